@@ -1,0 +1,26 @@
+namespace SignalFlow;
+
+/// <summary>What a channel measures. Graphs get EEG channels only, unless their source asks for others.</summary>
+public enum ChannelKind
+{
+    Eeg,
+    Eog,
+    Emg,
+    Ecg,
+    Trigger,
+    Time,
+    Other,
+}
+
+/// <summary>A place on the head, from its centre: X towards the right ear, Y towards the nose, Z up. Any unit of length.</summary>
+public readonly record struct Position(double X, double Y, double Z);
+
+public sealed record ChannelInfo(string Name)
+{
+    /// <summary>Such as <c>uV</c>; empty where the source does not say.</summary>
+    public string Unit { get; init; } = "";
+
+    public ChannelKind Kind { get; init; }
+
+    public Position? Position { get; init; }
+}

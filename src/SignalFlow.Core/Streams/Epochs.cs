@@ -1,0 +1,36 @@
+namespace SignalFlow;
+
+/// <summary>Describes windows of a signal.</summary>
+/// <param name="signal">Their rate and channels.</param>
+/// <param name="length">Samples per epoch.</param>
+public sealed class EpochsInfo(SignalInfo signal, int length) : StreamInfo<Epoch>
+{
+    public override StreamKinds Kind => StreamKinds.Epochs;
+
+    public SignalInfo Signal { get; } = signal;
+
+    public int Length { get; } = length;
+
+    public double Rate => Signal.Rate;
+
+    public IReadOnlyList<ChannelInfo> Channels => Signal.Channels;
+
+    public override string ToString() => FormattableString.Invariant($"{Phrase.Count(Length, "sample")} ({Length / Rate:0.###} s) of {Signal}");
+}
+
+/// <summary>One window of a signal, without gaps or missing values.</summary>
+public readonly struct Epoch(Stamp stamp, ReadOnlyMemory<double> samples) : IStreamItem<Epoch>, IStamped<Epoch>
+{
+    public Stamp Stamp { get; } = stamp;
+
+    /// <summary>Channel-interleaved, as in <see cref="SignalBlock.Samples"/>.</summary>
+    public ReadOnlyMemory<double> Samples { get; } = samples;
+
+    int IStreamItem<Epoch>.Size => Samples.Length;
+
+    ReadOnlyMemory<double> IStamped<Epoch>.Numbers => Samples;
+
+    public Epoch Copy() => new(Stamp, Samples.ToArray());
+
+    Epoch IStamped<Epoch>.WithNumbers(ReadOnlyMemory<double> numbers) => new(Stamp, numbers);
+}

@@ -1,0 +1,38 @@
+namespace SignalFlow;
+
+/// <summary>Describes one value of a feature vector.</summary>
+/// <param name="Name">Unique within the vector.</param>
+public sealed record FeatureInfo(string Name)
+{
+    /// <summary>The channel that it was computed from, or null where it draws on several.</summary>
+    public string? Channel { get; init; }
+
+    /// <summary>What it measures. Values that differ only in their channel share a group.</summary>
+    public string? Group { get; init; }
+}
+
+/// <summary>Describes a vector of numbers per epoch.</summary>
+public sealed class FeaturesInfo(IEnumerable<FeatureInfo> features) : StreamInfo<FeatureVector>
+{
+    public override StreamKinds Kind => StreamKinds.Features;
+
+    public IReadOnlyList<FeatureInfo> Features { get; } = [.. features];
+
+    public override string ToString() => $"{Phrase.Count(Features.Count, "value")}: {Phrase.List(Features.Select(f => f.Name), 8)}";
+}
+
+/// <summary>The features of one epoch, in the order of <see cref="FeaturesInfo.Features"/>.</summary>
+public readonly struct FeatureVector(Stamp stamp, ReadOnlyMemory<double> values) : IStreamItem<FeatureVector>, IStamped<FeatureVector>
+{
+    public Stamp Stamp { get; } = stamp;
+
+    public ReadOnlyMemory<double> Values { get; } = values;
+
+    int IStreamItem<FeatureVector>.Size => Values.Length;
+
+    ReadOnlyMemory<double> IStamped<FeatureVector>.Numbers => Values;
+
+    public FeatureVector Copy() => new(Stamp, Values.ToArray());
+
+    FeatureVector IStamped<FeatureVector>.WithNumbers(ReadOnlyMemory<double> numbers) => new(Stamp, numbers);
+}

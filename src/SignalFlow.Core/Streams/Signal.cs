@@ -1,0 +1,58 @@
+namespace SignalFlow;
+
+/// <summary>Describes a continuous signal.</summary>
+public sealed class SignalInfo : StreamInfo<SignalBlock>
+{
+    public SignalInfo(double rate, IEnumerable<ChannelInfo> channels)
+    {
+        Rate = rate;
+        Channels = [.. channels];
+        if (!double.IsFinite(rate) || rate <= 0)
+            throw new ArgumentOutOfRangeException(nameof(rate), rate, "The sample rate must be above 0 Hz.");
+        if (Channels.Count == 0)
+            throw new ArgumentException("A signal needs at least one channel.", nameof(channels));
+    }
+
+    public SignalInfo(double rate, IEnumerable<string> channels)
+        : this(rate, channels.Select(name => new ChannelInfo(name)))
+    {
+    }
+
+    public override StreamKinds Kind => StreamKinds.Signal;
+
+    /// <summary>Samples per second.</summary>
+    public double Rate { get; }
+
+    public IReadOnlyList<ChannelInfo> Channels { get; }
+
+    public override string ToString() =>
+        FormattableString.Invariant($"{Phrase.Count(Channels.Count, "channel")} at {Rate:0.###} Hz: {Phrase.List(Channels.Select(c => c.Name), 8)}");
+}
+
+/// <summary>An event, tied to a sample. Samples are counted from 0 over the whole stream.</summary>
+public readonly record struct Marker(long Sample, string Text);
+
+/// <summary>Consecutive samples of one segment. A block may be empty.</summary>
+public readonly struct SignalBlock : IStreamItem<SignalBlock>
+{
+    /// <summary>Channel-interleaved: channel <c>c</c> of sample <c>t</c> is at <c>t * channels + c</c>.</summary>
+    public ReadOnlyMemory<double> Samples { get; init; }
+
+    /// <summary>The time of each sample in seconds: from the start of a file, or on the local LSL clock.</summary>
+    public ReadOnlyMemory<double> Times { get; init; }
+
+    /// <summary>The markers that arrived with this block. A live one may be tied to a sample of an earlier block.</summary>
+    public ReadOnlyMemory<Marker> Markers { get; init; }
+
+    /// <summary>How many samples came before this block.</summary>
+    public long FirstSample { get; init; }
+
+    /// <summary>True for the first samples of the stream, and for the first after a gap or of the next stored trial. Never true when empty.</summary>
+    public bool StartsSegment { get; init; }
+
+    public int SampleCount => Times.Length;
+
+    int IStreamItem<SignalBlock>.Size => Samples.Length;
+
+    public SignalBlock Copy() => this with { Samples = Samples.ToArray(), Times = Times.ToArray(), Markers = Markers.ToArray() };
+}

@@ -1,0 +1,33 @@
+namespace SignalFlow;
+
+/// <summary>Where samples come from: a recording, a live stream or the simulator. It is read once, from start to end.</summary>
+public abstract class SignalSource : IDisposable
+{
+    /// <summary>The file or stream, as messages and results name it.</summary>
+    public abstract string Name { get; }
+
+    public abstract SignalInfo Info { get; }
+
+    /// <summary>The number of samples, where it is known before reading.</summary>
+    public virtual long? SampleCount => null;
+
+    /// <summary>True when samples arrive in real time, whether or not anyone keeps up.</summary>
+    public virtual bool IsLive => false;
+
+    /// <summary>What was wrong with the source, or lost, so far.</summary>
+    public WarningLog Warnings { get; } = new();
+
+    /// <summary>Gives the next block, of at most <paramref name="maxSamples"/> and valid until the next call; false at the end.</summary>
+    /// <exception cref="SignalFlowException">The source is damaged.</exception>
+    public abstract bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default);
+
+    public void Dispose()
+    {
+        Dispose(disposing: true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected virtual void Dispose(bool disposing)
+    {
+    }
+}
