@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SignalFlow.Formats;
+
+/// <summary>Cuts a recording of any format into blocks, with their times, segments and markers.</summary>
+internal sealed class RecordingSource : SignalSource
+{
+    // A block of this many values stays in the processor's cache, however many samples the caller allows.
+    private const int MaxValues = 1 << 17;
+    private const double MaxGap = 1e9;
+
+    private readonly Recording recording;
+    private readonly Marker[] markers;
+    private readonly long[] starts;
+    private readonly int trigger;
+    private readonly List<Marker> found = [];
+    private readonly Dictionary<double, string> codes = [];
+    private double[] samples = [];
+    private double[] times = [];
+    private Marker[] merged = [];
+    private long position;
+    private int nextMarker;
+    private int nextStart;
+    private double missing;
+    private double level;
+
+    public RecordingSource(Recording recording, int trigger)
+    {
+        this.recording = recording;
+        this.trigger = trigger;
+        Info = new SignalInfo(recording.Rate, recording.Channels);
+        markers = [.. recording.Markers];
+        starts = [0, .. recording.Gaps.Keys, recording.SampleCount];
+        Array.Sort(starts);
+        Warnings.AddAll(recording.Warnings);
+    }
+
+    public override string Name => recording.File.Path;
+
+    public override SignalInfo Info { get; }
+
+    public override long? SampleCount => recording.SampleCount;
+
+    public IReadOnlyList<string> SideFiles => recording.SideFiles;
+
+    public override bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSamples);
+        cancellation.ThrowIfCancellationRequested();
+        block = default;
+        if (position == recording.SampleCount)
+            return false;
+
+        var startsSegment = position == starts[nextStart];
+        if (startsSegment && nextStart++ > 0 && recording.Gaps[position] is > 0 and var gap)
+            missing += Math.Min(gap, MaxGap);
+        var width = Info.Channels.Count;
+        var most = (int)Math.Min(Math.Min(maxSamples, MaxValues / width), recording.SampleCount);
+        if (times.Length < most)
+            (samples, times) = (new double[most * width], new double[most]);
+        var count = (int)Math.Min(most, starts[nextStart] - position);
+        try
+        {
+            recording.Reader!.Read(position, samples.AsSpan(0, count * width));
+        }
+        catch (Exception e) when (Recordings.Explain(recording.File, e) is { } error)
+        {
+            throw error;
+        }
+        FillTimes(count);
+        block = new SignalBlock
+        {
+            Samples = samples.AsMemory(0, count * width),
+            Times = times.AsMemory(0, count),
+            Markers = trigger < 0 ? StoredBefore(position + count) : WithTriggers(count),
+            FirstSample = position,
+            StartsSegment = startsSegment,
+        };
+        position += count;
+        return true;
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        recording.Dispose();
+        base.Dispose(disposing);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillTimes(int count)
+    {
+        var rate = recording.Rate;
+        for (var t = 0; t < count; t++)
+            times[t] = (position + t) / rate + missing;
+    }
+
+    private ReadOnlyMemory<Marker> StoredBefore(long end)
+    {
+        var first = nextMarker;
+        while (nextMarker < markers.Length && markers[nextMarker].Sample < end)
+            nextMarker++;
+        return markers.AsMemory(first, nextMarker - first);
+    }
+
+    private ReadOnlyMemory<Marker> WithTriggers(int count)
+    {
+        found.Clear();
+        var width = Info.Channels.Count;
+        if (position == 0 && recording.TriggerRestsAnywhere)
+            level = samples[trigger];
+        for (var t = 0; t < count; t++)
+        {
+            var value = samples[t * width + trigger];
+            if (value == level || !double.IsFinite(value))
+                continue;
+            level = value;
+            if (value == 0)
+                continue;
+            found.AddRange(StoredBefore(position + t + 1).Span);
+            // A converted file holds the same event as an annotation too.
+            var marker = new Marker(position + t, Code(value));
+            if (found.Count == 0 || found[^1] != marker)
+                found.Add(marker);
+        }
+        found.AddRange(StoredBefore(position + count).Span);
+        if (merged.Length < found.Count)
+            merged = new Marker[found.Capacity];
+        CollectionsMarshal.AsSpan(found).CopyTo(merged);
+        return merged.AsMemory(0, found.Count);
+    }
+
+    private string Code(double value)
+    {
+        if (codes.TryGetValue(value, out var text))
+            return text;
+        text = Numbers.Label(value);
+        if (codes.Count < 4096)
+            codes[value] = text;
+        else
+            Warnings.Add("The trigger channel takes thousands of values, so it may not hold events. Set \"trigger\" to another channel, or to \"none\".");
+        return text;
+    }
+}

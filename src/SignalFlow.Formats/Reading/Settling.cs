@@ -1,0 +1,122 @@
+namespace SignalFlow.Formats;
+
+/// <summary>The last step of opening, the same for every format: applies the options and puts channels, segments and markers in order.</summary>
+internal static class Settling
+{
+    private const double MaxRate = 1e7;
+
+    public static RecordingSource Finish(Recording recording, ReadOptions options)
+    {
+        recording.CheckChannelCount(recording.Channels.Count);
+        if (recording.Rate is not (>= 1 / MaxRate and <= MaxRate))
+            throw recording.File.Damaged($"it gives a rate of {Phrase.Number(recording.Rate)} Hz");
+        if (recording.SampleCount <= 0)
+            throw recording.File.Error("holds no samples. Check that the recording was started and saved.");
+        if (options.Rate is { } rate && Math.Abs(rate / recording.Rate - 1) > 1e-9)
+            recording.Warnings.Add($"The file gives its rate, {Phrase.Number(recording.Rate)} Hz, so \"rate\" ({Phrase.Number(rate)}) is not used.");
+
+        if (options.Channels is { } names)
+            Rename(recording, names);
+        MakeNamesUnique(recording);
+        FindSegments(recording);
+        if (options.Labels is { } labels && !recording.IsLabelled)
+            Labels.MarkSegments(recording, labels);
+        SortMarkers(recording);
+        var trigger = FindTrigger(recording, options);
+        for (var c = 0; c < recording.Channels.Count; c++)
+        {
+            if (options.Unit is { } unit && recording.Channels[c].Kind == ChannelKind.Eeg)
+                recording.Channels[c] = recording.Channels[c] with { Unit = ChannelTypes.Unit(unit) };
+        }
+        return new RecordingSource(recording, trigger);
+    }
+
+    private static void Rename(Recording recording, IReadOnlyList<string> names)
+    {
+        var channels = recording.Channels;
+        if (names.All(name => ChannelNames.Find(channels, name).Length > 0))
+        {
+            // Renaming by position would swap real electrodes.
+            if (!names.Select(ChannelNames.Bare).SequenceEqual(channels.Take(names.Count).Select(c => ChannelNames.Bare(c.Name))))
+                recording.Warnings.Add("The file names its channels, so \"channels\" is not used. That setting gives names; it does not select.");
+            return;
+        }
+        var targets = Enumerable.Range(0, channels.Count).Where(c => names.Count == channels.Count || channels[c].Kind == ChannelKind.Eeg).ToList();
+        if (targets.Count != names.Count)
+            throw recording.File.Error($"has {Phrase.Count(targets.Count, "channel")}, but \"channels\" names {names.Count}. Give one name for each, in order.");
+        foreach (var (c, name) in targets.Zip(names))
+            channels[c] = channels[c] with { Name = name, Kind = channels[c].Kind == ChannelKind.Eeg ? ChannelTypes.FromName(name) : channels[c].Kind };
+    }
+
+    private static void MakeNamesUnique(Recording recording)
+    {
+        var channels = recording.Channels;
+        var taken = new HashSet<string>();
+        foreach (var channel in channels)
+            taken.Add(channel.Name);
+        var seen = new Dictionary<string, int>();
+        for (var c = 0; c < channels.Count; c++)
+        {
+            var name = channels[c].Name;
+            if (seen.TryAdd(name, 1))
+                continue;
+            do
+                channels[c] = channels[c] with { Name = $"{name}-{++seen[name]}" };
+            while (!taken.Add(channels[c].Name));
+            if (channels[c].Kind == ChannelKind.Eeg)
+                recording.Warnings.Add($"Several channels are named \"{name}\". The later ones are numbered, from \"{name}-2\".");
+        }
+    }
+
+    private static void FindSegments(Recording recording)
+    {
+        recording.Markers.RemoveAll(marker =>
+        {
+            if (!Boundary.TryParse(marker.Text, out var gap))
+                return false;
+            recording.Gaps[marker.Sample] = gap;
+            return true;
+        });
+        foreach (var sample in recording.Gaps.Keys)
+        {
+            if (sample <= 0 || sample >= recording.SampleCount)
+                recording.Gaps.Remove(sample);
+        }
+    }
+
+    private static void SortMarkers(Recording recording)
+    {
+        var markers = recording.Markers;
+        if (markers.RemoveAll(marker => marker.Sample < 0 || marker.Sample >= recording.SampleCount) is > 0 and var lost)
+            recording.Warnings.Add("Markers that lie outside the recorded samples were dropped.", "marker", lost);
+        for (var m = 1; m < markers.Count; m++)
+        {
+            if (markers[m].Sample >= markers[m - 1].Sample)
+                continue;
+            var sorted = markers.OrderBy(marker => marker.Sample).ToArray();
+            markers.Clear();
+            markers.AddRange(sorted);
+            return;
+        }
+    }
+
+    private static int FindTrigger(Recording recording, ReadOptions options)
+    {
+        var channels = recording.Channels;
+        if (options.Trigger is not { } name)
+        {
+            if (options.Labels is not null || !(recording.UsesTrigger ?? recording.Markers.Count == 0))
+                return -1;
+            // Neuromag systems sum their single trigger lines in one channel.
+            var sum = channels.FindIndex(c => c.Name is "STI 014" or "STI101");
+            return sum >= 0 ? sum : channels.FindIndex(c => c.Kind == ChannelKind.Trigger);
+        }
+        if (name.Equals("none", StringComparison.OrdinalIgnoreCase))
+            return -1;
+        var trigger = ChannelNames.Find(channels, name) is [var first, ..] ? first
+            : int.TryParse(name, out var number) && number >= 1 && number <= channels.Count ? number - 1
+            : throw recording.File.Error($"has no channel \"{name}\" for \"trigger\". {Phrase.Suggest(name, channels.Select(c => c.Name), "It has")}");
+        channels[trigger] = channels[trigger] with { Kind = ChannelKind.Trigger };
+        return trigger;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace SignalFlow.Formats;
+
+/// <summary>What the cells of a text table mean.</summary>
+internal static class TextCells
+{
+    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+    public static bool IsNoEvent(ReadOnlySpan<char> cell) => TryNumber(cell, out var value) && value is 0 or double.NaN;
+
+    /// <summary>Parses a number with a decimal point or comma. An empty cell and the usual words for a missing value give NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryNumber(ReadOnlySpan<char> cell, out double value)
+    {
+        // Up to 15 digits and their power of ten are both exact, so one division rounds correctly.
+        var (whole, point, start) = (0L, -1, cell is ['-', ..] ? 1 : 0);
+        for (var i = start; i < cell.Length; i++)
+        {
+            var digit = (uint)(cell[i] - '0');
+            if (digit <= 9)
+                whole = whole * 10 + digit;
+            else if (cell[i] is '.' or ',' && point < 0)
+                point = i;
+            else
+                return TryUnusualNumber(cell, out value);
+        }
+        if (cell.Length - start - (point < 0 ? 0 : 1) is 0 or > 15)
+            return TryUnusualNumber(cell, out value);
+        value = (1 - 2 * start) * (whole / PowersOfTen[point < 0 ? 0 : cell.Length - 1 - point]);
+        return true;
+    }
+
+    /// <summary>Parses a date with a time, or a time of day, to seconds.</summary>
+    public static bool TryClock(ReadOnlySpan<char> cell, out double seconds)
+    {
+        seconds = double.NaN;
+        if (!cell.Contains(':') || !DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+            return false;
+        seconds = (cell.IndexOf(':') <= 2 ? time.TimeOfDay : time - DateTimeOffset.UnixEpoch).TotalSeconds;
+        return true;
+    }
+
+    private static bool TryUnusualNumber(ReadOnlySpan<char> cell, out double value)
+    {
+        if (double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+            return true;
+        value = double.NaN;
+        if (cell.Length > 64)
+            return false;
+        // With both a point and a comma, the later one is the decimal mark and the other groups thousands.
+        var grouping = cell.Contains('.') && cell.Contains(',') ? cell[cell.IndexOfAny('.', ',')] : ' ';
+        Span<char> plain = stackalloc char[64];
+        var length = 0;
+        foreach (var c in cell)
+        {
+            if (c != grouping && c is not ('\u00A0' or '\u202F' or '\'' or '’'))
+                plain[length++] = c switch { ',' => '.', '−' => '-', _ => char.ToLowerInvariant(c) };
+        }
+        plain = plain[..length];
+        if (plain is "" or "na" or "n/a" or "#n/a" or "null" or "none" or "-" or "-nan")
+            return true;
+        if (plain is not ("inf" or "+inf" or "-inf"))
+            return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        value = plain[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+        return true;
+    }
+}
