@@ -11,6 +11,14 @@ internal static class Phrase
     /// <summary>A number as a user would type it, whatever the locale.</summary>
     public static string Number(double value) => value.ToString("G10", CultureInfo.InvariantCulture);
 
+    /// <summary>Such as "a signal or epochs".</summary>
+    public static string Kinds(StreamKinds kinds) => kinds == StreamKinds.None
+        ? "nothing"
+        : string.Join(" or ", KindNames(kinds).Select(name => name == "signal" ? "a signal" : name));
+
+    public static IEnumerable<string> KindNames(StreamKinds kinds) =>
+        kinds == StreamKinds.None ? [] : kinds.ToString().ToLowerInvariant().Split(", ");
+
     public static string List(IEnumerable<string> names, int most = 24)
     {
         var all = names.ToList();

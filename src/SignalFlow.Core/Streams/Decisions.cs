@@ -8,12 +8,29 @@ public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Deci
 
     public IReadOnlyList<string> Classes { get; } = [.. classes];
 
+    internal override int Size => Classes.Count;
+
     public override string ToString() =>
         Classes.Count == 0 ? "the classes that it is trained on" : $"{Phrase.Count(Classes.Count, "class")}: {Phrase.List(Classes, 8)}";
+
+    /// <summary>Chooses the first highest score, or nothing where a score is missing.</summary>
+    internal Decision Decide(Stamp stamp, ReadOnlyMemory<double> scores)
+    {
+        var values = scores.Span;
+        var best = 0;
+        for (var c = 0; c < values.Length; c++)
+        {
+            if (double.IsNaN(values[c]))
+                return new Decision(stamp, null, scores);
+            if (values[c] > values[best])
+                best = c;
+        }
+        return new Decision(stamp, Classes[best], scores);
+    }
 }
 
 /// <summary>What was decided about one epoch.</summary>
-public readonly struct Decision(Stamp stamp, string? label, ReadOnlyMemory<double> scores) : IStreamItem<Decision>, IStamped<Decision>
+public readonly struct Decision(Stamp stamp, string? label, ReadOnlyMemory<double> scores) : IStreamItem<Decision>
 {
     public Stamp Stamp { get; } = stamp;
 
@@ -23,11 +40,11 @@ public readonly struct Decision(Stamp stamp, string? label, ReadOnlyMemory<doubl
     /// <summary>A score per class, in the order of <see cref="DecisionsInfo.Classes"/>. Higher is likelier.</summary>
     public ReadOnlyMemory<double> Scores { get; } = scores;
 
-    int IStreamItem<Decision>.Size => Scores.Length;
-
-    ReadOnlyMemory<double> IStamped<Decision>.Numbers => Scores;
+    ReadOnlyMemory<double> IStreamItem<Decision>.Numbers => Scores;
 
     public Decision Copy() => new(Stamp, Label, Scores.ToArray());
 
-    Decision IStamped<Decision>.WithNumbers(ReadOnlyMemory<double> numbers) => new(Stamp, Label, numbers);
+    Stamp IStreamItem<Decision>.Stamp => Stamp;
+
+    Decision IStreamItem<Decision>.CopyInto(ItemStorage storage) => new(Stamp, Label, storage.Numbers.Hold(Scores.Span));
 }

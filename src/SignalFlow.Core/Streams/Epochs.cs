@@ -15,22 +15,24 @@ public sealed class EpochsInfo(SignalInfo signal, int length) : StreamInfo<Epoch
 
     public IReadOnlyList<ChannelInfo> Channels => Signal.Channels;
 
+    internal override int Size => Length * Channels.Count;
+
     public override string ToString() => FormattableString.Invariant($"{Phrase.Count(Length, "sample")} ({Length / Rate:0.###} s) of {Signal}");
 }
 
 /// <summary>One window of a signal, without gaps or missing values.</summary>
-public readonly struct Epoch(Stamp stamp, ReadOnlyMemory<double> samples) : IStreamItem<Epoch>, IStamped<Epoch>
+public readonly struct Epoch(Stamp stamp, ReadOnlyMemory<double> samples) : IStreamItem<Epoch>
 {
     public Stamp Stamp { get; } = stamp;
 
     /// <summary>Channel-interleaved, as in <see cref="SignalBlock.Samples"/>.</summary>
     public ReadOnlyMemory<double> Samples { get; } = samples;
 
-    int IStreamItem<Epoch>.Size => Samples.Length;
-
-    ReadOnlyMemory<double> IStamped<Epoch>.Numbers => Samples;
+    ReadOnlyMemory<double> IStreamItem<Epoch>.Numbers => Samples;
 
     public Epoch Copy() => new(Stamp, Samples.ToArray());
 
-    Epoch IStamped<Epoch>.WithNumbers(ReadOnlyMemory<double> numbers) => new(Stamp, numbers);
+    Stamp IStreamItem<Epoch>.Stamp => Stamp;
+
+    Epoch IStreamItem<Epoch>.CopyInto(ItemStorage storage) => new(Stamp, storage.Numbers.Hold(Samples.Span));
 }

@@ -18,21 +18,23 @@ public sealed class FeaturesInfo(IEnumerable<FeatureInfo> features) : StreamInfo
 
     public IReadOnlyList<FeatureInfo> Features { get; } = [.. features];
 
+    internal override int Size => Features.Count;
+
     public override string ToString() => $"{Phrase.Count(Features.Count, "value")}: {Phrase.List(Features.Select(f => f.Name), 8)}";
 }
 
 /// <summary>The features of one epoch, in the order of <see cref="FeaturesInfo.Features"/>.</summary>
-public readonly struct FeatureVector(Stamp stamp, ReadOnlyMemory<double> values) : IStreamItem<FeatureVector>, IStamped<FeatureVector>
+public readonly struct FeatureVector(Stamp stamp, ReadOnlyMemory<double> values) : IStreamItem<FeatureVector>
 {
     public Stamp Stamp { get; } = stamp;
 
     public ReadOnlyMemory<double> Values { get; } = values;
 
-    int IStreamItem<FeatureVector>.Size => Values.Length;
-
-    ReadOnlyMemory<double> IStamped<FeatureVector>.Numbers => Values;
+    ReadOnlyMemory<double> IStreamItem<FeatureVector>.Numbers => Values;
 
     public FeatureVector Copy() => new(Stamp, Values.ToArray());
 
-    FeatureVector IStamped<FeatureVector>.WithNumbers(ReadOnlyMemory<double> numbers) => new(Stamp, numbers);
+    Stamp IStreamItem<FeatureVector>.Stamp => Stamp;
+
+    FeatureVector IStreamItem<FeatureVector>.CopyInto(ItemStorage storage) => new(Stamp, storage.Numbers.Hold(Values.Span));
 }

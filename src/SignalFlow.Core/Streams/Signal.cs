@@ -25,6 +25,8 @@ public sealed class SignalInfo : StreamInfo<SignalBlock>
 
     public IReadOnlyList<ChannelInfo> Channels { get; }
 
+    internal override int Size => Channels.Count;
+
     public override string ToString() =>
         FormattableString.Invariant($"{Phrase.Count(Channels.Count, "channel")} at {Rate:0.###} Hz: {Phrase.List(Channels.Select(c => c.Name), 8)}");
 }
@@ -52,7 +54,12 @@ public readonly struct SignalBlock : IStreamItem<SignalBlock>
 
     public int SampleCount => Times.Length;
 
-    int IStreamItem<SignalBlock>.Size => Samples.Length;
+    ReadOnlyMemory<double> IStreamItem<SignalBlock>.Numbers => Samples;
+
+    Stamp IStreamItem<SignalBlock>.Stamp => default;
 
     public SignalBlock Copy() => this with { Samples = Samples.ToArray(), Times = Times.ToArray(), Markers = Markers.ToArray() };
+
+    SignalBlock IStreamItem<SignalBlock>.CopyInto(ItemStorage storage) =>
+        this with { Samples = storage.Numbers.Hold(Samples.Span), Times = storage.Times.Hold(Times.Span), Markers = storage.Markers.Hold(Markers.Span) };
 }

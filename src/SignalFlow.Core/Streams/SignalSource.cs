@@ -27,6 +27,20 @@ public abstract class SignalSource : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>As <see cref="TryRead"/>, but a request to stop counts as the end.</summary>
+    internal bool TryReadUntil(int maxSamples, out SignalBlock block, CancellationToken stop)
+    {
+        block = default;
+        try
+        {
+            return !stop.IsCancellationRequested && TryRead(maxSamples, out block, stop);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return false;
+        }
+    }
+
     protected virtual void Dispose(bool disposing)
     {
     }

@@ -24,14 +24,3 @@ public readonly record struct Stamp
     /// <summary>The name of the recording or stream.</summary>
     public string? Recording { get; init; }
 }
-
-/// <summary>What epochs, feature vectors and decisions share: a stamp and some numbers.</summary>
-internal interface IStamped<TSelf> : IStreamItem<TSelf>
-    where TSelf : struct, IStamped<TSelf>
-{
-    Stamp Stamp { get; }
-
-    ReadOnlyMemory<double> Numbers { get; }
-
-    TSelf WithNumbers(ReadOnlyMemory<double> numbers);
-}

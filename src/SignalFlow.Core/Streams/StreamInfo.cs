@@ -19,6 +19,12 @@ public abstract class StreamInfo
     }
 
     public abstract StreamKinds Kind { get; }
+
+    /// <summary>How many numbers an item holds; for a signal, one sample.</summary>
+    internal abstract int Size { get; }
+
+    /// <summary>Calls code that is generic in the item type.</summary>
+    internal abstract TResult Visit<TResult>(IStreamVisitor<TResult> visitor);
 }
 
 /// <summary>The description of a stream of <typeparamref name="TItem"/>.</summary>
@@ -28,6 +34,14 @@ public abstract class StreamInfo<TItem> : StreamInfo
     private protected StreamInfo()
     {
     }
+
+    internal override TResult Visit<TResult>(IStreamVisitor<TResult> visitor) => visitor.Visit(this);
+}
+
+internal interface IStreamVisitor<out TResult>
+{
+    TResult Visit<TItem>(StreamInfo<TItem> stream)
+        where TItem : struct, IStreamItem<TItem>;
 }
 
 /// <summary>An item of a stream. Its buffers are reused, so it is valid only during the call that delivers it.</summary>
@@ -37,6 +51,12 @@ public interface IStreamItem<TSelf>
     /// <summary>A copy that owns its buffers and may be kept.</summary>
     TSelf Copy();
 
-    /// <summary>How many numbers the item holds.</summary>
-    internal int Size { get; }
+    /// <summary>The samples, values or scores.</summary>
+    internal ReadOnlyMemory<double> Numbers { get; }
+
+    /// <summary>Blocks of a signal have the default stamp.</summary>
+    internal Stamp Stamp { get; }
+
+    /// <summary>A copy that lasts until the storage is used again.</summary>
+    internal TSelf CopyInto(ItemStorage storage);
 }

@@ -1,0 +1,23 @@
+namespace SignalFlow;
+
+/// <summary>Collects what is wrong with one node. The runtime adds the file, the line and the node's id.</summary>
+public class CheckContext
+{
+    internal CheckContext(GraphNode node) => Node = node;
+
+    internal GraphNode Node { get; }
+
+    internal List<GraphError> Errors { get; } = [];
+
+    /// <summary>Reports an error and carries on, so that the user sees all errors at once.</summary>
+    /// <param name="setting">The setting's property name, or null for the node as a whole.</param>
+    /// <param name="message">The cause and the cure.</param>
+    public void Error(string? setting, string message) => Errors.Add(Node.Error(setting, message));
+
+    /// <summary>Reports an error after which the node cannot go on. Throw the result.</summary>
+    public GraphException Fail(string? setting, string message)
+    {
+        Error(setting, message);
+        return new GraphException(Errors);
+    }
+}

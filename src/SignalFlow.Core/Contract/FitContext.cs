@@ -1,0 +1,34 @@
+namespace SignalFlow;
+
+/// <summary>What a node is told when it learns.</summary>
+public sealed class FitContext : BindContext
+{
+    private readonly Action<string> warn;
+
+    internal FitContext(GraphNode node, IReadOnlyList<StreamInfo> inputs, IReadOnlyList<Stamp> examples, Action<string> warn)
+        : base(node, inputs)
+    {
+        this.warn = warn;
+        string[] classes = [.. examples.Select(stamp => stamp.Truth!).Distinct().Order(LabelOrder.Instance)];
+        var trials = new Dictionary<(string?, int), int>();
+        Classes = classes;
+        Labels = [.. examples.Select(stamp => Array.IndexOf(classes, stamp.Truth))];
+        Trials = [.. examples.Select(stamp => (stamp.Recording, stamp.Trial)).Select(t => trials.TryAdd(t, trials.Count) ? trials.Count - 1 : trials[t])];
+    }
+
+    /// <summary>The classes among the examples, numbers in numeric order.</summary>
+    public IReadOnlyList<string> Classes { get; }
+
+    /// <summary>Each example's class, as an index into <see cref="Classes"/>.</summary>
+    public IReadOnlyList<int> Labels { get; }
+
+    /// <summary>Each example's trial, from 0. A node that splits its examples must keep each trial on one side.</summary>
+    public IReadOnlyList<int> Trials { get; }
+
+    /// <summary>The only source of randomness that a fit may use.</summary>
+    public int Seed { get; internal init; }
+
+    public CancellationToken Cancellation { get; internal init; }
+
+    public void Warn(string text) => warn(text);
+}

@@ -1,0 +1,142 @@
+namespace SignalFlow;
+
+/// <summary>Finds everything that is wrong with a graph whatever its input: settings, wiring and stream kinds.</summary>
+internal sealed class GraphCheck
+{
+    private readonly Graph graph;
+    private readonly List<string> path = [];
+
+    public GraphCheck(Graph graph)
+    {
+        this.graph = graph;
+        Errors = [.. graph.ReadErrors];
+        if (graph.Nodes.Count > Graph.MaxNodes)
+            throw new GraphException([WholeGraph($"The graph has {graph.Nodes.Count} nodes, and the limit is {Graph.MaxNodes}. Split it.")]);
+        CheckSources();
+        foreach (var node in graph.Nodes)
+            Visit(node);
+    }
+
+    public List<GraphError> Errors { get; }
+
+    /// <summary>Every node after those that it reads.</summary>
+    public List<GraphNode> Order { get; } = [];
+
+    /// <summary>What each node gives; None where errors leave that unknown.</summary>
+    public Dictionary<string, StreamKinds> Kinds { get; } = [];
+
+    /// <summary>Nodes whose settings are too wrong to bind.</summary>
+    public HashSet<string> Broken { get; } = [];
+
+    private GraphError WholeGraph(string message) => graph.Place?.Error(message) ?? new GraphError(message);
+
+    private void CheckSources()
+    {
+        var sources = graph.Nodes.Where(node => node.Type?.IsSource == true).ToList();
+        if (sources.Count == 0 && graph.Nodes.All(node => node.Type is not null))
+            Errors.Add(WholeGraph("The graph has no source. Add a node such as \"eeg\": { \"type\": \"source\" }."));
+        foreach (var extra in sources.Skip(1))
+            Errors.Add(extra.Error(null, $"A graph has one source, and \"{sources[0].Id}\" is one already. Let this branch read \"{sources[0].Id}\"."));
+    }
+
+    private void Visit(GraphNode node)
+    {
+        if (Kinds.ContainsKey(node.Id))
+            return;
+        path.Add(node.Id);
+        var inputs = node.Inputs.Select(id => VisitInput(node, id)).OfType<GraphNode>().ToList();
+        path.RemoveAt(path.Count - 1);
+
+        Kinds[node.Id] = StreamKinds.None;
+        Order.Add(node);
+        if (node.Type is not { } type)
+        {
+            Broken.Add(node.Id);
+            return;
+        }
+        CheckSettings(node, type);
+        if (!node.Unreadable.Contains("in"))
+            CheckWiring(node, type, inputs);
+        var given = inputs.Count > 0 ? Kinds[inputs[0].Id] & type.In : StreamKinds.None;
+        Kinds[node.Id] = type.Out == type.In && !int.IsPow2((int)type.Out) ? given : type.Out;
+    }
+
+    private GraphNode? VisitInput(GraphNode node, string id)
+    {
+        if (graph.Find(id) is not { } input)
+        {
+            Errors.Add(node.Error("in", $"There is no node \"{id}\". {Phrase.Suggest(id, graph.Ids.Where(other => other != node.Id), "Choose from")}"));
+            return null;
+        }
+        if (path.IndexOf(input.Id) is >= 0 and var start)
+        {
+            var cycle = string.Join(" -> ", path.Skip(start).Reverse().Prepend(input.Id));
+            Errors.Add(node.Error("in", $"The nodes form a cycle: {cycle}. Data must flow one way, so change the \"in\" of one of them."));
+            return null;
+        }
+        Visit(input);
+        return input;
+    }
+
+    private void CheckSettings(GraphNode node, NodeType type)
+    {
+        var context = new CheckContext(node);
+        var readable = type.Settings.Where(setting => !node.Unreadable.Contains(setting.Name)).ToList();
+        foreach (var setting in readable)
+        {
+            if (setting.Problem(setting.Get(node.Node!)) is { } problem)
+                context.Error(setting.Name, problem);
+        }
+        // A node may trust its declared limits, and rules between settings would misfire on those left at their defaults.
+        if (context.Errors.Count > 0 || type.Settings.Except(readable).Any(setting => setting.IsRequired))
+            Broken.Add(node.Id);
+        else if (readable.Count == type.Settings.Count)
+            NodeCalls.Guard(context, () => node.Node!.Check(context));
+        Errors.AddRange(context.Errors);
+    }
+
+    private void CheckWiring(GraphNode node, NodeType type, List<GraphNode> inputs)
+    {
+        var count = node.Inputs.Count;
+        if (type.IsSource && count > 0)
+            Errors.Add(node.Error("in", "A source reads no other node. Remove \"in\"; a file or stream goes in \"input\"."));
+        else if (!type.IsSource && count == 0)
+            Errors.Add(node.Error("in", $"It is missing. Name the node to read, which must give {Phrase.Kinds(type.In)}."));
+        else if (type.Joins && count == 1)
+            Errors.Add(node.Error("in", $"{type.Name} needs two or more inputs. List them, as in [\"a\", \"b\"]."));
+        else if (!type.Joins && count > 1)
+            Errors.Add(node.Error("in", $"{type.Name} reads one node, not {count}. Put a join node before it."));
+
+        foreach (var input in inputs.Where(_ => !type.IsSource))
+        {
+            var (kind, first) = (Kinds[input.Id], Kinds[inputs[0].Id]);
+            if (input.Type?.IsSink == true)
+                Errors.Add(node.Error("in", $"\"{input.Id}\" only writes, and gives nothing. Read the node before it."));
+            else if (kind != StreamKinds.None && !type.In.HasFlag(kind))
+                Errors.Add(node.Error("in", $"{type.Name} needs {Phrase.Kinds(type.In)}, but \"{input.Id}\" gives {Phrase.Kinds(kind)}. {Bridge(kind, type.In)}"));
+            else if (kind != StreamKinds.None && (first & type.In) != StreamKinds.None && kind != first)
+                Errors.Add(node.Error("in", $"\"{inputs[0].Id}\" gives {Phrase.Kinds(first)} and \"{input.Id}\" {Phrase.Kinds(kind)}. Join streams of one kind."));
+        }
+        if (type.Joins)
+            CheckGrids(node);
+    }
+
+    private void CheckGrids(GraphNode node)
+    {
+        var cutters = graph.UpTo([node.Id]).Nodes.Where(each => each.Node is ICutter).DistinctBy(each => ((ICutter)each.Node!).Grid).ToList();
+        if (cutters.Count > 1)
+        {
+            Errors.Add(node.Error("in", $"\"{cutters[0].Id}\" and \"{cutters[1].Id}\" cut different epochs, so their branches cannot be paired. " +
+                "Give them the same type, labels and step, or let both branches read one of them."));
+        }
+    }
+
+    private static string Bridge(StreamKinds given, StreamKinds wanted) => given switch
+    {
+        _ when (int)wanted < (int)given => "Move this node earlier in the graph.",
+        StreamKinds.Signal when wanted.HasFlag(StreamKinds.Epochs) => "Put an epoch or window node between them.",
+        StreamKinds.Signal => "Put an epoch or window node between them, and then one that gives features, such as cca or bandpower.",
+        StreamKinds.Epochs => "Put a node that gives features between them, such as cca or bandpower.",
+        _ => "Put argmax or a classifier between them.",
+    };
+}

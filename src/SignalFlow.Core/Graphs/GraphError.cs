@@ -1,0 +1,44 @@
+namespace SignalFlow;
+
+/// <summary>One thing that is wrong with a graph.</summary>
+/// <param name="Message">The cause and the cure.</param>
+public sealed record GraphError(string Message)
+{
+    /// <summary>The graph file, or <c>--set</c>; null for a graph built in code.</summary>
+    public string? File { get; init; }
+
+    /// <summary>From 1.</summary>
+    public int? Line { get; init; }
+
+    public string? Node { get; init; }
+
+    public string? Setting { get; init; }
+
+    public override string ToString()
+    {
+        var place = File is null ? "" : Line is null ? $"{File}: " : $"{File}:{Line}: ";
+        var subject = Node is null ? "" : Setting is null ? $"node \"{Node}\": " : $"node \"{Node}\", setting \"{Setting}\": ";
+        return place + subject + Message;
+    }
+}
+
+/// <summary>A graph cannot run. It holds every error that was found.</summary>
+public sealed class GraphException : SignalFlowException
+{
+    internal GraphException(IEnumerable<GraphError> errors)
+        : this([.. errors.Distinct().OrderBy(error => error.File, StringComparer.Ordinal).ThenBy(error => error.Line)])
+    {
+    }
+
+    private GraphException(GraphError[] errors)
+        : base(string.Join<GraphError>(Environment.NewLine, errors)) => Errors = errors;
+
+    public IReadOnlyList<GraphError> Errors { get; }
+}
+
+/// <summary>Where something was written.</summary>
+internal sealed record Place(string File, int? Line = null, string? Folder = null)
+{
+    public GraphError Error(string message, string? node = null, string? setting = null) =>
+        new(message) { File = File, Line = Line, Node = node, Setting = setting };
+}

@@ -1,0 +1,154 @@
+using System.Text.Json;
+
+namespace SignalFlow;
+
+/// <summary>Reads a graph file, the files that it extends, and overrides. Errors stay in the graph, to be reported with all others.</summary>
+internal sealed class GraphReader
+{
+    private const int MaxBytes = 1 << 20;
+    private const int MaxFiles = 16;
+    private static readonly string[] Keys = ["$schema", "version", "description", "extends", "nodes"];
+
+    private readonly OrderedDictionary<string, NodeDraft> drafts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<GraphError> errors = [];
+    private readonly List<string> files = [];
+    private string? description;
+
+    /// <exception cref="SignalFlowException">A file is too broken to read on.</exception>
+    public static Graph Read(string path, NodeCatalog catalog, IEnumerable<string> overrides)
+    {
+        var reader = new GraphReader();
+        reader.AddFile(path);
+        return reader.Finish(new Place(path), catalog, overrides);
+    }
+
+    public static Graph Parse(string json, Place place, NodeCatalog catalog, params IEnumerable<string> overrides)
+    {
+        var reader = new GraphReader();
+        reader.Add(JsonItem.Parse(json, place));
+        return reader.Finish(place, catalog, overrides);
+    }
+
+    private Graph Finish(Place place, NodeCatalog catalog, IEnumerable<string> overrides)
+    {
+        foreach (var text in overrides)
+            Override(text);
+        var nodes = drafts.Values.Select(draft => draft.Build(catalog, drafts, errors)).ToList();
+        return new Graph(nodes) { Description = description, Place = place, ReadErrors = errors, Files = files };
+    }
+
+    private void AddFile(string path)
+    {
+        var text = TextFiles.ReadAll(path, MaxBytes);
+        files.Add(AtomicFile.RealPath(path));
+        Add(JsonItem.Parse(text, new Place(path, Folder: Path.GetDirectoryName(path))));
+    }
+
+    private void Add(JsonItem root)
+    {
+        if (root.Kind != JsonValueKind.Object)
+            throw Stop(root, $"A graph is a JSON object with \"version\" and \"nodes\", not {root}. Check that it is the right file.");
+        var members = new Dictionary<string, JsonItem>(StringComparer.OrdinalIgnoreCase);
+        foreach (var (name, value) in root.Members)
+            members[name] = value;
+        if (members.GetValueOrDefault("format")?.Text == Model.Format)
+            throw Stop(root, "This is a model, not a graph. Pass it with --model.");
+        if (members.TryGetValue("version", out var version) && LabelOrder.Number(version.Text) != Graph.FormatVersion)
+        {
+            throw Stop(version, $"The graph has version {version}, and this SignalFlow reads version {Graph.FormatVersion}. " +
+                $"Update SignalFlow, or write \"version\": {Graph.FormatVersion}.");
+        }
+        ReportDuplicates(root, StringComparer.OrdinalIgnoreCase, null);
+        foreach (var (name, value) in members.Where(member => !Keys.Contains(member.Key, StringComparer.OrdinalIgnoreCase)))
+            errors.Add(value.Place.Error($"A graph has no key \"{name}\". {Phrase.Suggest(name, Keys[1..], "Its keys are")}"));
+
+        if (members.TryGetValue("extends", out var parent))
+            Extend(parent);
+        if (members.TryGetValue("description", out var text))
+            description = text.Text;
+        if (members.TryGetValue("nodes", out var nodes))
+            AddNodes(nodes);
+        else if (parent is null)
+            throw Stop(root, "The graph has no \"nodes\". Add \"nodes\": { \"eeg\": { \"type\": \"source\" } } and what should follow it.");
+    }
+
+    private void Extend(JsonItem parent)
+    {
+        if (parent.Kind != JsonValueKind.String)
+            throw Stop(parent, $"\"extends\" must be the path of a graph file, not {parent}.");
+        var path = SettingValues.Resolve(parent);
+        if (File.Exists(path) && files.Contains(AtomicFile.RealPath(path)))
+            throw Stop(parent, $"The graph extends itself by way of {path}, which is a cycle. Remove one \"extends\".");
+        if (files.Count >= MaxFiles)
+            throw Stop(parent, $"More than {MaxFiles} graphs extend each other. Merge some.");
+        try
+        {
+            AddFile(path);
+        }
+        catch (SignalFlowException e) when (e is not GraphException)
+        {
+            throw Stop(parent, $"\"extends\": {e.Message}");
+        }
+    }
+
+    private void AddNodes(JsonItem nodes)
+    {
+        if (nodes.Kind != JsonValueKind.Object)
+            throw Stop(nodes, $"\"nodes\" must be an object from ids to nodes, as in {{ \"eeg\": {{ \"type\": \"source\" }} }}, not {nodes}.");
+        if (nodes.Members.Count > Graph.MaxNodes)
+            throw Stop(nodes, $"The graph has {nodes.Members.Count} nodes, and the limit is {Graph.MaxNodes}. Split it.");
+        ReportDuplicates(nodes, StringComparer.OrdinalIgnoreCase, null);
+        foreach (var (id, node) in nodes.Members)
+        {
+            if (node.Kind == JsonValueKind.Null && drafts.Remove(id))
+                continue;
+            if (node.Kind != JsonValueKind.Object)
+            {
+                errors.Add(node.Place.Error($"A node is an object such as {{ \"type\": \"car\", \"in\": \"eeg\" }}, not {node}.", id));
+                continue;
+            }
+            ReportDuplicates(node, StringComparer.OrdinalIgnoreCase, id);
+            node.Members.ForEach(setting => ReportDuplicates(setting.Value, StringComparer.Ordinal, id));
+            drafts.TryAdd(id, new NodeDraft(id, node.Place));
+            drafts[id].Apply(node.Members);
+        }
+    }
+
+    private void Override(string text)
+    {
+        var place = new Place("--set " + (text.Length > 60 ? text[..60] + "..." : text));
+        var equals = text.IndexOf('=', StringComparison.Ordinal);
+        var dot = equals < 0 ? -1 : text.LastIndexOf('.', equals);
+        if (dot <= 0)
+        {
+            errors.Add(place.Error("Write it as ID.SETTING=VALUE, such as band.low=6."));
+            return;
+        }
+        var (id, setting, value) = (text[..dot].Trim(), text[(dot + 1)..equals].Trim(), text[(equals + 1)..]);
+        if (drafts.TryGetValue(id, out var draft))
+            draft.Apply([(setting, ParseOverride(value, place))]);
+        else
+            errors.Add(place.Error($"There is no node \"{id}\". {Phrase.Suggest(id, drafts.Keys, "Choose from")}"));
+    }
+
+    private static JsonItem ParseOverride(string value, Place place)
+    {
+        try
+        {
+            return JsonItem.Parse(value, place) with { Place = place };
+        }
+        catch (GraphException)
+        {
+            return new JsonItem(JsonValueKind.String, place, value) { IsBare = true };
+        }
+    }
+
+    private void ReportDuplicates(JsonItem item, StringComparer comparer, string? node)
+    {
+        var seen = new Dictionary<string, Place>(comparer);
+        foreach (var (name, value) in item.Members.Where(member => !seen.TryAdd(member.Name, member.Value.Place)))
+            errors.Add(value.Place.Error($"\"{name}\" is given twice, first on line {seen[name].Line}. Remove or rename one.", node));
+    }
+
+    private GraphException Stop(JsonItem at, string message) => new([.. errors, at.Place.Error(message)]);
+}

@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+
+namespace SignalFlow;
+
+/// <summary>What a graph has learned, with the graph and the signal that it learned from. Immutable, and nothing but data.</summary>
+public sealed class Model
+{
+    internal const string Format = "signalflow-model";
+
+    internal Model(ModelDocument document, string name) => (Document, Name) = (document, name);
+
+    /// <summary>The rate and channels that an input must have.</summary>
+    public SignalInfo Input => field ??= new SignalInfo(Document.Rate, Document.Channels.Select(channel => channel.ToInfo()));
+
+    internal ModelDocument Document { get; }
+
+    /// <summary>How messages name it.</summary>
+    internal string Name { get; }
+
+    /// <exception cref="SignalFlowException">The file is not a model, or is damaged.</exception>
+    public static Model Load(string path) => new(ModelFile.Read(path), path);
+
+    /// <summary>Writes the model whole or not at all.</summary>
+    public void Save(string path) => ModelFile.Write(Document, path);
+
+    /// <summary>The graph that was trained, without its outputs and the path of its input.</summary>
+    public Graph ReadGraph(NodeCatalog catalog) => ReadGraph(catalog, []).Checked();
+
+    internal Graph ReadGraph(NodeCatalog catalog, IEnumerable<string> overrides) =>
+        Document.Graph.ContainsKey("extends")
+            ? throw ModelFile.Damaged(Name, "its graph refers to another file")
+            : GraphReader.Parse(Document.Graph.ToJsonString(), new Place(Name), catalog, overrides);
+
+    /// <summary>What each learning node of a graph has learned, provided that the graph treats its data as the trained one did.</summary>
+    internal Dictionary<string, object> LearnedBy(Graph graph, List<GraphError> errors)
+    {
+        var learners = graph.Nodes.Where(node => node.Node is ILearningNode).ToList();
+        var upstream = graph.UpTo(learners.Select(node => node.Id)).Nodes.Where(node => !node.Type!.IsSource);
+        errors.AddRange(upstream.Select(Difference).OfType<GraphError>());
+        if (errors.Count > 0)
+            return [];
+        return learners.ToDictionary(node => node.Id, node => ModelFile.ReadLearned(Document, Name, node.Id, ((ILearningNode)node.Node!).ModelType));
+    }
+
+    private GraphError? Difference(GraphNode node)
+    {
+        const string Cure = "Train this graph again, or leave the graph out to run the one in the model.";
+        if ((Document.Graph["nodes"] as JsonObject)?[node.Id] is not JsonObject trained)
+            return node.Error(null, $"{Name} was trained on a graph without this node. {Cure}");
+        var current = GraphWriter.ToJson(node);
+        foreach (var key in current.Concat(trained).Select(member => member.Key).Distinct())
+        {
+            var setting = node.Type!.Settings.FirstOrDefault(each => each.Name == key);
+            // A setting that is newer than the model was at its default.
+            var before = trained[key] ?? SettingValues.Write(setting?.Default);
+            if (setting?.Declaration.IsPath != true && !JsonNode.DeepEquals(current[key], before))
+                return node.Error(key, $"It is {Show(current[key])} here, but {Name} was trained with {Show(before)}. {Cure}");
+        }
+        return null;
+    }
+
+    private static string Show(JsonNode? value) => value?.ToJsonString(JsonStyle.Compact) ?? "none";
+}

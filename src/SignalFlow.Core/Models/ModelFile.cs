@@ -1,0 +1,76 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace SignalFlow;
+
+/// <summary>Reads and writes model files. The types to read come from the nodes, never from the file, so a model cannot run code.</summary>
+internal static class ModelFile
+{
+    public const int Version = 1;
+    private const int MaxBytes = 1 << 29;
+
+    private static readonly JsonSerializerOptions Options = new(JsonStyle.Compact)
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        AllowDuplicateProperties = false,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
+    };
+
+    public static ModelDocument Read(string path)
+    {
+        var text = TextFiles.ReadAll(path, MaxBytes);
+        try
+        {
+            var header = JsonSerializer.Deserialize<Header>(text, Options);
+            if (header?.Format != Model.Format)
+                throw new SignalFlowException($"{path} is not a SignalFlow model. Make one with `signalflow train GRAPH --model FILE`.");
+            if (header.Version != Version)
+                throw new SignalFlowException($"{path} has model version {header.Version}, and this SignalFlow reads version {Version}. Update SignalFlow.");
+            var document = JsonSerializer.Deserialize<ModelDocument>(text, Options)!;
+            var isWhole = document.Rate > 0 && double.IsFinite(document.Rate) && document.Channels.Count > 0 && document.Channels.All(channel => channel is not null);
+            return isWhole ? document : throw Damaged(path, "it has no rate or no channels");
+        }
+        catch (JsonException e)
+        {
+            throw Damaged(path, $"it is not the JSON of a model at {e.Path ?? "its start"}", e);
+        }
+    }
+
+    public static void Write(ModelDocument document, string path)
+    {
+        using var file = new AtomicFile(path);
+        try
+        {
+            JsonSerializer.Serialize(file.Stream, document, Options);
+            if (file.Stream.Length > MaxBytes)
+                throw new SignalFlowException($"The model is larger than {MaxBytes >> 20} MB, the most that can be read back. Train on fewer epochs or features.");
+            file.Commit();
+        }
+        catch (Exception e) when (FileErrors.Is(e))
+        {
+            throw FileErrors.Writing(path, e);
+        }
+    }
+
+    public static JsonElement WriteLearned(object learned, Type type) => JsonSerializer.SerializeToElement(learned, type, Options);
+
+    public static object ReadLearned(ModelDocument document, string name, string id, Type type)
+    {
+        try
+        {
+            return (document.Learned.TryGetValue(id, out var json) ? json.Deserialize(type, Options) : null) ?? throw Damaged(name, $"it has nothing for node \"{id}\"");
+        }
+        catch (Exception e) when (e is not SignalFlowException)
+        {
+            throw Damaged(name, $"what node \"{id}\" learned cannot be read ({e.Message.TrimEnd('.')})", e);
+        }
+    }
+
+    public static SignalFlowException Damaged(string name, string why, Exception? cause = null) =>
+        new($"{name} is damaged or is not a SignalFlow model: {why}. Copy it again, or train again.", cause);
+
+    private sealed record Header(string? Format = null, int Version = 0);
+}

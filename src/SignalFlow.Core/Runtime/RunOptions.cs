@@ -1,0 +1,15 @@
+namespace SignalFlow;
+
+public sealed record RunOptions
+{
+    /// <summary>The name that <see cref="Stamp.Recording"/> carries.</summary>
+    public string? Recording { get; init; }
+
+    /// <summary>Times each node, which costs about 0.1 µs per item.</summary>
+    public bool MeasureTime { get; init; }
+
+    /// <summary>Outputs that outlast the run, so that several recordings go to one file. Whoever passes them commits them.</summary>
+    internal OutputSet? Outputs { get; init; }
+
+    internal bool IsLive { get; init; }
+}
