@@ -1,0 +1,110 @@
+using System.Collections.Immutable;
+
+namespace SignalFlow.Learning;
+
+/// <summary>Rows of finite features, each with the index of its class. A class may have no rows, as happens in small folds.</summary>
+internal sealed class Dataset
+{
+    // Sums of squares stay finite below this.
+    private const double LargestValue = 1e100;
+
+    private readonly double[] values;
+    private readonly int[] labels;
+    private readonly int[] targets;
+    private readonly int[] counts;
+
+    /// <summary>Copies <paramref name="values"/>, which holds one row after another.</summary>
+    public Dataset(ReadOnlySpan<double> values, int featureCount, ReadOnlySpan<int> labels)
+    {
+        CheckValues(values, featureCount);
+        if (values.Length != (long)labels.Length * featureCount)
+            throw new ArgumentException($"{values.Length} values are not {labels.Length} rows of {featureCount} features.", nameof(values));
+        if (labels.ContainsAnyExceptInRange(0, Classifier.LargestClass))
+            throw new ArgumentException($"Class indices run from 0 to {Classifier.LargestClass}.", nameof(labels));
+
+        this.values = values.ToArray();
+        this.labels = labels.ToArray();
+        FeatureCount = featureCount;
+        Classes = [.. this.labels.Distinct().Order()];
+        targets = Array.ConvertAll(this.labels, label => Classes.BinarySearch(label));
+        counts = new int[Classes.Length];
+        foreach (var target in targets)
+            counts[target]++;
+    }
+
+    public int RowCount => labels.Length;
+
+    public int FeatureCount { get; }
+
+    public ReadOnlySpan<double> Values => values;
+
+    public ReadOnlySpan<int> Labels => labels;
+
+    /// <summary>The classes that have rows, ascending.</summary>
+    public ImmutableArray<int> Classes { get; }
+
+    /// <summary>For each row, the position of its class in <see cref="Classes"/>.</summary>
+    public ReadOnlySpan<int> Targets => targets;
+
+    /// <summary>The number of rows of each of <see cref="Classes"/>.</summary>
+    public ReadOnlySpan<int> Counts => counts;
+
+    public ReadOnlySpan<double> Row(int index) => values.AsSpan(index * FeatureCount, FeatureCount);
+
+    public Dataset Subset(int[] rows) => new(Gather(rows), FeatureCount, Array.ConvertAll(rows, row => labels[row]));
+
+    /// <summary>The values of these rows, one after another.</summary>
+    public double[] Gather(ReadOnlySpan<int> rows)
+    {
+        var gathered = new double[rows.Length * FeatureCount];
+        for (var i = 0; i < rows.Length; i++)
+            Row(rows[i]).CopyTo(gathered.AsSpan(i * FeatureCount));
+        return gathered;
+    }
+
+    /// <summary>The row indices of each of <see cref="Classes"/>.</summary>
+    public int[][] RowsByClass()
+    {
+        var rows = Array.ConvertAll(counts, count => new int[count]);
+        var filled = new int[counts.Length];
+        for (var row = 0; row < targets.Length; row++)
+            rows[targets[row]][filled[targets[row]]++] = row;
+        return rows;
+    }
+
+    public ImmutableArray<double> ValuesByClass() => [.. Gather([.. RowsByClass().SelectMany(rows => rows)])];
+
+    public void RequireTwoClasses() => LearningException.Unless(Classes.Length > 1,
+        "All training rows are of one class, and a classifier needs at least two. Add trials of another class, or check the labels.");
+
+    /// <summary>Scales row weights to a sum of 1. Without any, all rows weigh the same.</summary>
+    public double[] Shares(ReadOnlySpan<double> weights)
+    {
+        var shares = weights.IsEmpty ? [.. Enumerable.Repeat(1.0, RowCount)] : weights.ToArray();
+        var total = shares.Sum();
+        if (shares.Length != RowCount || !double.IsNormal(total) || shares.Any(share => share < 0))
+            throw new ArgumentException("Give each row a finite weight of 0 or more, and not all 0.", nameof(weights));
+        return Array.ConvertAll(shares, share => share / total);
+    }
+
+    public static void CheckValues(ReadOnlySpan<double> values, int featureCount)
+    {
+        LearningException.Unless(featureCount > 0, "There are no features to learn from. Keep at least one.");
+        LearningException.Unless(!values.IsEmpty, "There are no rows to learn from. Check that the input has labelled trials.");
+        if (values.Length % featureCount != 0)
+            throw new ArgumentException($"{values.Length} values are not whole rows of {featureCount} features.", nameof(values));
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (!(Math.Abs(values[i]) <= LargestValue))
+                throw Unusable(values[i], i / featureCount, i % featureCount);
+        }
+    }
+
+    private static LearningException Unusable(double value, int row, int feature)
+    {
+        var cure = double.IsFinite(value)
+            ? "That is too large to learn from: scale the feature down or take its logarithm."
+            : "Features must be finite: leave out flat or missing channels, or reject the epochs that have them.";
+        return new(FormattableString.Invariant($"Feature {feature + 1} of row {row + 1} is {value}. {cure}")) { Row = row, Feature = feature };
+    }
+}
