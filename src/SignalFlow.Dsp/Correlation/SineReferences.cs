@@ -1,0 +1,82 @@
+namespace SignalFlow.Dsp;
+
+/// <summary>
+/// An orthonormal basis of the centred sines and cosines of each frequency and its harmonics. Immutable, so runs can share it.
+/// With time counted from the middle of the epoch, cosines are even and sines odd, so only half of each is kept, which halves the work.
+/// </summary>
+internal sealed class SineReferences
+{
+    private readonly AlignedBuffer even;
+    private readonly AlignedBuffer odd;
+
+    public SineReferences(IReadOnlyList<double> frequencies, int harmonics, int length, double rate)
+    {
+        (Frequencies, Harmonics, Length) = (frequencies.Count, harmonics, length);
+        even = new AlignedBuffer(EvenLength * Columns);
+        odd = new AlignedBuffer(OddLength * Columns);
+        for (var f = 0; f < Stride; f++)
+        {
+            // Spare lanes repeat the last frequency, so that they converge as fast as it does.
+            var step = 2 * frequencies[Math.Min(f, Frequencies - 1)] / rate;
+            Store(Enumerable.Range(1, harmonics).Select(h => Cosine(h * step)), even.Span[f..]);
+            Store(Enumerable.Range(1, harmonics).Select(h => Wave(double.SinPi, h * step, OddLength)), odd.Span[f..]);
+        }
+    }
+
+    public int Frequencies { get; }
+
+    public int Harmonics { get; }
+
+    public int Length { get; }
+
+    /// <summary>Includes the middle sample of an odd length.</summary>
+    public int EvenLength => (Length + 1) / 2;
+
+    public int OddLength => Length / 2;
+
+    /// <summary>The columns from one harmonic to the next; frequencies are neighbours, one per lane.</summary>
+    public int Stride => Simd.RoundUp(Frequencies);
+
+    public int Columns => Harmonics * Stride;
+
+    public MatrixView Even => new(even.Span, EvenLength, Columns, Columns);
+
+    public MatrixView Odd => new(odd.Span, OddLength, Columns, Columns);
+
+    private double[] Wave(Func<double, double> wave, double step, int count) => [.. Enumerable.Range(0, count).Select(t => wave(step * (t - (Length - 1) / 2.0)))];
+
+    private double[] Cosine(double step)
+    {
+        var whole = Wave(double.CosPi, step, Length);
+        var mean = whole.Average();
+        // Every other value stands for two samples, and the middle one for itself alone.
+        return [.. whole.Take(EvenLength).Select((value, t) => (value - mean) * (t < OddLength ? 1 : Math.Sqrt(0.5)))];
+    }
+
+    // Gram-Schmidt, run twice because harmonics of a short epoch are nearly parallel. What adds nothing new becomes zero.
+    private void Store(IEnumerable<double[]> waves, Span<double> target)
+    {
+        var basis = new List<double[]>();
+        foreach (var wave in waves)
+        {
+            foreach (var earlier in basis.Concat(basis))
+            {
+                var shared = Dot(wave, earlier);
+                for (var t = 0; t < wave.Length; t++)
+                    wave[t] -= shared * earlier[t];
+            }
+            var norm = Math.Sqrt(Dot(wave, wave));
+            for (var t = 0; t < wave.Length; t++)
+                target[t * Columns + basis.Count * Stride] = wave[t] = norm > 1e-10 * Math.Sqrt(Length) ? wave[t] / norm : 0;
+            basis.Add(wave);
+        }
+    }
+
+    private static double Dot(double[] a, double[] b)
+    {
+        var sum = 0.0;
+        for (var t = 0; t < a.Length; t++)
+            sum += a[t] * b[t];
+        return sum;
+    }
+}

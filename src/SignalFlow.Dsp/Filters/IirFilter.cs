@@ -1,0 +1,186 @@
+using System.Runtime.CompilerServices;
+
+namespace SignalFlow.Dsp;
+
+/// <summary>
+/// A causal filter over interleaved channels, one channel per lane. Each channel starts at steady state on its first sample,
+/// and again after a missing value, which comes out as NaN.
+/// </summary>
+internal sealed unsafe class IirFilter
+{
+    private readonly Section[] sections;
+    private readonly FilterDesign design;
+    private readonly int channels;
+    private readonly int stride;
+    private readonly int tileRows;
+    private readonly VectorWidth width;
+    private readonly bool[] mustRestart;
+    private int restarts;
+
+    // Rows of `stride`: zeros, each channel's first sample, its steady response, then two rows of state per section.
+    // Filtering the difference from the first sample is a steady-state start that loses no digits to a large offset.
+    private readonly AlignedBuffer memory;
+
+    public IirFilter(FilterDesign design, int channels, VectorWidth width = VectorWidth.Best)
+    {
+        (this.design, this.channels, this.width) = (design, channels, width);
+        sections = [.. design.Sections];
+        stride = Simd.RoundUp(channels);
+        // A tile stays in the first-level cache while each group of channels passes over it.
+        tileRows = Math.Max(16, 2048 / channels);
+        memory = new AlignedBuffer((3 + 2 * sections.Length) * stride);
+        mustRestart = new bool[channels];
+        Restart();
+    }
+
+    /// <summary>Forgets the past, as after a gap.</summary>
+    public void Restart()
+    {
+        Array.Fill(mustRestart, true);
+        restarts = channels;
+    }
+
+    /// <summary>The output may be the input.</summary>
+    [MethodImpl(Simd.Hot)]
+    public void Process(ReadOnlySpan<double> input, Span<double> output)
+    {
+        Simd.Require(input.Length % channels == 0 && output.Length == input.Length);
+        for (var at = 0; at < input.Length;)
+        {
+            var length = Math.Min(tileRows * channels, input.Length - at);
+            if (restarts == 0 && Finite.All(input.Slice(at, length), width))
+                Run(input.Slice(at, length), output.Slice(at, length));
+            else
+                RunWithRestarts(input.Slice(at, length = channels), output.Slice(at, length));
+            at += length;
+        }
+    }
+
+    private void RunWithRestarts(ReadOnlySpan<double> sample, Span<double> output)
+    {
+        var rows = memory.Span;
+        restarts = 0;
+        for (var c = 0; c < channels; c++)
+        {
+            if (mustRestart[c])
+            {
+                rows[stride + c] = sample[c];
+                rows[2 * stride + c] = design.PassesDc ? sample[c] : 0;
+                for (var state = 3 * stride + c; state < rows.Length; state += stride)
+                    rows[state] = 0;
+            }
+            mustRestart[c] = !Finite.Is(sample[c]);
+            restarts += mustRestart[c] ? 1 : 0;
+        }
+        Run(sample, output);
+        for (var c = 0; c < channels && restarts > 0; c++)
+            output[c] = mustRestart[c] ? double.NaN : output[c];
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private void Run(ReadOnlySpan<double> input, Span<double> output)
+    {
+        fixed (double* source = input, target = output, rows = memory.Span)
+        fixed (Section* all = sections)
+        {
+            for (var first = 0; first < sections.Length; first += 4)
+            {
+                var (isFirst, isLast) = (first == 0, first + 4 >= sections.Length);
+                var pass = new Pass
+                {
+                    Source = isFirst ? source : target,
+                    Target = target,
+                    Length = input.Length,
+                    Channels = channels,
+                    Subtracted = isFirst ? rows + stride : rows,
+                    Added = isLast ? rows + 2 * stride : rows,
+                    Gain = isFirst ? design.Gain : 1,
+                    Sections = all + first,
+                    SectionCount = Math.Min(4, sections.Length - first),
+                    State = rows + (3 + 2 * first) * stride,
+                    Stride = stride,
+                };
+                Simd.Across(ref pass, channels, width);
+            }
+        }
+    }
+
+    /// <summary>Up to four sections in one loop: enough independent work to hide the latency of each one's feedback.</summary>
+    private struct Pass : IColumnKernel
+    {
+        public double* Source, Target, Subtracted, Added, State;
+        public Section* Sections;
+        public int Length, Channels, SectionCount, Stride;
+        public double Gain;
+
+        [MethodImpl(Simd.Hot)]
+        public readonly void Run<T>(int start, int end)
+            where T : unmanaged, ILanes<T>
+        {
+            for (var c = start; c < end; c += T.Count)
+            {
+                switch (SectionCount)
+                {
+                    case 1: Filter<T, One>(c); break;
+                    case 2: Filter<T, Two>(c); break;
+                    case 3: Filter<T, Three>(c); break;
+                    default: Filter<T, Four>(c); break;
+                }
+            }
+        }
+
+        [MethodImpl(Simd.Hot)]
+        private readonly void Filter<T, TCount>(int column)
+            where T : unmanaged, ILanes<T>
+            where TCount : IConstant
+        {
+            var state = State + column;
+            var s0 = new Stage<T>(Sections, state, Stride);
+            var s1 = TCount.Value > 1 ? new Stage<T>(Sections + 1, state + 2 * Stride, Stride) : default;
+            var s2 = TCount.Value > 2 ? new Stage<T>(Sections + 2, state + 4 * Stride, Stride) : default;
+            var s3 = TCount.Value > 3 ? new Stage<T>(Sections + 3, state + 6 * Stride, Stride) : default;
+            T subtracted = T.Load(Subtracted + column), added = T.Load(Added + column), gain = T.All(Gain);
+            double* source = Source + column, target = Target + column;
+            for (nint at = 0, step = Channels, length = Length; at < length; at += step)
+            {
+                var x = s0.Step((T.Load(source + at) - subtracted) * gain);
+                x = TCount.Value > 1 ? s1.Step(x) : x;
+                x = TCount.Value > 2 ? s2.Step(x) : x;
+                x = TCount.Value > 3 ? s3.Step(x) : x;
+                T.Store(x + added, target + at);
+            }
+            s0.Save(state, Stride);
+            if (TCount.Value > 1)
+                s1.Save(state + 2 * Stride, Stride);
+            if (TCount.Value > 2)
+                s2.Save(state + 4 * Stride, Stride);
+            if (TCount.Value > 3)
+                s3.Save(state + 6 * Stride, Stride);
+        }
+    }
+
+    /// <summary>One section in transposed direct form II, held in registers.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Stage<T>(Section* section, double* state, int stride)
+        where T : unmanaged, ILanes<T>
+    {
+        private readonly T b1 = T.All(section->B1), b2 = T.All(section->B2), minusA1 = T.All(-section->A1), minusA2 = T.All(-section->A2);
+        private T z1 = T.Load(state), z2 = T.Load(state + stride);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public T Step(T x)
+        {
+            var y = x + z1;
+            z1 = T.MultiplyAdd(minusA1, y, T.MultiplyAdd(b1, x, z2));
+            z2 = T.MultiplyAdd(minusA2, y, b2 * x);
+            return y;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Save(double* target, int rowLength)
+        {
+            T.Store(z1, target);
+            T.Store(z2, target + rowLength);
+        }
+    }
+}

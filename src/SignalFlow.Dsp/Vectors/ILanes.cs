@@ -1,0 +1,39 @@
+namespace SignalFlow.Dsp;
+
+/// <summary>
+/// A vector of doubles. A kernel is written once against this and compiled for each width.
+/// <see cref="System.Numerics.Vector{T}"/> would not do: it stops at four lanes.
+/// </summary>
+internal unsafe interface ILanes<T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    static abstract T All(double value);
+
+    static abstract T Load(double* source);
+
+    static abstract T Gather(double* source, int* indices);
+
+    /// <summary>a * b + c, fused where the processor can.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    static abstract T Abs(T a);
+
+    static abstract T Max(T a, T b);
+
+    /// <summary>False where any lane is NaN.</summary>
+    static abstract bool AllLess(T a, T b);
+
+    static abstract double Sum(T a);
+
+    static abstract void Store(T a, double* target);
+}
