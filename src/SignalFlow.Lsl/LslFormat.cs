@@ -1,0 +1,35 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace SignalFlow.Lsl;
+
+/// <summary>The type of a stream's values, named and numbered as everywhere in LSL.</summary>
+[SuppressMessage("Naming", "CA1720", Justification = "The protocol's own names.")]
+public enum LslFormat
+{
+    Float32 = 1,
+    Double64 = 2,
+    String = 3,
+    Int32 = 4,
+    Int16 = 5,
+    Int8 = 6,
+    Int64 = 7,
+}
+
+internal static class LslFormats
+{
+    /// <summary>Bytes per value; 0 for strings.</summary>
+    public static int Size(this LslFormat format) => format switch
+    {
+        LslFormat.Int8 => 1,
+        LslFormat.Int16 => 2,
+        LslFormat.Float32 or LslFormat.Int32 => 4,
+        LslFormat.Double64 or LslFormat.Int64 => 8,
+        _ => 0,
+    };
+
+    public static bool IsFloat(this LslFormat format) => format is LslFormat.Float32 or LslFormat.Double64;
+
+    public static string WireName(this LslFormat format) => format.ToString().ToLowerInvariant();
+
+    public static LslFormat? FromWireName(string name) => Enum.GetValues<LslFormat>().Cast<LslFormat?>().FirstOrDefault(f => f?.WireName() == name);
+}
