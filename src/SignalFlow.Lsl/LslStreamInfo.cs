@@ -15,7 +15,9 @@ public sealed class LslStreamInfo
     /// <summary>Describes a stream to publish.</summary>
     /// <param name="type">The kind of content, such as <c>EEG</c> or <c>Markers</c>.</param>
     /// <param name="nominalRate">Samples per second, or 0 for an irregular stream.</param>
-    /// <param name="sourceId">Names the device across restarts. Without it, inlets cannot find the stream again.</param>
+    /// <param name="sourceId">
+    /// Names the device across restarts. Without it, inlets cannot find the stream again; nor can liblsl's, if it, the name or the type has an apostrophe.
+    /// </param>
     /// <param name="channels">One for each channel. They replace any <c>channels</c> element of <paramref name="description"/>.</param>
     /// <param name="description">Free metadata. Its children become those of the stream's <c>desc</c> element.</param>
     public LslStreamInfo(string name, string type, int channelCount, double nominalRate, LslFormat format, string sourceId = "",

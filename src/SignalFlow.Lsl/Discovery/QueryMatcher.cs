@@ -8,7 +8,6 @@ internal sealed class QueryMatcher
     private const int MostRemembered = 64;
 
     private readonly XPathNavigator root;
-    private readonly HashSet<string> unescaped;
     private readonly Dictionary<string, bool> remembered = [];
 
     public QueryMatcher(LslStreamInfo info)
@@ -16,10 +15,6 @@ internal sealed class QueryMatcher
         using var reader = StreamXml.Open(info.Xml);
         root = new XPathDocument(reader).CreateNavigator();
         root.MoveToChild(XPathNodeType.Element);
-
-        // liblsl does not escape apostrophes, which makes its queries for such a stream invalid. They are recognised by their text.
-        var terms = LslQuery.Identity(info).Select(term => $"{term.Name}='{term.Value}'").ToList();
-        unescaped = [string.Join(" and ", terms), .. terms.Select(term => $"session_id='{info.SessionId}' and {term}")];
     }
 
     public bool Matches(string expression)
@@ -32,7 +27,7 @@ internal sealed class QueryMatcher
                 return known;
             if (remembered.Count == MostRemembered)
                 remembered.Clear();
-            return remembered[expression] = expression.Length == 0 || unescaped.Contains(expression) || Evaluate(expression);
+            return remembered[expression] = expression.Length == 0 || Evaluate(expression);
         }
     }
 
