@@ -60,6 +60,8 @@ internal static class Recordings
         {
             return Identify(recording.File) switch
             {
+                Format.Xdf => XdfReader.Describe(recording.File),
+                Format.Mat => MatReader.Describe(recording),
                 _ => [],
             };
         }
@@ -75,6 +77,7 @@ internal static class Recordings
         ".tsv" => new CsvWriter(path, info, warnings, '\t'),
         ".edf" => new EdfWriter(path, info, warnings, isBdf: false),
         ".bdf" => new EdfWriter(path, info, warnings, isBdf: true),
+        ".xdf" => new XdfSignalWriter(path, info, warnings),
         _ => throw new SignalFlowException($"{path} is in no format that SignalFlow writes. End its name in one of {Phrase.List(WrittenExtensions)}."),
     };
 
@@ -93,7 +96,12 @@ internal static class Recordings
         {
             case Format.Edf: EdfReader.Open(recording); break;
             case Format.Gdf: GdfReader.Open(recording); break;
-            default: throw recording.File.Error("is in no format that SignalFlow reads.");
+            case Format.Xdf: XdfReader.Open(recording, options); break;
+            case Format.Mat: MatReader.Open(recording, options); break;
+            case Format.Eeglab: EeglabReader.Open(recording); break;
+            case Format.BrainVision: BrainVisionReader.Open(recording); break;
+            case Format.Fif: new FifReader(recording).Open(); break;
+            default: CsvReader.Open(recording, options); break;
         }
     }
 

@@ -6,9 +6,14 @@ public class AgreementWithMneTests
     [InlineData("*.gdf")]
     [InlineData("*.edf")]
     [InlineData("*.bdf")]
+    [InlineData("*.vhdr")]
+    [InlineData("*.set")]
+    [InlineData("*.fif")]
     public void Every_shared_recording_has_the_samples_names_rate_and_markers_that_MNE_finds(string pattern)
     {
-        var paths = Directory.GetFiles(Needs.Shared("data"), pattern, SearchOption.AllDirectories).Where(Recordings.IsRecording).Order().ToArray();
+        // The MAT 7.3 sample comes without its .fdt, and has a test of its own.
+        var paths = Directory.GetFiles(Needs.Shared("data"), pattern, SearchOption.AllDirectories)
+            .Where(path => Recordings.IsRecording(path) && Path.GetFileName(path) != "test_raw_h5.set").Order().ToArray();
         Assert.NotEmpty(paths);
         foreach (var (path, mne) in paths.Zip(Loaded.ByMne(paths)))
         {
@@ -25,7 +30,7 @@ public class AgreementWithMneTests
                     continue;
                 var isStatus = ours.Names[c] == "Status";
                 var expected = isStatus ? [.. mne.Channel(c).Select(value => (double)((long)value & 0xFFFF))] : mne.Channel(c);
-                var actual = isStatus ? ours.Channel(c) : ours.Volts(c);
+                var actual = isStatus ? ours.Channel(c) : ours.InSiUnits(c);
                 Loaded.AssertClose(expected, actual, 1e-7 * expected.Max(Math.Abs), $"{path} {ours.Names[c]}");
             }
         }

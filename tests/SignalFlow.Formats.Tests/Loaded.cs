@@ -62,6 +62,14 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
         })];
     }
 
+    /// <summary>The arrays that Peers/arrays.py gives for these triples of file, variable and order.</summary>
+    public static double[][] ByNumPy(params string[] triples)
+    {
+        using var folder = new TempFolder();
+        RunPython("arrays.py", [folder.Root, .. triples]);
+        return [.. Enumerable.Range(0, triples.Length / 3).Select(number => Doubles(folder[$"{number}.f64"]))];
+    }
+
     public static Outcome RunPython(string script, params string[] arguments) =>
         Child.Run(Needs.Python("mne", "scipy", "h5py"), [Repo.File($"tests/SignalFlow.Formats.Tests/Peers/{script}"), .. arguments]).Succeeded();
 
@@ -79,9 +87,9 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
 
     public double[] Channel(int channel) => [.. Enumerable.Range(0, Samples.Length / Info.Channels.Count).Select(t => Samples[t * Info.Channels.Count + channel])];
 
-    public double[] Volts(int channel)
+    public double[] InSiUnits(int channel)
     {
-        var factor = Units.MicrovoltsPer(Info.Channels[channel].Unit) * 1e-6 ?? 1;
+        var factor = Info.Channels[channel].Unit is "uS" or "µS" ? 1e-6 : Units.MicrovoltsPer(Info.Channels[channel].Unit) * 1e-6 ?? 1;
         return [.. Channel(channel).Select(value => value * factor)];
     }
 

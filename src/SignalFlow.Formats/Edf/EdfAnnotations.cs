@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.Unicode;
 
 namespace SignalFlow.Formats;
@@ -58,11 +57,10 @@ internal sealed class EdfAnnotations(Recording recording, long perRecord, bool m
             var text = list[range];
             if (text.IsEmpty)
                 continue;
-            var isUtf8 = Utf8.IsValid(text);
-            if (!isUtf8)
+            if (!Utf8.IsValid(text))
                 recording.Warnings.Add("Some annotations are not UTF-8, and were read as Windows-1252.");
             onsets.Add(onset);
-            texts.Add((isUtf8 ? Encoding.UTF8 : TextFiles.Legacy).GetString(text));
+            texts.Add(Decoding.Text(text));
         }
     }
 

@@ -9,7 +9,7 @@ internal static class EdfReader
         var header = file.Read(0, 256);
         var type = header[0] == 0xFF ? NumberType.Int24 : NumberType.Int16;
         double Number(string text, string what) => Numbers.TryParse(text, out var value) ? value : throw file.Damaged($"its {what} is not a number");
-        string Fixed(int start, int size) => SignalTable.Text(header.AsSpan(start, size));
+        string Fixed(int start, int size) => Decoding.Field(header.AsSpan(start, size));
 
         var count = recording.CheckChannelCount(Number(Fixed(252, 4), "signal count"));
         var table = new SignalTable(file.Read(256, 256L * count));

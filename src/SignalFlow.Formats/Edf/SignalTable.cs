@@ -5,16 +5,10 @@ internal sealed class SignalTable(byte[] bytes)
 {
     public int Count => bytes.Length / 256;
 
-    public static string Text(ReadOnlySpan<byte> field)
-    {
-        field = field.IndexOf((byte)0) is >= 0 and var end ? field[..end] : field;
-        return System.Text.Unicode.Utf8.IsValid(field) ? System.Text.Encoding.UTF8.GetString(field).Trim() : TextFiles.Legacy.GetString(field).Trim();
-    }
-
     /// <param name="field">Where the field would start if there were one signal.</param>
     public Span<byte> Field(int signal, int field, int size) => bytes.AsSpan(field * Count + signal * size, size);
 
-    public string Text(int signal, int field, int size) => Text(Field(signal, field, size));
+    public string Text(int signal, int field, int size) => Decoding.Field(Field(signal, field, size));
 
     public double Binary(int signal, int field, NumberType type) => Numbers.Read(type, Field(signal, field, type.Size()));
 }

@@ -10,7 +10,7 @@ internal static class GdfReader
     {
         var file = recording.File;
         var header = file.Read(0, 256);
-        if (!Numbers.TryParse(SignalTable.Text(header.AsSpan(4, 4)), out var version))
+        if (!Numbers.TryParse(Decoding.Field(header.AsSpan(4, 4)), out var version))
             throw file.Damaged("it has no GDF version");
         var isSecond = version > 1.9;
         var count = recording.CheckChannelCount(isSecond ? header.At<ushort>(252) : header.At<uint>(252));

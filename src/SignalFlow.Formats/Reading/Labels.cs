@@ -6,12 +6,15 @@ namespace SignalFlow.Formats;
 internal static class Labels
 {
     private const string FileName = "filename";
+    private const string Frequency = @"([0-9]+(?:\.[0-9]+)?)[ _-]?Hz";
+
+    public static bool HasFrequencyInName(InputFile file) => FromName(file, Frequency) is not null;
 
     /// <summary>The labels that the setting spells out or takes from the file's name; null if it names something in the file.</summary>
     public static IReadOnlyList<string>? Given(InputFile file, IReadOnlyList<string> labels) => labels switch
     {
         [var one] when one.Equals(FileName, StringComparison.OrdinalIgnoreCase) =>
-            [FromName(file, @"(\d+(?:\.\d+)?)[ _-]?Hz") ?? Path.GetFileNameWithoutExtension(file.Path)],
+            [FromName(file, Frequency) ?? Path.GetFileNameWithoutExtension(file.Path)],
         [var one] when one.StartsWith(FileName + ":", StringComparison.OrdinalIgnoreCase) =>
             [FromName(file, one[(FileName.Length + 1)..]) ?? throw file.Error($"has a name that \"labels\" ({one}) does not match. Change the pattern.")],
         [var one] when !Numbers.TryParse(one, out _) => null,

@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
@@ -68,6 +69,12 @@ internal static class Numbers
     /// <summary>Turns big-endian numbers into little-endian ones, in place.</summary>
     public static void Swap(Span<byte> bytes, int size)
     {
+        if (size == 4)
+        {
+            var words = MemoryMarshal.Cast<byte, int>(bytes);
+            BinaryPrimitives.ReverseEndianness(words, words);
+            return;
+        }
         for (var i = 0; size > 1 && i + size <= bytes.Length; i += size)
             bytes.Slice(i, size).Reverse();
     }

@@ -42,6 +42,9 @@ internal sealed class Recording(InputFile file) : IDisposable
     /// <summary>True once the format has applied the <c>labels</c> setting.</summary>
     public bool IsLabelled { get; set; }
 
+    /// <summary>True once the format has applied the <c>trigger</c> setting, to a column of text.</summary>
+    public bool HasAppliedTrigger { get; set; }
+
     public T Own<T>(T resource)
         where T : IDisposable
     {

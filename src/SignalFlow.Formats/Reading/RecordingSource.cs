@@ -111,7 +111,10 @@ internal sealed class RecordingSource : SignalSource
             level = samples[trigger];
         for (var t = 0; t < count; t++)
         {
+            // Codes that once passed through a scaled format come back slightly off, but a frequency such as 8.57 is meant.
             var value = samples[t * width + trigger];
+            if (Math.Abs(value) >= 256 || Math.Abs(value - Math.Round(value)) < 0.005)
+                value = Math.Round(value);
             if (value == level || !double.IsFinite(value))
                 continue;
             level = value;

@@ -111,7 +111,7 @@ internal static class Settling
             var sum = channels.FindIndex(c => c.Name is "STI 014" or "STI101");
             return sum >= 0 ? sum : channels.FindIndex(c => c.Kind == ChannelKind.Trigger);
         }
-        if (name.Equals("none", StringComparison.OrdinalIgnoreCase))
+        if (recording.HasAppliedTrigger || name.Equals("none", StringComparison.OrdinalIgnoreCase))
             return -1;
         var trigger = ChannelNames.Find(channels, name) is [var first, ..] ? first
             : int.TryParse(name, out var number) && number >= 1 && number <= channels.Count ? number - 1

@@ -8,9 +8,7 @@ internal static class TextCells
 {
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    public static bool IsNoEvent(ReadOnlySpan<char> cell) => TryNumber(cell, out var value) && value is 0 or double.NaN;
-
-    /// <summary>Parses a number with a decimal point or comma. An empty cell and the usual words for a missing value give NaN.</summary>
+    /// <summary>Parses a number with a decimal point or comma. An empty cell and the usual words for a missing value give NaN, as does failure.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryNumber(ReadOnlySpan<char> cell, out double value)
     {
@@ -62,7 +60,11 @@ internal static class TextCells
         if (plain is "" or "na" or "n/a" or "#n/a" or "null" or "none" or "-" or "-nan")
             return true;
         if (plain is not ("inf" or "+inf" or "-inf"))
-            return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        {
+            var isNumber = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed);
+            value = isNumber ? parsed : double.NaN;
+            return isNumber;
+        }
         value = plain[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
         return true;
     }

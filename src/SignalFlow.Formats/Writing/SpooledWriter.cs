@@ -8,7 +8,6 @@ namespace SignalFlow.Formats;
 /// </summary>
 internal abstract class SpooledWriter : ISignalWriter
 {
-    private readonly string path;
     private readonly AtomicFile output;
     private readonly FileStream spool;
     private readonly List<Marker> markers = [];
@@ -18,7 +17,7 @@ internal abstract class SpooledWriter : ISignalWriter
 
     protected SpooledWriter(string path, SignalInfo info, WarningLog warnings)
     {
-        (this.path, Info, Warnings) = (path, info, warnings);
+        (OutputPath, Info, Warnings) = (path, info, warnings);
         row = new double[info.Channels.Count + 1];
         output = new AtomicFile(path);
         try
@@ -32,9 +31,11 @@ internal abstract class SpooledWriter : ISignalWriter
         catch (Exception e) when (FileErrors.Is(e))
         {
             output.Dispose();
-            throw FileErrors.Writing(path, e);
+            throw FileErrors.Writing(OutputPath, e);
         }
     }
+
+    protected string OutputPath { get; }
 
     protected SignalInfo Info { get; }
 
@@ -65,7 +66,7 @@ internal abstract class SpooledWriter : ISignalWriter
         }
         catch (IOException e)
         {
-            throw FileErrors.Writing(path, e);
+            throw FileErrors.Writing(OutputPath, e);
         }
         SampleCount += times.Length;
     }
@@ -82,7 +83,7 @@ internal abstract class SpooledWriter : ISignalWriter
         }
         catch (Exception e) when (FileErrors.Is(e))
         {
-            throw FileErrors.Writing(path, e);
+            throw FileErrors.Writing(OutputPath, e);
         }
     }
 
@@ -114,5 +115,5 @@ internal abstract class SpooledWriter : ISignalWriter
         return row.AsSpan(1);
     }
 
-    protected SignalFlowException Refuse(string reason) => new($"{path} cannot be written: {reason}");
+    protected SignalFlowException Refuse(string reason) => new($"{OutputPath} cannot be written: {reason}");
 }

@@ -1,4 +1,4 @@
-"""Reads recordings with MNE, SciPy, h5py or NumPy, for the tests to compare with.
+"""Reads recordings with MNE, for the tests to compare with.
 
 usage: read.py OUT FILE...   writes OUT/N.json and OUT/N.f64 (sample x channel) for the Nth file
 """
@@ -25,19 +25,8 @@ def from_mne(path):
     return rate, raw.ch_names, raw.get_data().T, sorted(markers, key=lambda marker: marker[0])
 
 
-def from_hdf5(path):
-    import h5py
-
-    file = h5py.File(path, "r")
-    eeg = file["EEG"]
-    text = lambda reference: "".join(map(chr, file[reference][()].ravel()))
-    markers = [(round(file[latency][0, 0] - 1), text(kind)) for latency, kind in zip(eeg["event/latency"][()].ravel(), eeg["event/type"][()].ravel())]
-    return eeg["srate"][0, 0], [text(label) for label in eeg["chanlocs/labels"][()].ravel()], eeg["data"][()].astype(float) * 1e-6, markers
-
-
 for number, path in enumerate(sys.argv[2:]):
-    with open(path, "rb") as start:
-        rate, names, samples, markers = (from_hdf5 if start.read(10) == b"MATLAB 7.3" else from_mne)(path)
+    rate, names, samples, markers = from_mne(path)
     np.ascontiguousarray(samples, float).tofile(f"{sys.argv[1]}/{number}.f64")
     with open(f"{sys.argv[1]}/{number}.json", "w") as out:
         json.dump({"Rate": rate, "Names": names, "Markers": [{"Sample": int(s), "Text": t} for s, t in markers]}, out)

@@ -1,0 +1,163 @@
+using System.Runtime.InteropServices;
+
+namespace SignalFlow.Formats;
+
+/// <summary>Opens a text table. A row per sample is streamed; a column per trial, or a row per channel or trial, is held in memory.</summary>
+internal static class CsvReader
+{
+    private const string HeaderLabels = "header";
+    private const int StampsForStep = 8000;
+
+    public static void Open(Recording recording, ReadOptions options)
+    {
+        var file = recording.File;
+        var axes = options.Axes is null ? null : BareArray.ParseAxes(file, options.Axes);
+        if (axes is { Length: > 2 })
+            throw file.Error("is a table, so \"axes\" takes two names, rows first: [\"time\", \"channel\"] or [\"time\", \"trial\"].");
+        var byHeader = options.Labels is [var one] && one.Equals(HeaderLabels, StringComparison.OrdinalIgnoreCase);
+        var table = new TextTable(file, cells => byHeader ? Array.TrueForAll(cells, cell => TextCells.TryNumber(cell, out _))
+            : options.Labels is { Count: > 1 } listed && cells.Select(Plain).SequenceEqual(listed.Select(Plain)));
+        if (table.Head.Count == 0)
+            throw file.Error("holds no rows below its header. Check that the recording was started and saved.");
+        if (axes is [not Axis.Time, _])
+        {
+            OpenRows(recording, table, axes[0], options);
+            return;
+        }
+        if (axes is null && table.Width > 500 && table.Head.Count * 2 < table.Width && table.Header is null)
+            throw file.Error($"has {table.Width} columns, which look like samples. Add \"axes\": [\"channel\", \"time\"] or [\"trial\", \"time\"].");
+        recording.CheckChannelCount(table.Width);
+
+        var columns = new TextColumns(table, options, recording.Warnings);
+        recording.CheckChannelCount(columns.Channels.Length);
+        Survey(recording, table, columns, options.Rate);
+        recording.Channels.AddRange(columns.Channels);
+        recording.Reader = recording.Own(new TextSamples(table, columns, new WarningLog()));
+        (recording.IsLabelled, recording.HasAppliedTrigger, recording.UsesTrigger) = (columns.IsLabelledByColumn, columns.TriggerIsText, false);
+
+        int[] trials = [.. Enumerable.Range(0, columns.Channels.Length).Where(c => CouldBeTrial(columns.Channels[c]))];
+        if (axes is [_, >= Axis.Trial] || (axes is null && (byHeader || (options.Labels?.Count > 1 && options.Labels.Count == trials.Length && recording.Gaps.Count == 0))))
+            OpenColumns(recording, trials, axes?[1] ?? Axis.Trial, byHeader || (options.Labels is null && table.Header is not null), options);
+        else if (options.Labels is [var name] && !recording.IsLabelled && Labels.Given(file, options.Labels) is null)
+            throw file.Error($"has no column \"{name}\" for \"labels\". {Phrase.Suggest(name, columns.Names, "It has")}");
+    }
+
+    // "Trial 3" and "Stimulus 2" are no electrodes, but they are trials. "Sample" and "Time" are neither.
+    private static bool CouldBeTrial(ChannelInfo column) => column.Kind == ChannelKind.Eeg || (column.Kind != ChannelKind.Time && column.Name.Any(char.IsDigit));
+
+    private static string Plain(string label) => Numbers.TryParse(label, out var value) ? Numbers.Label(value) : label;
+
+    private static SignalFlowException NoRate(InputFile file, string why) =>
+        file.Error($"does not say its sample rate: {why}. Add the setting \"rate\", in samples per second.");
+
+    // One pass for what must be known before the first block: length, rate, gaps and markers.
+    private static void Survey(Recording recording, TextTable table, TextColumns columns, double? givenRate)
+    {
+        var rates = givenRate is { } given && columns.Rates.Length != 1 ? [given] : columns.Rates;
+        var stamps = FirstStamps(table, columns);
+        var step = stamps.Count > 1 ? TextClock.Step(stamps) : double.NaN;
+        var unit = columns.IsOurs && stamps is [0, ..] && step != Math.Round(step) && step < 1 && rates.Length == 0 ? "s" : columns.TimeUnit;
+        var scale = TextClock.Scale(unit, stamps.FirstOrDefault(), step, rates);
+        var rough = scale is null ? double.NaN : 1 / (step * scale.Value);
+        double? known = givenRate ?? (rates.Length == 1 ? rates[0] : scale is not null && rates.Length > 0 ? rates.MinBy(rate => Math.Abs(rate - rough)) : null);
+        if (known is null && scale is null)
+        {
+            throw NoRate(table.File, columns.Time < 0 ? "it has no time column"
+                : step > 0 ? $"its time column steps by {Phrase.Number(step)}, which fits no known unit or device" : "its time column does not advance");
+        }
+        if (givenRate is not null && step > 0 && (scale is null ? step != 1 : Math.Abs(rough / givenRate.Value - 1) > 0.02))
+            recording.Warnings.Add($"The time column steps by {Phrase.Number(step)}, which does not fit \"rate\" ({Phrase.Number(givenRate.Value)}). The setting is used.");
+
+        var scan = scale is null ? null : new StampScan(known is { } nominal && Math.Abs(rough / nominal - 1) < 0.02 ? nominal : rough);
+        var previous = Array.ConvertAll(columns.Markers, _ => "");
+        using var rows = new TextSamples(table, columns, recording.Warnings);
+        var (seen, skipped) = (0, 0.0);
+        while (rows.MoveNext())
+        {
+            for (var m = 0; m < previous.Length; m++)
+                ReadMarkers(recording, rows.Row[columns.Markers[m]], ref previous[m], columns);
+            if (rows.IsEventOnly)
+                continue;
+            // A gap that a marker states is taken out of the stamps, where a short one would pass for jitter.
+            for (; seen < recording.Markers.Count; seen++)
+                skipped += Boundary.TryParse(recording.Markers[seen].Text, out var gap) ? gap : 0;
+            scan?.Add((rows.Stamp() - stamps[0]) * scale!.Value - skipped);
+            recording.SampleCount++;
+        }
+        scan?.Finish(recording);
+        recording.Rate = known ?? TextClock.Nominal(scan!);
+    }
+
+    private static List<double> FirstStamps(TextTable table, TextColumns columns)
+    {
+        var stamps = new List<double>();
+        using var rows = new TextSamples(table, columns, new WarningLog());
+        while (columns.Time >= 0 && stamps.Count < StampsForStep && rows.MoveNext())
+        {
+            if (!rows.IsEventOnly && rows.Stamp() is var stamp && double.IsFinite(stamp))
+                stamps.Add(stamp);
+        }
+        return stamps;
+    }
+
+    // A value that is held over many rows marks its first row. In a column of labels, 0 is a class like any other.
+    private static void ReadMarkers(Recording recording, ReadOnlySpan<char> cell, ref string previous, TextColumns columns)
+    {
+        var isLiteral = cell is ['\'', ..];
+        if (cell.SequenceEqual(previous) && !isLiteral)
+            return;
+        previous = cell.ToString();
+        var isNumber = TextCells.TryNumber(cell, out var code) && !isLiteral;
+        if (isNumber && (double.IsNaN(code) || (code == 0 && !columns.IsLabelledByColumn)))
+            return;
+        var text = isLiteral ? previous[1..] : isNumber ? Numbers.Label(code) : previous;
+        foreach (var part in columns.IsOurs ? MarkerCell.Split(text) : [text])
+            recording.Markers.Add(new Marker(recording.SampleCount, part));
+    }
+
+    private static void OpenColumns(Recording recording, int[] trials, Axis axis, bool byHeader, ReadOptions options)
+    {
+        var (width, length) = (recording.Channels.Count, recording.SampleCount);
+        if (8 * length * trials.Length > NumberArray.MaxBytes)
+            throw NumberArray.TooLarge(recording.File);
+        var bytes = new byte[8 * length * trials.Length];
+        var values = MemoryMarshal.Cast<byte, double>(bytes.AsSpan());
+        var row = new double[width];
+        for (var t = 0; t < length; t++)
+        {
+            recording.Reader!.Read(t, row);
+            for (var c = 0; c < trials.Length; c++)
+                values[t * trials.Length + c] = row[trials[c]];
+        }
+        string[] names = [.. trials.Select(c => Plain(recording.Channels[c].Name))];
+        var unit = trials.Length > 0 ? recording.Channels[trials[0]].Unit : "";
+        recording.SampleCount = 0;
+        recording.Channels.Clear();
+        recording.Markers.Clear();
+        recording.Gaps.Clear();
+        recording.Channels.Add(ChannelTypes.Describe(0, "", unit));
+        var array = new BareArray(recording, [new NumberArray(NumberType.Float64, bytes, [trials.Length, (int)length])], [axis, Axis.Time]);
+        Label(recording, array, byHeader ? names : null, options);
+    }
+
+    private static void OpenRows(Recording recording, TextTable table, Axis axis, ReadOptions options)
+    {
+        recording.Rate = options.Rate ?? table.Noted("sample rate", "sampling rate") ?? throw NoRate(recording.File, "it has no time column");
+        var isNamed = !TextCells.TryNumber(table.Head[0][0], out _);
+        var (numbers, names) = TextMatrix.Read(recording.File, table.Separator, table.FirstLine, isNamed ? 1 : 0);
+        var array = new BareArray(recording, [numbers], [Axis.Time, axis]);
+        for (var c = 0; c < array.ChannelCount; c++)
+            recording.Channels.Add(ChannelTypes.Describe(c, isNamed && axis == Axis.Channel ? names[c] : ""));
+        Label(recording, array, isNamed && axis != Axis.Channel && options.Labels is null ? names : null, options);
+    }
+
+    private static void Label(Recording recording, BareArray array, IReadOnlyList<string>? own, ReadOptions options)
+    {
+        if ((own ?? (options.Labels is null ? null : Labels.Given(recording.File, options.Labels))) is { } labels)
+            array.Label(labels);
+        else if (options.Labels is not [var name])
+            array.LabelByDefault();
+        else
+            array.LabelByAxis(BareArray.ParseAxis(name) ?? throw recording.File.Error($"has no \"{name}\". Set \"labels\" to a list, \"header\" or \"filename\"."));
+    }
+}

@@ -1,0 +1,81 @@
+using System.Runtime.CompilerServices;
+
+namespace SignalFlow.Formats;
+
+/// <summary>Walks the samples of one stream, a chunk at a time.</summary>
+internal sealed class XdfSamples(XdfHeader header, WarningLog warnings)
+{
+    private readonly int size = header.Values?.Size() * header.ChannelCount ?? 0;
+    private readonly double period = header.Rate > 0 ? 1 / header.Rate : 0;
+    private ReadOnlyMemory<byte> rest;
+    private ReadOnlyMemory<byte> values;
+    private long left;
+    private bool isCut;
+
+    public double Stamp { get; private set; }
+
+    public ReadOnlySpan<byte> Values => values.Span;
+
+    public void Start(XdfChunks chunks)
+    {
+        (rest, isCut) = (chunks.Content, chunks.IsCut);
+        var used = XdfChunks.ReadCount(rest.Span, out left);
+        (rest, left) = used > 0 ? (rest[used..], left) : (default, 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool MoveNext()
+    {
+        if (left == 0)
+            return false;
+        var bytes = rest.Span;
+        var start = bytes is [0 or 8, ..] ? 1 + bytes[0] : int.MaxValue;
+        var length = start > bytes.Length ? -1 : size > 0 ? size : LengthOfStrings(bytes[start..]);
+        if (length < 0 || length > bytes.Length - start)
+        {
+            if (!isCut)
+                warnings.Add("Some chunks of samples are damaged, and were read up to the damage.", "chunk");
+            left = 0;
+            return false;
+        }
+        Stamp = start > 1 && BitConverter.ToDouble(bytes[1..]) is var stamp && double.IsFinite(stamp) ? stamp : Stamp + period;
+        values = rest.Slice(start, length);
+        rest = rest[(start + length)..];
+        left--;
+        return true;
+    }
+
+    /// <summary>The sample as marker text, with commas between its channels.</summary>
+    public string Text()
+    {
+        var texts = new string[header.ChannelCount];
+        var bytes = Values;
+        for (var c = 0; c < texts.Length; c++)
+        {
+            long length = header.Values?.Size() ?? 0;
+            if (header.Values is null)
+                bytes = bytes[XdfChunks.ReadCount(bytes, out length)..];
+            texts[c] = header.Values switch
+            {
+                null => Decoding.Text(bytes[..(int)length]),
+                NumberType.Int64 => FormattableString.Invariant($"{BitConverter.ToInt64(bytes)}"),
+                { } type => Numbers.Label(Numbers.Read(type, bytes)),
+            };
+            bytes = bytes[(int)length..];
+        }
+        return string.Join(',', texts.Where(text => text.Length > 0));
+    }
+
+    private int LengthOfStrings(ReadOnlySpan<byte> bytes)
+    {
+        var total = 0;
+        for (var c = 0; c < header.ChannelCount; c++)
+        {
+            var used = XdfChunks.ReadCount(bytes[total..], out var length);
+            if (used == 0 || length > bytes.Length - total - used)
+                return -1;
+            total += used + (int)length;
+        }
+        return total;
+    }
+}
