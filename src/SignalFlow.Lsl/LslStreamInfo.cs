@@ -70,7 +70,7 @@ public sealed class LslStreamInfo
     /// <summary>Where the samples are served, if the stream was found by a resolver.</summary>
     public IPEndPoint? EndPoint => Origin.Reachable is { } host ? new IPEndPoint(host.Address!, host.DataPort) : null;
 
-    /// <summary>The channels that the sender describes, in data order. Senders may describe none, or more or fewer than <see cref="ChannelCount"/>.</summary>
+    /// <summary>The described channels, in data order. Senders may describe none, or more or fewer than <see cref="ChannelCount"/>.</summary>
     public IReadOnlyList<LslChannel> Channels => field ??= [.. description.Elements("channels").Elements("channel").Select(LslChannel.From)];
 
     /// <summary>A copy of the <c>desc</c> element.</summary>

@@ -43,8 +43,7 @@ internal static class ConfigFile
         };
         var text = wide?.GetString(bytes) ?? StreamXml.Decode(bytes);
         var config = new ConfigParser(text, path).Build() with { FilePath = path };
-        return wide is null && !text.StartsWith('\uFEFF')
-            ? config
-            : config with { Warnings = [.. config.Warnings, $"{path}: programs that use liblsl may skip this file. Save it as UTF-8 without a byte-order mark."] };
+        var warning = $"{path}: programs that use liblsl may skip this file. Save it as UTF-8 without a byte-order mark.";
+        return wide is null && !text.StartsWith('\uFEFF') ? config : config with { Warnings = [.. config.Warnings, warning] };
     }
 }

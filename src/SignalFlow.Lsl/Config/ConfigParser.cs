@@ -64,7 +64,7 @@ internal sealed class ConfigParser
             Tuning = ReadTuning(usual.Tuning),
         };
         if (config.SessionId.Contains(';'))
-            warnings.Add($"{source}: the session is \"{config.SessionId}\", because a comment after a value is part of it. Give the comment its own line.");
+            warnings.Add($"{source}: the session is \"{config.SessionId}\", because a comment after a value is part of it. Move the comment.");
         if (config.Scope == LslScope.Machine && !config.KnownPeers.All(Destinations.IsThisMachine))
             warnings.Add($"{source}: at machine scope, KnownPeers are asked for their streams but cannot see this machine's. Use link scope to publish.");
         foreach (var (key, _, line) in entries.Values.Where(entry => !Unused.Contains(entry.Key)))

@@ -24,7 +24,7 @@ public sealed partial class LslQuery
         return new LslQuery(name == "nominal_srate" && Numbers.Real(value) is { } rate ? $"{name}={Numbers.Padded(rate)}" : $"{name}={Literal(value)}");
     }
 
-    /// <summary>Streams for whose <c>info</c> element an XPath 1.0 expression is true, such as <c>channel_count>8 and starts-with(name,'Bio')</c>.</summary>
+    /// <summary>Streams whose <c>info</c> element satisfies XPath 1.0, such as <c>channel_count>8 and starts-with(name,'Bio')</c>.</summary>
     /// <exception cref="LslException">It is not valid XPath, or is too long.</exception>
     public static LslQuery Predicate(string xpath)
     {

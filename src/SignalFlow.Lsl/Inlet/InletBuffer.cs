@@ -30,7 +30,7 @@ internal sealed class InletBuffer(Sender first, LslInletOptions options, Tuning 
     public bool CanPull => queue.Count > 0 || IsEnded;
 
     /// <summary>Rings when there is something to pull. A channel's waits, unlike a task's, allocate nothing.</summary>
-    public ChannelReader<bool> Bell => (bell ??= Channel.CreateBounded<bool>(1)).Reader;
+    public Channel<bool> Bell => bell ??= Channel.CreateBounded<bool>(1);
 
     public void Add(Sender sender, double time, ReadOnlySpan<byte> values, CancellationToken cancellation)
     {

@@ -35,6 +35,9 @@ internal sealed class Link : IDisposable
             // liblsl allocates the whole queue that it is asked for, so the request is held to the byte limit too.
             var fitting = Math.Max(2, options.MaxBufferBytes / (SampleQueue.Overhead + info.ChannelCount * info.Format.Size()));
             decoder = Handshake.Begin(connection, info, tuning.ProtocolVersion, (int)Math.Min(info.SamplesIn(options.MaxBuffer), fitting));
+            // A cancellation that came just too late to stop the handshake has still stopped this link.
+            opening.Dispose();
+            cancellation.ThrowIfCancellationRequested();
         }
         catch
         {
@@ -66,8 +69,11 @@ internal sealed class Link : IDisposable
                 }
                 if (connection.Receive())
                     Volatile.Write(ref heardAt, LslClock.Now);
-                else if (connection.IsClosed || verdict is not null)
-                    throw new LslException(verdict ?? "It closed the connection.");
+                else if (connection.IsClosed)
+                    throw new LslException("It closed the connection.");
+                // A closed outlet's last samples may still be on their way.
+                else if (verdict is { } death && LslClock.Now - heardAt >= tuning.WatchdogInterval)
+                    throw new LslException(death);
             }
         }
         finally

@@ -26,7 +26,7 @@ public readonly record struct LslChunk
     /// <summary>How many samples the inlet discarded just before this chunk, because its buffer was full or was flushed.</summary>
     public long Dropped { get; init; }
 
-    /// <summary>Whether the connection was made anew just before this chunk. An unknown number of samples is missing, and the clock may be another.</summary>
+    /// <summary>Whether the connection was made anew just before this chunk. Samples may be missing, and the clock may be another.</summary>
     public bool Reconnected { get; init; }
 
     /// <summary>Whether the source is lost and every sample has been pulled. Such a chunk is empty.</summary>

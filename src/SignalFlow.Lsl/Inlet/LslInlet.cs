@@ -98,16 +98,19 @@ public sealed class LslInlet : IDisposable
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
     public async ValueTask<LslChunk> PullAsync<T>(Memory<T> values, Memory<double> timestamps, CancellationToken cancellationToken = default)
     {
-        ChannelReader<bool> bell;
+        Channel<bool> bell;
         lock (buffer.Gate)
             bell = buffer.Bell;
         while (true)
         {
-            bell.TryRead(out _);
+            bell.Reader.TryRead(out _);
             var chunk = Pull(values.Span, timestamps.Span, TimeSpan.Zero, cancellationToken);
             if (chunk.Count > 0 || chunk.IsEnd)
                 return chunk;
-            await bell.WaitToReadAsync(cancellationToken).ConfigureAwait(false);
+            // A wait that is given the token would allocate, so a cancellation rings the bell instead.
+            var rung = bell.Reader.WaitToReadAsync(CancellationToken.None);
+            using (cancellationToken.UnsafeRegister(static state => ((Channel<bool>)state!).Writer.TryWrite(true), bell))
+                await rung.ConfigureAwait(false);
         }
     }
 

@@ -4,7 +4,7 @@ namespace SignalFlow.Lsl;
 internal static class Recovery
 {
     private const double WavePeriod = 0.25;
-    private static readonly TimeSpan Settle = TimeSpan.FromSeconds(0.1);
+    private static readonly TimeSpan Settle = TimeSpan.FromSeconds(0.25);
 
     /// <summary>Waits without limit for the same outlet, or for exactly one successor.</summary>
     /// <param name="report">Told why the wait goes on.</param>

@@ -20,7 +20,7 @@ internal sealed class Responder : IDisposable
         (this.config, matcher) = (config, new QueryMatcher(info));
         ShortInfo = Encoding.UTF8.GetBytes(StreamXml.Write(info, new XElement("desc")));
         if (ShortInfo.Length > Limits.LineBytes)
-            throw new LslException($"The stream's name, type and source id are too long: discovery carries {Limits.LineBytes} bytes in all. Shorten them.");
+            throw new LslException($"The stream's name, type and source id do not fit in {Limits.LineBytes} bytes. Shorten them.");
     }
 
     public byte[] ShortInfo { get; }

@@ -54,5 +54,6 @@ internal static class Datagrams
 
     public static string[] Words(string text) => text.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
-    private static string[] TimeWords(ReadOnlySpan<byte> datagram) => datagram.Length <= LongestTimeMessage ? Words(Encoding.UTF8.GetString(datagram)) : [];
+    private static string[] TimeWords(ReadOnlySpan<byte> datagram) =>
+        datagram.Length <= LongestTimeMessage ? Words(Encoding.UTF8.GetString(datagram)) : [];
 }

@@ -86,7 +86,8 @@ internal static class StreamXml
             V4 = Ports("v4"),
             V6 = Ports("v6"),
         };
-        return new LslStreamInfo(Text("name"), Text("type"), channels, rate, format, Text("source_id"), description: root.Element("desc")).With(origin, xml);
+        return new LslStreamInfo(Text("name"), Text("type"), channels, rate, format, Text("source_id"), description: root.Element("desc"))
+            .With(origin, xml);
     }
 
     private static XElement Load(string xml)

@@ -101,7 +101,7 @@ internal static class Network
             step();
             return true;
         }
-        catch (SocketException)
+        catch (Exception e) when (e is SocketException or NetworkInformationException)
         {
             return false;
         }
