@@ -25,7 +25,7 @@ internal static class Comparison
         }
 
         var version = LibLsl.lsl_library_version();
-        Console.WriteLine($"{Peers.Channels} float32 channels, two processes, loopback; {Rounds} rounds each, in turns; liblsl {version / 100}.{version % 100}");
+        Console.WriteLine($"{Peers.Channels} float32 channels, two processes, loopback, {Rounds} rounds, liblsl {version / 100}.{version % 100}");
         Console.WriteLine($"{"",-48}{"SignalFlow",12}{"liblsl",12}{"ratio",8}  target");
         Row($"Median throughput, chunks of {Sender.Chunk} (samples/s)", rates, 0.5, 1, "at least 1");
         Row("Median latency at 1 kHz (µs)", latencies, 0.5, 1e6, "at most 1.25");

@@ -135,7 +135,7 @@ public sealed partial class CaptureTests : IDisposable
         var capture = new Capture("fullinfo");
         var (stream, manufacturer) = (capture.Stream, capture["manufacturer"].GetString());
         var channels = capture["channels"].EnumerateArray()
-            .Select(c => new LslChannel(c.GetProperty("label").GetString()!, c.GetProperty("unit").GetString()!, c.GetProperty("type").GetString()!)).ToList();
+            .Select(c => new LslChannel($"{c.GetProperty("label")}", $"{c.GetProperty("unit")}", $"{c.GetProperty("type")}")).ToList();
         var read = LslStreamInfo.Parse(capture.Read("response.bin").Text());
         Assert.Equal(channels, read.Channels);
         Assert.Equal(manufacturer, read.Description.Element("acquisition")!.Element("manufacturer")!.Value);
@@ -176,7 +176,8 @@ public sealed partial class CaptureTests : IDisposable
             Assert.Equal(reply, Datagrams.TimeReply(wave, t0, t1, t2));
             Assert.Null(Datagrams.ReadTimeReply(reply, wave + 1, t2));
             // Only the chosen probe's return is known; the others came back later.
-            probes.Add(Datagrams.ReadTimeReply(reply, wave, i == capture["chosen_probe"].GetInt32() ? capture["chosen_t3"].GetDouble() : t2 + 1e-4)!.Value);
+            var t3 = i == capture["chosen_probe"].GetInt32() ? capture["chosen_t3"].GetDouble() : t2 + 1e-4;
+            probes.Add(Datagrams.ReadTimeReply(reply, wave, t3)!.Value);
 
             socket.SendTo(request, outlet.Service());
             Assert.Equal(reply.Text().Split(' ')[..3], socket.ReadDatagram().Text().Split(' ')[..3]);

@@ -177,8 +177,8 @@ public sealed class LibLslTests : IDisposable
 
     private static long[] Integers(int sample, LslFormat format)
     {
-        var random = new Random(sample);
-        return [.. Enumerable.Range(0, Channels).Select(k => random.NextInt64(long.MinValue, long.MaxValue) >> Math.Min(63, 64 - 8 * format.Size() + k % 16))];
+        var (random, unused) = (new Random(sample), 64 - 8 * format.Size());
+        return [.. Enumerable.Range(0, Channels).Select(k => random.NextInt64(long.MinValue, long.MaxValue) >> Math.Min(63, unused + k % 16))];
     }
 
     private static byte[] Native(int sample, LslFormat format) => format switch

@@ -38,7 +38,6 @@ public sealed class NetworkTests : IDisposable
         // A time namespace gives the sender a clock of its own, where the kernel has them.
         string[] ahead = ["unshare", "--time", "--monotonic", "5000", "--fork"];
         var hasOwnClock = Child.Run(ip!, [.. On(0)[1..], .. ahead, "true"]).ExitCode == 0;
-        TestContext.Current.TestOutputHelper!.WriteLine($"The sender has its own clock: {hasOwnClock}");
         using var outlet = PeerProcess.Serve([.. On(0), .. hasOwnClock ? ahead : []], sender, "far", config);
         PeerProcess.AssertRead(PeerProcess.Read(On(1), reader, "far", config), hasOwnClock ? -5000 : 0);
     }

@@ -84,7 +84,7 @@ public sealed class RecoveryTests : IDisposable
     [InlineData("stopped answering")]
     public void A_quiet_source_is_kept_but_a_dead_one_with_an_open_connection_is_noticed(string death)
     {
-        lab.Config = lab.Config with { Tuning = lab.Config.Tuning with { WatchdogThreshold = 1 } };
+        lab.Config = lab.Config with { Tuning = lab.Config.Tuning with { WatchdogThreshold = death == "stopped answering" ? 1 : 60 } };
         var fake = lab.Own(FakeOutlet.Sending(Lab.Eeg(sourceId: "")));
         var inlet = lab.Inlet(fake.Info);
         Assert.False(inlet.Pull<int>(new int[1], [], TimeSpan.FromSeconds(1.5)).IsEnd);

@@ -15,7 +15,8 @@ internal sealed class Lab(LslConfig? config = null) : IDisposable
     /// <summary>The first of sixteen ports, below those that systems hand out at random.</summary>
     public static int NextPorts() => 20000 + 16 * (int)((uint)Interlocked.Increment(ref labs) % 750);
 
-    public static LslStreamInfo Eeg(int channels = 1, double rate = 100, LslFormat format = LslFormat.Double64, string name = "eeg", string sourceId = "amp") =>
+    public static LslStreamInfo Eeg(
+        int channels = 1, double rate = 100, LslFormat format = LslFormat.Double64, string name = "eeg", string sourceId = "amp") =>
         new(name, "EEG", channels, rate, format, sourceId);
 
     public static void Until(Func<bool> condition)
