@@ -27,7 +27,8 @@ internal static class Recordings
         string[] sideEndings = ["-eve.fif", "_eve.fif", "-annot.fif", "_annot.fif", "_events.tsv", "_channels.tsv", "_electrodes.tsv", "_scans.tsv"];
         return Extensions.Contains(Path.GetExtension(name)) && !name.StartsWith('.')
             && !sideEndings.Any(ending => name.EndsWith(ending, StringComparison.Ordinal))
-            && Path.GetFileNameWithoutExtension(name) is not ("readme" or "license" or "licence" or "participants");
+            && Path.GetFileNameWithoutExtension(name) is not ("readme" or "license" or "licence" or "participants")
+            && !ContinuesFif(path);
     }
 
     public static SignalSource Open(string path, ReadOptions options)
@@ -52,7 +53,9 @@ internal static class Recordings
     /// <summary>The other files that an open recording reads, such as its .eeg and .vmrk. None for any other source.</summary>
     public static IReadOnlyList<string> SideFiles(SignalSource source) => source is RecordingSource file ? file.SideFiles : [];
 
-    /// <summary>Lines that list what a file holds to choose from: MAT variables with suggested settings, or XDF streams. None for other formats.</summary>
+    /// <summary>
+    /// Lines that list what a file holds to choose from: MAT variables with suggested settings, or XDF streams. None for other formats.
+    /// </summary>
     public static IReadOnlyList<string> Describe(string path)
     {
         using var recording = new Recording(new InputFile(path));
@@ -89,6 +92,11 @@ internal static class Recordings
         ArgumentOutOfRangeException or IndexOutOfRangeException or OverflowException => file.Damaged("a size in it does not fit its contents", e),
         _ => FileErrors.Is(e) ? FileErrors.Reading(file.Path, e) : null,
     };
+
+    // MNE goes on from x_raw.fif in x_raw-1.fif, which is read with it.
+    private static bool ContinuesFif(string path) =>
+        path.EndsWith(".fif", StringComparison.OrdinalIgnoreCase) && path.LastIndexOf('-') is > 0 and var dash
+        && uint.TryParse(path.AsSpan((dash + 1)..^4), out _) && File.Exists(path[..dash] + path[^4..]);
 
     private static void Read(Recording recording, ReadOptions options)
     {

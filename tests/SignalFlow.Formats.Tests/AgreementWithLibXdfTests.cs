@@ -75,17 +75,22 @@ public sealed class AgreementWithLibXdfTests(AgreementWithLibXdfTests.LibXdf lib
         {
             Needs.That(File.Exists("/usr/include/xdf.h"), "libxdf-dev");
             if (!File.Exists(build["peer"]))
-                Child.Run(Needs.Program("g++"), [Repo.File("tests/SignalFlow.Formats.Tests/Peers/libxdf.cpp"), "-o", build["peer"], "-lxdf"]).Succeeded();
+            {
+                Child.Run(Needs.Program("g++"), [Repo.File("tests/SignalFlow.Formats.Tests/Peers/libxdf.cpp"), "-o", build["peer"], "-lxdf"])
+                    .Succeeded();
+            }
             var lines = Child.Run(build["peer"], [path, folder.Root]).Succeeded().Output.Split('\n').Select(line => line.Split('\t')).ToList();
             static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
             return [.. lines.Where(line => line[0] == "stream" && new FileInfo(folder[$"{line[1]}.values"]).Length > 0).Select(line =>
             {
-                var (values, stamps, rate) = (Loaded.Doubles(folder[$"{line[1]}.values"]), Loaded.Doubles(folder[$"{line[1]}.stamps"]), Number(line[4]));
+                var (values, stamps, rate) = (Loaded.Doubles(folder[$"{line[1]}.values"]),
+                    Loaded.Doubles(folder[$"{line[1]}.stamps"]), Number(line[4]));
                 var names = line.Length > 5 ? line[5..] : Enumerable.Range(1, values.Length / stamps.Length).Select(c => $"Ch{c}");
                 var markers = lines.Where(marker => marker[0] == "marker")
                     .Select(marker => (Text: marker[2], Nearest: stamps.Select((stamp, t) => (Distance: Math.Abs(stamp - Number(marker[1])), t)).Min()))
                     .Where(marker => marker.Nearest.Distance < 0.75 / rate || (marker.Nearest.t > 0 && marker.Nearest.t < stamps.Length - 1));
-                return new Loaded(new SignalInfo(rate, names), values, stamps, [.. markers.Select(marker => new Marker(marker.Nearest.t, marker.Text))], []);
+                return new Loaded(new SignalInfo(rate, names), values, stamps,
+                    [.. markers.Select(marker => new Marker(marker.Nearest.t, marker.Text))], []);
             })];
         }
     }

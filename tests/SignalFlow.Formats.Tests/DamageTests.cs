@@ -29,7 +29,8 @@ public sealed class DamageTests(SimulatedFiles files) : IClassFixture<SimulatedF
         if (File.Exists(Path.ChangeExtension(original, ".eeg")))
             File.Copy(Path.ChangeExtension(original, ".eeg"), folder["damaged.eeg"]);
         var whole = File.ReadAllBytes(original);
-        var options = name.StartsWith("nested", StringComparison.Ordinal) ? new ReadOptions { Data = "ft.trial", Labels = ["ft.kind"] } : new ReadOptions();
+        var options = name.StartsWith("nested", StringComparison.Ordinal) ? new ReadOptions { Data = "ft.trial", Labels = ["ft.kind"] }
+            : new ReadOptions();
         Assert.NotEmpty(Loaded.From(original, options).Samples);
 
         // Headers come first, and most of what can go wrong is in them.

@@ -27,7 +27,8 @@ public sealed class EdfTests : IDisposable
     [Theory]
     [InlineData("6")]
     [InlineData("99999999")]
-    public void A_header_that_claims_more_than_the_file_holds_is_refused(string count) => Assert.Contains($"claims {count} records", Loaded.Error(Edf(count: count)));
+    public void A_header_that_claims_more_than_the_file_holds_is_refused(string count) =>
+        Assert.Contains($"claims {count} records", Loaded.Error(Edf(count: count)));
 
     [Fact]
     public void Annotations_in_a_legacy_code_page_are_read_with_a_warning()
@@ -40,7 +41,8 @@ public sealed class EdfTests : IDisposable
     [Fact]
     public void Gaps_between_records_start_segments_and_markers_keep_their_samples()
     {
-        var read = Loaded.From(Edf(kind: "EDF+D", lists: ["+0\u0014\u0014\0+10.25\u0014go\u0014", "+1\u0014\u0014\0+5\u0014lost\u0014", "+10\u0014\u0014"]));
+        var read = Loaded.From(
+            Edf(kind: "EDF+D", lists: ["+0\u0014\u0014\0+10.25\u0014go\u0014", "+1\u0014\u0014\0+5\u0014lost\u0014", "+10\u0014\u0014"]));
         Assert.Equal([0, 8], read.Starts);
         Assert.Equal([1.75, 10, 10.25], read.Times[7..10]);
         Assert.Equal([new Marker(9, "go")], read.Markers);
@@ -77,7 +79,8 @@ public sealed class EdfTests : IDisposable
     }
 
     [Fact]
-    public void Content_decides_over_a_wrong_extension() => Assert.Equal(4, Loaded.From(folder.Write("renamed.BDF", File.ReadAllBytes(Edf()))).Info.Rate);
+    public void Content_decides_over_a_wrong_extension() =>
+        Assert.Equal(4, Loaded.From(folder.Write("renamed.BDF", File.ReadAllBytes(Edf()))).Info.Rate);
 
     [Fact]
     public void Channels_never_swaps_names_that_the_file_has()
@@ -106,7 +109,8 @@ public sealed class EdfTests : IDisposable
         var header = Row(168, "0") + Row(8, "01.01.20", "00.00.00", "1024") + Row(44, kind) + Row(8, count, "1") + "3   "
             + Row(16, "EEG Oz-REF", second, "EDF Annotations") + Row(240, "") + Row(8, "uV", "uV", "", "-50", "-100", "-1", "50", "100", "1")
             + Row(8, "-100", "-100", "-32768", digitalMax, "100", "32767") + Row(240, "") + Row(8, "4", "2", "20") + Row(96, "");
-        var records = Enumerable.Range(0, 3).Select(r => string.Concat(new[] { 4 * r, 4 * r + 1, 4 * r + 2, 4 * r + 3, 20 * r, 20 * r + 10 }.Select(v => $"{(char)v}\0"))
+        var records = Enumerable.Range(0, 3)
+            .Select(r => string.Concat(new[] { 4 * r, 4 * r + 1, 4 * r + 2, 4 * r + 3, 20 * r, 20 * r + 10 }.Select(v => $"{(char)v}\0"))
             + (lists?[r] ?? $"+{r}\u0014\u0014").PadRight(40, '\0'));
         return folder.Write("made.edf", Encoding.Latin1.GetBytes(header + string.Concat(records)));
     }

@@ -52,6 +52,7 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
         Assert.Equal(-0.1, read.Info.Channels[0].Position!.Value.Y, 1e-6);
         using var source = Recordings.Open(files["split_raw.fif"], new ReadOptions());
         Assert.Contains(files["split_raw-1.fif"], Recordings.SideFiles(source));
+        Assert.False(Recordings.IsRecording(files["split_raw-1.fif"]));
     }
 
     [Theory]
@@ -64,7 +65,8 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
         var path = BrainVision(format, orientation);
         short[] stored = orientation == "VECTORIZED" ? [1, 3, 5, 2, 4, 6] : [1, 2, 3, 4, 5, 6];
         _ = text is null ? folder.Write("new.EEG", MemoryMarshal.AsBytes(stored.AsSpan()).ToArray()) : folder.Write("new.EEG", text);
-        folder.Write("new.vmrk", "[Marker Infos]\nMk1=New Segment,,1,1,0,20200101000000000000\nMk2=Comment,a\\1b,2,1,0\nMk3=New Segment,,3,1,0,20200101000002000000");
+        folder.Write("new.vmrk",
+            "[Marker Infos]\nMk1=New Segment,,1,1,0,20200101000000000000\nMk2=Comment,a\\1b,2,1,0\nMk3=New Segment,,3,1,0,20200101000002000000");
         var read = Loaded.From(path);
         Assert.Equal([0.5, 2, 1.5, 4, 2.5, 6], read.Samples);
         Assert.Equal([0, 0.004, 2], read.Times);
@@ -78,7 +80,8 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
     {
         const int Length = 1_100_000;
         folder.Write("new.eeg", MemoryMarshal.AsBytes(Enumerable.Range(0, 2 * Length).Select(i => (short)i).ToArray().AsSpan()).ToArray());
-        Loaded.AssertClose([.. Enumerable.Range(Length, Length).Select(i => (double)(short)i)], Loaded.From(BrainVision("BINARY", "VECTORIZED")).Channel(1), 0);
+        Loaded.AssertClose([.. Enumerable.Range(Length, Length).Select(i => (double)(short)i)],
+            Loaded.From(BrainVision("BINARY", "VECTORIZED")).Channel(1), 0);
     }
 
     [Fact]

@@ -85,7 +85,8 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
         }
     }
 
-    public double[] Channel(int channel) => [.. Enumerable.Range(0, Samples.Length / Info.Channels.Count).Select(t => Samples[t * Info.Channels.Count + channel])];
+    public double[] Channel(int channel) =>
+        [.. Enumerable.Range(0, Samples.Length / Info.Channels.Count).Select(t => Samples[t * Info.Channels.Count + channel])];
 
     public double[] InSiUnits(int channel)
     {

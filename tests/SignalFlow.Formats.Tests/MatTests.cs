@@ -94,7 +94,8 @@ public class MatTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     [InlineData("x_train", "time trial channel", "y_train", "3 trials")]
     [InlineData("x_train", "time channel trial", "why", "no variable \"why\"")]
     public void Wrong_settings_are_named(string data, string axes, string labels, string expected) =>
-        Assert.Contains(expected, Loaded.Error(files["graz.mat"], new ReadOptions { Data = data, Axes = axes.Split(' '), Labels = [labels], Rate = 1 }));
+        Assert.Contains(expected,
+            Loaded.Error(files["graz.mat"], new ReadOptions { Data = data, Axes = axes.Split(' '), Labels = [labels], Rate = 1 }));
 
     [Fact]
     public void A_big_endian_file_is_read()

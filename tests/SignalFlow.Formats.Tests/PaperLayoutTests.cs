@@ -29,7 +29,8 @@ public class PaperLayoutTests(SimulatedFiles files) : IClassFixture<SimulatedFil
     {
         Assert.Contains("\"data\"", Loaded.Error(files["graz.mat"]));
         Assert.Contains("\"axes\"", Loaded.Error(files["graz.mat"], new ReadOptions { Data = "x_train", Rate = 128 }));
-        var read = Loaded.From(files["graz.mat"], new ReadOptions { Data = "x_train", Rate = 128, Axes = ["time", "channel", "trial"], Labels = ["y_train"] });
+        var read = Loaded.From(files["graz.mat"],
+            new ReadOptions { Data = "x_train", Rate = 128, Axes = ["time", "channel", "trial"], Labels = ["y_train"] });
         Assert.Equal(SimulatedFiles.Coded(3, Enumerable.Repeat(1152, 6)), read.Samples);
         Assert.Equal(["1", "2", "2", "1", "1", "2"], read.Markers.Select(m => m.Text));
         Assert.Equal(Enumerable.Range(0, 6 * 1152).Select(t => t / 128.0), read.Times);

@@ -19,6 +19,7 @@ public sealed class TextTests : IDisposable
         { "latin1", Clean },
         { "utf-8", "sep=;\n" + Clean.Replace(',', ';').Replace('.', ',') },
         { "utf-8", Clean.Replace("\n", "\r") },
+        { "utf-8", Clean.Replace("\n", ",\n").Replace("2.5", "２.５") + "End of recording,,,\n" },
         { "utf-8", Clean.Replace("\n", "\r\n\r\n,,,\r\n") },
         { "utf-8", "Session 3 of 2024,,,\n# a 5\" screen, dim light\n" + Clean.Replace("0.008", "% paused\n0.008").TrimEnd() },
         { "utf-8", Clean.Replace("time", "TIME").Replace("event", "Event").Replace(",", " , ") },
@@ -37,7 +38,8 @@ public sealed class TextTests : IDisposable
     public void A_table_as_people_save_it_reads_like_a_clean_one_in_any_locale(string encoding, string text)
     {
         var culture = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" } };
+        CultureInfo.CurrentCulture =
+            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "−" } };
         try
         {
             var read = Loaded.From(folder.Write("table.CSV", Encoding.GetEncoding(encoding).GetBytes(text)));
@@ -64,8 +66,10 @@ public sealed class TextTests : IDisposable
         var (read, peer) = (Loaded.From(path), Loaded.ByNumPy(path, delimiter, skipped)[0]);
         Loaded.AssertClose(peer, read.Samples, 0);
         Assert.Equal((rate, 1), (read.Info.Rate, read.Starts.Length));
-        Assert.Equal(Enumerable.Range(1, electrodes), read.Info.Channels.Index().Where(c => c.Item is { Kind: ChannelKind.Eeg, Unit: "uV" }).Select(c => c.Index));
-        Assert.Equal(peer.Chunk(read.Names.Length).Index().Where(row => row.Item[^1] != 0).Select(row => new Marker(row.Index, $"{row.Item[^1]}")), read.Markers);
+        Assert.Equal(Enumerable.Range(1, electrodes), read.Info.Channels.Index()
+            .Where(c => c.Item is { Kind: ChannelKind.Eeg, Unit: "uV" }).Select(c => c.Index));
+        Assert.Equal(peer.Chunk(read.Names.Length).Index().Where(row => row.Item[^1] != 0)
+            .Select(row => new Marker(row.Index, $"{row.Item[^1]}")), read.Markers);
     }
 
     [Theory]
@@ -77,14 +81,42 @@ public sealed class TextTests : IDisposable
     [InlineData("time,Oz,Pz\n0,oops,2\n0.1,4,5\n0.2,1,1\n0.3,1,1\n", "line 2")]
     [InlineData("time,Oz\n", "no rows")]
     [InlineData("", "empty")]
-    public void What_is_ambiguous_or_wrong_is_named(string text, string expected) => Assert.Contains(expected, Loaded.Error(folder.Write("bad.csv", text)));
+    public void What_is_ambiguous_or_wrong_is_named(string text, string expected) =>
+        Assert.Contains(expected, Loaded.Error(folder.Write("bad.csv", text)));
 
     [Fact]
     public void A_cut_last_row_is_dropped_and_an_empty_cell_is_missing()
     {
-        var read = Loaded.From(folder.Write("cut.csv", "Oz,Pz,Cz\n1,2,3\n4,,6\n7,8,9\n1,2,3\n10,1"), new ReadOptions { Rate = 10 });
-        Assert.Equal([1, 2, 3, 4, double.NaN, 6, 7, 8, 9, 1, 2, 3], read.Samples);
+        var read = Loaded.From(folder.Write("cut.csv", "Oz,Pz,Cz\n1,2,3\n#DIV/0!,,6\n7,8,9\n1,2,3\n10,1"), new ReadOptions { Rate = 10 });
+        Assert.Equal([1, 2, 3, double.NaN, double.NaN, 6, 7, 8, 9, 1, 2, 3], read.Samples);
         Assert.Contains("line 6", read.Warnings);
+        Assert.Contains("NaN", read.Warnings);
+    }
+
+    [Fact]
+    public void Mind_Monitor_events_have_rows_of_their_own()
+    {
+        var rows = Enumerable.Range(0, 512)
+            .Select(t => FormattableString.Invariant($"2024-05-01 10:00:{t / 12 * 12 / 256.0:00.000},0.5,{t},2,3,4")).ToList();
+        rows.Insert(100, "2024-05-01 10:00:00.390,,,,,,/muse/elements/blink");
+        var read = Loaded.From(folder.Write("muse.csv", "TimeStamp,Delta_TP9,RAW_TP9,RAW_AF7,RAW_AF8,RAW_TP10,Elements\n" + string.Join('\n', rows)));
+        Assert.Equal((256, 512, 4), (read.Info.Rate, read.Times.Length, read.Info.Channels.Count(c => c.Kind == ChannelKind.Eeg)));
+        Assert.Equal([new Marker(100, "/muse/elements/blink")], read.Markers);
+    }
+
+    [Fact]
+    public void An_old_OpenBCI_file_without_column_names_is_recognised()
+    {
+        var read = Loaded.From(folder.Write("old.txt", """
+            %OpenBCI Raw EEG Data
+            %Number of channels = 4
+            %Sample Rate = 200.0 Hz
+            0, 1.5, 2.5, 3.5, 4.5, 0.0, 0.0, 1.0, 12:00:53.329, 1557936053329
+            1, 5.5, 6.5, 7.5, 8.5, 0.0, 0.0, 1.0, 12:00:53.329, 1557936053329
+            """));
+        Assert.Equal(200, read.Info.Rate);
+        Assert.Equal(["Ch1", "Ch2", "Ch3", "Ch4"], read.Info.Channels.Where(c => c.Kind == ChannelKind.Eeg).Select(c => c.Name));
+        Assert.Equal([1.5, 5.5], read.Channel(1));
     }
 
     [Fact]
@@ -137,6 +169,7 @@ public sealed class TextTests : IDisposable
     [Theory]
     [InlineData("1\t0\t0.5\tFpz.\n2\t-90\t0.5\tT7..\n")]
     [InlineData("name;x;y;z\r\nFPZ;0;1,0;0\r\nT7;-1;0;0\r\nEOG;n/a;n/a;n/a")]
+    [InlineData("Z,Y,X,Label\n0,1,0,Fpz\n0,0,-1,T7\n")]
     [InlineData("# metres\nFpz, 0, 1, 0\nT7, -1, 0, 0\n")]
     public void Positions_are_read_from_polar_files_and_tables(string text)
     {

@@ -22,7 +22,8 @@ public sealed class WritingTests : IDisposable
                       from rate in Gen.OneOf(10, 128, 250, 256, 512.5, 1000, 2048)
                       from markers in Gen.Select(Gen.Int[0, Math.Min(length - 1, 20)], Gen.OneOf(texts), (t, text) => new Marker(t, text)).Array[0, 12]
                       from gaps in Gen.Select(Gen.Long[1, length - 1], Gen.OneOf(0, 0.001, 0.25, 90)).Array[0, Math.Min(3, length / 20)]
-                      select Loaded.Simulated(channels, length, rate, [.. markers.OrderBy(m => m.Sample)], [.. gaps.DistinctBy(gap => gap.Item1).Order()]);
+                      select Loaded.Simulated(channels, length, rate, [.. markers.OrderBy(m => m.Sample)],
+                          [.. gaps.DistinctBy(gap => gap.Item1).Order()]);
         Gen.Select(signals, Gen.Int[1, 300]).Check(100, (signal, block) =>
         {
             var read = Loaded.From(signal.Save(folder["out" + extension]), block: block);
@@ -63,6 +64,16 @@ public sealed class WritingTests : IDisposable
         Assert.Equal(channels, read.Info.Channels);
         Assert.Equal(signal.Samples, read.Samples);
         Assert.Equal([new Marker(1, "33025")], read.Markers);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(100)]
+    public void A_status_channel_and_the_annotations_made_from_it_give_each_event_once(int block)
+    {
+        var info = new SignalInfo(5, [new ChannelInfo("Status") { Kind = ChannelKind.Trigger }]);
+        var signal = new Loaded(info, [0, 33024.9, 33024.9, 0, 7], [0, 0.2, 0.4, 0.6, 0.8], [new(1, "33025"), new(1, "note")], [0]);
+        Assert.Equal([.. signal.Markers, new(4, "7")], Loaded.From(signal.Save(folder["status.bdf"]), block: block).Markers);
     }
 
     [Fact]

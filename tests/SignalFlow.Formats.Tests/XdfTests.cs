@@ -15,6 +15,7 @@ public sealed class XdfTests : IDisposable
     [InlineData("jitter")]
     [InlineData("stall")]
     [InlineData("drift")]
+    [InlineData("slow")]
     public void Unsteady_stamps_are_no_gaps(string kind)
     {
         var random = new Random(1);
@@ -23,6 +24,7 @@ public sealed class XdfTests : IDisposable
             "bursts" => Math.Ceiling(t / 50.0) / 2,
             "jitter" => t / 100.0 + 0.08 * random.NextDouble(),
             "stall" => t is > 1000 and < 1400 ? 14 : t / 100.0,
+            "slow" => t / 10.0,
             _ => t / 99.0,
         }));
         Assert.Equal([0], read.Starts);

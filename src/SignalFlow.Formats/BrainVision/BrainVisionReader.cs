@@ -24,7 +24,8 @@ internal static class BrainVisionReader
         {
             var parts = IniFile.Parts(header["Channel Infos", $"Ch{c + 1}"], 4);
             var place = Array.ConvertAll(IniFile.Parts(header["Coordinates", $"Ch{c + 1}"], 3), part => Number(part, double.NaN));
-            gains[c] = parts[2] == "" ? 1 : Number(parts[2], 0) is not 0 and var gain ? gain : throw file.Damaged($"the resolution of channel {c + 1} is no number");
+            gains[c] = parts[2] == "" ? 1 : Number(parts[2], 0) is not 0 and var gain ? gain
+                : throw file.Damaged($"the resolution of channel {c + 1} is no number");
             if (parts[3] != "" && !parts[3].Any(char.IsLetter) && Numbers.TryParse(parts[3], out _))
                 throw file.Error($"has a decimal comma in the resolution of channel {c + 1}. Write it with a point.");
             var channel = ChannelTypes.Describe(c, parts[0], parts[3] == "" ? Units.Microvolts : parts[3]);
@@ -58,7 +59,8 @@ internal static class BrainVisionReader
     private static double Number(string text, double otherwise) => Numbers.TryParse(text, out var value) ? value : otherwise;
 
     // The interval of a rate such as 300 Hz is written rounded.
-    private static double RateOf(double microseconds) => 1e6 / microseconds is var rate && Math.Abs(Math.Round(rate) / rate - 1) < 1e-6 ? Math.Round(rate) : rate;
+    private static double RateOf(double microseconds) =>
+        1e6 / microseconds is var rate && Math.Abs(Math.Round(rate) / rate - 1) < 1e-6 ? Math.Round(rate) : rate;
 
     private static NumberType TypeOf(string format, InputFile file) => format.ToUpperInvariant() switch
     {
@@ -75,7 +77,10 @@ internal static class BrainVisionReader
         int Skipped(string key) => (int)Math.Clamp(Number(header["ASCII Infos", key], 0), 0, 1 << 20);
         var (numbers, _) = TextMatrix.Read(data, ' ', Skipped("SkipLines") + 1, Skipped("SkipColumns"));
         if (numbers.Shape[byChannel ? 1 : 0] != gains.Length)
-            throw recording.File.Error($"counts {Phrase.Count(gains.Length, "channel")}, but {data.Path} has {numbers.Shape[byChannel ? 1 : 0]}. Export it again.");
+        {
+            throw recording.File.Error($"counts {Phrase.Count(gains.Length, "channel")}, but {data.Path} has {numbers.Shape[byChannel ? 1 : 0]}. "
+                + "Export it again.");
+        }
         var values = MemoryMarshal.Cast<byte, double>(MemoryMarshal.AsMemory(numbers.Bytes).Span);
         for (var i = 0; i < values.Length; i++)
             values[i] *= gains[byChannel ? i / numbers.Shape[0] : i % gains.Length];
@@ -93,7 +98,8 @@ internal static class BrainVisionReader
             recording.Mark(sample, parts[1] == "" ? parts[0] : parts[1]);
             if (!Is(parts[0], "New Segment") || double.IsNaN(sample))
                 continue;
-            DateTime? date = DateTime.TryParseExact(parts[5], "yyyyMMddHHmmssffffff", CultureInfo.InvariantCulture, DateTimeStyles.None, out var stated) ? stated : null;
+            DateTime? date = DateTime.TryParseExact(parts[5], "yyyyMMddHHmmssffffff", CultureInfo.InvariantCulture,
+                DateTimeStyles.None, out var stated) ? stated : null;
             recording.Gaps[(long)sample] = (date - segmentDate)?.TotalSeconds - (sample - segmentStart) / recording.Rate ?? 0;
             (segmentStart, segmentDate) = (sample, date);
         }

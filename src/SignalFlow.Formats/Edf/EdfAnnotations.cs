@@ -44,7 +44,8 @@ internal sealed class EdfAnnotations(Recording recording, long perRecord, bool m
     private void ReadList(ReadOnlySpan<byte> list, long record)
     {
         var end = list.IndexOf(EndOfText);
-        if (end < 0 || !double.TryParse(list[..list.IndexOfAny(EndOfText, StartOfDuration)], NumberStyles.Float, CultureInfo.InvariantCulture, out var onset))
+        if (end < 0 || !double.TryParse(list[..list.IndexOfAny(EndOfText, StartOfDuration)], NumberStyles.Float,
+            CultureInfo.InvariantCulture, out var onset))
         {
             recording.Warnings.Add("Annotations without a readable time were dropped.", "annotation");
             return;

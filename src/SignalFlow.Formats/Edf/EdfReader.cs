@@ -33,8 +33,9 @@ internal static class EdfReader
                 var isStatus = type == NumberType.Int24 && label.Equals("Status", StringComparison.OrdinalIgnoreCase);
                 if (isStatus)
                     (recording.UsesTrigger, recording.TriggerRestsAnywhere) = (true, true);
-                stored.Add(isStatus ? place with { IsCode = true, Mask = 0xFFFF }
-                    : place.Scaled(recording, channel, Limit(104), Limit(112), Limit(120), Limit(128)) with { IsCode = channel.Kind == ChannelKind.Trigger });
+                stored.Add(isStatus
+                    ? place with { IsCode = true, Mask = 0xFFFF }
+                    : place.Scaled(recording, channel, Limit(104), Limit(112), Limit(120), Limit(128)));
                 recording.Channels.Add(channel);
             }
         }
@@ -44,7 +45,8 @@ internal static class EdfReader
         var claimed = Numbers.TryParse(Fixed(236, 8), out var stated) && stated >= 1 ? (long)stated : -1;
         var records = recording.Fit(claimed, file.Length - start, recordBytes, "record");
         if (claimed < 0)
-            recording.Warnings.Add($"The header has no record count, as when a recording is not closed. The file holds {Phrase.Count(records, "record")}.");
+            recording.Warnings.Add("The header has no record count, as when a recording is not closed. "
+                + $"The file holds {Phrase.Count(records, "record")}.");
         else if (file.Length - start - records * recordBytes >= recordBytes)
             recording.Warnings.Add($"The file is longer than the {Phrase.Count(records, "record")} that its header counts. The rest was not read.");
         var reader = new RecordReader(recording, file, stored, start, recordBytes, records);

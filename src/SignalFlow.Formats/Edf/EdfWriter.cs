@@ -54,7 +54,8 @@ internal sealed class EdfWriter : SpooledWriter
         if (SampleCount % perRecord != 0)
         {
             markers = [.. markers, new Marker(SampleCount, Boundary.Padding)];
-            Warnings.Add($"The last record was filled up with {Phrase.Count(records * perRecord - SampleCount, "sample")}, annotated \"{Boundary.Padding}\".");
+            Warnings.Add($"The last record was filled up with {Phrase.Count(records * perRecord - SampleCount, "sample")}, "
+                + $"annotated \"{Boundary.Padding}\".");
         }
         var lists = markers.GroupBy(marker => marker.Sample / perRecord).ToDictionary(group => group.Key,
             group => Encoding.UTF8.GetBytes(string.Concat(group.Select(marker => Annotation(marker.Sample / rate, marker.Text)))));
@@ -89,7 +90,8 @@ internal sealed class EdfWriter : SpooledWriter
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 
     private static string Annotation(double onset, string text) =>
-        string.Create(CultureInfo.InvariantCulture, $"+{onset:0.#########}\u0014{string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))}\u0014\0");
+        string.Create(CultureInfo.InvariantCulture,
+            $"+{onset:0.#########}\u0014{string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))}\u0014\0");
 
     /// <summary>The nearest number that fits the header's eight characters, rounded one way.</summary>
     private static string Fit(double value, Func<double, double> round)
@@ -120,8 +122,11 @@ internal sealed class EdfWriter : SpooledWriter
     {
         var (low, high) = lows[c] <= highs[c] ? (Math.Max(lows[c], -1e90), Math.Min(highs[c], 1e90)) : (0, 0);
         var unit = Info.Channels[c].Unit;
-        // Whole numbers, such as trigger codes, stay exact.
-        if (!hasFractions[c] && high - low < 2.0 * DigitalMax + 1 && low > -1e7 && high < 1e8 - 1)
+        // Whole numbers, such as trigger codes, stay exact. Readers do not scale a BDF status channel at all.
+        var isStatus = size == 3 && Info.Channels[c].Name.Equals("Status", StringComparison.OrdinalIgnoreCase);
+        if (isStatus)
+            (low, high) = (Math.Floor(low), Math.Ceiling(high));
+        if ((isStatus || !hasFractions[c]) && high - low < 2.0 * DigitalMax + 1 && low > -1e7 && high < 1e8 - 1)
         {
             high = Math.Max(high, low + 1);
             var first = low >= -DigitalMax - 1 && high <= DigitalMax ? (int)low : -DigitalMax - 1;
@@ -137,7 +142,10 @@ internal sealed class EdfWriter : SpooledWriter
         var scale = new Scale(unit, factor, min, max, -DigitalMax - 1, DigitalMax);
         var step = (Parse(max) - Parse(min)) / (2.0 * DigitalMax + 1);
         if ((high > low && step > (high - low) * factor / 1000) || (Info.Channels[c].Kind == ChannelKind.Eeg && step * Units.MicrovoltsPer(unit) > 1))
-            Warnings.Add($"The range of some channels leaves coarse steps in {8 * size} bits. {(size == 2 ? "BDF or XDF" : "XDF")} keeps more.", "channel");
+        {
+            Warnings.Add($"The range of some channels leaves coarse steps in {8 * size} bits. "
+                + $"{(size == 2 ? "BDF or XDF" : "XDF")} keeps more.", "channel");
+        }
         return scale;
     }
 

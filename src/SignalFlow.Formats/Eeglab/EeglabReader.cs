@@ -5,7 +5,8 @@ internal static class EeglabReader
 {
     /// <summary>The dataset: the struct EEG, or the whole file where its fields are saved one by one.</summary>
     public static MatValue? Dataset(MatStruct root) =>
-        Array.Find([root, root["EEG"], root["ALLEEG"]], value => value is MatStruct { Count: 1 } fields && Array.TrueForAll(["nbchan", "srate", "data"], fields.Fields.Contains));
+        Array.Find([root, root["EEG"], root["ALLEEG"]], value => value is MatStruct { Count: 1 } fields
+            && Array.TrueForAll(["nbchan", "srate", "data"], fields.Fields.Contains));
 
     public static void Open(Recording recording) => Open(recording, Dataset(new MatVariables(recording).Root)
         ?? throw recording.File.Error("holds no EEGLAB dataset. Save it again from EEGLAB, or rename it to .mat and set \"data\"."));

@@ -28,12 +28,11 @@ internal static class GdfReader
             var place = new StoredChannel(TypeOf(table.Binary(s, 220, NumberType.UInt32), file), recordBytes, samples);
             recordBytes += samples * place.Type.Size();
             var unit = isSecond ? UnitOf((int)table.Binary(s, 102, NumberType.UInt16)) ?? table.Text(s, 96, 6) : table.Text(s, 96, 8);
-            var channel = ChannelTypes.Describe(stored.Count, table.Text(s, 0, 16), unit) with { Position = isSecond ? PositionOf(table.Field(s, 224, 12)) : null };
+            var channel = ChannelTypes.Describe(stored.Count, table.Text(s, 0, 16), unit);
             var digital = isSecond ? NumberType.Float64 : NumberType.Int64;
             stored.Add(place.Scaled(recording, channel, table.Binary(s, 104, NumberType.Float64), table.Binary(s, 112, NumberType.Float64),
-                table.Binary(s, 120, digital), table.Binary(s, 128, digital)) with
-            { IsCode = channel.Kind == ChannelKind.Trigger });
-            recording.Channels.Add(channel);
+                table.Binary(s, 120, digital), table.Binary(s, 128, digital)));
+            recording.Channels.Add(isSecond ? channel with { Position = PositionOf(table.Field(s, 224, 12)) } : channel);
         }
         recording.CheckChannelCount(stored.Count);
 
@@ -111,6 +110,7 @@ internal static class GdfReader
         17 => NumberType.Float64,
         279 => NumberType.Int24,
         535 => NumberType.UInt24,
-        _ => throw file.Error($"stores samples as GDF type {Phrase.Number(code)}, which is not read. Export it with integer or floating-point samples."),
+        _ => throw file.Error($"stores samples as GDF type {Phrase.Number(code)}, which is not read. "
+            + "Export it with integer or floating-point samples."),
     };
 }

@@ -15,7 +15,8 @@ internal sealed class Mat5File(InputFile file, WarningLog warnings)
     private const int MaxRatio = 1032;
 
     private static readonly string[] Classes =
-        ["unknown", "cell", "struct", "object", "char", "sparse", "double", "single", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"];
+        ["unknown", "cell", "struct", "object", "char", "sparse", "double", "single", "int8", "uint8",
+            "int16", "uint16", "int32", "uint32", "int64", "uint64"];
 
     private readonly bool isBigEndian = file.Read(126, 1)[0] == 'M';
 
@@ -64,7 +65,8 @@ internal sealed class Mat5File(InputFile file, WarningLog warnings)
         return bytes.AsMemory(0, length);
     }
 
-    private int Word(ReadOnlySpan<byte> bytes) => isBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes);
+    private int Word(ReadOnlySpan<byte> bytes) =>
+        isBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes);
 
     /// <summary>Takes the next element off the front. Up to four bytes of data may share the eight of the tag.</summary>
     private Memory<byte> Take(ref Memory<byte> rest, out int type)
@@ -108,7 +110,8 @@ internal sealed class Mat5File(InputFile file, WarningLog warnings)
             "char" => new MatText(shape, () => Characters(Body())),
             "unknown" or "object" or "sparse" => value,
             _ when (flags & 0x800) != 0 => new MatValue(shape, "complex " + value.Class),
-            _ => new MatNumbers(shape, value.Class, () => value.Count > NumberArray.MaxBytes ? throw NumberArray.TooLarge(file) : Values(value, Body())),
+            _ => new MatNumbers(shape, value.Class, () => value.Count > NumberArray.MaxBytes ? throw NumberArray.TooLarge(file)
+                : Values(value, Body())),
         };
     }
 

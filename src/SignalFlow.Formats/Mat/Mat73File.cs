@@ -29,7 +29,8 @@ internal sealed class Mat73File
         return mat.Guard(() => mat.Struct(mat.root));
     }
 
-    private static string ClassOf(IH5Object item) => item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>().TrimEnd('\0') : "";
+    private static string ClassOf(IH5Object item) =>
+        item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>().TrimEnd('\0') : "";
 
     private static int[] ShapeOf(IH5Dataset dataset)
     {
@@ -85,7 +86,8 @@ internal sealed class Mat73File
         CheckSize(dataset);
         var references = new Lazy<NativeObjectReference1[]>(() => Guard(() => dataset.Read<NativeObjectReference1[]>()));
         var values = new Dictionary<int, MatValue>();
-        return new MatCells(ShapeOf(dataset), index => values.TryGetValue(index, out var known) ? known : values[index] = Value(Guard(() => Follow(references.Value[index]))));
+        return new MatCells(ShapeOf(dataset), index => values.TryGetValue(index, out var known) ? known
+            : values[index] = Value(Guard(() => Follow(references.Value[index]))));
     }
 
     // The library searches the whole file for each reference, which takes minutes with thousands of events. It knows the address

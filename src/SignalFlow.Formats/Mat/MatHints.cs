@@ -27,7 +27,8 @@ internal sealed class MatHints
     public IEnumerable<MatVariable> LabelVectors => others.Where(v => v.Value is MatNumbers or MatCells && v.Value.Extents.Length == 1 && IsLabel(v.Key)
         && !(v.Value is MatCells && v.Key is "label" or "labels" && v.Value.Texts().Distinct().Count() == v.Value.Count));
 
-    public MatVariable? Events => others.Find(v => v.Value is MatNumbers { Shape: [> 1, > 1 and <= 8] } && v.Key.StartsWith("event", StringComparison.Ordinal));
+    public MatVariable? Events =>
+        others.Find(v => v.Value is MatNumbers { Shape: [> 1, > 1 and <= 8] } && v.Key.StartsWith("event", StringComparison.Ordinal));
 
     /// <summary>The variables that could be the samples, largest first, and without those much smaller than the largest.</summary>
     public static List<MatVariable> Candidates(MatVariables variables)
@@ -45,7 +46,8 @@ internal sealed class MatHints
     }
 
     public string[]? ChannelNames(int count) => others
-        .Select(v => v.Key == "chanlocs" && v.Value is MatStruct array ? new MatCells(array.Shape, e => array["labels", e]) : IsNames(v.Key) ? v.Value : null)
+        .Select(v => v.Key == "chanlocs" && v.Value is MatStruct array ? new MatCells(array.Shape, e => array["labels", e])
+            : IsNames(v.Key) ? v.Value : null)
         .Select(value => value is MatCells { Count: 1 } cell && cell.Get(0) is MatCells inner ? inner : value)
         .Where(value => value is MatText ? value.Shape[0] == count : value is MatCells cells && cells.Count == count && cells.Get(0) is MatText)
         .Select(value => value!.Texts()).FirstOrDefault(names => names.Distinct().Count() * 2 > count);
@@ -82,10 +84,12 @@ internal sealed class MatHints
     }
 
     private static bool IsRate(string key) => key is "fs" or "sr" or "srate" or "sfreq" or "fsample" or "rate"
-        || (key.Contains("sam", StringComparison.Ordinal) && (key.Contains("rate", StringComparison.Ordinal) || key.Contains("freq", StringComparison.Ordinal)));
+        || (key.Contains("sam", StringComparison.Ordinal)
+            && (key.Contains("rate", StringComparison.Ordinal) || key.Contains("freq", StringComparison.Ordinal)));
 
     private static bool IsLabel(string key) => key is "y" or "ytrain" or "ytest" or "ydec" or "trialinfo"
-        || (!key.StartsWith("ch", StringComparison.Ordinal) && Array.Exists(["label", "target", "class"], word => key.Contains(word, StringComparison.Ordinal)));
+        || (!key.StartsWith("ch", StringComparison.Ordinal)
+            && Array.Exists(["label", "target", "class"], word => key.Contains(word, StringComparison.Ordinal)));
 
     private static bool IsNames(string key) => key is "label" or "labels" or "clab" or "chnames" or "names"
         || key.StartsWith("chan", StringComparison.Ordinal) || key.StartsWith("elec", StringComparison.Ordinal);

@@ -1,6 +1,9 @@
 namespace SignalFlow.Formats;
 
-/// <summary>Turns the variable that <c>labels</c> names into markers, by its shape: per trial or target, per sample, one-hot, or an event matrix.</summary>
+/// <summary>
+/// Turns the variable that <c>labels</c> names into markers, by its shape: per trial or target, per sample, one-hot, or an event
+/// matrix.
+/// </summary>
 internal sealed class MatLabels(Recording recording, MatVariables variables, BareArray array)
 {
     public void Apply(IReadOnlyList<string>? labels)
@@ -9,7 +12,7 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
             array.LabelByDefault();
         else if (Labels.Given(recording.File, labels) is { } given)
             array.Label(given);
-        else if (BareArray.ParseAxis(labels[0]) is { } axis && (array.SizeOf(axis) > 0 || variables.Root.Find(labels[0]) < 0) && !Array.Exists(variables.Root.Fields, labels[0].Equals))
+        else if (BareArray.ParseAxis(labels[0]) is { } axis && variables.Root.Find(labels[0]) < 0)
             array.LabelByAxis(axis);
         else if (labels[0].Split('@') is [var codes, var samples])
             MarkEvents(Get(codes), Get(samples));
@@ -54,7 +57,8 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
         var (length, width) = byRows ? (rows, columns) : (columns, rows);
         if (width > 1000)
             throw recording.File.Error($"has a {matrix} as \"{name}\", which is too large for \"labels\". Name another variable.");
-        var lines = Enumerable.Range(0, width).Select(l => Enumerable.Range(0, length).Select(i => values[byRows ? l * rows + i : i * rows + l]).ToArray()).ToList();
+        var lines = Enumerable.Range(0, width)
+            .Select(l => Enumerable.Range(0, length).Select(i => values[byRows ? l * rows + i : i * rows + l]).ToArray()).ToList();
         if (length == array.TrialCount && Enumerable.Range(0, length).All(i => lines.Sum(line => line[i]) == 1 && lines.Exists(line => line[i] == 1)))
         {
             array.Label([.. Enumerable.Range(0, length).Select(i => Numbers.Label(lines.FindIndex(line => line[i] == 1) + 1))]);
@@ -78,7 +82,10 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
     {
         var (texts, positions) = (codes.Texts(), samples.Texts());
         if (texts.Length != positions.Length)
-            throw recording.File.Error($"has {Phrase.Count(texts.Length, "code")} for {Phrase.Count(positions.Length, "sample number")}. Check \"labels\".");
+        {
+            throw recording.File.Error($"has {Phrase.Count(texts.Length, "code")} for {Phrase.Count(positions.Length, "sample number")}. "
+                + "Check \"labels\".");
+        }
         foreach (var (text, position) in texts.Zip(positions))
             recording.Mark(Numbers.TryParse(position, out var sample) ? sample - 1 : double.NaN, text);
     }

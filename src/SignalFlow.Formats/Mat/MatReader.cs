@@ -33,10 +33,14 @@ internal static class MatReader
         }
         recording.Rate = rate ?? throw file.Error("does not say its sample rate. Add the setting \"rate\", in samples per second.");
         if (hints.Rate is { } stated && stated != rate)
-            recording.Warnings.Add($"The file seems to give a rate of {Phrase.Number(stated)} Hz. The setting \"rate\" ({Phrase.Number(recording.Rate)}) is used.");
+        {
+            recording.Warnings.Add($"The file seems to give a rate of {Phrase.Number(stated)} Hz. "
+                + $"The setting \"rate\" ({Phrase.Number(recording.Rate)}) is used.");
+        }
 
         // Each cell is a trial, whether or not the axes say so.
-        var axes = data.Value is MatCells && guess.Length > hints.Shape.Count(size => size != 1) ? Array.FindAll(guess, axis => axis != Axis.Trial) : guess;
+        var axes = data.Value is MatCells && guess.Length > hints.Shape.Count(size => size != 1)
+            ? Array.FindAll(guess, axis => axis != Axis.Trial) : guess;
         var array = new BareArray(recording, parts.Select(part => ((MatNumbers)part).Values), axes);
         var (labels, units) = (hints.ChannelNames(array.ChannelCount), hints.Units(array.ChannelCount));
         for (var c = 0; c < array.ChannelCount; c++)
@@ -59,7 +63,8 @@ internal static class MatReader
     {
         [var only] => only,
         [] => throw variables.File.Error("holds no array of real numbers. Save the samples as a plain array; tables and other objects are not read."),
-        var several => throw variables.File.Error($"has several arrays. Set \"data\" to one of {Phrase.List(several.Select(v => $"{v.Path} ({v.Value})"))}."),
+        var several =>
+            throw variables.File.Error($"has several arrays. Set \"data\" to one of {Phrase.List(several.Select(v => $"{v.Path} ({v.Value})"))}."),
     };
 
     private static string Preview(MatValue value) => value switch
@@ -75,7 +80,8 @@ internal static class MatReader
     {
         var (axes, _) = hints.GuessAxes(null, null);
         var trials = hints.Data.Value is MatCells ? hints.Data.Value.Count
-            : hints.Shape.Where(size => size != 1).Zip(axes).Where(pair => pair.Second >= Axis.Trial).Aggregate(1L, (count, pair) => count * pair.First);
+            : hints.Shape.Where(size => size != 1).Zip(axes).Where(pair => pair.Second >= Axis.Trial)
+                .Aggregate(1L, (count, pair) => count * pair.First);
         var labels = hints.LabelVectors.FirstOrDefault(v => v.Value.Count == trials)?.Path
             ?? (axes.Contains(Axis.Target) ? "target" : hints.Events?.Path)
             ?? (trials == 1 && Labels.HasFrequencyInName(variables.File) ? "filename" : null);

@@ -61,5 +61,6 @@ internal sealed record MatCells(int[] Shape, Func<int, MatValue> Get) : MatValue
 internal sealed record MatStruct(int[] Shape, string[] Fields, Func<int, int, MatValue> Get) : MatValue(Shape, "struct")
 {
     public int Find(string name) =>
-        Array.IndexOf(Fields, name) is >= 0 and var exact ? exact : Array.FindIndex(Fields, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+        Array.IndexOf(Fields, name) is >= 0 and var exact ? exact
+            : Array.FindIndex(Fields, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

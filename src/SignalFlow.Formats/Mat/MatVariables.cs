@@ -9,7 +9,10 @@ internal sealed record MatVariable(string Path, MatValue Value)
     public string Key => Path[Parent.Length..].Replace("_", "", StringComparison.Ordinal).ToLowerInvariant();
 }
 
-/// <summary>The variables of a MAT file of any version, by the paths that MATLAB would take: <c>Data.EEG</c>, <c>runs{2}.X</c>, <c>events(:,3)</c>.</summary>
+/// <summary>
+/// The variables of a MAT file of any version, by the paths that MATLAB would take: <c>Data.EEG</c>, <c>runs{2}.X</c>,
+/// <c>events(:,3)</c>.
+/// </summary>
 internal sealed class MatVariables(Recording recording)
 {
     private const int MaxDepth = 4;
@@ -18,7 +21,8 @@ internal sealed class MatVariables(Recording recording)
 
     public InputFile File { get; } = recording.File;
 
-    public MatStruct Root { get; } = recording.File.Read(124, 2).Contains((byte)2) ? Mat73File.Read(recording) : new Mat5File(recording.File, recording.Warnings).Read();
+    public MatStruct Root { get; } = recording.File.Read(124, 2).Contains((byte)2) ? Mat73File.Read(recording)
+        : new Mat5File(recording.File, recording.Warnings).Read();
 
     /// <summary>Every variable and field, but for those in long arrays of structs.</summary>
     public IReadOnlyList<MatVariable> All => field ??= [.. Walk("", Root, 0).Take(MaxListed)];
@@ -27,8 +31,12 @@ internal sealed class MatVariables(Recording recording)
     public MatValue Get(string path, string setting)
     {
         MatValue? value = Root;
-        foreach (var step in path.Replace("{", ".{", StringComparison.Ordinal).Replace("(", ".(", StringComparison.Ordinal).Split('.', StringSplitOptions.TrimEntries))
-            value = step is ['{' or '(', .. var inner, '}' or ')'] ? Index(value, inner.Replace(" ", "", StringComparison.Ordinal)) : Field(value, step);
+        var dotted = path.Replace("{", ".{", StringComparison.Ordinal).Replace("(", ".(", StringComparison.Ordinal);
+        foreach (var step in dotted.Split('.', StringSplitOptions.TrimEntries))
+        {
+            value = step is ['{' or '(', .. var inner, '}' or ')'] ? Index(value, inner.Replace(" ", "", StringComparison.Ordinal))
+                : Field(value, step);
+        }
         return value ?? throw File.Error($"has no variable \"{path}\" for \"{setting}\". {Phrase.Suggest(path, All.Select(v => v.Path), "It has")}");
     }
 
@@ -42,7 +50,8 @@ internal sealed class MatVariables(Recording recording)
 
     private static MatValue? Index(MatValue? value, string index)
     {
-        if (!int.TryParse(index.Replace(":,", "", StringComparison.Ordinal).Replace(",:", "", StringComparison.Ordinal), out var number) || number-- < 1)
+        if (!int.TryParse(index.Replace(":,", "", StringComparison.Ordinal).Replace(",:", "", StringComparison.Ordinal), out var number)
+            || number-- < 1)
             return null;
         return value switch
         {
@@ -70,7 +79,8 @@ internal sealed class MatVariables(Recording recording)
         var children = depth == MaxDepth ? [] : value switch
         {
             MatStruct { Count: 1 } one => one.Fields.Select((name, f) => new MatVariable(depth == 0 ? name : $"{path}.{name}", one.Get(0, f))),
-            MatStruct { Count: <= MaxElements } array => Enumerable.Range(0, (int)array.Count).Select(e => new MatVariable($"{path}({e + 1})", Element(array, e))),
+            MatStruct { Count: <= MaxElements } array =>
+                Enumerable.Range(0, (int)array.Count).Select(e => new MatVariable($"{path}({e + 1})", Element(array, e))),
             MatCells { Count: > 0 and <= MaxElements } cells when cells.Get(0) is MatStruct or MatCells =>
                 cells.All.Select((cell, e) => new MatVariable($"{path}{{{e + 1}}}", cell)),
             _ => [],

@@ -79,7 +79,10 @@ internal sealed class BareArray : ISampleReader
     {
         var a = Array.IndexOf(axes, axis);
         if (a < 0 || axis < Axis.Trial)
-            throw recording.File.Error($"has no {axis.ToString().ToLowerInvariant()} axis to take \"labels\" from. Name one of the trial axes in \"axes\".");
+        {
+            throw recording.File.Error(
+                $"has no {axis.ToString().ToLowerInvariant()} axis to take \"labels\" from. Name one of the trial axes in \"axes\".");
+        }
         Mark(t => Numbers.Label(trials[t].Index[a] + 1));
     }
 
@@ -92,7 +95,8 @@ internal sealed class BareArray : ISampleReader
         else if (along is [var axis, ..])
             Mark(t => labels[trials[t].Index[Array.IndexOf(axes, axis)]]);
         else
-            throw recording.File.Error($"has {Phrase.Count(trials.Count, "trial")}, but \"labels\" gives {labels.Count}. Check \"labels\" and \"axes\".");
+            throw recording.File.Error($"has {Phrase.Count(trials.Count, "trial")}, but \"labels\" gives {labels.Count}. "
+                + "Check \"labels\" and \"axes\".");
     }
 
     /// <summary>Marks trials that have no labels, so that they can still be cut.</summary>
@@ -112,7 +116,10 @@ internal sealed class BareArray : ISampleReader
             var index = (int)(first - trial.First);
             var count = Math.Min(samples.Length / ChannelCount, trial.Length - index);
             for (var c = 0; c < ChannelCount && count > 0; c++)
-                Numbers.Decode(trial.Type, trial.Bytes.Span[(index * trial.TimeStep + c * trial.ChannelStep)..], trial.TimeStep, samples[c..], ChannelCount, count);
+            {
+                Numbers.Decode(trial.Type, trial.Bytes.Span[(index * trial.TimeStep + c * trial.ChannelStep)..],
+                    trial.TimeStep, samples[c..], ChannelCount, count);
+            }
             if (index + count == trial.Length)
                 current++;
             samples = samples[(count * ChannelCount)..];
@@ -139,6 +146,7 @@ internal sealed class BareArray : ISampleReader
         if (trials.Count > 0 && width != ChannelCount)
             throw recording.File.Error($"has trials with {ChannelCount} and with {width} channels. Check \"data\" and \"axes\".");
         ChannelCount = width;
+        var channelStep = channel < 0 ? 0 : steps[channel];
         var count = array.Count / width / sizes[time];
         if (trials.Count + count > MaxTrials)
             throw recording.File.Error($"would have more than {MaxTrials} trials, which is the limit. Check \"axes\".");
@@ -151,7 +159,7 @@ internal sealed class BareArray : ISampleReader
                     (rest, index[a]) = Math.DivRem(rest, sizes[a]);
                 offset += index[a] * steps[a];
             }
-            trials.Add(new Trial(array.Type, array.Bytes[offset..], recording.SampleCount, sizes[time], steps[time], channel < 0 ? 0 : steps[channel], index));
+            trials.Add(new Trial(array.Type, array.Bytes[offset..], recording.SampleCount, sizes[time], steps[time], channelStep, index));
             recording.Gaps[recording.SampleCount] = 0;
             recording.SampleCount += sizes[time];
         }

@@ -17,6 +17,7 @@ internal static class Boundary
     {
         gap = 0;
         return text == Edge || (text.StartsWith(After, StringComparison.Ordinal)
-            && double.TryParse(text.AsSpan(After.Length).TrimEnd('s'), NumberStyles.Float, CultureInfo.InvariantCulture, out gap) && double.IsFinite(gap));
+            && double.TryParse(text.AsSpan(After.Length).TrimEnd('s'), NumberStyles.Float, CultureInfo.InvariantCulture, out gap)
+                && double.IsFinite(gap));
     }
 }

@@ -3,10 +3,14 @@ namespace SignalFlow.Formats;
 /// <summary>Tells what a channel measures from its name, type and unit. What is not known to be something else is EEG.</summary>
 internal static class ChannelTypes
 {
+    private const string Sensors =
+        " MAG MAGNETOMETER MOT OTHER ANALOG DIGITAL AIRFLOW GSR EDA PPG PLET PLETH PULSE SPO SAO ERG ERGO PHOTIC LIGHT AUDIO ";
+    private const string Bookkeeping = " INDEX ID SUBJECT SESSION BLOCK EPOCH TRIAL INTERPOLATED CQ EQ POW QUALITY IMPEDANCE VALIDATION UNNAMED USED ";
+
     /// <summary>Describes channel <paramref name="index"/> (from 0) from whatever the file says about it.</summary>
     public static ChannelInfo Describe(int index, string name, string unit = "", string type = "")
     {
-        name = name.Trim();
+        name = name.Replace('\u00A0', ' ').Trim();
         unit = Unit(unit);
         var kind = FromName(type) is not ChannelKind.Eeg and var typed ? typed : FromName(name);
         if (kind == ChannelKind.Eeg && IsNotVoltage(unit))
@@ -49,14 +53,23 @@ internal static class ChannelTypes
             return ChannelKind.Emg;
         if (word.Contains("ECG", StringComparison.Ordinal) || word.Contains("EKG", StringComparison.Ordinal))
             return ChannelKind.Ecg;
-        if (Is(word, " STATUS STI STIM STIMULUS TRG TRIG DTRIG TRIGGER TRIGGERS MARKER MARKERS MRK EVENT EVENTS LABEL LABELS CLASS ANNOTATION "))
-            return ChannelKind.Trigger;
-        if (Is(word, " TIME TIMES TIMESTAMP TIMESTAMPS SECONDS SEC ELAPSED DATETIME ZEIT TEMPS TIEMPO "))
+        if (Starts(word, "TIME") || word.EndsWith("TIMESTAMP", StringComparison.Ordinal)
+            || Is(word, " SECONDS SEC ELAPSED DATETIME ZEIT TEMPS TIEMPO "))
             return ChannelKind.Time;
-        return Is(word, " ACC ACCX ACCY ACCZ ACCEL ACCELEROMETER ACCELERATION GYRO GYROX GYROY GYROZ GYROSCOPE MAG MAGNETOMETER AUX MISC OTHER ANALOG DIGITAL "
-            + "RESP RESPIRATION AIRFLOW TEMP TEMPERATURE GSR EDA PPG PLET PLETH PULSE SPO SAO ERG ERGO PHOTIC LIGHT AUDIO SOUND BATTERY COUNTER INDEX "
-            + "SAMPLE PACKET PACKAGE INTERPOLATED CQ QUALITY IMPEDANCE VALIDATION EPOCH TRIAL UNNAMED USED ")
+        if (Starts(word, "TRIG", "STIM", "MARKER", "EVENT", "LABEL", "ANNOTATION") || Is(word, " STATUS STI TRG DTRIG MRK CLASS TARGET CONDITION "))
+            return ChannelKind.Trigger;
+        return Starts(word, "ACC", "GYR", "SAMPL", "PACK", "RESP", "TEMP", "BATT", "COUNT", "AUX", "MISC") || Is(word, Sensors) || Is(word, Bookkeeping)
             ? ChannelKind.Other : null;
+    }
+
+    private static bool Starts(string word, params ReadOnlySpan<string> starts)
+    {
+        foreach (var start in starts)
+        {
+            if (word.StartsWith(start, StringComparison.Ordinal))
+                return true;
+        }
+        return false;
     }
 
     private static bool IsNotVoltage(string unit) =>

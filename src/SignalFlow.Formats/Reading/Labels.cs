@@ -16,7 +16,8 @@ internal static class Labels
         [var one] when one.Equals(FileName, StringComparison.OrdinalIgnoreCase) =>
             [FromName(file, Frequency) ?? Path.GetFileNameWithoutExtension(file.Path)],
         [var one] when one.StartsWith(FileName + ":", StringComparison.OrdinalIgnoreCase) =>
-            [FromName(file, one[(FileName.Length + 1)..]) ?? throw file.Error($"has a name that \"labels\" ({one}) does not match. Change the pattern.")],
+            [FromName(file, one[(FileName.Length + 1)..])
+                ?? throw file.Error($"has a name that \"labels\" ({one}) does not match. Change the pattern.")],
         [var one] when !Numbers.TryParse(one, out _) => null,
         _ => labels,
     };

@@ -44,8 +44,11 @@ internal static class Numbers
         return value;
     }
 
-    /// <summary>Converts <paramref name="count"/> numbers that lie <paramref name="step"/> bytes apart to values <paramref name="stride"/> apart.</summary>
-    public static void Decode(NumberType type, ReadOnlySpan<byte> from, int step, Span<double> to, int stride, int count, double gain = 1, double offset = -0.0)
+    /// <summary>
+    /// Converts <paramref name="count"/> numbers that lie <paramref name="step"/> bytes apart to values <paramref name="stride"/> apart.
+    /// </summary>
+    public static void Decode(NumberType type, ReadOnlySpan<byte> from, int step, Span<double> to, int stride,
+        int count, double gain = 1, double offset = -0.0)
     {
         if (count == 0)
             return;
@@ -87,7 +90,8 @@ internal static class Numbers
 
     /// <summary>Parses a finite number from a header, where a comma can only be a decimal comma.</summary>
     public static bool TryParse(string text, out double value) =>
-        double.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
 
     private readonly ref struct Run(ReadOnlySpan<byte> from, int step, Span<double> to, int stride, int count, double gain, double offset)
     {
@@ -102,7 +106,10 @@ internal static class Numbers
             ref var source = ref MemoryMarshal.GetReference(from);
             ref var target = ref MemoryMarshal.GetReference(to);
             for (nint i = 0; i < count; i++)
-                Unsafe.Add(ref target, i * stride) = double.CreateTruncating(Unsafe.ReadUnaligned<T>(ref Unsafe.Add(ref source, i * step))) * gain + offset;
+            {
+                var stored = Unsafe.ReadUnaligned<T>(ref Unsafe.Add(ref source, i * step));
+                Unsafe.Add(ref target, i * stride) = double.CreateTruncating(stored) * gain + offset;
+            }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

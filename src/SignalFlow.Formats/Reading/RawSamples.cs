@@ -8,11 +8,15 @@ internal static class RawSamples
     {
         var header = recording.File.Path;
         var stem = Path.GetFileNameWithoutExtension(header);
-        var (stated, twin) = (InputFile.Beside(header, name), InputFile.Beside(header, Path.HasExtension(name) ? stem + Path.GetExtension(name) : "", stem + extension));
-        // After copying and renaming, the stated file may still be there, but it belongs to the original.
+        var stated = InputFile.Beside(header, name);
+        var twin = InputFile.Beside(header, Path.HasExtension(name) ? stem + Path.GetExtension(name) : "", stem + extension);
+        // After copying and renaming, the stated file may still be there and belong to the original.
         if (twin is not null && twin != stated && name.Length > 0)
-            recording.Warnings.Add($"The header names {name}, but {Path.GetFileName(twin)} was read, which is named like the header.");
-        return twin ?? stated;
+        {
+            recording.Warnings.Add(stated is null ? $"The header names {name}, which is missing, so {Path.GetFileName(twin)} was read."
+                : $"The header names {name}, which was read. If {Path.GetFileName(twin)} was meant, correct the header.");
+        }
+        return stated ?? twin;
     }
 
     public static InputFile Find(Recording recording, string name, string extension) => recording.OpenSideFile(Locate(recording, name, extension)
@@ -20,7 +24,8 @@ internal static class RawSamples
 
     /// <param name="claimed">The samples that the header counts, or -1.</param>
     /// <param name="byChannel">True if all samples of a channel lie together.</param>
-    public static void Open(Recording recording, InputFile file, NumberType type, double[] gains, long claimed, bool byChannel, long start = 0, bool isBigEndian = false)
+    public static void Open(Recording recording, InputFile file, NumberType type, double[] gains, long claimed,
+        bool byChannel, long start = 0, bool isBigEndian = false)
     {
         var (size, bytes) = (type.Size(), file.Length - start);
         var sampleBytes = (long)size * gains.Length;
@@ -29,6 +34,6 @@ internal static class RawSamples
         var count = recording.Fit(claimed, bytes, sampleBytes, "sample");
         var perRecord = byChannel ? count : 1;
         List<StoredChannel> channels = [.. gains.Select((gain, c) => new StoredChannel(type, c * size * perRecord, perRecord, gain))];
-        recording.Reader = new RecordReader(recording, file, channels, start, sampleBytes * perRecord, byChannel ? 1 : count) { IsBigEndian = isBigEndian };
+        recording.Reader = new RecordReader(recording, file, channels, start, sampleBytes * perRecord, count / perRecord) { IsBigEndian = isBigEndian };
     }
 }

@@ -18,7 +18,7 @@ internal sealed record StoredChannel(NumberType Type, long Start, long Count, do
     {
         var gain = (physicalMax - physicalMin) / (digitalMax - digitalMin);
         if (double.IsFinite(gain) && gain != 0)
-            return this with { Gain = gain, Offset = physicalMin - digitalMin * gain };
+            return this with { Gain = gain, Offset = physicalMin - digitalMin * gain, IsCode = channel.Kind == ChannelKind.Trigger };
         recording.Warnings.Add($"Channel \"{channel.Name}\" has a minimum equal to its maximum, so its values are the stored numbers, unscaled.");
         return this;
     }

@@ -63,7 +63,8 @@ internal sealed class Recording(InputFile file) : IDisposable
 
     public int CheckChannelCount(double count) => count switch
     {
-        > MaxChannels => throw file.Error($"claims {Phrase.Number(count)} channels, and the limit is {MaxChannels}. Check the file and any \"axes\" setting."),
+        > MaxChannels =>
+            throw file.Error($"claims {Phrase.Number(count)} channels, and the limit is {MaxChannels}. Check the file and any \"axes\" setting."),
         >= 1 => (int)count,
         _ => throw file.Error("holds no channels of samples. Check that it is the recording itself."),
     };

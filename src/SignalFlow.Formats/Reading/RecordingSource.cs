@@ -34,6 +34,7 @@ internal sealed class RecordingSource : SignalSource
         starts = [0, .. recording.Gaps.Keys, recording.SampleCount];
         Array.Sort(starts);
         Warnings.AddAll(recording.Warnings);
+        recording.Warnings.Added += text => Warnings.Add(text);
     }
 
     public override string Name => recording.File.Path;
@@ -73,7 +74,7 @@ internal sealed class RecordingSource : SignalSource
         {
             Samples = samples.AsMemory(0, count * width),
             Times = times.AsMemory(0, count),
-            Markers = trigger < 0 ? StoredBefore(position + count) : WithTriggers(count),
+            Markers = trigger < 0 ? StoredBefore(position + count) : WithTriggers(count, startsSegment),
             FirstSample = position,
             StartsSegment = startsSegment,
         };
@@ -103,12 +104,13 @@ internal sealed class RecordingSource : SignalSource
         return markers.AsMemory(first, nextMarker - first);
     }
 
-    private ReadOnlyMemory<Marker> WithTriggers(int count)
+    private ReadOnlyMemory<Marker> WithTriggers(int count, bool startsSegment)
     {
         found.Clear();
         var width = Info.Channels.Count;
-        if (position == 0 && recording.TriggerRestsAnywhere)
-            level = samples[trigger];
+        // A stored trial may start with the code that the one before it ended on.
+        if (startsSegment && (position == 0 || recording.Gaps[position] == 0))
+            level = recording.TriggerRestsAnywhere ? samples[trigger] : 0;
         for (var t = 0; t < count; t++)
         {
             // Codes that once passed through a scaled format come back slightly off, but a frequency such as 8.57 is meant.
@@ -120,10 +122,12 @@ internal sealed class RecordingSource : SignalSource
             level = value;
             if (value == 0)
                 continue;
-            found.AddRange(StoredBefore(position + t + 1).Span);
+            found.AddRange(StoredBefore(position + t).Span);
+            var here = StoredBefore(position + t + 1).Span;
+            found.AddRange(here);
             // A converted file holds the same event as an annotation too.
             var marker = new Marker(position + t, Code(value));
-            if (found.Count == 0 || found[^1] != marker)
+            if (!here.Contains(marker))
                 found.Add(marker);
         }
         found.AddRange(StoredBefore(position + count).Span);
@@ -141,7 +145,8 @@ internal sealed class RecordingSource : SignalSource
         if (codes.Count < 4096)
             codes[value] = text;
         else
-            Warnings.Add("The trigger channel takes thousands of values, so it may not hold events. Set \"trigger\" to another channel, or to \"none\".");
+            Warnings.Add("The trigger channel takes thousands of values, so it may not hold events. "
+                + "Set \"trigger\" to another channel, or to \"none\".");
         return text;
     }
 }

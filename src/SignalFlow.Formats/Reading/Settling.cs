@@ -43,7 +43,10 @@ internal static class Settling
         }
         var targets = Enumerable.Range(0, channels.Count).Where(c => names.Count == channels.Count || channels[c].Kind == ChannelKind.Eeg).ToList();
         if (targets.Count != names.Count)
-            throw recording.File.Error($"has {Phrase.Count(targets.Count, "channel")}, but \"channels\" names {names.Count}. Give one name for each, in order.");
+        {
+            throw recording.File.Error($"has {Phrase.Count(targets.Count, "channel")}, but \"channels\" names {names.Count}. "
+                + "Give one name for each, in order.");
+        }
         foreach (var (c, name) in targets.Zip(names))
             channels[c] = channels[c] with { Name = name, Kind = channels[c].Kind == ChannelKind.Eeg ? ChannelTypes.FromName(name) : channels[c].Kind };
     }

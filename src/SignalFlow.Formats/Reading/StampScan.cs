@@ -50,6 +50,15 @@ internal sealed class StampScan(double rate)
             recording.Gaps[Segments[s].First] = Segments[s].TimeOf(0) - Segments[s - 1].TimeOf(Segments[s - 1].Count);
     }
 
+    public void WarnOfWrongRate(Recording recording)
+    {
+        if (Math.Abs(MeasuredRate / recording.Rate - 1) > 0.02 && Count > 5 * MeasuredRate)
+        {
+            recording.Warnings.Add($"The rate is taken to be {Phrase.Number(recording.Rate)} Hz, but the time stamps give "
+                + $"{Phrase.Number(Math.Round(MeasuredRate, 2))} Hz. Either that rate is wrong, or samples were lost.");
+        }
+    }
+
     /// <summary>The sample nearest to a time, by the fitted lines; NaN in a gap or outside.</summary>
     public double SampleAt(double time)
     {
@@ -80,7 +89,12 @@ internal sealed class StampScan(double rate)
             return;
         }
         late.Add(stamp);
-        if (delay < -Math.Max(tolerance, SmallestReset) || (delay > tolerance && late.Count >= patience))
+        if (Segments[^1].Count == 1 && late is [var first, var second] && second - first > (first - previous) / 2)
+        {
+            // Every step is long: the rate is lower than claimed, and nothing is missing.
+            Release(isGap: false);
+        }
+        else if (delay < -Math.Max(tolerance, SmallestReset) || (delay > tolerance && late.Count >= patience))
         {
             Release(isGap: delay > 0);
         }

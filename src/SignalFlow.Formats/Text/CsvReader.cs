@@ -32,18 +32,20 @@ internal static class CsvReader
         recording.CheckChannelCount(columns.Channels.Length);
         Survey(recording, table, columns, options.Rate);
         recording.Channels.AddRange(columns.Channels);
-        recording.Reader = recording.Own(new TextSamples(table, columns, new WarningLog()));
+        recording.Reader = recording.Own(new TextSamples(table, columns, recording.Warnings));
         (recording.IsLabelled, recording.HasAppliedTrigger, recording.UsesTrigger) = (columns.IsLabelledByColumn, columns.TriggerIsText, false);
 
         int[] trials = [.. Enumerable.Range(0, columns.Channels.Length).Where(c => CouldBeTrial(columns.Channels[c]))];
-        if (axes is [_, >= Axis.Trial] || (axes is null && (byHeader || (options.Labels?.Count > 1 && options.Labels.Count == trials.Length && recording.Gaps.Count == 0))))
+        var hasLabelPerColumn = byHeader || (trials.Length > 1 && options.Labels?.Count == trials.Length && recording.Gaps.Count == 0);
+        if (axes is [_, >= Axis.Trial] || (axes is null && hasLabelPerColumn))
             OpenColumns(recording, trials, axes?[1] ?? Axis.Trial, byHeader || (options.Labels is null && table.Header is not null), options);
         else if (options.Labels is [var name] && !recording.IsLabelled && Labels.Given(file, options.Labels) is null)
             throw file.Error($"has no column \"{name}\" for \"labels\". {Phrase.Suggest(name, columns.Names, "It has")}");
     }
 
     // "Trial 3" and "Stimulus 2" are no electrodes, but they are trials. "Sample" and "Time" are neither.
-    private static bool CouldBeTrial(ChannelInfo column) => column.Kind == ChannelKind.Eeg || (column.Kind != ChannelKind.Time && column.Name.Any(char.IsDigit));
+    private static bool CouldBeTrial(ChannelInfo column) =>
+        column.Kind == ChannelKind.Eeg || (column.Kind != ChannelKind.Time && column.Name.Any(char.IsDigit));
 
     private static string Plain(string label) => Numbers.TryParse(label, out var value) ? Numbers.Label(value) : label;
 
@@ -53,22 +55,19 @@ internal static class CsvReader
     // One pass for what must be known before the first block: length, rate, gaps and markers.
     private static void Survey(Recording recording, TextTable table, TextColumns columns, double? givenRate)
     {
-        var rates = givenRate is { } given && columns.Rates.Length != 1 ? [given] : columns.Rates;
+        var known = givenRate ?? (columns.Rates is [var only] ? only : null);
         var stamps = FirstStamps(table, columns);
         var step = stamps.Count > 1 ? TextClock.Step(stamps) : double.NaN;
-        var unit = columns.IsOurs && stamps is [0, ..] && step != Math.Round(step) && step < 1 && rates.Length == 0 ? "s" : columns.TimeUnit;
-        var scale = TextClock.Scale(unit, stamps.FirstOrDefault(), step, rates);
-        var rough = scale is null ? double.NaN : 1 / (step * scale.Value);
-        double? known = givenRate ?? (rates.Length == 1 ? rates[0] : scale is not null && rates.Length > 0 ? rates.MinBy(rate => Math.Abs(rate - rough)) : null);
+        var unit = columns.IsOurs && stamps is [0, ..] && step < 1 ? "s" : columns.TimeUnit;
+        var scale = TextClock.ScaleThatFits(step, known is null ? columns.Rates : [known.Value])
+            ?? TextClock.Scale(unit, stamps.FirstOrDefault(), step);
         if (known is null && scale is null)
         {
             throw NoRate(table.File, columns.Time < 0 ? "it has no time column"
-                : step > 0 ? $"its time column steps by {Phrase.Number(step)}, which fits no known unit or device" : "its time column does not advance");
+                : step > 0 ? $"its time column steps by {Phrase.Number(step)} of an unknown unit" : "its time column does not advance");
         }
-        if (givenRate is not null && step > 0 && (scale is null ? step != 1 : Math.Abs(rough / givenRate.Value - 1) > 0.02))
-            recording.Warnings.Add($"The time column steps by {Phrase.Number(step)}, which does not fit \"rate\" ({Phrase.Number(givenRate.Value)}). The setting is used.");
 
-        var scan = scale is null ? null : new StampScan(known is { } nominal && Math.Abs(rough / nominal - 1) < 0.02 ? nominal : rough);
+        var scan = scale is null ? null : new StampScan(1 / (step * scale.Value));
         var previous = Array.ConvertAll(columns.Markers, _ => "");
         using var rows = new TextSamples(table, columns, recording.Warnings);
         var (seen, skipped) = (0, 0.0);
@@ -85,7 +84,8 @@ internal static class CsvReader
             recording.SampleCount++;
         }
         scan?.Finish(recording);
-        recording.Rate = known ?? TextClock.Nominal(scan!);
+        recording.Rate = known ?? TextClock.Nominal(scan!, columns.Rates);
+        scan?.WarnOfWrongRate(recording);
     }
 
     private static List<double> FirstStamps(TextTable table, TextColumns columns)
@@ -158,6 +158,7 @@ internal static class CsvReader
         else if (options.Labels is not [var name])
             array.LabelByDefault();
         else
-            array.LabelByAxis(BareArray.ParseAxis(name) ?? throw recording.File.Error($"has no \"{name}\". Set \"labels\" to a list, \"header\" or \"filename\"."));
+            array.LabelByAxis(BareArray.ParseAxis(name)
+                ?? throw recording.File.Error($"has no \"{name}\". Set \"labels\" to a list, \"header\" or \"filename\"."));
     }
 }

@@ -4,7 +4,8 @@ namespace SignalFlow.Formats;
 internal static class TextClock
 {
     private static readonly double[] UsualRates =
-        [100, 125, 128, 160, 200, 220, 240, 250, 256, 300, 400, 500, 512, 600, 1000, 1024, 1200, 2000, 2048, 2400, 4000, 4096, 4800, 5000, 8000, 8192, 10000];
+        [100, 125, 128, 160, 200, 220, 240, 250, 256, 300, 400, 500, 512, 600, 1000, 1024, 1200, 2000,
+            2048, 2400, 4000, 4096, 4800, 5000, 8000, 8192, 10000];
 
     /// <summary>The typical step between stamps. Taken over long strides it sees through bursts, and as a median it ignores gaps.</summary>
     public static double Step(List<double> stamps)
@@ -23,36 +24,30 @@ internal static class TextClock
         return Median(Math.Clamp(stamps.Count / 8, 1, 500)) is > 0 and var far ? far : (stamps[^1] - stamps[0]) / (stamps.Count - 1);
     }
 
-    /// <summary>Seconds per unit of the time column; null if that is open, or if the column does not fit any of the known rates.</summary>
-    public static double? Scale(string unit, double firstStamp, double step, double[] rates)
+    /// <summary>The seconds per unit of the time column at which its step is about that of one of these rates.</summary>
+    public static double? ScaleThatFits(double step, double[] rates) =>
+        Array.FindAll([1, 1e-3, 1e-6, 1e-9], scale => rates.Any(rate => step * scale * rate is > 0.8 and < 1.25)) is [var fits] ? fits : null;
+
+    /// <summary>The seconds per unit of the time column, by its stated unit or the size of its numbers; null if that is open.</summary>
+    public static double? Scale(string unit, double firstStamp, double step) => (unit, firstStamp) switch
     {
-        double? stated = unit switch
-        {
-            "s" or "sec" => 1,
-            "ms" => 1e-3,
-            "us" or "µs" => 1e-6,
-            "ns" => 1e-9,
-            _ => null,
-        };
-        if (!(step > 0))
-            return null;
-        if (rates.Length > 0)
-            return Array.FindAll([stated ?? 1, 1e-3, 1e-6, 1e-9], scale => rates.Any(rate => step * scale * rate is > 0.8 and < 1.25)) is [var fits, ..] ? fits : null;
-        // Unix time shows its unit by its size.
-        return stated ?? firstStamp switch
-        {
-            > 1e18 and < 1e19 => 1e-9,
-            > 1e15 and < 1e16 => 1e-6,
-            > 1e12 and < 1e13 => 1e-3,
-            _ => step < 0.2 ? 1 : null,
-        };
-    }
+        _ when !double.IsNormal(step) || step < 0 => null,
+        ("s" or "sec", _) => 1,
+        ("ms", _) or (_, > 1e12 and < 1e13) => 1e-3,
+        ("us" or "µs", _) or (_, > 1e15 and < 1e16) => 1e-6,
+        ("ns", _) or (_, > 1e18 and < 1e19) => 1e-9,
+        _ => step < 0.2 ? 1 : null,
+    };
 
     /// <summary>The rate that the device was set to, as far as the stamps can tell.</summary>
-    public static double Nominal(StampScan scan)
+    public static double Nominal(StampScan scan, double[] deviceRates)
     {
         var measured = scan.MeasuredRate;
         var longest = scan.Segments.MaxBy(segment => segment.Count)!;
+        // A wireless headset that is stamped on arrival also loses samples unnoticed.
+        var device = deviceRates.DefaultIfEmpty().MinBy(rate => Math.Abs(rate / measured - 1));
+        if (Math.Abs(device / measured - 1) < (longest.Jitter * measured > 0.5 ? 0.2 : 0.02))
+            return device;
         var usual = UsualRates.MinBy(rate => Math.Abs(rate / measured - 1));
         var doubt = 1e-11 + 4 * longest.Jitter * measured / longest.Count;
         if (Math.Abs(usual / measured - 1) < (longest.Jitter > 1e-6 ? Math.Clamp(doubt, 0.005, 0.012) : Math.Max(doubt, 2e-4)))

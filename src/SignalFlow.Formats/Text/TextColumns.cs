@@ -11,11 +11,13 @@ internal sealed class TextColumns
         this.table = table;
         IsOurs = table.Header is [var first, _, .., var last] && Same(first, "time") && Same(last, "marker");
         columns = [.. Enumerable.Range(0, table.Width).Select(Describe)];
-        Rates = table.Noted("sample rate", "sampling rate", "samplerate", "sample_rate", "sampling_rate", "sampling frequency", "srate", "fs=", "fs =", "fs:")
+        Rates = table.Noted("sample rate", "sampling rate", "samplerate", "sample_rate", "sampling_rate",
+            "sampling frequency", "srate", "fs=", "fs =", "fs:")
             is { } noted ? [noted] : [];
         if (table.Notes.Exists(note => note.Contains("OpenBCI Raw", StringComparison.OrdinalIgnoreCase)) || Has("EXG Channel 0"))
             RecogniseOpenBci();
-        else if (table.Header is null && table.Width >= 7 && table.Head.TrueForAll(row => Value(row, table.Width - 2) is > 1e9 and < 1e10))
+        else if (table.Header is null && table.Width >= 7 && table.Head.TrueForAll(row => Value(row, table.Width - 2) is > 1e9 and < 1e10 or double.NaN)
+            && Value(table.Head[0], table.Width - 2) > 0)
             RecogniseBrainFlow();
         else if (table.Width is > 3 && Has("TP9") && Has("AF7") && Has("AF8") && Has("TP10") && !Has("Cz") && !Has("Fp1") && !IsOurs)
             RecogniseMuse();
@@ -35,7 +37,8 @@ internal sealed class TextColumns
 
         // Our own time and marker columns only frame the channels, so a file that we wrote reads back as it was.
         Sampled = Array.FindAll(all, c => IsNumeric(c) && !(IsOurs && (c == 0 || c == columns.Length - 1)));
-        var skipped = all.Except([.. Sampled, .. Markers]).Where(c => columns[c].Kind == ChannelKind.Eeg && Cells(c).Any()).Select(c => columns[c].Name).ToList();
+        var skipped = all.Except([.. Sampled, .. Markers]).Where(c => columns[c].Kind == ChannelKind.Eeg && Cells(c).Any())
+            .Select(c => columns[c].Name).ToList();
         if (skipped.Count > 0 && options.Axes is null)
             warnings.Add($"Columns of text were left out: {Phrase.List(skipped, 8)}. Name one in \"labels\" to take markers from it.");
         Channels = [.. Sampled.Select(c => columns[c])];
@@ -77,7 +80,7 @@ internal sealed class TextColumns
 
     // A named electrode may start with missing values.
     private bool IsNumeric(int c) => Cells(c).Any()
-        ? 2 * Cells(c).Count(cell => TextCells.TryNumber(cell, out _)) > Cells(c).Count()
+        ? 4 * Cells(c).Count(cell => TextCells.TryNumber(cell, out _)) > Cells(c).Count()
         : table.Header is not null && columns[c].Kind == ChannelKind.Eeg && c < table.Head[0].Length - 1;
 
     private bool IsClock(int c) => Cells(c).Any() && Cells(c).Take(5).All(cell => TextCells.TryClock(cell, out _));

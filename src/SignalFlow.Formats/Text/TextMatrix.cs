@@ -18,7 +18,10 @@ internal static class TextMatrix
             rows.Split();
             var count = rows.Count - (rows[rows.Count - 1].IsEmpty ? 1 : 0) - skippedColumns;
             if (count < 1 || (height++ > 0 && count != width))
-                throw new SignalFlowException($"{file.Path}, line {rows.LineNumber}, has {Phrase.Count(count, "value")}, unlike the lines above. Make them equal.");
+            {
+                throw new SignalFlowException($"{file.Path}, line {rows.LineNumber}, has {Phrase.Count(count, "value")}, unlike the lines above. "
+                    + "Make them equal.");
+            }
             width = count;
             if (bytes.Length + 8L * width > NumberArray.MaxBytes)
                 throw NumberArray.TooLarge(file);
@@ -27,7 +30,10 @@ internal static class TextMatrix
             for (var c = 0; c < width; c++)
             {
                 if (!TextCells.TryNumber(rows[skippedColumns + c], out var value))
-                    throw new SignalFlowException($"{file.Path}, line {rows.LineNumber}, has no number in column {skippedColumns + c + 1}. Correct it.");
+                {
+                    throw new SignalFlowException($"{file.Path}, line {rows.LineNumber}, has no number in column {skippedColumns + c + 1}. "
+                        + "Correct it.");
+                }
                 bytes.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<double>(in value)));
             }
         }

@@ -32,10 +32,10 @@ internal sealed class TextRows : IDisposable
     public TextRows(InputFile file, char separator)
     {
         (this.file, Separator) = (file, separator);
-        var start = file.Start(1 << 20);
-        var encoding = TextFiles.Detect(start, start.Length == file.Length, out var markLength);
-        if (encoding.CodePage == Encoding.UTF8.CodePage)
-            encoding = Encoding.GetEncoding(encoding.CodePage, EncoderFallback.ReplacementFallback, new LegacyFallback());
+        var start = file.Start(4);
+        var encoding = TextFiles.Detect(start, isWhole: false, out var markLength);
+        if (encoding is UTF8Encoding || encoding.IsSingleByte)
+            encoding = Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new LegacyFallback());
         reader = new StreamReader(file.OpenStream(markLength), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
     }
 
@@ -57,7 +57,7 @@ internal sealed class TextRows : IDisposable
     }
 
     public static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart() is ['#' or '%', ..] or ['/', '/', ..] && !line.StartsWith("#N/A");
+        line.TrimStart() is ['#' or '%', ..] or ['/', '/', ..] && !TextCells.IsSpreadsheetError(line);
 
     /// <summary>Splits one line that was read earlier.</summary>
     public string[] Split(string line, char separator)
@@ -212,7 +212,7 @@ internal sealed class TextRows : IDisposable
         return filled > 0;
     }
 
-    /// <summary>Reads bytes that are not UTF-8 as Windows-1252, for a file whose first accent comes long after its start.</summary>
+    /// <summary>Reads bytes that are not UTF-8 as Windows-1252, since the first accent of a file may come anywhere.</summary>
     private sealed class LegacyFallback : DecoderFallback
     {
         public override int MaxCharCount => 4;

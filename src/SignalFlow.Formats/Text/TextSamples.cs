@@ -42,7 +42,8 @@ internal sealed class TextSamples(TextTable table, TextColumns columns, WarningL
     }
 
     /// <summary>The row's time stamp; NaN if it has none.</summary>
-    public double Stamp() => TextCells.TryNumber(Row[columns.Time], out var stamp) || TextCells.TryClock(Row[columns.Time], out stamp) ? stamp : double.NaN;
+    public double Stamp() =>
+        TextCells.TryNumber(Row[columns.Time], out var stamp) || TextCells.TryClock(Row[columns.Time], out stamp) ? stamp : double.NaN;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(long first, Span<double> samples)
@@ -72,20 +73,26 @@ internal sealed class TextSamples(TextTable table, TextColumns columns, WarningL
         if (channel.Kind == ChannelKind.Trigger)
             return 0;
         if (channel.Kind != ChannelKind.Eeg || isNumber)
+        {
+            if (channel.Kind == ChannelKind.Eeg || !isNumber)
+                warnings.Add("Some cells hold no number, and were read as NaN.");
             return double.NaN;
+        }
         var cell = Row[columns.Sampled[c]];
         throw new SignalFlowException($"{table.File.Path}, line {Row.LineNumber}, has \"{cell[..Math.Min(cell.Length, 40)]}\" for {channel.Name}, "
-            + "which is not a number. Correct it, or leave the cell empty.");
+            + "which is not a number. Correct it or leave it empty; if the column holds markers, name it in \"labels\".");
     }
 
-    private bool IsHeaderAgain() => table.Header is [var first, .., var last] && Row[0].SequenceEqual(first) && Row[table.Header.Length - 1].SequenceEqual(last)
+    private bool IsHeaderAgain() =>
+        table.Header is [var first, .., var last] && Row[0].SequenceEqual(first) && Row[table.Header.Length - 1].SequenceEqual(last)
         && !(TextCells.TryNumber(first, out _) && TextCells.TryNumber(last, out _));
 
     // A closing line such as "Total" or "End of recording", which a spreadsheet fills up with separators.
-    private bool IsWords() => columns.Sampled is [0, ..] or [1, ..] && Row[0] is [var letter, ..] && char.IsLetter(letter)
-        && table.Head[0][0] is [var digit, ..] && !char.IsLetter(digit) && (columns.Time == 0 || columns.Sampled[0] == 0) && !TextCells.TryNumber(Row[0], out _);
+    private bool IsWords() => (columns.Time == 0 || columns.Sampled[0] == 0) && Row[0] is [var letter, ..] && char.IsLetter(letter)
+        && !TextCells.TryNumber(Row[0], out _) && !TextCells.TryClock(Row[0], out _);
 
     private SignalFlowException WrongWidth(long line, int count) =>
-        new($"{table.File.Path}, line {line}, is not a row of samples like the others: it has {Phrase.Count(count, "cell")}, "
-            + $"and they have {table.Width} and start with a number. Correct it, or start it with # to make it a comment.");
+        new($"{table.File.Path}, line {line}, "
+            + $"" + (count == table.Width ? "does not start with a number" : $"has {Phrase.Count(count, "cell")}, not {table.Width}")
+            + ", unlike the other rows. Correct it, or start it with # to make it a comment.");
 }

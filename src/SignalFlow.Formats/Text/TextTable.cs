@@ -21,7 +21,8 @@ internal sealed class TextTable
         var typical = probes.Select(line => rows.Split(line, Separator)).OrderBy(NumbersIn).ElementAtOrDefault(probes.Count / 2);
         if (typical is null || NumbersIn(typical) == 0)
             throw file.Error("holds no rows of numbers. Save it as text with a row per sample and a column per channel.");
-        var table = lines.Select(line => (line.Number, line.Text, IsComment: TextRows.IsComment(line.Text), Cells: rows.Split(line.Text, Separator))).ToList();
+        var table = lines.Select(line => (line.Number, line.Text, IsComment: TextRows.IsComment(line.Text), Cells: rows.Split(line.Text, Separator)))
+            .ToList();
         var first = table.FindIndex(row => !row.IsComment && IsLike(row.Cells, typical));
         var names = table.FindIndex(row => !row.IsComment && row.Cells.Length >= typical.Length && 2 * row.Cells.Count(IsWord) > typical.Length);
         if (names < 0 || names >= first)
@@ -32,7 +33,8 @@ internal sealed class TextTable
         else
         {
             // Below a header, a faulty first row is still a row of samples, to be reported and not passed over.
-            while (first - 1 > names && table[first - 1] is { IsComment: false, Cells: [var lead, ..] } && IsNumber(lead) && IsNumber(typical[0]))
+            while (first - 1 > names && table[first - 1] is { IsComment: false, Cells: var cells }
+                && NumbersIn(cells) > 0 && 2 * NumbersIn(cells) >= NumbersIn(typical))
                 first--;
         }
         if (first == table.Count)
@@ -43,10 +45,11 @@ internal sealed class TextTable
         Notes = [.. table.Take(first).Select(row => row.Text)];
         Width = Head.Select(Filled).Order().ElementAtOrDefault(Head.Count / 2);
         var above = table.Take(first).Where(row => !row.IsComment && CouldBeHeader(row.Cells)).Select(row => row.Cells).ToList();
-        if (above is [.., _, var last] && last.Count(IsUnit) * 2 >= last.Count(cell => cell.Length > 0))
+        if (above is [.., _, var last] && AreUnits(last, above[^2]))
             (Header, Units) = (above[^2], last);
         else
             Header = above.LastOrDefault() ?? CommentedHeader(rows, Notes.LastOrDefault(note => TextRows.IsComment(note)));
+        Header = Header?[..Math.Max(Filled(Header), Math.Min(Width, Header.Length))];
         // R leaves out the name of its column of row numbers.
         if (Header?.Length == Width - 1)
             Header = ["", .. Header];
@@ -97,7 +100,13 @@ internal sealed class TextTable
 
     private static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
 
-    private static bool IsUnit(string cell) => cell.Trim('(', ')', '[', ']') is var unit && (unit is "s" or "ms" || SignalFlow.Units.MicrovoltsPer(unit) is not null);
+    private static bool IsUnit(string cell) =>
+        cell is ['(', .., ')'] or ['[', .., ']'] or "s" or "sec" or "ms" or "g" or "-" || SignalFlow.Units.MicrovoltsPer(cell) is not null;
+
+    // Names differ from each other, and units repeat.
+    private static bool AreUnits(string[] cells, string[] above) => Array.FindAll(cells, cell => cell.Length > 0) is var filled
+        && (2 * filled.Count(IsUnit) >= filled.Length
+            || (2 * filled.Distinct().Count() <= filled.Length + 1 && above.Distinct().Count() > filled.Distinct().Count()));
 
     // A row of samples has numbers, and no words where most rows have numbers. One stray word is an error to report, not a header.
     private static bool IsLike(string[] cells, string[] typical) =>
@@ -122,7 +131,8 @@ internal sealed class TextTable
                 return separator == '\t' && Share(' ') > Share('\t') ? ' ' : separator;
         }
         // One column with decimal commas looks like two columns, but for its header.
-        if (!firstLine.Contains(',') && !IsNumber(firstLine.Trim()) && !firstLine.Trim().Contains(' ') && probes.TrueForAll(line => IsNumber(line.Trim())))
+        if (!firstLine.Contains(',') && !IsNumber(firstLine.Trim()) && !firstLine.Trim().Contains(' ')
+            && probes.TrueForAll(line => IsNumber(line.Trim())))
             return ';';
         return Share(' ') > Share(',') ? ' ' : ',';
     }

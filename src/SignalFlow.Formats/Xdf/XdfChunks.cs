@@ -60,7 +60,8 @@ internal sealed class XdfChunks(InputFile file, WarningLog warnings)
             var used = ReadCount(head, out var length);
             var isValid = used > 0 && length is >= 2 and <= MaxChunk && head.Length >= used + 2;
             Tag = isValid ? (XdfTag)BitConverter.ToUInt16(head[used..]) : 0;
-            var hasStream = Tag is XdfTag.StreamHeader or XdfTag.Samples or XdfTag.ClockOffset or XdfTag.StreamFooter && length >= 6 && head.Length >= used + 6;
+            var hasStream = Tag is XdfTag.StreamHeader or XdfTag.Samples or XdfTag.ClockOffset or XdfTag.StreamFooter
+                && length >= 6 && head.Length >= used + 6;
             StreamId = hasStream ? BitConverter.ToUInt32(head[(used + 2)..]) : 0;
             contentStart = next + used + 6;
             IsCut = !isValid || length > file.Length - next - used;

@@ -62,7 +62,8 @@ internal sealed class XdfClock
                 (weights, x, y, xx, xy) = (weights + weight, x + weight * dx, y + weight * dy, xx + weight * dx * dx, xy + weight * dx * dy);
             }
             var spread = xx - x * x / weights;
-            line = line with { Middle = line.From + x / weights, Offset = line.Offset + y / weights, Drift = spread > 1e-6 ? (xy - x * y / weights) / spread : 0 };
+            var drift = spread > 1e-6 ? (xy - x * y / weights) / spread : 0;
+            line = line with { Middle = line.From + x / weights, Offset = line.Offset + y / weights, Drift = drift };
         }
         return line;
     }

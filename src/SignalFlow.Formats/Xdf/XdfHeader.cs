@@ -14,7 +14,8 @@ internal sealed class XdfHeader
     public XdfHeader(string xml)
     {
         xml = xml.Trim().TrimEnd('\0');
-        XmlReader Open() => XmlReader.Create(new StringReader(xml), new XmlReaderSettings { CheckCharacters = false, DtdProcessing = DtdProcessing.Prohibit });
+        XmlReader Open() =>
+            XmlReader.Create(new StringReader(xml), new XmlReaderSettings { CheckCharacters = false, DtdProcessing = DtdProcessing.Prohibit });
         using (var probe = Open())
         {
             while (probe.Read())
@@ -27,7 +28,8 @@ internal sealed class XdfHeader
         info = XElement.Load(reader);
         (Name, Type, Format) = (Text(info, "name"), Text(info, "type"), Text(info, "channel_format"));
         Rate = Number(info, "nominal_srate") is > 0 and var rate ? rate : 0;
-        ChannelCount = Number(info, "channel_count") is >= 1 and <= 1 << 24 and var count ? (int)count : throw new XmlException("It has no channel count.");
+        ChannelCount = Number(info, "channel_count") is >= 1 and <= 1 << 24 and var count ? (int)count
+            : throw new XmlException("It has no channel count.");
         Values = Format switch
         {
             "int8" => NumberType.Int8,

@@ -26,17 +26,14 @@ internal sealed class XdfReader : ISampleReader
         recording.Rate = stream.Header.Rate > 0 ? stream.Header.Rate
             : options.Rate ?? throw file.Error($"gives no rate for stream \"{stream.Header.Name}\". Add the setting \"rate\".");
         var markerStreams = options.MarkerStreams is null ? streams.FindAll(s => s != stream && s.IsMarkers && s.SampleCount > 0)
-            : [.. options.MarkerStreams.SelectMany(name => XdfStream.Named(streams, name) is [_, ..] found ? found : throw NoSuch(file, streams, name, "markerStreams")).Distinct()];
+            : [.. options.MarkerStreams.SelectMany(name => XdfStream.Named(streams, name) is [_, ..] found ? found
+                : throw NoSuch(file, streams, name, "markerStreams")).Distinct()];
 
         var scan = new StampScan(recording.Rate);
         var markers = ReadStampsAndMarkers(recording, stream, markerStreams, scan);
         scan.Finish(recording);
         recording.SampleCount = scan.Count;
-        if (Math.Abs(scan.MeasuredRate / recording.Rate - 1) > 0.02 && scan.Count > 5 * recording.Rate)
-        {
-            recording.Warnings.Add($"The stream claims {Phrase.Number(recording.Rate)} Hz, but its time stamps give "
-                + $"{Phrase.Number(Math.Round(scan.MeasuredRate, 2))} Hz. Samples may have been lost.");
-        }
+        scan.WarnOfWrongRate(recording);
         if (stream.Header.CanDropSamples)
             new XdfReader(file, stream, new WarningLog()).MarkByOwnStamps(recording, markers);
         else
@@ -44,7 +41,8 @@ internal sealed class XdfReader : ISampleReader
         if (markers.Count > 0 && scan.Count > 0 && recording.Markers.TrueForAll(marker => marker.Sample < 0)
             && Math.Abs(markers[0].Time - scan.Segments[0].TimeOf(0)) > 3600)
         {
-            recording.Warnings.Add("The markers are on another clock than the samples, such as Unix time. Their sender must stamp them with the LSL clock.");
+            recording.Warnings.Add("The markers are on another clock than the samples, such as Unix time. "
+                + "Their sender must stamp them with the LSL clock.");
         }
         recording.Reader = new XdfReader(file, stream, new WarningLog());
     }
@@ -71,7 +69,8 @@ internal sealed class XdfReader : ISampleReader
         {
             [var only] => only,
             [] => throw file.Error($"holds no {(name is null ? "" : $"\"{name}\" ")}stream with numeric samples. "
-                + (streams.Count == 0 ? "It is cut short or damaged before its first stream." : $"Choose another file or \"stream\". It has {List(streams)}.")),
+                + (streams.Count == 0 ? "It is cut short or damaged before its first stream." : "Choose another file or \"stream\". "
+                    + $"It has {List(streams)}.")),
             _ => throw file.Error($"has several streams of samples. Set \"stream\" to the name or id of one: {List(found)}."),
         };
     }
@@ -81,7 +80,8 @@ internal sealed class XdfReader : ISampleReader
     private static SignalFlowException NoSuch(InputFile file, List<XdfStream> streams, string name, string setting) =>
         file.Error($"has no stream \"{name}\". Set \"{setting}\" to a name, type or id of {List(streams)}.");
 
-    private static List<(double Time, string Text)> ReadStampsAndMarkers(Recording recording, XdfStream sampled, List<XdfStream> markerStreams, StampScan scan)
+    private static List<(double Time, string Text)> ReadStampsAndMarkers(Recording recording, XdfStream sampled,
+        List<XdfStream> markerStreams, StampScan scan)
     {
         var markers = new List<(double Time, string Text)>();
         var walks = markerStreams.Append(sampled).Distinct()

@@ -52,7 +52,8 @@ internal sealed class XdfStream(uint id, XdfHeader header)
     public static List<XdfStream> Named(List<XdfStream> streams, string text)
     {
         Func<XdfStream, string>[] keys = [s => s.Header.Name, s => s.Header.Type, s => Numbers.Label(s.Id)];
-        return keys.Select(key => streams.FindAll(s => key(s).Equals(text, StringComparison.OrdinalIgnoreCase))).FirstOrDefault(found => found.Count > 0) ?? [];
+        return keys.Select(key => streams.FindAll(s => key(s).Equals(text, StringComparison.OrdinalIgnoreCase)))
+            .FirstOrDefault(found => found.Count > 0) ?? [];
     }
 
     public override string ToString() =>

@@ -38,7 +38,8 @@ internal sealed class XdfWriter : IDisposable
             throw new SignalFlowException($"{path} already exists. Choose another name, or remove it.");
         try
         {
-            return new XdfWriter(new FileStream(path, overwrite ? FileMode.Create : FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16), path, true);
+            return new XdfWriter(new FileStream(path, overwrite ? FileMode.Create
+                : FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16), path, true);
         }
         catch (Exception e) when (FileErrors.Is(e))
         {
@@ -191,7 +192,10 @@ internal sealed class XdfWriter : IDisposable
     {
         var written = streams[stream - 1];
         if (!typeFits || valueCount != stamps.Length * written.Header.ChannelCount)
-            throw new ArgumentException($"Stream {stream} takes {written.Header.ChannelCount} {written.Header.Format} values for each stamp.", nameof(stamps));
+        {
+            throw new ArgumentException(
+                $"Stream {stream} takes {written.Header.ChannelCount} {written.Header.Format} values for each stamp.", nameof(stamps));
+        }
         if (!written.IsAnnounced)
             Announce(stream);
         (written.First, written.Last, written.Count) = (written.Count == 0 ? stamps[0] : written.First, stamps[^1], written.Count + stamps.Length);

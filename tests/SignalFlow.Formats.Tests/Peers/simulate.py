@@ -35,7 +35,8 @@ savemat("types.mat", {name: np.arange(40).reshape(20, 2).astype(name) - (5 if na
                       "int8 uint8 int16 uint16 int32 uint32 int64 uint64 float32 float64".split()} | {"z": np.ones((20, 2)) * 1j})
 run = {"X": coded(1, 100, 2)[0], "trial": [[11], [51]], "y": [[2], [1]], "fs": 250.0, "channels": cells(["C3", "Ünï"])}
 nested = {"runs": cells([{"X": np.zeros((100, 2)), "fs": 1.0}, run]),
-          "ft": {"trial": cells([coded(2, 30, 3)[0].T, coded(2, 20, 3)[1].T]), "label": cells(["Oz", "O1", "EOG"]), "fsample": 100, "kind": cells(["left", "right"])},
+          "ft": {"trial": cells([coded(2, 30, 3)[0].T, coded(2, 20, 3)[1].T]), "label": cells(["Oz", "O1", "EOG"]),
+                 "fsample": 100, "kind": cells(["left", "right"])},
           "hot": np.array([[0, 1], [1, 0], [0, 0]]), "line": np.repeat([0, 7, 7, 0, 8.57], 20)}
 savemat("nested.mat", nested, do_compression=True)
 savemat("nested-plain.mat", nested)
@@ -59,7 +60,8 @@ with open("v73.mat", "r+b") as file:
 
 events = np.array([("left", 6.0, 0.0), ("rt", 9.0, 0.0), (4.0, 26.0, 0.0)], [("type", "O"), ("latency", "O"), ("duration", "O")])
 places = np.array([("Fz", 1.0, 0.0, 1.0), ("C3", 0.0, 1.0, 1.0)], [("labels", "O"), ("X", "O"), ("Y", "O"), ("Z", "O")])
-eeg = {"nbchan": 2, "srate": 100, "pnts": 20, "trials": 2, "xmin": -0.05, "chanlocs": places, "event": events, "data": coded(2, 20, 2).transpose(2, 1, 0)}
+eeg = {"nbchan": 2, "srate": 100, "pnts": 20, "trials": 2, "xmin": -0.05, "chanlocs": places, "event": events,
+       "data": coded(2, 20, 2).transpose(2, 1, 0)}
 savemat("epochs.set", {"EEG": eeg}, appendmat=False)
 events[1] = ("boundary", 20.5, 50.0)
 savemat("cut.set", eeg | {"pnts": 40, "trials": 1, "xmin": 0, "data": "old name.fdt"}, appendmat=False)
