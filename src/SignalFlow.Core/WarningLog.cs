@@ -30,10 +30,10 @@ public sealed class WarningLog : IEnumerable<string>
     }
 
     /// <summary>Adds up the warnings of several runs.</summary>
-    internal void AddAll(WarningLog other, string prefix = "")
+    internal void AddAll(WarningLog other, Func<string, string>? reword = null)
     {
         foreach (var (text, (count, unit)) in other.Snapshot())
-            Add(prefix + text, unit, count);
+            Add(reword?.Invoke(text) ?? text, unit, count);
     }
 
     public IEnumerator<string> GetEnumerator() => Snapshot().Select(entry => entry.Value switch

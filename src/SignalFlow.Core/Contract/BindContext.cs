@@ -9,14 +9,17 @@ public class BindContext : CheckContext
     /// <summary>One description per input, each of a kind that the node declared.</summary>
     public IReadOnlyList<StreamInfo> Inputs { get; }
 
+    /// <summary>The ids of the nodes that give those inputs.</summary>
+    public IReadOnlyList<string> InputIds => Node.Inputs;
+
     /// <summary>The rate and channels of the first input, which is a signal or epochs.</summary>
     public SignalInfo Signal => Inputs[0] is EpochsInfo epochs ? epochs.Signal : Input<SignalInfo>();
 
     /// <summary>What this node learned, if it has been trained.</summary>
     internal object? Model { get; init; }
 
-    /// <summary>The signal that the graph was trained on, if it has been.</summary>
-    internal SignalInfo? TrainedOn { get; init; }
+    /// <summary>What the source must give, where training has settled that.</summary>
+    internal ExpectedSignal? Expected { get; init; }
 
     /// <summary>Everything in the input, with the channels that the source leaves out.</summary>
     internal SignalInfo? Recording { get; init; }
@@ -60,3 +63,6 @@ public class BindContext : CheckContext
         return $"Choose from {Phrase.List(names, 64)}.";
     }
 }
+
+/// <param name="Owner">Who expects it, to start a sentence: "The model".</param>
+internal sealed record ExpectedSignal(string Owner, SignalInfo Signal);

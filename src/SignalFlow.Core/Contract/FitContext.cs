@@ -10,10 +10,10 @@ public sealed class FitContext : BindContext
     {
         this.warn = warn;
         string[] classes = [.. examples.Select(stamp => stamp.Truth!).Distinct().Order(LabelOrder.Instance)];
-        var trials = new Dictionary<(string?, int), int>();
+        var trials = new Dictionary<EpochKey, int>();
         Classes = classes;
         Labels = [.. examples.Select(stamp => Array.IndexOf(classes, stamp.Truth))];
-        Trials = [.. examples.Select(stamp => (stamp.Recording, stamp.Trial)).Select(t => trials.TryAdd(t, trials.Count) ? trials.Count - 1 : trials[t])];
+        Trials = [.. examples.Select(stamp => stamp.Key.OfTrial).Select(t => trials.TryAdd(t, trials.Count) ? trials.Count - 1 : trials[t])];
     }
 
     /// <summary>The classes among the examples, numbers in numeric order.</summary>
@@ -29,6 +29,9 @@ public sealed class FitContext : BindContext
     public int Seed { get; internal init; }
 
     public CancellationToken Cancellation { get; internal init; }
+
+    /// <summary>Shows how far a long fit has come, such as "generation 12 of 150".</summary>
+    internal Action<string>? Progress { get; init; }
 
     public void Warn(string text) => warn(text);
 }

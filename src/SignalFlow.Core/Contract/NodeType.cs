@@ -17,8 +17,8 @@ internal sealed class NodeType
             ?? throw new SignalFlowException($"{type.FullName} is not declared as a node. Mark it with [Node].");
         if (!type.IsSubclassOf(typeof(Node)) || type.IsAbstract || type.GetConstructor(Type.EmptyTypes) is null)
             throw new SignalFlowException($"{type.FullName} cannot be a node. Derive it from Node and give it a public constructor without parameters.");
-        if (Learns && In.HasFlag(StreamKinds.Signal))
-            throw new SignalFlowException($"{type.FullName} learns from a signal, which cannot be split into trials. Let it learn from epochs.");
+        if (Learns && (In.HasFlag(StreamKinds.Signal) || Joins))
+            throw new SignalFlowException($"{type.FullName} cannot learn from a signal or from several inputs. Let it read one stream of epochs, features or decisions.");
         settings = new(() =>
         [
             .. type.GetProperties().Where(property => property.IsDefined(typeof(SettingAttribute))).Select(property => new SettingInfo(property, Create())),
@@ -39,7 +39,7 @@ internal sealed class NodeType
 
     public bool Joins => declaration.Joins;
 
-    public bool Learns => Class.IsAssignableTo(typeof(ILearningNode));
+    public bool Learns => Class.IsAssignableTo(typeof(LearningNode));
 
     public bool IsSource => In == StreamKinds.None;
 

@@ -6,8 +6,9 @@ internal static class GraphBinder
     /// <summary>The most numbers in one epoch or feature vector: 512 MB.</summary>
     public const int MaxItemSize = 1 << 26;
 
-    public static BoundGraph Bind(Graph graph, SignalInfo input, Model? model)
+    public static BoundGraph Bind(Graph graph, SignalInfo input, Model? model, ExpectedSignal? expected = null)
     {
+        expected ??= model is null ? null : new ExpectedSignal("The model", model.Input);
         var check = new GraphCheck(graph);
         var errors = check.Errors;
         var learned = model is not null && errors.Count == 0 ? model.LearnedBy(graph, errors) : [];
@@ -19,11 +20,11 @@ internal static class GraphBinder
             Binding? binding = null;
             if (!check.Broken.Contains(node.Id) && Suits(node.Type!, inputs))
             {
-                var context = new BindContext(node, inputs!) { Model = learned.GetValueOrDefault(node.Id), TrainedOn = model?.Input, Recording = input };
+                var context = new BindContext(node, inputs!) { Model = learned.GetValueOrDefault(node.Id), Expected = expected, Recording = input };
                 binding = Bind(context);
                 errors.AddRange(context.Errors);
             }
-            if (binding is not null)
+            if (binding is not null && errors.Count == 0)
                 bound.Add(new BoundNode(node with { Inputs = [.. node.Inputs.Select(id => graph.Get(id).Id)] }, binding));
             streams[node.Id] = binding is not null ? binding.Output : StandIn(inputs.FirstOrDefault(), node.Type is null ? null : check.Kinds[node.Id]);
         }

@@ -34,6 +34,9 @@ public sealed class GraphException : SignalFlowException
         : base(string.Join<GraphError>(Environment.NewLine, errors)) => Errors = errors;
 
     public IReadOnlyList<GraphError> Errors { get; }
+
+    /// <summary>The same errors, saying which of several inputs they arose with.</summary>
+    internal GraphException For(string input) => new(Errors.Select(error => error with { Message = $"{error.Message} (Input: {input})" }));
 }
 
 /// <summary>Where something was written.</summary>

@@ -8,6 +8,9 @@ internal sealed record GraphNode(string Id, Node? Node, IReadOnlyList<string> In
 
     public Place? Place { get; init; }
 
+    /// <summary>The node that the user wrote, where running without cues has replaced it.</summary>
+    public Node? StandsFor { get; init; }
+
     public IReadOnlyDictionary<string, Place> SettingPlaces { get; init; } = new Dictionary<string, Place>();
 
     /// <summary>Settings, <c>in</c> included, whose errors were reported when the file was read. They are left at their defaults.</summary>

@@ -24,6 +24,20 @@ internal sealed class AtomicFile : IDisposable
 
     public FileStream Stream { get; }
 
+    public static void WriteText(string path, string text)
+    {
+        using var file = new AtomicFile(path);
+        try
+        {
+            file.Stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+            file.Commit();
+        }
+        catch (Exception e) when (FileErrors.Is(e))
+        {
+            throw FileErrors.Writing(path, e);
+        }
+    }
+
     /// <summary>Refuses an output that is one of the inputs, by whatever link it is reached.</summary>
     public static void RefuseToOverwrite(string output, IEnumerable<string> inputs)
     {

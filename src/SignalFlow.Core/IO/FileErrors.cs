@@ -14,13 +14,13 @@ internal static class FileErrors
         _ => $"{path} cannot be read: {e.Message}",
     }, e);
 
-    public static SignalFlowException Writing(string path, Exception e) => new(e switch
+    public static SignalFlowException Writing(string path, Exception e) => e switch
     {
-        DirectoryNotFoundException => $"{path} cannot be written because its folder does not exist. Create the folder, or choose another path.",
-        UnauthorizedAccessException => $"{path} may not be written. Check the folder's permissions, or choose another path.",
-        ArgumentException => $"\"{path}\" is not a valid path. Name a file.",
-        _ => $"{path} cannot be written: {e.Message}",
-    }, e);
+        DirectoryNotFoundException => new($"{path} cannot be written because its folder does not exist. Create the folder, or choose another path.", e),
+        UnauthorizedAccessException => new($"{path} may not be written. Check the folder's permissions, or choose another path.", e),
+        ArgumentException => new($"\"{path}\" is not a valid path. Name a file.", e),
+        _ => new RunFailedException($"{path} cannot be written: {e.Message.TrimEnd('.')}. Check that the disk has room, or choose another path.", e),
+    };
 
     private static string Similar(string path)
     {

@@ -34,12 +34,12 @@ public sealed class Model
     /// <summary>What each learning node of a graph has learned, provided that the graph treats its data as the trained one did.</summary>
     internal Dictionary<string, object> LearnedBy(Graph graph, List<GraphError> errors)
     {
-        var learners = graph.Nodes.Where(node => node.Node is ILearningNode).ToList();
+        var learners = graph.Nodes.Where(node => node.Node is LearningNode).ToList();
         var upstream = graph.UpTo(learners.Select(node => node.Id)).Nodes.Where(node => !node.Type!.IsSource);
         errors.AddRange(upstream.Select(Difference).OfType<GraphError>());
         if (errors.Count > 0)
             return [];
-        return learners.ToDictionary(node => node.Id, node => ModelFile.ReadLearned(Document, Name, node.Id, ((ILearningNode)node.Node!).ModelType));
+        return learners.ToDictionary(node => node.Id, node => ModelFile.ReadLearned(Document, Name, node.Id, ((LearningNode)node.Node!).ModelType));
     }
 
     private GraphError? Difference(GraphNode node)
@@ -47,6 +47,7 @@ public sealed class Model
         const string Cure = "Train this graph again, or leave the graph out to run the one in the model.";
         if ((Document.Graph["nodes"] as JsonObject)?[node.Id] is not JsonObject trained)
             return node.Error(null, $"{Name} was trained on a graph without this node. {Cure}");
+        node = node with { Node = node.StandsFor ?? node.Node };
         var current = GraphWriter.ToJson(node);
         foreach (var key in current.Concat(trained).Select(member => member.Key).Distinct())
         {

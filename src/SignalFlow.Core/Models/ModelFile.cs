@@ -57,11 +57,13 @@ internal static class ModelFile
 
     public static JsonElement WriteLearned(object learned, Type type) => JsonSerializer.SerializeToElement(learned, type, Options);
 
+    public static object? ReadLearned(JsonElement json, Type type) => json.Deserialize(type, Options);
+
     public static object ReadLearned(ModelDocument document, string name, string id, Type type)
     {
         try
         {
-            return (document.Learned.TryGetValue(id, out var json) ? json.Deserialize(type, Options) : null) ?? throw Damaged(name, $"it has nothing for node \"{id}\"");
+            return (document.Learned.TryGetValue(id, out var json) ? ReadLearned(json, type) : null) ?? throw Damaged(name, $"it has nothing for node \"{id}\"");
         }
         catch (Exception e) when (e is not SignalFlowException)
         {

@@ -7,14 +7,14 @@ internal sealed class Aligner<T>(int inputs, IObserver<IReadOnlyList<T>> output,
     /// <summary>How much signal may pass before a branch is taken to have left an epoch out.</summary>
     private const double PatienceSeconds = 60;
 
-    private readonly Dictionary<(string? Recording, int Trial, int Index), Set> waiting = [];
+    private readonly Dictionary<EpochKey, Set> waiting = [];
     private readonly Stack<Set> spare = [];
     private int completed;
 
     public void Add(int input, T item)
     {
         var stamp = item.Stamp;
-        var key = (stamp.Recording, stamp.Trial, stamp.Index);
+        var key = stamp.Key;
         if (!waiting.TryGetValue(key, out var set))
         {
             waiting[key] = set = spare.TryPop(out var used) ? used : new Set(inputs);

@@ -50,16 +50,29 @@ internal sealed class JoinBinding<TIn, TOut>(StreamInfo output, Func<Processor<I
 }
 
 /// <summary>A node that only writes. It does so behind a queue, so that a slow disk does not hold up each decision.</summary>
-internal sealed class SinkBinding<TIn>(Func<NodeState, Action<TIn>> open) : Binding(null)
+internal sealed class SinkBinding<TIn>(string target, Func<NodeState, Action<TIn>> open) : Binding(null)
     where TIn : struct, IStreamItem<TIn>
 {
     internal override Port? Connect(IReadOnlyList<Port> inputs, NodeState state)
     {
-        var queue = new ItemQueue<TIn>(QueuePolicy.Wait(64), open(state), () => { });
+        var write = open(state);
+        var queue = new ItemQueue<TIn>(QueuePolicy.Wait(64), item => Write(write, item), () => { });
         state.Queues.Add(queue);
         var poster = new Poster(queue);
         ((Port<TIn>)inputs[0]).Items.Subscribe(new Listener<TIn>(item => state.Process(poster, item), () => state.Call(queue.Drain)));
         return null;
+    }
+
+    private void Write(Action<TIn> write, TIn item)
+    {
+        try
+        {
+            write(item);
+        }
+        catch (Exception e) when (FileErrors.Is(e))
+        {
+            throw FileErrors.Writing(target, e);
+        }
     }
 
     private sealed class Poster(ItemQueue<TIn> queue) : Processor<TIn, TIn>

@@ -24,11 +24,11 @@ public sealed class GraphRun : IDisposable
     internal GraphRun(BoundGraph graph, RunOptions options)
     {
         this.graph = graph;
-        options = options with { Outputs = options.Outputs ?? (ownOutputs = new OutputSet()) };
+        options = options with { Outputs = options.Outputs ?? (ownOutputs = new OutputSet(Warnings)) };
         try
         {
             foreach (var node in graph.Nodes)
-                Connect(node, states[node.Id] = new NodeState(node.Id, options, Warnings));
+                Connect(node, states[node.Id] = new NodeState(node.Node, options, Warnings));
         }
         catch
         {
@@ -38,13 +38,16 @@ public sealed class GraphRun : IDisposable
         afterBlock = [.. states.Values.Select(state => state.AfterBlock).OfType<Action<double>>()];
     }
 
-    /// <summary>What was lost or looked wrong, in the source or a node.</summary>
+    /// <summary>What the nodes lost or found wrong. A source keeps its own.</summary>
     public WarningLog Warnings { get; } = new();
 
     public IReadOnlyList<NodeCounters> Counters => [.. states.Values.Select(state => state.Counters)];
 
     /// <summary>The samples fed so far.</summary>
     public long SampleCount => sampleCount;
+
+    /// <summary>The time of the last sample that every node has had.</summary>
+    internal double TimeReached { get; private set; } = double.NegativeInfinity;
 
     /// <summary>A node's output, as copies that may be kept.</summary>
     /// <typeparam name="T"><see cref="SignalBlock"/>, <see cref="Epoch"/>, <see cref="FeatureVector"/> or <see cref="Decision"/>.</typeparam>
@@ -92,8 +95,9 @@ public sealed class GraphRun : IDisposable
         try
         {
             input.Items.OnNext(block with { FirstSample = first, StartsSegment = starts && !isEmpty, Markers = markers.TakeBefore(sampleCount) });
-            for (var i = 0; i < afterBlock.Length && !isEmpty; i++)
-                afterBlock[i](block.Times.Span[^1]);
+            TimeReached = isEmpty ? TimeReached : block.Times.Span[^1];
+            foreach (var action in afterBlock)
+                action(TimeReached);
         }
         catch (Exception e)
         {
@@ -137,7 +141,8 @@ public sealed class GraphRun : IDisposable
     /// <param name="blockSize">The most samples per block. It changes no result.</param>
     /// <param name="stop">Ends the input early, as if the source had ended.</param>
     public Task ReadAsync(SignalSource source, int? blockSize = null, CancellationToken stop = default) => Task.Factory.StartNew(
-        () => Read(source, blockSize, readAhead: !source.IsLive, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        () => Read(source, blockSize, readAhead: !source.IsLive, long.MaxValue, stop),
+        CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     /// <summary>Stops the run. Unless it was completed, no output file appears.</summary>
     public void Dispose()
@@ -149,7 +154,7 @@ public sealed class GraphRun : IDisposable
     }
 
     /// <param name="readAhead">Runs the graph on a second thread. A live source has its own thread and queue, and another would only add latency.</param>
-    internal void Read(SignalSource source, int? blockSize, bool readAhead, CancellationToken stop)
+    internal void Read(SignalSource source, int? blockSize, bool readAhead, long limit, CancellationToken stop)
     {
         // Blocks of 128 KB stay in the cache from node to node.
         var size = blockSize ?? Math.Clamp(16384 / graph.Input.Size, 32, 4096);
@@ -158,7 +163,7 @@ public sealed class GraphRun : IDisposable
         {
             using var queue = readAhead ? new ItemQueue<SignalBlock>(QueuePolicy.Wait(4), Push, () => { }) : null;
             Action<SignalBlock> feed = queue is null ? Push : queue.Post;
-            while (source.TryReadUntil(size, out var block, stop))
+            for (var left = limit; left > 0 && source.TryReadUntil((int)Math.Min(size, left), out var block, stop); left -= block.SampleCount)
                 feed(block);
             queue?.Drain();
         }
@@ -166,10 +171,6 @@ public sealed class GraphRun : IDisposable
         {
             Fail(e);
             throw;
-        }
-        finally
-        {
-            Warnings.AddAll(source.Warnings);
         }
         Complete();
     }

@@ -22,8 +22,9 @@ public sealed record NodeCounters
 }
 
 /// <summary>The runtime's side of a running node: it counts, times and takes the blame, so that nodes need not.</summary>
-internal sealed class NodeState(string id, RunOptions options, WarningLog warnings)
+internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog warnings)
 {
+    private readonly string id = node.Id;
     private readonly Dictionary<string, string> texts = [];
     private readonly bool timed = options.MeasureTime;
     private long received;
@@ -33,6 +34,8 @@ internal sealed class NodeState(string id, RunOptions options, WarningLog warnin
     private bool isEmitting;
 
     public string Id => id;
+
+    public IReadOnlyList<string> Inputs => node.Inputs;
 
     public RunOptions Options => options;
 
@@ -102,8 +105,12 @@ internal sealed class NodeState(string id, RunOptions options, WarningLog warnin
     // An exception that passes through Emit comes from a later node or an observer.
     private bool IsOwn(Exception e) => !isEmitting && e is not OperationCanceledException;
 
-    private SignalFlowException Blame(Exception e) =>
-        new(e is SignalFlowException ? $"node \"{id}\": {e.Message}" : $"node \"{id}\" failed with {e.GetType().Name}: {e.Message}", e);
+    private SignalFlowException Blame(Exception e) => e switch
+    {
+        RunFailedException => new RunFailedException($"node \"{id}\": {e.Message}", e),
+        SignalFlowException => new SignalFlowException($"node \"{id}\": {e.Message}", e),
+        _ => new RunFailedException($"node \"{id}\" failed with {e.GetType().Name}: {e.Message}", e),
+    };
 
     private string WithId(string text)
     {

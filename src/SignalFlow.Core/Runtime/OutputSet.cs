@@ -7,11 +7,12 @@ internal interface IOutput : IDisposable
 }
 
 /// <summary>The open outputs of one or more runs, by their targets.</summary>
-internal sealed class OutputSet : IDisposable
+internal sealed class OutputSet(WarningLog warnings) : IDisposable
 {
     private readonly OrderedDictionary<string, IOutput> open = [];
 
-    public IEnumerable<string> Targets => open.Keys;
+    /// <summary>What the formats could not keep.</summary>
+    public WarningLog Warnings => warnings;
 
     public IOutput GetOrOpen(string target, Func<IOutput> create) => open.TryGetValue(target, out var output) ? output : open[target] = create();
 

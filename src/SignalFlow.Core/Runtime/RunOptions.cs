@@ -10,6 +10,4 @@ public sealed record RunOptions
 
     /// <summary>Outputs that outlast the run, so that several recordings go to one file. Whoever passes them commits them.</summary>
     internal OutputSet? Outputs { get; init; }
-
-    internal bool IsLive { get; init; }
 }

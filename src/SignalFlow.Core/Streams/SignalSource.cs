@@ -27,6 +27,9 @@ public abstract class SignalSource : IDisposable
         GC.SuppressFinalize(this);
     }
 
+    /// <summary>The samples in a number of seconds; no limit for null.</summary>
+    internal long SamplesIn(double? seconds) => seconds is { } limit ? (long)Math.Round(limit * Info.Rate) : long.MaxValue;
+
     /// <summary>As <see cref="TryRead"/>, but a request to stop counts as the end.</summary>
     internal bool TryReadUntil(int maxSamples, out SignalBlock block, CancellationToken stop)
     {

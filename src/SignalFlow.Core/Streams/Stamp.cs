@@ -23,4 +23,23 @@ public readonly record struct Stamp
 
     /// <summary>The name of the recording or stream.</summary>
     public string? Recording { get; init; }
+
+    /// <summary>Tells this epoch from all others, on whichever branch it is.</summary>
+    internal EpochKey Key => new(Recording, Trial, Index);
+
+    /// <summary>The stamp for what is made of several branches' items: from the earliest start to the latest end.</summary>
+    public static Stamp Covering<T>(IReadOnlyList<T> items)
+        where T : struct, IStreamItem<T>
+    {
+        var stamp = items[0].Stamp;
+        for (var i = 1; i < items.Count; i++)
+            stamp = stamp with { Start = Math.Min(stamp.Start, items[i].Stamp.Start), Time = Math.Max(stamp.Time, items[i].Stamp.Time) };
+        return stamp;
+    }
+}
+
+internal readonly record struct EpochKey(string? Recording, int Trial, int Index)
+{
+    /// <summary>The same for every epoch of a trial.</summary>
+    public EpochKey OfTrial => this with { Index = 0 };
 }

@@ -1,0 +1,35 @@
+using System.Collections;
+using SignalFlow.Learning;
+
+namespace SignalFlow.Nodes;
+
+/// <summary>Hands feature vectors to SignalFlow.Learning, and puts its errors in the graph's terms.</summary>
+internal static class FeatureTable
+{
+    public static T Learn<T>(FitContext context, IList examples, Func<Dataset, T> learn)
+    {
+        var (features, rows) = (context.Input<FeaturesInfo>().Features, (IReadOnlyList<FeatureVector>)examples);
+        if ((long)rows.Count * features.Count > Array.MaxLength)
+            throw context.Fail(null, $"{rows.Count} epochs of {features.Count} features are more than a fit can hold. Use a longer step, or fewer features.");
+        var values = new double[rows.Count * features.Count];
+        for (var row = 0; row < rows.Count; row++)
+            rows[row].Values.Span.CopyTo(values.AsSpan(row * features.Count));
+        try
+        {
+            return learn(new Dataset(values, features.Count, [.. context.Labels]));
+        }
+        catch (LearningException e)
+        {
+            var where = e is { Row: { } row, Feature: { } feature }
+                ? $" It is \"{features[feature].Name}\" at {Phrase.Number(rows[row].Stamp.Time)} s of {rows[row].Stamp.Recording}."
+                : "";
+            throw context.Fail(null, e.Message + where);
+        }
+    }
+
+    public static void CheckCount(BindContext context, int trained)
+    {
+        if (context.Input<FeaturesInfo>().Features.Count is var given && given != trained)
+            context.Error(null, $"Its model takes {Phrase.Count(trained, "feature")}, and it gets {given}. Train again with this graph and input.");
+    }
+}

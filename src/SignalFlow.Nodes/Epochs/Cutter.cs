@@ -1,0 +1,75 @@
+using SignalFlow.Dsp;
+
+namespace SignalFlow.Nodes;
+
+/// <summary>What cutting at markers and cutting without them share: keeping recent samples, and emitting a window of them.</summary>
+/// <param name="reach">How many samples before the newest a window may end.</param>
+internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalBlock, Epoch>
+{
+    private const int Slice = 256;
+
+    private readonly double[] window = new double[output.Size];
+    private bool hasCut;
+
+    protected EpochsInfo Shape => output;
+
+    protected SampleHistory History { get; } = new(output.Length + reach + Slice, output.Channels.Count);
+
+    /// <summary>Describes epochs of this many seconds, or reports why there can be none.</summary>
+    public static EpochsInfo Describe(BindContext context, double length, double? step, double reachSeconds)
+    {
+        var signal = context.Signal;
+        var samples = Math.Round(length * signal.Rate);
+        if (samples < 2)
+            throw context.Fail("length", $"{Phrase.Number(length)} s is less than two samples at {Phrase.Number(signal.Rate)} Hz. Lengthen it.");
+        if ((length + reachSeconds) * signal.Rate * signal.Channels.Count > GraphBinder.MaxItemSize)
+            throw context.Fail("length", $"It would hold more than {GraphBinder.MaxItemSize} values at once. Times are in seconds: shorten it, or resample or select channels first.");
+        if (step * signal.Rate < 1 - 1e-9)
+            context.Error("step", $"{Phrase.Number(step!.Value)} s is less than one sample at {Phrase.Number(signal.Rate)} Hz. Use at least {Phrase.Number(1 / signal.Rate)}.");
+        return new EpochsInfo(signal, (int)samples);
+    }
+
+    public sealed override void Process(SignalBlock item)
+    {
+        Begin(item);
+        var start = 0;
+        do
+        {
+            History.Add(item, start, Math.Min(Slice, item.SampleCount - start));
+            CutWhatIsDue();
+        }
+        while ((start += Slice) < item.SampleCount);
+    }
+
+    public override void Complete()
+    {
+        if (!hasCut)
+            Warn($"No epoch was cut. {WhyNone()}");
+    }
+
+    /// <summary>Notes the block's segment start and markers, before its samples are added.</summary>
+    protected abstract void Begin(in SignalBlock block);
+
+    protected abstract void CutWhatIsDue();
+
+    protected abstract string WhyNone();
+
+    protected void Cut(long first, Stamp stamp)
+    {
+        History.CopyTo(first, window);
+        if (!Finite.All(window))
+        {
+            Drop("Left out epochs with missing values (NaN). If one channel is always missing, exclude it with a select node.");
+            return;
+        }
+        hasCut = true;
+        Emit(new Epoch(stamp with { Start = History.TimeOf(first), Time = History.TimeOf(first + output.Length - 1), Recording = State.Options.Recording }, window));
+    }
+
+    /// <summary>How many samples the times say are missing before a block that starts a segment.</summary>
+    protected double MissingBefore(in SignalBlock block) =>
+        History.End == 0 ? 0 : Math.Round((block.Times.Span[0] - History.TimeOf(History.End - 1)) * output.Rate) - 1;
+
+    /// <summary>Each window's place is rounded on its own, so that a step between two samples does not drift.</summary>
+    protected long Offset(double start, double step, int index) => (long)Math.Round(start * output.Rate) + (long)Math.Round(index * step * output.Rate);
+}

@@ -1,0 +1,62 @@
+using SignalFlow.Dsp;
+
+namespace SignalFlow.Nodes;
+
+public enum Taper
+{
+    None,
+    Hann,
+}
+
+[Node("spectrum", "The power spectral density of each channel, by FFT of any length or by Welch's method. Values are per hertz and named as in Oz@12.5.",
+    In = StreamKinds.Epochs, Out = StreamKinds.Features)]
+public sealed record Spectrum : Node
+{
+    [Setting("The lowest frequency, included.", Unit = "Hz", Min = 0)]
+    public double Low { get; init; }
+
+    [Setting("The frequency to stop before. Up to and including Nyquist if left out.", Unit = "Hz", Above = 0)]
+    public double? High { get; init; }
+
+    [Setting("The length of Welch's segments. The whole epoch if left out.", Unit = "s", Above = 0, Max = Shapes.MaxSeconds)]
+    public double? Segment { get; init; }
+
+    [Setting("The share of each segment that the next one overlaps.", Min = 0, Max = 0.99)]
+    public double Overlap { get; init; } = 0.5;
+
+    [Setting("The window function. Hann with \"segment\" and none without, if left out.")]
+    public Taper? Taper { get; init; }
+
+    [Setting("Gives the natural logarithm, which suits linear classifiers.")]
+    public bool Log { get; init; }
+
+    public override void Check(CheckContext context) => context.CheckBand(Low, High);
+
+    public override Binding Bind(BindContext context)
+    {
+        var epochs = context.Input<EpochsInfo>();
+        var samples = Segment is { } seconds ? Math.Round(seconds * epochs.Rate) : epochs.Length;
+        if (samples < 2 || samples > epochs.Length)
+            throw context.Fail(nameof(Segment), $"It must be from two samples to the epochs' {Phrase.Number(epochs.Length / epochs.Rate)} s.");
+        var length = (int)samples;
+        var (first, count) = context.SpectrumBins(length, Low, High ?? epochs.Rate / 2, includeHigh: High is null);
+
+        var output = new FeaturesInfo(
+            from bin in Enumerable.Range(first, count)
+            let frequency = Phrase.Number(Math.Round(bin * epochs.Rate / length, 6))
+            from channel in epochs.Channels
+            select new FeatureInfo($"{channel.Name}@{frequency}") { Channel = channel.Name, Group = $"{frequency} Hz" });
+        return Binding.Map(epochs, output, () =>
+        {
+            var isHann = Taper is null ? Segment is not null : Taper == Nodes.Taper.Hann;
+            var taper = isHann ? PowerSpectrum.Hann(length) : [.. Enumerable.Repeat(1.0, length)];
+            var welch = new Welch(epochs.Length, taper, length - (int)(Overlap * length), epochs.Channels.Count, epochs.Rate);
+            return (epoch, values) =>
+            {
+                welch.Compute(epoch, first, values);
+                if (Log)
+                    Logarithm.OfPowers(values);
+            };
+        });
+    }
+}
