@@ -1,0 +1,79 @@
+namespace SignalFlow.Evaluation;
+
+/// <summary>The labelled epochs of all recordings, as they reach the part of the graph that learns.</summary>
+internal sealed class Examples
+{
+    private Examples(IReadOnlyList<RecordingData> recordings, GraphPlan plan, WarningLog warnings)
+    {
+        (Recordings, Warnings) = (recordings, warnings);
+        Epochs = [.. recordings.SelectMany(recording => recording.Epochs)];
+        Streams = plan.Frontier.ToDictionary(id => id, id => StreamData.Empty(recordings[0].Streams[id].Info));
+        foreach (var (id, data) in recordings.SelectMany(recording => recording.Streams))
+            Streams[id].Append(data);
+    }
+
+    public IReadOnlyList<RecordingData> Recordings { get; }
+
+    public IReadOnlyList<Stamp> Epochs { get; }
+
+    /// <summary>By the id of each frontier node.</summary>
+    public IReadOnlyDictionary<string, StreamData> Streams { get; }
+
+    public WarningLog Warnings { get; }
+
+    public int Rejected => Math.Max(0, Recordings.Sum(recording => recording.Planned) - Epochs.Count);
+
+    /// <summary>The number of trials of each class.</summary>
+    public static SortedDictionary<string, int> CountTrials(IEnumerable<Stamp> epochs) =>
+        new(epochs.DistinctBy(stamp => stamp.Key.OfTrial).CountBy(stamp => stamp.Truth!).ToDictionary(), LabelOrder.Instance);
+
+    public static Examples Read(GraphPlan plan, IReadOnlyList<Func<SignalSource>> inputs, WorkOptions options, CancellationToken cancellation)
+    {
+        if (inputs.Count == 0)
+            throw Nodes.Inputs.NoInput();
+        var progress = new WorkProgress(options, "Reading", "recording", inputs.Count);
+        // Recordings that are pooled for learning must have the first one's rate and channels, in any order.
+        var first = plan.Learns ? ReadOne(0, null) : null;
+        var expected = first is null ? null : new ExpectedSignal(first.Name, first.Signal);
+        var all = Work.Map(inputs.Count, options, index => index == 0 && first is not null ? first : ReadOne(index, expected), cancellation);
+
+        var warnings = new WarningLog();
+        var kept = new List<RecordingData>();
+        foreach (var recording in all)
+        {
+            if (recording.Epochs.Count > 0 && kept.Find(other => other.Epochs.Count > 0 && other.Fingerprint.Matches(recording.Fingerprint)) is { } twin)
+            {
+                warnings.Add($"{recording.Name} is the same recording as {twin.Name}, so it was left out. Given twice, its trials would count double and could be on both sides of a split.");
+                continue;
+            }
+            if (kept.Any(other => other.Name == recording.Name && other.Epochs.Count > 0))
+                throw new SignalFlowException($"Two different inputs are named {recording.Name}. Give each its own name.");
+            kept.Add(recording);
+            warnings.AddAll(recording.Warnings, text => all.Length == 1 || text.StartsWith(recording.Name, StringComparison.Ordinal) ? text : $"{recording.Name}: {text}");
+        }
+        return Checked(new Examples(kept, plan, warnings));
+
+        RecordingData ReadOne(int index, ExpectedSignal? signal)
+        {
+            using var source = inputs[index]();
+            try
+            {
+                return progress.Done(RecordingData.Read(plan, source, signal, options, cancellation));
+            }
+            catch (GraphException e) when (inputs.Count > 1)
+            {
+                throw e.For(source.Name);
+            }
+        }
+    }
+
+    private static Examples Checked(Examples examples)
+    {
+        if (examples.Epochs.Count == 0)
+            throw new SignalFlowException(string.Join(Environment.NewLine, examples.Warnings.Prepend("No epoch came through the graph, so there is nothing to work on.")));
+        return examples.Epochs.All(stamp => stamp.Truth is not null)
+            ? examples
+            : throw new SignalFlowException("The epochs have no true class, because a window node cuts them without markers. " +
+                "Use an epoch node instead; with \"step\" and \"end\" it slides within each trial.");
+    }
+}

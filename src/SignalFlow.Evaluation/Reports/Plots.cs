@@ -1,0 +1,69 @@
+using System.Text.RegularExpressions;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace SignalFlow.Evaluation;
+
+/// <summary>Plots as inline SVG, with all text escaped.</summary>
+internal static partial class Plots
+{
+    private const int Width = 760;
+    private const int LongestLabel = 36;
+
+    private static readonly OxyColor Blue = OxyColor.FromRgb(37, 99, 184);
+    private static readonly OxyColor Grey = OxyColor.FromRgb(92, 102, 119);
+
+    /// <summary>Horizontal bars from 0 to 100 %, top to bottom.</summary>
+    /// <param name="chance">Drawn as a dashed line.</param>
+    public static string Bars(IReadOnlyList<(string Name, double Share)> bars, string axis, double? chance = null)
+    {
+        var plot = NewPlot();
+        var names = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.5, TickStyle = TickStyle.None };
+        names.Labels.AddRange(bars.Select(bar => Label(bar.Name)));
+        plot.Axes.Add(names);
+        plot.Axes.Add(ValueAxis(AxisPosition.Bottom, axis, 0, 100));
+        plot.Series.Add(new BarSeries { FillColor = Blue, ItemsSource = bars.Select(bar => new BarItem(100 * bar.Share)).ToList() });
+        if (chance is { } level)
+            plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = 100 * level, Color = OxyColor.FromRgb(217, 145, 0), StrokeThickness = 2 });
+        return Svg(plot, 64 + 24 * bars.Count);
+    }
+
+    private static PlotModel NewPlot() => new()
+    {
+        DefaultFont = "sans-serif",
+        TextColor = Grey,
+        PlotAreaBorderThickness = new OxyThickness(0),
+        Padding = new OxyThickness(24, 4, 16, 4),
+        Culture = System.Globalization.CultureInfo.InvariantCulture,
+    };
+
+    private static LinearAxis ValueAxis(AxisPosition position, string title, double min = double.NaN, double max = double.NaN) => new()
+    {
+        Position = position,
+        Title = title,
+        Minimum = min,
+        Maximum = max,
+        TickStyle = TickStyle.None,
+        MajorGridlineStyle = LineStyle.Solid,
+        MajorGridlineColor = OxyColor.FromRgb(221, 226, 234),
+    };
+
+    // The end of a path tells recordings apart. XML cannot hold control characters, and OxyPlot takes braces for formulas.
+    private static string Label(string text)
+    {
+        text = text.Length > LongestLabel ? "…" + text[^(LongestLabel - 1)..] : text;
+        return string.Concat(text.Select(c => char.IsControl(c) || char.IsSurrogate(c) || c is '{' or '}' or >= '\uFFFE' ? ' ' : c));
+    }
+
+    private static string Svg(PlotModel plot, int height)
+    {
+        var svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
+        // Each plot numbers its clipping paths from the start, and a page has one space of ids.
+        return Clipping().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], "").Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {height}\" ", StringComparison.Ordinal);
+    }
+
+    [GeneratedRegex("""<clipPath .*?</clipPath>| clip-path="[^"<]*"(?=>)""", RegexOptions.Singleline)]
+    private static partial Regex Clipping();
+}

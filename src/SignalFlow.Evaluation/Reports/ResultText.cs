@@ -1,0 +1,31 @@
+using System.Globalization;
+
+namespace SignalFlow.Evaluation;
+
+/// <summary>The wording that the terminal and the report share.</summary>
+internal static class ResultText
+{
+    public static string Percent(double proportion) => string.Create(CultureInfo.InvariantCulture, $"{100 * proportion:0.0} %");
+
+    public static IEnumerable<(string Name, string Value, string Note)> Figures(EvaluationResult result)
+    {
+        var invariant = CultureInfo.InvariantCulture;
+        yield return (result.ByTrial is null ? "Accuracy" : "Accuracy (leaks)", Percent(result.Accuracy), $"{result.Correct} of {result.Total}; {result.Protocol}");
+        if (result.ByTrial is { } honest)
+            yield return ("Accuracy by trial", Percent(honest.Accuracy), $"{honest.Correct} of {honest.Total}; the one to report");
+        yield return ("95 % interval", $"{Percent(result.Interval.Low)[..^2]} to {Percent(result.Interval.High)}", $"counted in {Phrase.Count(result.Trials, "trial")}");
+        yield return ("Chance", Percent(result.Chance), "always choosing the commonest class");
+        yield return ("Kappa", result.Kappa.ToString("0.00", invariant), "0 is chance, 1 is perfect");
+        yield return ("Transfer rate", string.Create(invariant, $"{result.BitsPerMinute:0.0} bit/min"), string.Create(invariant, $"at {result.SelectionTime:0.###} s per selection"));
+        yield return ("Rejected", Phrase.Count(result.Rejected, "epoch"), "left out of training and scoring");
+    }
+
+    /// <summary>The scores by fold and by recording, where there are several and they tell something new.</summary>
+    public static IEnumerable<(string Heading, IReadOnlyList<Score> Scores)> Breakdowns(EvaluationResult result)
+    {
+        if (result.Folds.Count > 1 && !result.Folds.Select(fold => fold.Name).SequenceEqual(result.Recordings.Select(recording => recording.Name)))
+            yield return ("fold", result.Folds);
+        if (result.Recordings.Count > 1)
+            yield return ("recording", result.Recordings);
+    }
+}

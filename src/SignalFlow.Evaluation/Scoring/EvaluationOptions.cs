@@ -1,0 +1,19 @@
+namespace SignalFlow.Evaluation;
+
+/// <summary>How to score a graph.</summary>
+public sealed record EvaluationOptions : WorkOptions
+{
+    public Split Split { get; init; } = Split.Trial;
+
+    /// <summary>If null, five; or one per recording when splitting by file.</summary>
+    public int? Folds { get; init; }
+
+    /// <summary>The node whose decisions are scored. If null, the graph's last.</summary>
+    public string? Node { get; init; }
+
+    /// <summary>Scores this trained model on the inputs, and fits nothing.</summary>
+    public Model? Model { get; init; }
+
+    /// <summary>Seconds per selection for the information transfer rate. If null, from the cue to the decision, or the length of a sliding window.</summary>
+    public double? SelectionTime { get; init; }
+}

@@ -1,0 +1,71 @@
+namespace SignalFlow.Evaluation;
+
+/// <summary>The share of decisions that were right, in a fold, a recording or all.</summary>
+public sealed class Score
+{
+    internal Score(string name, int correct, int total) => (Name, Correct, Total) = (name, correct, total);
+
+    public string Name { get; }
+
+    public int Correct { get; }
+
+    public int Total { get; }
+
+    /// <summary>From 0 to 1.</summary>
+    public double Accuracy => Total == 0 ? 0 : (double)Correct / Total;
+}
+
+/// <summary>How a graph scored on epochs that it had not learned from. Proportions run from 0 to 1.</summary>
+public sealed class EvaluationResult
+{
+    internal EvaluationResult(Graph graph) => Graph = graph;
+
+    public double Accuracy => (double)Correct / Total;
+
+    public int Correct { get; internal init; }
+
+    /// <summary>The decisions that were scored. One without a label counts as wrong.</summary>
+    public int Total { get; internal init; }
+
+    /// <summary>The trials that those decisions came from.</summary>
+    public int Trials { get; internal init; }
+
+    /// <summary>Wilson's 95 % interval, counted in trials, because the windows of one trial are not independent.</summary>
+    public (double Low, double High) Interval { get; internal init; }
+
+    /// <summary>The accuracy of always choosing the commonest class.</summary>
+    public double Chance { get; internal init; }
+
+    public double Kappa { get; internal init; }
+
+    /// <summary>Wolpaw's information transfer rate, at one selection per <see cref="SelectionTime"/>.</summary>
+    public double BitsPerMinute { get; internal init; }
+
+    /// <summary>In seconds.</summary>
+    public double SelectionTime { get; internal init; }
+
+    public IReadOnlyList<string> Classes { get; internal init; } = [];
+
+    /// <summary>A row per true class, with a column per chosen class and a last one for no choice.</summary>
+    public IReadOnlyList<IReadOnlyList<int>> Confusion { get; internal init; } = [];
+
+    /// <summary>Empty where nothing was fitted.</summary>
+    public IReadOnlyList<Score> Folds { get; internal init; } = [];
+
+    public IReadOnlyList<Score> Recordings { get; internal init; } = [];
+
+    /// <summary>The epochs that were left out: rejected, in a gap, or with missing values.</summary>
+    public int Rejected { get; internal init; }
+
+    /// <summary>The honest figure, where the split was by window.</summary>
+    public EvaluationResult? ByTrial { get; internal init; }
+
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal Graph Graph { get; }
+
+    /// <summary>How it was scored, in words.</summary>
+    internal string Protocol { get; init; } = "";
+
+    internal IReadOnlyList<FoldOutcome> Outcomes { get; init; } = [];
+}

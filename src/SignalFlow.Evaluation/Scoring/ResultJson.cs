@@ -1,0 +1,34 @@
+using System.Text.Json.Nodes;
+
+namespace SignalFlow.Evaluation;
+
+internal static class ResultJson
+{
+    public static JsonObject ToJson(this EvaluationResult result)
+    {
+        var json = new JsonObject
+        {
+            ["accuracy"] = result.Accuracy,
+            ["correct"] = result.Correct,
+            ["total"] = result.Total,
+            ["trials"] = result.Trials,
+            ["interval"] = new JsonArray(result.Interval.Low, result.Interval.High),
+            ["chance"] = result.Chance,
+            ["kappa"] = result.Kappa,
+            ["bitsPerMinute"] = result.BitsPerMinute,
+            ["selectionTime"] = result.SelectionTime,
+            ["rejected"] = result.Rejected,
+            ["classes"] = SettingValues.Write(result.Classes),
+            ["confusion"] = SettingValues.Write(result.Confusion),
+            ["folds"] = ToJson(result.Folds),
+            ["recordings"] = ToJson(result.Recordings),
+            ["warnings"] = SettingValues.Write(result.Warnings),
+        };
+        if (result.ByTrial is { } honest)
+            json["byTrial"] = honest.ToJson();
+        return json;
+    }
+
+    private static JsonArray ToJson(IEnumerable<Score> scores) =>
+        [.. scores.Select(score => new JsonObject { ["name"] = score.Name, ["accuracy"] = score.Accuracy, ["correct"] = score.Correct, ["total"] = score.Total })];
+}

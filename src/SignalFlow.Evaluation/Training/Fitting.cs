@@ -1,0 +1,66 @@
+namespace SignalFlow.Evaluation;
+
+/// <summary>One learning node, fitted.</summary>
+/// <param name="Examples">What it was fitted on.</param>
+internal sealed record FittedNode(GraphNode Node, object Model, Binding Binding, StreamData Examples);
+
+/// <summary>The learning part of a graph, fitted in order on some epochs. Only these epochs are ever within its reach.</summary>
+internal sealed class Fitting
+{
+    private readonly List<(GraphNode Node, Binding Binding)> bound = [];
+    private readonly CancellationToken cancellation;
+
+    public Fitting(GraphPlan plan, IReadOnlyDictionary<string, StreamData> training, int seed, Action<string> progress, CancellationToken cancellation)
+    {
+        this.cancellation = cancellation;
+        var streams = training.ToDictionary();
+        foreach (var node in plan.Later)
+        {
+            var inputs = node.Inputs.Select(id => streams[id]).ToList();
+            var model = node.Node is LearningNode ? Fit(node, inputs[0], seed, progress) : null;
+            var binding = Bind(node, inputs, model);
+            bound.Add((node, binding));
+            if (model is not null)
+                Learned.Add(new FittedNode(node, model, binding, inputs[0]));
+            // What a node leaves out of the training epochs is no part of the result, so its warnings are not kept.
+            streams[node.Id] = plan.FeedsLearner(node) ? StreamData.Run(node, binding, inputs, new WarningLog(), cancellation) : StreamData.Empty(binding.Output!);
+        }
+    }
+
+    public List<FittedNode> Learned { get; } = [];
+
+    public WarningLog Warnings { get; } = new();
+
+    public static Binding Bind(GraphNode node, IEnumerable<StreamData> inputs, object? model)
+    {
+        var context = new BindContext(node, [.. inputs.Select(input => input.Info)]) { Model = model };
+        var binding = GraphBinder.Bind(context);
+        return context.Errors.Count == 0 ? binding! : throw new GraphException(context.Errors);
+    }
+
+    /// <summary>The output of every node for other epochs.</summary>
+    public Dictionary<string, StreamData> Apply(IReadOnlyDictionary<string, StreamData> frontier)
+    {
+        var streams = frontier.ToDictionary();
+        foreach (var (node, binding) in bound)
+            streams[node.Id] = StreamData.Run(node, binding, [.. node.Inputs.Select(id => streams[id])], Warnings, cancellation);
+        return streams;
+    }
+
+    private object Fit(GraphNode node, StreamData examples, int seed, Action<string> progress)
+    {
+        progress($"fitting \"{node.Id}\"");
+        var context = new FitContext(node, [examples.Info], [.. examples.Stamps], text => Warnings.Add($"node \"{node.Id}\": {text}"))
+        {
+            Seed = seed,
+            Cancellation = cancellation,
+            Progress = text => progress($"\"{node.Id}\": {text}"),
+        };
+        object? model = null;
+        if (examples.Items.Count == 0)
+            context.Error(null, "No training epoch reaches it. Check the nodes before it that leave epochs out.");
+        else
+            NodeCalls.Guard(context, () => model = ((LearningNode)node.Node!).FitModel(context, examples.Items));
+        return context.Errors.Count == 0 ? model! : throw new GraphException(context.Errors);
+    }
+}
