@@ -1,0 +1,67 @@
+using System.CommandLine;
+using SignalFlow.Evaluation;
+
+namespace SignalFlow.Cli;
+
+internal sealed class EvaluateCommand : Verb
+{
+    private readonly GraphArguments graph;
+    private readonly Option<string?> split;
+    private readonly Option<int?> folds;
+    private readonly Option<int?> seed;
+    private readonly Option<string?> report;
+    private readonly Option<string?> tap;
+    private readonly Option<string?> model;
+    private readonly Option<double?> selectionTime;
+    private readonly Option<double?> duration;
+    private readonly Option<int?> threads;
+    private readonly Option<bool> json;
+
+    public EvaluateCommand()
+        : base("evaluate", "Scores a graph. Whatever learns is fitted inside each fold.")
+    {
+        graph = new GraphArguments(this);
+        split = With(new Option<string?>("--split") { HelpName = "SPLIT", Description = "trial (the default), file, first:N, or window, which leaks." });
+        folds = With(Usage.Whole("--folds", "K", 2, 100_000, "The number of folds. The default is 5, or one per file."));
+        seed = With(Usage.Seed());
+        report = With(new Option<string?>("--report") { HelpName = "FILE.html", Description = "Writes the results as one page, with plots." });
+        tap = With(new Option<string?>("--tap") { HelpName = "ID", Description = "Scores this node's decisions instead of the last." });
+        model = With(GraphArguments.ModelOption("Scores this trained model on the inputs, and fits nothing."));
+        selectionTime = With(Usage.Positive("--selection-time", "S", "Seconds per selection for the information transfer rate, with any pause."));
+        duration = With(Usage.Positive("--duration", "S", "Reads only this many seconds of each input."));
+        threads = With(Usage.Threads());
+        json = With(Usage.Json());
+    }
+
+    public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
+    {
+        var request = graph.Read(given, given.GetValue(model));
+        var options = new EvaluationOptions
+        {
+            Split = Split.Parse(given.GetValue(split) ?? "trial"),
+            Folds = given.GetValue(folds),
+            Seed = given.GetValue(seed) ?? 0,
+            Node = given.GetValue(tap),
+            Model = request.Model,
+            SelectionTime = given.GetValue(selectionTime),
+            Duration = given.GetValue(duration),
+            Threads = given.GetValue(threads),
+            Progress = terminal,
+        };
+        var page = given.GetValue(report);
+        var inputs = request.Prepare(page, options.Duration, stop);
+        var result = request.Graph.Evaluate(inputs, options, stop);
+
+        terminal.Finish();
+        if (given.GetValue(json))
+            terminal.Out.WriteLine(result.ToJson().ToJsonString(JsonStyle.Compact));
+        else
+            ResultTables.Write(terminal.Out, result);
+        terminal.Warn(result.Warnings);
+        if (page is not null)
+        {
+            result.SaveReport(page);
+            terminal.Say($"Wrote {page}.");
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using SignalFlow.Nodes;
+
+namespace SignalFlow.Cli;
+
+internal sealed class RunCommand : Verb
+{
+    private readonly GraphArguments graph;
+    private readonly Option<string[]> taps;
+    private readonly Option<string?> output;
+    private readonly Option<string?> model;
+    private readonly Option<double?> duration;
+    private readonly Option<double?> continuous;
+    private readonly Option<int?> block;
+    private readonly Option<bool> stats;
+    private readonly Option<bool> json;
+
+    public RunCommand()
+        : base("run", "Runs a graph and shows what its last nodes give.")
+    {
+        graph = new GraphArguments(this);
+        taps = With(new Option<string[]>("--tap") { HelpName = "ID", Description = "Shows this node instead. Repeatable." });
+        output = With(new Option<string?>("--output", "-o") { HelpName = "FILE", Description = "Writes to .csv, .tsv or .jsonl, or a signal to .edf, .bdf or .xdf." });
+        model = With(GraphArguments.ModelOption("A trained model. It holds its graph, so GRAPH may be left out."));
+        duration = With(Usage.Positive("--duration", "S", "Ends after this many seconds of signal."));
+        continuous = With(Usage.Positive("--continuous", "STEP", "Decides every STEP seconds, without cues."));
+        block = With(Usage.Whole("--block", "N", 1, 1 << 20, "The most samples per block. It changes no result."));
+        stats = With(new Option<bool>("--stats") { Description = "Prints each node's counters at the end." });
+        json = With(Usage.Json());
+    }
+
+    public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
+    {
+        var request = graph.Read(given, given.GetValue(model));
+        if (given.GetValue(continuous) is { } step)
+            request = request with { Graph = request.Graph.WithoutCues(step) };
+        if (request.Inputs.Count == 0)
+            request.AfterGraphErrors<bool>(() => throw Inputs.NoInput());
+        var settings = new RunSettings(given.GetValue(taps) ?? [], given.GetValue(output), given.GetValue(json), given.GetValue(block), given.GetValue(stats));
+        var options = new InputOptions { Duration = given.GetValue(duration), Cancellation = stop };
+        new Runner(request, settings, options, terminal).Run();
+    }
+}

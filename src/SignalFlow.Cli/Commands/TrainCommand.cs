@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using SignalFlow.Evaluation;
+
+namespace SignalFlow.Cli;
+
+internal sealed class TrainCommand : Verb
+{
+    private readonly GraphArguments graph;
+    private readonly Option<string?> model;
+    private readonly Option<int?> seed;
+    private readonly Option<double?> duration;
+    private readonly Option<int?> threads;
+    private readonly Option<bool> json;
+
+    public TrainCommand()
+        : base("train", "Fits a graph on all trials of the inputs, and saves the model.")
+    {
+        graph = new GraphArguments(this);
+        model = With(GraphArguments.ModelOption("The model file to write. An old one is replaced only when the new one is whole."));
+        model.Required = true;
+        seed = With(Usage.Seed());
+        duration = With(Usage.Positive("--duration", "S", "Reads only this many seconds of each input."));
+        threads = With(Usage.Threads());
+        json = With(Usage.Json());
+    }
+
+    public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
+    {
+        var (request, path) = (graph.Read(given), given.GetValue(model)!);
+        var options = new WorkOptions { Seed = given.GetValue(seed) ?? 0, Duration = given.GetValue(duration), Threads = given.GetValue(threads), Progress = terminal };
+        var result = request.Graph.Train(request.Prepare(path, options.Duration, stop), options, stop);
+        stop.ThrowIfCancellationRequested();
+        result.Model.Save(path);
+
+        terminal.Finish();
+        var trials = result.Model.Document.Provenance.Trials;
+        terminal.Out.WriteLine(given.GetValue(json)
+            ? new JsonObject { ["model"] = path, ["trials"] = SettingValues.Write(trials), ["warnings"] = SettingValues.Write(result.Warnings) }.ToJsonString(JsonStyle.Compact)
+            : Terminal.Plain($"Trained on {Phrase.Count(trials.Values.Sum(), "trial")} ({Phrase.List(trials.Select(each => $"{each.Value} of {each.Key}"))}) and saved {path}."));
+        terminal.Warn(result.Warnings);
+    }
+}

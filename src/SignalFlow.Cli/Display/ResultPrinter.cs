@@ -1,0 +1,81 @@
+using SignalFlow.Nodes;
+
+namespace SignalFlow.Cli;
+
+/// <summary>Prints what some nodes of a run give.</summary>
+internal sealed class ResultPrinter
+{
+    /// <summary>Longer than any node holds a sample back.</summary>
+    private const double SettledSeconds = 30;
+
+    private const int LiveBacklog = 1024;
+
+    private readonly Lock gate = new();
+    private readonly TextWriter text;
+    private readonly GraphRun run;
+    private readonly bool isLive;
+    private readonly bool sorts;
+    private readonly List<RowWriter> writers = [];
+    private readonly PriorityQueue<string, (double Time, int Node, long Arrival)> waiting = new();
+    private long rows;
+
+    public ResultPrinter(TextWriter text, BoundGraph graph, GraphRun run, IReadOnlyList<string> nodes, bool json, bool isLive)
+    {
+        (this.text, this.run, this.isLive) = (text, run, isLive);
+        // Branches take turns block by block, so without sorting their rows would mix differently at each block size.
+        sorts = nodes.Count > 1 && !isLive;
+        foreach (var id in nodes)
+        {
+            writers.Add(json ? new JsonLinesWriter(id, graph[id]) : new TableRowWriter(graph[id], nodes.Count > 1 ? id.PadRight(nodes.Max(each => each.Length)) : null));
+            graph[id].Visit(new Subscriber(this, id, writers.Count - 1));
+        }
+    }
+
+    public void Finish()
+    {
+        Release(double.PositiveInfinity);
+        text.Flush();
+    }
+
+    private void Print<T>(int node, T item)
+        where T : struct, IStreamItem<T>
+    {
+        lock (gate)
+        {
+            for (var index = 0; index < RowWriter.Count(item); index++)
+            {
+                if (rows++ == 0)
+                    writers.ForEach(writer => writer.WriteHeader(text));
+                var row = RowWriter.RowOf(item, index);
+                if (sorts)
+                    Hold(node, row);
+                else
+                    writers[node].Write(text, row);
+            }
+            if (isLive)
+                text.Flush();
+        }
+    }
+
+    private void Hold(int node, in Row row)
+    {
+        using var line = new StringWriter { NewLine = "\n" };
+        writers[node].Write(line, row);
+        waiting.Enqueue(line.ToString(), (row.Stamp.Time, node, rows));
+        Release(run.TimeReached - SettledSeconds);
+    }
+
+    private void Release(double before)
+    {
+        while (waiting.TryPeek(out _, out var next) && next.Time < before)
+            text.Write(waiting.Dequeue());
+    }
+
+    private sealed class Subscriber(ResultPrinter printer, string id, int node) : IStreamVisitor<IDisposable>
+    {
+        // A live graph must not wait for a slow reader.
+        public IDisposable Visit<T>(StreamInfo<T> stream)
+            where T : struct, IStreamItem<T> => (printer.isLive ? printer.run.Borrow<T>(id, QueuePolicy.DropOldest(LiveBacklog)) : printer.run.Borrow<T>(id))
+            .Subscribe(item => printer.Print(node, item), _ => { });
+    }
+}

@@ -1,0 +1,122 @@
+using System.Diagnostics;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace SignalFlow.Cli;
+
+/// <summary>Results go to standard output; warnings, notes and one line of progress to standard error.</summary>
+internal sealed class Terminal : IProgress<string>
+{
+    private const int BrokenPipe = 32;
+    private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
+
+    private readonly Lock gate = new();
+    private readonly Lazy<TextWriter> error;
+    private readonly bool redraws;
+    private long lastStatus = Stopwatch.GetTimestamp();
+    private int statusLength;
+
+    /// <param name="redraws">True where standard error is a screen, on which a line can be overwritten.</param>
+    public Terminal(Stream output, Func<TextWriter> error, bool redraws = false, bool sharesScreen = false)
+    {
+        (this.error, this.redraws) = (new(error), redraws);
+        Out = new StreamWriter(new Results(this, output, sharesScreen), Utf8, bufferSize: 1 << 14) { NewLine = "\n" };
+    }
+
+    public TextWriter Out { get; }
+
+    /// <summary>True once the reader of standard output has gone.</summary>
+    public bool IsClosed { get; private set; }
+
+    public static Terminal ForConsole() => new(
+        OpenOutput(), () => new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true }, !Console.IsErrorRedirected, !Console.IsOutputRedirected);
+
+    /// <summary>Text from a file or stream, without control characters that could steer the terminal.</summary>
+    public static string Plain(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+
+    public void Say(string text)
+    {
+        lock (gate)
+        {
+            ClearStatus();
+            foreach (var line in text.Split(Environment.NewLine))
+                error.Value.WriteLine(Plain(line));
+        }
+    }
+
+    public void Warn(string text) => Say($"warning: {text}");
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        Out.Flush();
+        foreach (var warning in warnings)
+            Warn(warning);
+    }
+
+    /// <summary>Shows progress: on a screen by redrawing one line, and in a log as a line every five seconds.</summary>
+    public void Report(string value)
+    {
+        lock (gate)
+        {
+            if (Stopwatch.GetElapsedTime(lastStatus).TotalSeconds < (redraws ? 0.2 : 5))
+                return;
+            lastStatus = Stopwatch.GetTimestamp();
+            var line = Plain(value);
+            if (!redraws)
+            {
+                error.Value.WriteLine(line);
+                return;
+            }
+            line = line[..Math.Min(line.Length, Math.Max(40, Console.WindowWidth - 1))];
+            error.Value.Write($"\r{line.PadRight(statusLength)}");
+            statusLength = line.Length;
+        }
+    }
+
+    /// <summary>Reports what <paramref name="status"/> says a few times a second, until the result is disposed.</summary>
+    public IDisposable Watch(Func<string> status) => new Timer(_ => Report(status()), null, 500, 250);
+
+    public void Finish()
+    {
+        lock (gate)
+            ClearStatus();
+        Out.Flush();
+    }
+
+    // The console's own stream hides a closed pipe, which would keep `signalflow run ... | head` going for ever.
+    private static Stream OpenOutput()
+    {
+        if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, 0) is { CanSeek: false } pipe)
+            return pipe;
+        return Console.OpenStandardOutput();
+    }
+
+    private void ClearStatus()
+    {
+        if (statusLength > 0)
+            error.Value.Write($"\r{new string(' ', statusLength)}\r");
+        statusLength = 0;
+    }
+
+    /// <summary>Takes the line of progress off the screen before results are printed over it.</summary>
+    private sealed class Results(Terminal terminal, Stream output, bool sharesScreen) : MemoryStream
+    {
+        public override void Write(ReadOnlySpan<byte> buffer)
+        {
+            if (sharesScreen)
+            {
+                lock (terminal.gate)
+                    terminal.ClearStatus();
+            }
+            try
+            {
+                output.Write(buffer);
+            }
+            catch (IOException e) when (e.HResult == BrokenPipe)
+            {
+                terminal.IsClosed = true;
+                throw;
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Globalization;
+using SignalFlow.Nodes;
+
+namespace SignalFlow.Cli;
+
+internal sealed record RunSettings(IReadOnlyList<string> Taps, string? Output, bool Json, int? BlockSize, bool Stats);
+
+/// <summary>Runs a graph over each input in turn, into one set of outputs.</summary>
+internal sealed class Runner(GraphRequest request, RunSettings settings, InputOptions options, Terminal terminal)
+{
+    private const string OutputId = "--output";
+
+    private bool HasSeveral => request.Inputs.Count > 1;
+
+    public void Run()
+    {
+        // Every input is checked before the first one runs.
+        foreach (var input in request.Inputs.Where(input => HasSeveral && InputAddress.Parse(input)?.Scheme != "lsl"))
+        {
+            using var source = request.Open(input, options);
+            Bind(source);
+        }
+
+        var lost = new WarningLog();
+        using var outputs = new OutputSet(lost);
+        var hasResults = false;
+        foreach (var input in request.Inputs.TakeWhile(_ => !options.Cancellation.IsCancellationRequested))
+        {
+            using var source = request.Open(input, options);
+            hasResults |= Run(source, outputs);
+        }
+        if (!hasResults && !options.Cancellation.IsCancellationRequested)
+            throw new SignalFlowException("The graph gave no result, for the reasons above.");
+        if (hasResults)
+            outputs.Commit();
+        terminal.Warn(lost);
+        if (options.Cancellation.IsCancellationRequested)
+            terminal.Say(hasResults ? "Stopped. The results up to here are complete." : "Stopped before the first result.");
+    }
+
+    private bool Run(SignalSource source, OutputSet outputs)
+    {
+        var (bound, watched) = Bind(source);
+        using var run = bound.Start(new RunOptions { Recording = source.Name, Outputs = outputs, MeasureTime = settings.Stats });
+        var shown = settings.Output is null || settings.Json ? watched : [];
+        if (HasSeveral && !settings.Json && shown.Count > 0)
+            terminal.Out.WriteLine($"# {Terminal.Plain(source.Name)}");
+        var printer = new ResultPrinter(terminal.Out, bound, run, shown, settings.Json, source.IsLive);
+        if (source.IsLive)
+        {
+            source.Warnings.Added += terminal.Warn;
+            run.Warnings.Added += terminal.Warn;
+        }
+
+        var limit = source.SamplesIn(options.Duration);
+        try
+        {
+            using var progress = terminal.Watch(() => Table.Bar(source.Name, run.SampleCount, Math.Min(source.SampleCount ?? 0, limit)));
+            run.Read(source, settings.BlockSize, readAhead: !source.IsLive, limit, options.Cancellation);
+        }
+        finally
+        {
+            printer.Finish();
+            terminal.Warn([.. source.Warnings, .. run.Warnings.Select(warning => HasSeveral ? $"{source.Name}: {warning}" : warning)]);
+        }
+        if (settings.Stats)
+            terminal.Say(Counters(run));
+        return run.Counters.Any(node => watched.Contains(node.Node) ? node.Out > 0 : bound.Get(node.Node).Node.Type!.IsSink && node.In > 0);
+    }
+
+    private (BoundGraph Graph, IReadOnlyList<string> Watched) Bind(SignalSource source)
+    {
+        try
+        {
+            var graph = request.Graph;
+            var bound = graph.Bind(source.Info, request.Model);
+            List<string> watched = [.. settings.Taps.Count > 0 ? settings.Taps.Select(id => graph.Get(id).Id).Distinct() : graph.LastNodes.Select(node => node.Id)];
+            if (settings.Taps.Count > 0)
+                graph = graph.UpTo([.. watched, .. graph.Nodes.Where(node => node.Type!.IsSink).Select(node => node.Id)]);
+            if (settings.Output is { } target)
+            {
+                graph = watched is [var only]
+                    ? graph.Add(OutputId, new Output { To = target }, only)
+                    : throw new SignalFlowException($"--output takes one node, and the graph ends in {(watched.Count == 0 ? "none" : Phrase.List(watched))}. Choose one with --tap.");
+            }
+            foreach (var output in graph.Nodes.Select(node => node.Node).OfType<Output>())
+                request.RefuseToOverwrite(output.To, source);
+            return (graph == request.Graph ? bound : graph.Bind(source.Info, request.Model), watched);
+        }
+        catch (GraphException e) when (HasSeveral)
+        {
+            throw e.For(source.Name);
+        }
+    }
+
+    private static string Counters(GraphRun run)
+    {
+        using var text = new StringWriter();
+        Table.Write(text, run.Counters
+            .Select(node => new[] { node.Node, $"{node.In}", $"{node.Out}", $"{node.Dropped}", node.Time.TotalMilliseconds.ToString("0.00", CultureInfo.InvariantCulture) })
+            .Prepend(["node", "in", "out", "dropped", "ms"]), textColumns: 1);
+        return text.ToString().TrimEnd();
+    }
+}
