@@ -19,6 +19,7 @@ public sealed class TextTests : IDisposable
         { "latin1", Clean },
         { "utf-8", "sep=;\n" + Clean.Replace(',', ';').Replace('.', ',') },
         { "utf-8", Clean.Replace("\n", "\r") },
+        { "utf-8", string.Join('\n', Clean.Split('\n').Select(line => string.Join(',', line.Split(',').Reverse()))) },
         { "utf-8", Clean.Replace("\n", ",\n").Replace("2.5", "２.５") + "End of recording,,,\n" },
         { "utf-8", Clean.Replace("\n", "\r\n\r\n,,,\r\n") },
         { "utf-8", "Session 3 of 2024,,,\n# a 5\" screen, dim light\n" + Clean.Replace("0.008", "% paused\n0.008").TrimEnd() },
@@ -117,6 +118,13 @@ public sealed class TextTests : IDisposable
         Assert.Equal(200, read.Info.Rate);
         Assert.Equal(["Ch1", "Ch2", "Ch3", "Ch4"], read.Info.Channels.Where(c => c.Kind == ChannelKind.Eeg).Select(c => c.Name));
         Assert.Equal([1.5, 5.5], read.Channel(1));
+    }
+
+    [Fact]
+    public void A_semicolon_in_a_label_is_no_separator()
+    {
+        var read = Loaded.From(folder.Write("mixed.csv", "Oz,Pz,label\n1,2,a;1\n3,4,a;1\n5,6,b;2\n"), new ReadOptions { Rate = 10 });
+        Assert.Equal([new(0, "a;1"), new Marker(2, "b;2")], read.Markers);
     }
 
     [Fact]

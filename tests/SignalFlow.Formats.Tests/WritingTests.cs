@@ -73,7 +73,9 @@ public sealed class WritingTests : IDisposable
     {
         var info = new SignalInfo(5, [new ChannelInfo("Status") { Kind = ChannelKind.Trigger }]);
         var signal = new Loaded(info, [0, 33024.9, 33024.9, 0, 7], [0, 0.2, 0.4, 0.6, 0.8], [new(1, "33025"), new(1, "note")], [0]);
-        Assert.Equal([.. signal.Markers, new(4, "7")], Loaded.From(signal.Save(folder["status.bdf"]), block: block).Markers);
+        var options = new ReadOptions { Trigger = "Status" };
+        Assert.Equal([.. signal.Markers, new(4, "7")], Loaded.From(signal.Save(folder["status.bdf"]), options, block).Markers);
+        Assert.Equal(signal.Markers, Loaded.From(folder["status.bdf"], block: block).Markers);
     }
 
     [Fact]
@@ -112,10 +114,11 @@ public sealed class WritingTests : IDisposable
     {
         var signal = Loaded.Simulated(16, 20_000, markers: [.. Enumerable.Range(0, 200).Select(m => new Marker(100 * m, "cue"))]);
         using var source = Recordings.Open(signal.Save(folder["long" + extension]), new ReadOptions());
-        source.TryRead(20, out _);
+        source.TryRead(2, out _);
         var (before, blocks) = (GC.GetAllocatedBytesForCurrentThread(), 0);
-        while (source.TryRead(20, out _))
+        while (source.TryRead(2, out _))
             blocks++;
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, blocks);
+        // The smallest object takes 24 bytes, and a collection on another thread can add a few thousand to the count.
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8 * blocks);
     }
 }

@@ -31,8 +31,10 @@ internal static class EdfReader
                 var channel = ChannelTypes.Describe(stored.Count, label, table.Text(s, 96, 8), StatedType(table.Text(s, 16, 80)));
                 // BioSemi keeps the triggers in the low 16 bits, and the amplifier's state above them.
                 var isStatus = type == NumberType.Int24 && label.Equals("Status", StringComparison.OrdinalIgnoreCase);
-                if (isStatus)
-                    (recording.UsesTrigger, recording.TriggerRestsAnywhere) = (true, true);
+                recording.TriggerRestsAnywhere |= isStatus;
+                // In our own files, the annotations are all the markers that the signal had.
+                if (isStatus && Fixed(88, 80) != EdfWriter.RecordingField)
+                    recording.UsesTrigger = true;
                 stored.Add(isStatus
                     ? place with { IsCode = true, Mask = 0xFFFF }
                     : place.Scaled(recording, channel, Limit(104), Limit(112), Limit(120), Limit(128)));

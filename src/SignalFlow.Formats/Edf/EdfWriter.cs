@@ -6,7 +6,12 @@ namespace SignalFlow.Formats;
 /// <summary>Writes EDF+ (16 bits) or BDF+ (24 bits), with each channel scaled to the range that it really has.</summary>
 internal sealed class EdfWriter : SpooledWriter
 {
+    public const string RecordingField = "Startdate X X X SignalFlow";
+
     private const int MaxSignals = 9998;
+
+    // More records than this are slow to read, in any program.
+    private const int ManyRecords = 500_000;
 
     private readonly int size;
     private readonly double[] lows;
@@ -113,7 +118,7 @@ internal sealed class EdfWriter : SpooledWriter
         var longest = (int)Math.Clamp(Math.Min(10 * Info.Rate, (1 << 20) / lows.Length), 1, 100_000);
         return Enumerable.Range(1, longest).Select(samples => (Samples: samples, Duration: Fit(samples / Info.Rate, Math.Round))).MinBy(choice => (
             Math.Max(1e-13, Math.Abs(Parse(choice.Duration) * Info.Rate / choice.Samples - 1)),
-            SampleCount / choice.Samples > 99_999_998,
+            SampleCount / choice.Samples > ManyRecords,
             SampleCount % choice.Samples != 0,
             Math.Abs(Math.Log(choice.Samples / Info.Rate))));
     }
@@ -167,7 +172,7 @@ internal sealed class EdfWriter : SpooledWriter
         }
 
         Add(8, size == 3 ? " BIOSEMI" : "0");
-        Add(80, "X X X X", "Startdate X X X SignalFlow");
+        Add(80, "X X X X", RecordingField);
         Add(8, "01.01.85", "00.00.00", 256 * (count + 1));
         Add(44, format + "+C");
         Add(8, records, duration);

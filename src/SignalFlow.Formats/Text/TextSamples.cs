@@ -6,6 +6,7 @@ namespace SignalFlow.Formats;
 internal sealed class TextSamples(TextTable table, TextColumns columns, WarningLog warnings) : ISampleReader, IDisposable
 {
     private readonly int needed = columns.Sampled.Where((_, c) => columns.Channels[c].Kind != ChannelKind.Trigger).DefaultIfEmpty().Max() + 1;
+    private readonly bool startsWithNumber = columns.Time == 0 || (columns.Sampled[0] == 0 && columns.Channels[0].Kind != ChannelKind.Trigger);
 
     public TextRows Row { get; } = new(table.File, table.Separator);
 
@@ -88,11 +89,11 @@ internal sealed class TextSamples(TextTable table, TextColumns columns, WarningL
         && !(TextCells.TryNumber(first, out _) && TextCells.TryNumber(last, out _));
 
     // A closing line such as "Total" or "End of recording", which a spreadsheet fills up with separators.
-    private bool IsWords() => (columns.Time == 0 || columns.Sampled[0] == 0) && Row[0] is [var letter, ..] && char.IsLetter(letter)
+    private bool IsWords() => startsWithNumber && Row[0] is [var letter, ..] && char.IsLetter(letter)
         && !TextCells.TryNumber(Row[0], out _) && !TextCells.TryClock(Row[0], out _);
 
     private SignalFlowException WrongWidth(long line, int count) =>
         new($"{table.File.Path}, line {line}, "
-            + $"" + (count == table.Width ? "does not start with a number" : $"has {Phrase.Count(count, "cell")}, not {table.Width}")
+            + (count == table.Width ? "does not start with a number" : $"has {Phrase.Count(count, "cell")}, not {table.Width}")
             + ", unlike the other rows. Correct it, or start it with # to make it a comment.");
 }

@@ -124,10 +124,15 @@ internal sealed class TextTable
         double Share(char separator) => probes.Select(line => rows.Split(line, separator))
             .Sum(cells => cells.Length < 2 ? 0 : (double)NumbersIn(cells) / Math.Max(1, cells.Count(cell => cell.Length > 0)));
 
-        // Where a tab or a semicolon splits the rows, any comma is a decimal comma.
+        bool Splits(string line, char separator) => rows.Split(line, separator) is { Length: > 1 } cells
+            && NumbersIn(cells) >= Math.Max(1, NumbersIn(rows.Split(line, ',')));
+
+        if (firstLine.StartsWith("time,", StringComparison.Ordinal) && firstLine.EndsWith(",marker", StringComparison.Ordinal))
+            return ',';
+        // Where a tab or a semicolon splits the rows as well as commas do, any comma is a decimal comma.
         foreach (var separator in "\t;|")
         {
-            if (2 * probes.Count(line => rows.Split(line.Trim(' '), separator) is { Length: > 1 } cells && NumbersIn(cells) > 0) > probes.Count)
+            if (2 * probes.Count(line => Splits(line, separator)) > probes.Count)
                 return separator == '\t' && Share(' ') > Share('\t') ? ' ' : separator;
         }
         // One column with decimal commas looks like two columns, but for its header.

@@ -69,8 +69,8 @@ internal sealed class XdfReader : ISampleReader
         {
             [var only] => only,
             [] => throw file.Error($"holds no {(name is null ? "" : $"\"{name}\" ")}stream with numeric samples. "
-                + (streams.Count == 0 ? "It is cut short or damaged before its first stream." : "Choose another file or \"stream\". "
-                    + $"It has {List(streams)}.")),
+                + (streams.Count == 0 ? "It is cut short or damaged before its first stream."
+                    : $"Choose another file or \"stream\". It has {List(streams)}.")),
             _ => throw file.Error($"has several streams of samples. Set \"stream\" to the name or id of one: {List(found)}."),
         };
     }

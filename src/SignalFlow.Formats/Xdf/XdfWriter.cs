@@ -38,8 +38,8 @@ internal sealed class XdfWriter : IDisposable
             throw new SignalFlowException($"{path} already exists. Choose another name, or remove it.");
         try
         {
-            return new XdfWriter(new FileStream(path, overwrite ? FileMode.Create
-                : FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16), path, true);
+            var file = new FileStream(path, overwrite ? FileMode.Create : FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16);
+            return new XdfWriter(file, path, ownsOutput: true);
         }
         catch (Exception e) when (FileErrors.Is(e))
         {
