@@ -23,4 +23,11 @@ public sealed record ChannelInfo(string Name)
     public ChannelKind Kind { get; init; }
 
     public Position? Position { get; init; }
+
+    /// <summary>The band of a filter bank that it belongs to.</summary>
+    internal FilterBand? Band { get; init; }
 }
+
+/// <param name="Name">Such as <c>6-80 Hz</c>.</param>
+/// <param name="Weight">How much the band counts where a decoder adds up the bands' scores.</param>
+internal sealed record FilterBand(string Name, double Weight);

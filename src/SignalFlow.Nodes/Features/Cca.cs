@@ -3,7 +3,8 @@ using SignalFlow.Dsp;
 namespace SignalFlow.Nodes;
 
 [Node("cca", "Scores SSVEP frequencies without calibration. Each value is the largest canonical correlation between the epoch and sines at one frequency " +
-    "and its harmonics, and is named after that frequency.", In = StreamKinds.Epochs, Out = StreamKinds.Features)]
+    "and its harmonics, and is named after that frequency. After a filterbank it is FBCCA: the weighted sum of the bands' squared correlations.",
+    In = StreamKinds.Epochs, Out = StreamKinds.Features)]
 public sealed record Cca : Node
 {
     [Setting("The flicker frequencies.", Unit = "Hz", Above = 0)]
@@ -21,17 +22,27 @@ public sealed record Cca : Node
     public override Binding Bind(BindContext context)
     {
         var epochs = context.Input<EpochsInfo>();
-        context.HarmonicsBelowNyquist(nameof(Frequencies), Frequencies.Max(), Harmonics);
-        if (epochs.Length <= epochs.Channels.Count + 2 * Harmonics)
-        {
-            context.Error(null, $"With {epochs.Length} samples, {Phrase.Count(epochs.Channels.Count, "channel")} and {Phrase.Count(Harmonics, "harmonic")}, " +
-                "every frequency would correlate perfectly. Lengthen the epochs, or select fewer channels.");
-        }
-        if ((double)epochs.Length * Harmonics * Simd.RoundUp(Frequencies.Count) > GraphBinder.MaxItemSize)
-            context.Error(null, $"Its references would hold more than {GraphBinder.MaxItemSize} values. Use shorter epochs, or fewer frequencies.");
-
+        var bands = Band.Of(epochs);
+        context.CheckReferences(nameof(Frequencies), Frequencies, Harmonics);
         var references = new Lazy<SineReferences>(() => new(Frequencies, Harmonics, epochs.Length, epochs.Rate));
         var output = new FeaturesInfo(Frequencies.Select(Phrase.Number).Distinct().Select(name => new FeatureInfo(name) { Group = name }));
-        return Binding.Map(epochs, output, () => new SineCorrelator(references.Value, epochs.Channels.Count).Compute);
+        return Binding.Map(epochs, output, () => bands is [{ Name: null }] ? new SineCorrelator(references.Value, epochs.Channels.Count).Compute : OverBands(bands, references.Value));
+    }
+
+    // Chen, Wang, Gao, Jung and Gao (2015). Bands of one size share their buffers, which then stay in the cache.
+    private static Transform OverBands(Band[] bands, SineReferences references)
+    {
+        var correlators = bands.Select(band => band.Size).Distinct().ToDictionary(size => size, size => new SineCorrelator(references, size));
+        var (samples, correlations) = (new double[references.Length * bands.Max(band => band.Size)], new double[references.Frequencies]);
+        return (epoch, scores) =>
+        {
+            scores.Clear();
+            foreach (var band in bands)
+            {
+                correlators[band.Size].Compute(band.Gather(epoch, samples), correlations);
+                for (var f = 0; f < scores.Length; f++)
+                    scores[f] += band.Weight * correlations[f] * correlations[f];
+            }
+        };
     }
 }

@@ -10,18 +10,20 @@ internal static class FilterBinding
     public static Binding Bind(BindContext context, FilterDesign design, bool zeroPhase)
     {
         var channels = context.Signal.Channels.Count;
-        if (context.Inputs[0] is EpochsInfo epochs)
-        {
-            if (zeroPhase && epochs.Length <= EpochFilter.Padding(design))
-            {
-                context.Error("zeroPhase", $"It needs epochs of more than {EpochFilter.Padding(design)} samples, and these have {epochs.Length}. " +
-                    "Lengthen them, or lower the filter's order.");
-            }
-            return Binding.Map(epochs, epochs, () => new EpochFilter(design, epochs.Length, channels, zeroPhase).Process);
-        }
-        if (zeroPhase)
+        CheckZeroPhase(context, design, zeroPhase);
+        return context.Inputs[0] is EpochsInfo epochs
+            ? Binding.Map(epochs, epochs, () => new EpochFilter(design, epochs.Length, channels, zeroPhase).Process)
+            : Binding.Of(context.Signal, context.Signal, () => new SignalFilter(new IirFilter(design, channels)));
+    }
+
+    public static void CheckZeroPhase(BindContext context, FilterDesign design, bool zeroPhase)
+    {
+        if (!zeroPhase)
+            return;
+        if (context.Inputs[0] is not EpochsInfo epochs)
             context.Error("zeroPhase", "On a signal it would need samples from the future, which a live run does not have. Move this node after the epoch or window node.");
-        return Binding.Of(context.Signal, context.Signal, () => new SignalFilter(new IirFilter(design, channels)));
+        else if (epochs.Length <= EpochFilter.Padding(design))
+            context.Error("zeroPhase", $"It needs epochs of more than {EpochFilter.Padding(design)} samples, and these have {epochs.Length}. Lengthen them, or lower the filter's order.");
     }
 
     private sealed class SignalFilter(IirFilter filter) : Processor<SignalBlock, SignalBlock>

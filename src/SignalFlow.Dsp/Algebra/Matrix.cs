@@ -1,0 +1,111 @@
+using System.Numerics.Tensors;
+
+namespace SignalFlow.Dsp;
+
+/// <summary>A row-major matrix whose operations give new matrices, for fitting. An epoch is one with a row per sample.</summary>
+internal sealed class Matrix(int rows, int columns, double[] values)
+{
+    /// <summary>The share of the largest eigenvalue below which a direction holds only rounding error.</summary>
+    private const double RankTolerance = 1e-11;
+
+    public Matrix(int rows, int columns)
+        : this(rows, columns, new double[rows * columns])
+    {
+    }
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public double[] Values => values;
+
+    public MatrixView View => new(values, rows, columns, columns);
+
+    public double Trace => Enumerable.Range(0, rows).Sum(i => this[i, i]);
+
+    public double this[int row, int column] => values[row * columns + column];
+
+    public static Matrix operator *(Matrix a, Matrix b) => Product(a.View, b);
+
+    public static Matrix operator *(double factor, Matrix a) => new(a.Rows, a.Columns, Array.ConvertAll(a.Values, value => factor * value));
+
+    public static Matrix operator +(Matrix a, Matrix b) => Sum([a, b]);
+
+    public static Matrix operator -(Matrix a, Matrix b) => a + -1 * b;
+
+    public static Matrix Of(int rows, int columns, Func<int, int, double> valueAt)
+    {
+        var result = new Matrix(rows, columns);
+        for (var i = 0; i < result.Values.Length; i++)
+            result.Values[i] = valueAt(i / columns, i % columns);
+        return result;
+    }
+
+    public static Matrix Sum(IEnumerable<Matrix> terms)
+    {
+        Matrix? sum = null;
+        foreach (var term in terms)
+        {
+            sum ??= new Matrix(term.Rows, term.Columns);
+            TensorPrimitives.Add<double>(sum.Values, term.Values, sum.Values);
+        }
+        return sum ?? throw new ArgumentException("There is nothing to add up.", nameof(terms));
+    }
+
+    public static Matrix Mean(IReadOnlyCollection<Matrix> terms) => 1.0 / terms.Count * Sum(terms);
+
+    /// <summary>
+    /// The combinations of channels with the highest ratio of one power to another, best first, as columns of unit power in <paramref name="against"/>.
+    /// Directions in which that has no power (a flat or repeated channel, or the last one after CAR) are left out.
+    /// </summary>
+    public static (Matrix Filters, double[] Ratios) Maximise(Matrix power, Matrix against)
+    {
+        var whitening = against.Whitening();
+        if (whitening.Columns == 0)
+            return (whitening, []);
+        var eigen = whitening.Cross(power * whitening).Eigen();
+        return (whitening * Columnwise(eigen), eigen.Values.ToArray());
+    }
+
+    /// <summary>This, transposed, times another.</summary>
+    public Matrix Cross(Matrix other) => Product(View.Transposed, other);
+
+    public Matrix Gram() => Cross(this);
+
+    /// <summary>The first columns, and zeros where there are too few.</summary>
+    public Matrix FirstColumns(int count) => Of(rows, count, (row, column) => column < columns ? this[row, column] : 0);
+
+    /// <summary>A function of a symmetric matrix, such as its logarithm.</summary>
+    public Matrix Apply(Func<double, double> function)
+    {
+        var result = new Matrix(rows, rows);
+        Eigen().Rebuild(function, result.Values);
+        return result;
+    }
+
+    /// <summary>For a covariance C, the W with Wᵀ C W = I that has a column per independent direction. The channels' units do not matter.</summary>
+    public Matrix Whitening()
+    {
+        var liveliest = Enumerable.Range(0, rows).Max(i => this[i, i]);
+        double[] units = [.. Enumerable.Range(0, rows).Select(i => this[i, i] > 1e-24 * liveliest ? 1 / Math.Sqrt(this[i, i]) : 0)];
+        var eigen = Of(rows, rows, (i, j) => units[i] * this[i, j] * units[j]).Eigen();
+        var (powers, directions) = (eigen.Values.ToArray(), Columnwise(eigen));
+        return Of(rows, powers.Count(power => power > RankTolerance * powers[0]), (i, k) => units[i] * directions[i, k] / Math.Sqrt(powers[k]));
+    }
+
+    private static Matrix Columnwise(SymmetricEigen eigen) => Of(eigen.Values.Length, eigen.Values.Length, (i, k) => eigen.Vectors.Values[k * eigen.Values.Length + i]);
+
+    private static Matrix Product(MatrixView a, Matrix b)
+    {
+        var result = new Matrix(a.Rows, b.Columns);
+        MatrixProduct.Multiply(a, b.View, result.Values, b.Columns);
+        return result;
+    }
+
+    private SymmetricEigen Eigen()
+    {
+        var eigen = new SymmetricEigen(rows);
+        eigen.Decompose(values);
+        return eigen;
+    }
+}

@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using SignalFlow.Dsp;
+
+namespace SignalFlow.Nodes;
+
+/// <summary>The channels of epochs that came through one band of a filter bank. Without a bank, all channels are one band with no name.</summary>
+internal sealed class Band(EpochsInfo epochs, FilterBand? origin, int[] channels)
+{
+    public string? Name => origin?.Name;
+
+    public double Weight => origin?.Weight ?? 1;
+
+    public int Size => channels.Length;
+
+    public IEnumerable<ChannelInfo> Channels => channels.Select(c => epochs.Channels[c]);
+
+    public static Band[] Of(EpochsInfo epochs) =>
+        [.. epochs.Channels.Index().GroupBy(channel => channel.Item.Band, channel => channel.Index).Select(band => new Band(epochs, band.Key, [.. band]))];
+
+    /// <summary>Copies the band's samples to the start of a buffer.</summary>
+    [MethodImpl(Simd.Hot)]
+    public Span<double> Gather(ReadOnlySpan<double> epoch, Span<double> buffer)
+    {
+        var (at, width, picked) = (0, epochs.Channels.Count, channels);
+        for (var row = 0; row < epoch.Length; row += width)
+        {
+            foreach (var c in picked)
+                buffer[at++] = epoch[row + c];
+        }
+        return buffer[..at];
+    }
+
+    /// <summary>The band's samples without their means, in the buffer if there is one.</summary>
+    public Matrix Centred(ReadOnlySpan<double> epoch, Matrix? buffer = null)
+    {
+        buffer ??= NewBuffer();
+        Detrender.Apply(Gather(epoch, buffer.Values), buffer.Values, Size, false);
+        return buffer;
+    }
+
+    public Matrix NewBuffer() => new(epochs.Length, Size);
+}
