@@ -8,6 +8,7 @@ internal sealed class AtomicFile : IDisposable
 
     public AtomicFile(string path)
     {
+        FileFence.Check(path);
         if (Directory.Exists(path))
             throw new SignalFlowException($"{path} is a folder. Name a file in it.");
         try

@@ -11,6 +11,7 @@ internal static class TextFiles
     /// <summary>Reads a small file whole, with LF line ends.</summary>
     public static string ReadAll(string path, int maxBytes)
     {
+        FileFence.Check(path);
         try
         {
             // Reading up to the limit, not asking for the length, also serves pipes and devices.
