@@ -22,7 +22,7 @@ internal sealed class SimulatedSubject
     private readonly Rhythm[] alpha;
     private long sample;
     private double blinkStart = double.NegativeInfinity;
-    private (double Frequency, double Start, double Seconds, double Attention) flicker;
+    private (double Frequency, double Start, double Seconds, double Attention, double Phase) flicker;
 
     public SimulatedSubject(SimulatorSettings settings)
     {
@@ -39,7 +39,10 @@ internal sealed class SimulatedSubject
     public SignalInfo Info { get; }
 
     /// <summary>From the next sample on, the subject looks at a flickering target.</summary>
-    public void LookAt(double frequency, double seconds) => flicker = (frequency, sample / settings.Rate + LatencySeconds, seconds, 0.7 + 0.6 * random.NextDouble());
+    /// <param name="phase">The flicker's phase at its start, in multiples of pi.</param>
+    /// <param name="ago">Seconds by which the flicker started before that sample. The response stays locked to the start.</param>
+    public void LookAt(double frequency, double seconds, double phase = 0, double ago = 0) =>
+        flicker = (frequency, sample / settings.Rate - ago + LatencySeconds, seconds, 0.7 + 0.6 * random.NextDouble(), phase);
 
     public void Next(Span<double> channels)
     {
@@ -78,7 +81,7 @@ internal sealed class SimulatedSubject
     {
         var sum = 0.0;
         for (var harmonic = 1; harmonic <= 3 && since >= 0 && since < flicker.Seconds && harmonic * flicker.Frequency < settings.Rate / 2; harmonic++)
-            sum += double.SinPi(2 * harmonic * flicker.Frequency * since) / (1 << (harmonic - 1));
+            sum += double.SinPi(2 * harmonic * flicker.Frequency * since + harmonic * flicker.Phase) / (1 << (harmonic - 1));
         return ResponseMicrovolts * settings.Strength * flicker.Attention * sum;
     }
 
