@@ -6,7 +6,7 @@ public class SmoSolverTests
 {
     [Fact]
     public void Solutions_meet_the_optimality_conditions_with_any_cache_and_shrinking() =>
-        Gen.Select(Gen.Int[2, 300], Gen.Enum<KernelKind>(), Gen.Double[-2, 1.5], Gen.Bool, Gen.Bool).Sample((count, kind, logC, shrinking, tinyCache) =>
+        Gen.Select(Gen.Int[2, 300], Gen.Enum<KernelKind>(), Gen.Double[-2, 1.5], Gen.Bool, Gen.Bool).Check(60, (count, kind, logC, shrinking, tinyCache) =>
         {
             var (rows, signs) = Problem(count, kind);
             var c = Math.Pow(10, logC);
@@ -22,7 +22,7 @@ public class SmoSolverTests
                 Assert.InRange(alpha, 0, c);
                 Assert.InRange(margin, alpha < c ? 1 - 1e-3 : double.MinValue, alpha > 0 ? 1 + 1e-3 : double.MaxValue);
             }
-        }, seed: "0000000000a1", iter: 60, threads: 1);
+        });
 
     [Fact]
     public void A_warm_start_reaches_the_same_optimum_sooner()

@@ -85,13 +85,13 @@ public sealed class DiscoveryTests : IDisposable
 
     [Fact]
     public void A_value_stays_text_whatever_it_holds() =>
-        Gen.Int[0, Awkward.Length - 1].Select(i => Awkward[i]).Array[1, 8].Sample(pieces =>
+        Gen.Int[0, Awkward.Length - 1].Select(i => Awkward[i]).Array[1, 8].Check(300, pieces =>
         {
             var name = $"x{string.Concat(pieces)}";
             var query = LslQuery.Property("name", name).ToString();
             Assert.True(new QueryMatcher(Lab.Eeg(name: name)).Matches(query));
             Assert.False(new QueryMatcher(Lab.Eeg(name: "x")).Matches(query));
-        }, seed: "0000000000ab", iter: 300, threads: 1);
+        });
 
     [Fact]
     public void A_rate_is_compared_as_a_number() => Assert.True(new QueryMatcher(Described).Matches(LslQuery.Property("nominal_srate", "500").ToString()));

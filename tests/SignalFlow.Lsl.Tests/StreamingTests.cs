@@ -39,11 +39,11 @@ public sealed class StreamingTests : IDisposable
     {
         lab.Config = lab.Config with { Tuning = new() { ProtocolVersion = version } };
         var (outlet, inlet) = lab.Pair(Lab.Eeg(2, format: LslFormat.String));
-        Gen.OneOf(Gen.Byte.Array[0, 300], Gen.Byte.Array[65000, 70000]).Array[2].Sample(sample =>
+        Gen.OneOf(Gen.Byte.Array[0, 300], Gen.Byte.Array[65000, 70000]).Array[2].Check(30, sample =>
         {
             outlet.Push(sample);
             Assert.Equal(sample, Lab.Take<byte[]>(inlet, 1).Values);
-        }, seed: "0000000000aa", iter: 30, threads: 1);
+        });
     }
 
     [Fact]

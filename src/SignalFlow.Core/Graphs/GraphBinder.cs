@@ -55,7 +55,7 @@ internal static class GraphBinder
     private static StreamInfo? StandIn(StreamInfo? input, StreamKinds? kind) => (input, kind) switch
     {
         (SignalInfo signal, StreamKinds.Epochs) => new EpochsInfo(signal, (int)Math.Min(signal.Rate * 10, MaxItemSize / signal.Size)),
-        (SignalInfo or EpochsInfo, _) when kind is null || kind == input.Kind => input,
+        (SignalInfo or EpochsInfo, _) when kind is null || kind.Value.HasFlag(input.Kind) => input,
         _ => null,
     };
 }

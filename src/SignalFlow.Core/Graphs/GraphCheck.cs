@@ -22,7 +22,7 @@ internal sealed class GraphCheck
     /// <summary>Every node after those that it reads.</summary>
     public List<GraphNode> Order { get; } = [];
 
-    /// <summary>What each node gives; None where errors leave that unknown.</summary>
+    /// <summary>What each node gives. Where errors leave that open, all that it might give, or None for an unknown type.</summary>
     public Dictionary<string, StreamKinds> Kinds { get; } = [];
 
     /// <summary>Nodes whose settings are too wrong to bind.</summary>
@@ -58,7 +58,7 @@ internal sealed class GraphCheck
         if (!node.Unreadable.Contains("in"))
             CheckWiring(node, type, inputs);
         var given = inputs.Count > 0 ? Kinds[inputs[0].Id] & type.In : StreamKinds.None;
-        Kinds[node.Id] = type.Out == type.In && !int.IsPow2((int)type.Out) ? given : type.Out;
+        Kinds[node.Id] = type.Out == type.In && given != StreamKinds.None ? given : type.Out;
     }
 
     private GraphNode? VisitInput(GraphNode node, string id)
@@ -112,9 +112,9 @@ internal sealed class GraphCheck
             var (kind, first) = (Kinds[input.Id], Kinds[inputs[0].Id]);
             if (input.Type?.IsSink == true)
                 Errors.Add(node.Error("in", $"\"{input.Id}\" only writes, and gives nothing. Read the node before it."));
-            else if (kind != StreamKinds.None && !type.In.HasFlag(kind))
+            else if (kind != StreamKinds.None && (kind & type.In) == StreamKinds.None)
                 Errors.Add(node.Error("in", $"{type.Name} needs {Phrase.Kinds(type.In)}, but \"{input.Id}\" gives {Phrase.Kinds(kind)}. {Bridge(kind, type.In)}"));
-            else if (kind != StreamKinds.None && (first & type.In) != StreamKinds.None && kind != first)
+            else if (kind != StreamKinds.None && (first & type.In) != StreamKinds.None && (kind & first) == StreamKinds.None)
                 Errors.Add(node.Error("in", $"\"{inputs[0].Id}\" gives {Phrase.Kinds(first)} and \"{input.Id}\" {Phrase.Kinds(kind)}. Join streams of one kind."));
         }
         if (type.Joins)
@@ -136,7 +136,7 @@ internal sealed class GraphCheck
         _ when (int)wanted < (int)given => "Move this node earlier in the graph.",
         StreamKinds.Signal when wanted.HasFlag(StreamKinds.Epochs) => "Put an epoch or window node between them.",
         StreamKinds.Signal => "Put an epoch or window node between them, and then one that gives features, such as cca or bandpower.",
-        StreamKinds.Epochs => "Put a node that gives features between them, such as cca or bandpower.",
+        _ when given.HasFlag(StreamKinds.Epochs) => "Put a node that gives features between them, such as cca or bandpower.",
         _ => "Put argmax or a classifier between them.",
     };
 }

@@ -16,9 +16,9 @@ internal static class FileErrors
 
     public static SignalFlowException Writing(string path, Exception e) => e switch
     {
-        DirectoryNotFoundException => new($"{path} cannot be written because its folder does not exist. Create the folder, or choose another path.", e),
-        UnauthorizedAccessException => new($"{path} may not be written. Check the folder's permissions, or choose another path.", e),
-        ArgumentException => new($"\"{path}\" is not a valid path. Name a file.", e),
+        DirectoryNotFoundException => new SignalFlowException($"{path} cannot be written because its folder does not exist. Create the folder, or choose another path.", e),
+        UnauthorizedAccessException => new SignalFlowException($"{path} may not be written. Check the folder's permissions, or choose another path.", e),
+        ArgumentException => new SignalFlowException($"\"{path}\" is not a valid path. Name a file.", e),
         _ => new RunFailedException($"{path} cannot be written: {e.Message.TrimEnd('.')}. Check that the disk has room, or choose another path.", e),
     };
 

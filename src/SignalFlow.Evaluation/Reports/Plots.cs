@@ -10,7 +10,7 @@ namespace SignalFlow.Evaluation;
 internal static partial class Plots
 {
     private const int Width = 760;
-    private const int LongestLabel = 36;
+    private const int LongestLabel = 30;
 
     private static readonly OxyColor Blue = OxyColor.FromRgb(37, 99, 184);
     private static readonly OxyColor Grey = OxyColor.FromRgb(92, 102, 119);
@@ -22,6 +22,8 @@ internal static partial class Plots
         var plot = NewPlot();
         var names = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.5, TickStyle = TickStyle.None };
         names.Labels.AddRange(bars.Select(bar => Label(bar.Name)));
+        // OxyPlot measures text in another font than the browser's, so the labels get their room by count.
+        plot.PlotMargins = new OxyThickness(8 + 7 * names.Labels.Max(label => label.Length), 0, 0, 48);
         plot.Axes.Add(names);
         plot.Axes.Add(ValueAxis(AxisPosition.Bottom, axis, 0, 100));
         plot.Series.Add(new BarSeries { FillColor = Blue, ItemsSource = bars.Select(bar => new BarItem(100 * bar.Share)).ToList() });
@@ -35,7 +37,7 @@ internal static partial class Plots
         DefaultFont = "sans-serif",
         TextColor = Grey,
         PlotAreaBorderThickness = new OxyThickness(0),
-        Padding = new OxyThickness(24, 4, 16, 4),
+        Padding = new OxyThickness(4, 4, 16, 4),
         Culture = System.Globalization.CultureInfo.InvariantCulture,
     };
 
@@ -43,6 +45,7 @@ internal static partial class Plots
     {
         Position = position,
         Title = title,
+        AxisTitleDistance = 12,
         Minimum = min,
         Maximum = max,
         TickStyle = TickStyle.None,
