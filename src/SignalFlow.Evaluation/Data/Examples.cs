@@ -1,7 +1,7 @@
 namespace SignalFlow.Evaluation;
 
 /// <summary>The labelled epochs of all recordings, as they reach the part of the graph that learns.</summary>
-internal sealed class Examples
+internal sealed class Examples : IScoredData
 {
     private Examples(IReadOnlyList<RecordingData> recordings, GraphPlan plan, WarningLog warnings)
     {
@@ -19,7 +19,9 @@ internal sealed class Examples
     /// <summary>By the id of each frontier node.</summary>
     public IReadOnlyDictionary<string, StreamData> Streams { get; }
 
-    public WarningLog Warnings { get; }
+    public WarningLog Warnings { get; private set; }
+
+    IReadOnlyList<IScoredRecording> IScoredData.Recordings => Recordings;
 
     public int Rejected => Math.Max(0, Recordings.Sum(recording => recording.Planned) - Epochs.Count);
 
@@ -65,6 +67,15 @@ internal sealed class Examples
                 throw e.For(source.Name);
             }
         }
+    }
+
+    /// <summary>The same epochs for another evaluation, whose warnings then stay its own.</summary>
+    public Examples Share()
+    {
+        var copy = (Examples)MemberwiseClone();
+        copy.Warnings = new WarningLog();
+        copy.Warnings.AddAll(Warnings);
+        return copy;
     }
 
     private static Examples Checked(Examples examples)

@@ -9,7 +9,7 @@ internal sealed record FoldOutcome(string Name, IReadOnlyList<Decision> Decision
 internal static class Scorer
 {
     public static EvaluationResult Summarise(
-        IReadOnlyList<FoldOutcome> folds, Examples examples, GraphPlan plan, double? selectionTime, string protocol, EvaluationResult? byTrial)
+        IReadOnlyList<FoldOutcome> folds, IScoredData examples, GraphPlan plan, double? selectionTime, string protocol, EvaluationResult? byTrial)
     {
         var decisions = folds.SelectMany(fold => fold.Decisions).ToList();
         var warnings = new WarningLog();
@@ -72,7 +72,7 @@ internal static class Scorer
             warnings.Add($"{cause}, so those epochs count as wrong. To score without them, leave them out of the epoch node's \"labels\".");
     }
 
-    private static double SelectionTime(List<Decision> decisions, Examples examples, bool slides)
+    private static double SelectionTime(List<Decision> decisions, IScoredData examples, bool slides)
     {
         var period = examples.Recordings.ToDictionary(recording => recording.Name, recording => 1 / recording.EpochRate);
         var seconds = decisions.Select(decision => decision.Stamp)

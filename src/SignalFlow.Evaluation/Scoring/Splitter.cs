@@ -8,7 +8,7 @@ internal sealed record Fold(string Name, IReadOnlySet<EpochKey> Training, IReadO
 /// <summary>Divides the examples into folds.</summary>
 internal sealed class Splitter(Examples examples, bool learns, int? folds, int seed)
 {
-    private const int DefaultFolds = 5;
+    public const int DefaultFolds = 5;
 
     private readonly IReadOnlyList<Stamp> epochs = examples.Epochs;
 
@@ -29,6 +29,14 @@ internal sealed class Splitter(Examples examples, bool learns, int? folds, int s
         if (learns && split.Kind is SplitKind.Trial or SplitKind.First)
             CheckOverlap();
         return result;
+    }
+
+    /// <summary>The fold that scores these recordings, after learning from all others.</summary>
+    public Fold LeavingOut(IReadOnlyList<string> recordings)
+    {
+        var fold = Where(string.Join(", ", recordings), e => recordings.Contains(epochs[e].Recording));
+        CheckClasses(fold);
+        return fold;
     }
 
     private Fold Where(string name, Func<int, bool> isTest)

@@ -27,6 +27,11 @@ internal sealed class Fitting
         }
     }
 
+    /// <summary>Stands beside decisions that were stored without what had been learned.</summary>
+    public Fitting()
+    {
+    }
+
     public List<FittedNode> Learned { get; } = [];
 
     public WarningLog Warnings { get; } = new();

@@ -22,6 +22,21 @@ internal sealed class GraphReader
         return reader.Finish(new Place(path), catalog, overrides);
     }
 
+    /// <summary>Reads a graph with settings that another file gives it, so that their errors point there.</summary>
+    public static Graph Read(string path, NodeCatalog catalog, IEnumerable<(string Node, string Setting, JsonItem Value)> settings)
+    {
+        var reader = new GraphReader();
+        reader.AddFile(path);
+        foreach (var node in settings.GroupBy(setting => setting.Node, StringComparer.OrdinalIgnoreCase))
+        {
+            if (reader.drafts.TryGetValue(node.Key, out var draft))
+                draft.Apply([.. node.Select(setting => (setting.Setting, setting.Value))]);
+            else
+                reader.errors.Add(node.First().Value.Place.Error($"{path} has no node \"{node.Key}\". {Phrase.Suggest(node.Key, reader.drafts.Keys, "Choose from")}"));
+        }
+        return reader.Finish(new Place(path), catalog, []);
+    }
+
     public static Graph Parse(string json, Place place, NodeCatalog catalog, params IEnumerable<string> overrides)
     {
         var reader = new GraphReader();
@@ -53,6 +68,8 @@ internal sealed class GraphReader
             members[name] = value;
         if (members.GetValueOrDefault("format")?.Text == Model.Format)
             throw Stop(root, "This is a model, not a graph. Pass it with --model.");
+        if (members.ContainsKey("subjects") && !members.ContainsKey("nodes"))
+            throw Stop(root, "This is a study, not a graph. Run it with `signalflow study`.");
         if (members.TryGetValue("version", out var version) && LabelOrder.Number(version.Text) != Graph.FormatVersion)
         {
             throw Stop(version, $"The graph has version {version}, and this SignalFlow reads version {Graph.FormatVersion}. " +
