@@ -23,7 +23,7 @@ internal sealed class GraphReader
     }
 
     /// <summary>Reads a graph with settings that another file gives it, so that their errors point there.</summary>
-    public static Graph Read(string path, NodeCatalog catalog, IEnumerable<(string Node, string Setting, JsonItem Value)> settings)
+    public static Graph ReadWith(string path, NodeCatalog catalog, IEnumerable<(string Node, string Setting, JsonItem Value)> settings)
     {
         var reader = new GraphReader();
         reader.AddFile(path);
