@@ -13,6 +13,8 @@ internal sealed class EvaluateCommand : Verb
     private readonly Option<string?> tap;
     private readonly Option<string?> model;
     private readonly Option<double?> selectionTime;
+    private readonly Option<double?> pause;
+    private readonly Option<double?> continuous;
     private readonly Option<double?> duration;
     private readonly Option<int?> threads;
     private readonly Option<bool> json;
@@ -28,6 +30,8 @@ internal sealed class EvaluateCommand : Verb
         tap = With(new Option<string?>("--tap") { HelpName = "ID", Description = "Scores this node's decisions instead of the last." });
         model = With(GraphArguments.ModelOption("Scores this trained model on the inputs, and fits nothing."));
         selectionTime = With(Usage.Positive("--selection-time", "S", "Seconds per selection for the information transfer rate, with any pause."));
+        pause = With(Usage.Positive("--pause", "S", "Seconds between selections, which are added to the measured time for that rate."));
+        continuous = With(Usage.Positive("--continuous", "STEP", "Scores it deciding every STEP seconds without cues, and counts false activations."));
         duration = With(Usage.Positive("--duration", "S", "Reads only this many seconds of each input."));
         threads = With(Usage.Threads());
         json = With(Usage.Json());
@@ -44,6 +48,8 @@ internal sealed class EvaluateCommand : Verb
             Node = given.GetValue(tap),
             Model = request.Model,
             SelectionTime = given.GetValue(selectionTime),
+            Pause = given.GetValue(pause) ?? 0,
+            ContinuousStep = given.GetValue(continuous),
             Duration = given.GetValue(duration),
             Threads = given.GetValue(threads),
             Progress = terminal,

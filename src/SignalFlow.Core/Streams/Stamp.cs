@@ -24,6 +24,12 @@ public readonly record struct Stamp
     /// <summary>The name of the recording or stream.</summary>
     public string? Recording { get; init; }
 
+    /// <summary>The seconds from one epoch of its trial to the next; 0 where a trial has only one.</summary>
+    internal double Step { get; init; }
+
+    /// <summary>True for the last epoch that is cut at a marker.</summary>
+    internal bool EndsTrial { get; init; }
+
     /// <summary>Tells this epoch from all others, on whichever branch it is.</summary>
     internal EpochKey Key => new(Recording, Trial, Index);
 

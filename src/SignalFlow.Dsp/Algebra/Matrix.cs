@@ -23,6 +23,9 @@ internal sealed class Matrix(int rows, int columns, double[] values)
 
     public double Trace => Enumerable.Range(0, rows).Sum(i => this[i, i]);
 
+    /// <summary>The sum of squares.</summary>
+    public double Energy => TensorPrimitives.Dot<double>(values, values);
+
     public double this[int row, int column] => values[row * columns + column];
 
     public static Matrix operator *(Matrix a, Matrix b) => Product(a.View, b);
@@ -31,7 +34,7 @@ internal sealed class Matrix(int rows, int columns, double[] values)
 
     public static Matrix operator +(Matrix a, Matrix b) => Sum([a, b]);
 
-    public static Matrix operator -(Matrix a, Matrix b) => a + -1 * b;
+    public static Matrix operator -(Matrix a, Matrix b) => Sum([a, b], [1, -1]);
 
     public static Matrix Of(int rows, int columns, Func<int, int, double> valueAt)
     {
@@ -41,13 +44,14 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         return result;
     }
 
-    public static Matrix Sum(IEnumerable<Matrix> terms)
+    /// <param name="weights">One per term; all 1 if null.</param>
+    public static Matrix Sum(IEnumerable<Matrix> terms, double[]? weights = null)
     {
         Matrix? sum = null;
-        foreach (var term in terms)
+        foreach (var (index, term) in terms.Index())
         {
             sum ??= new Matrix(term.Rows, term.Columns);
-            TensorPrimitives.Add<double>(sum.Values, term.Values, sum.Values);
+            TensorPrimitives.MultiplyAdd(term.Values, weights?[index] ?? 1, sum.Values, sum.Values);
         }
         return sum ?? throw new ArgumentException("There is nothing to add up.", nameof(terms));
     }
@@ -71,6 +75,16 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public Matrix Cross(Matrix other) => Product(View.Transposed, other);
 
     public Matrix Gram() => Cross(this);
+
+    public Matrix Transposed() => Of(columns, rows, (row, column) => this[column, row]);
+
+    /// <summary>Without the mean of each column.</summary>
+    public Matrix Centred()
+    {
+        var result = new Matrix(rows, columns);
+        Detrender.Apply(values, result.Values, columns, linear: false);
+        return result;
+    }
 
     /// <summary>The first columns, and zeros where there are too few.</summary>
     public Matrix FirstColumns(int count) => Of(rows, count, (row, column) => column < columns ? this[row, column] : 0);

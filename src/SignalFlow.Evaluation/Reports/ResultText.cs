@@ -17,6 +17,17 @@ internal static class ResultText
         yield return ("Chance", Percent(result.Chance), "always choosing the commonest class");
         yield return ("Kappa", result.Kappa.ToString("0.00", invariant), "0 is chance, 1 is perfect");
         yield return ("Transfer rate", string.Create(invariant, $"{result.BitsPerMinute:0.0} bit/min"), string.Create(invariant, $"at {result.SelectionTime:0.###} s per selection"));
+        if (result.DecisionTime is { } seconds)
+            yield return ("Decision time", string.Create(invariant, $"{seconds:0.00} s"), "the mean from a cue to its first label");
+        if (result.Undecided > 0)
+            yield return ("Undecided", $"{result.Undecided} of {result.Total}", "no label where one was called for; counted as wrong");
+        if (result.Activations is { } activations)
+        {
+            yield return ("Hits", $"{activations.Hits} of {activations.Trials}", $"trials whose first label was right; {Phrase.Count(activations.Wrong, "wrong label")} in those trials");
+            yield return activations.FalsePerMinute is { } rate
+                ? ("False activations", string.Create(invariant, $"{rate:0.00} /min"), string.Create(invariant, $"{activations.False} in {activations.IdleSeconds:0.#} s of idle time"))
+                : ("False activations", "unknown", "there is no idle time; record rest, and name it in a gate's \"idle\"");
+        }
         yield return ("Rejected", Phrase.Count(result.Rejected, "epoch"), "left out of training and scoring");
     }
 

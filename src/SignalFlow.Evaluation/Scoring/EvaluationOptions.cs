@@ -16,4 +16,10 @@ public sealed record EvaluationOptions : WorkOptions
 
     /// <summary>Seconds per selection for the information transfer rate. If null, from the cue to the decision, or the length of a sliding window.</summary>
     public double? SelectionTime { get; init; }
+
+    /// <summary>Seconds between selections, such as for shifting the gaze. They are added to the time per selection.</summary>
+    public double Pause { get; init; }
+
+    /// <summary>If set, the graph learns from cues but is scored without them, deciding every this many seconds. Each trial is scored by its first label.</summary>
+    public double? ContinuousStep { get; init; }
 }

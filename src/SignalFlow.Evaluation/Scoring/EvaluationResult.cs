@@ -24,8 +24,17 @@ public sealed class EvaluationResult
 
     public int Correct { get; internal init; }
 
-    /// <summary>The decisions that were scored. One without a label counts as wrong.</summary>
+    /// <summary>The decisions that were scored. One without a label counts as wrong, unless its true class is a gate's idle class.</summary>
     public int Total { get; internal init; }
+
+    /// <summary>The decisions without a label where one was called for.</summary>
+    public int Undecided { get; internal init; }
+
+    /// <summary>The mean seconds from a cue to its trial's first label, idle trials aside. Null where no label was given.</summary>
+    public double? DecisionTime { get; internal init; }
+
+    /// <summary>Null unless the graph was scored without cues.</summary>
+    public Activations? Activations { get; internal init; }
 
     /// <summary>The trials that those decisions came from.</summary>
     public int Trials { get; internal init; }

@@ -13,6 +13,7 @@ public static class Evaluator
     internal static EvaluationResult Evaluate(this Graph graph, IReadOnlyList<Func<SignalSource>> inputs, EvaluationOptions options, CancellationToken cancellation)
     {
         var plan = new GraphPlan(graph, [Target(graph.Checked(), options.Node)], options.Model);
+        var continuous = options.ContinuousStep is { } step ? new ContinuousScorer(plan, options, step) : null;
         var examples = Examples.Read(plan, inputs, options, cancellation);
         foreach (var seen in examples.Recordings.Where(each => options.Model?.Document.Provenance.Recordings.Any(r => r.Fingerprint == each.Fingerprint.Hash) == true))
             examples.Warnings.Add($"The model was trained on {seen.Name}, so its score there leaks. Score it on other recordings, or evaluate without --model.");
@@ -42,8 +43,13 @@ public static class Evaluator
         {
             var folds = new Splitter(examples, plan.Learns, options.Folds, options.Seed).Divide(split);
             var progress = new WorkProgress(options, $"Scoring by {split}", "fold", folds.Count);
-            var outcomes = Work.Map(folds.Count, options, f => progress.Done(RunFold(plan, examples, folds[f], options.Seed, progress.Report, cancellation)), cancellation);
-            return Scorer.Summarise(outcomes, examples, plan, options.SelectionTime, Protocol(plan, split, folds.Count, options.Seed), beside);
+            var outcomes = Work.Map(folds.Count, options, f =>
+            {
+                var outcome = RunFold(plan, examples, folds[f], options.Seed, progress.Report, cancellation);
+                return progress.Done(continuous?.Rescore(outcome, folds[f], examples, inputs, cancellation) ?? outcome);
+            }, cancellation);
+            var protocol = Protocol(plan, split, folds.Count, options.Seed) + (continuous is null ? "" : "; run without cues");
+            return Scorer.Summarise(outcomes, examples, plan, options.SelectionTime, protocol, beside, options.Pause, continuous?.Activations);
         }
     }
 

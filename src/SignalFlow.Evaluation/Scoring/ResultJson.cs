@@ -17,6 +17,8 @@ internal static class ResultJson
             ["kappa"] = result.Kappa,
             ["bitsPerMinute"] = result.BitsPerMinute,
             ["selectionTime"] = result.SelectionTime,
+            ["decisionTime"] = result.DecisionTime,
+            ["undecided"] = result.Undecided,
             ["rejected"] = result.Rejected,
             ["classes"] = SettingValues.Write(result.Classes),
             ["confusion"] = SettingValues.Write(result.Confusion),
@@ -24,6 +26,18 @@ internal static class ResultJson
             ["recordings"] = ToJson(result.Recordings),
             ["warnings"] = SettingValues.Write(result.Warnings),
         };
+        if (result.Activations is { } activations)
+        {
+            json["activations"] = new JsonObject
+            {
+                ["trials"] = activations.Trials,
+                ["hits"] = activations.Hits,
+                ["wrong"] = activations.Wrong,
+                ["false"] = activations.False,
+                ["idleSeconds"] = activations.IdleSeconds,
+                ["falsePerMinute"] = activations.FalsePerMinute,
+            };
+        }
         if (result.ByTrial is { } honest)
             json["byTrial"] = honest.ToJson();
         return json;

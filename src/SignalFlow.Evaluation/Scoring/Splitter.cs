@@ -76,7 +76,7 @@ internal sealed class Splitter(Examples examples, bool learns, int? folds, int s
         if (sizes.Count > 1 && sizes.Where(size => size.Value == 1).Select(size => $"\"{size.Key}\"").ToList() is { Count: > 0 } single)
         {
             throw new SignalFlowException($"There is only one {unit} of class {Phrase.List(single)}, so it cannot be both learned and scored, with any number of folds. " +
-                "Record more trials, or leave the class out of the epoch node's \"labels\".");
+                "Record more trials, leave the class out of the epoch node's \"labels\", or use a decoder that needs no calibration, such as cca with argmax.");
         }
         if (sizes.Sum(size => size.Value) is var total && total < count)
             throw new SignalFlowException($"{Phrase.Count(total, unit)} cannot fill {count} folds. Use --folds {Math.Max(2, sizes.Min(size => size.Value))}, or record more trials.");

@@ -34,6 +34,9 @@ internal sealed class Fitting
 
     public List<FittedNode> Learned { get; } = [];
 
+    /// <summary>The nodes that learned and those after them, ready to run.</summary>
+    public IReadOnlyList<(GraphNode Node, Binding Binding)> Bound => bound;
+
     public WarningLog Warnings { get; } = new();
 
     public static Binding Bind(GraphNode node, IEnumerable<StreamData> inputs, object? model)

@@ -18,6 +18,15 @@ internal static class Scores
         return best;
     }
 
+    /// <summary>How far one score is above the highest of the others.</summary>
+    public static double Lead(ReadOnlySpan<double> scores, int chosen)
+    {
+        var next = double.NegativeInfinity;
+        for (var i = 0; i < scores.Length; i++)
+            next = i == chosen ? next : Math.Max(next, scores[i]);
+        return scores[chosen] - next;
+    }
+
     /// <summary>Replaces values of at most 0 by their exponentials.</summary>
     public static void Exp(Span<double> values)
     {

@@ -20,18 +20,17 @@ internal static class Decoding
             : throw context.Fail(null, $"Its covariances would have {size} rows, and {MaxChannels} is the most. Select fewer channels before it.");
     }
 
-    /// <summary>Reports sine references that the epochs cannot hold, or cannot tell apart.</summary>
-    public static void CheckReferences(this BindContext context, string setting, IReadOnlyList<double> frequencies, int harmonics)
+    /// <summary>Reports sine references that are too large, or that the epochs are too short to tell apart.</summary>
+    public static void CheckReferences(this BindContext context, int frequencies, int harmonics)
     {
         var epochs = context.Input<EpochsInfo>();
         var channels = Band.Of(epochs).Max(band => band.Size);
-        context.HarmonicsBelowNyquist(setting, frequencies.Max(), harmonics);
         if (epochs.Length <= channels + 2 * harmonics)
         {
             context.Error(null, $"With {epochs.Length} samples, {Phrase.Count(channels, "channel")} and {Phrase.Count(harmonics, "harmonic")}, " +
                 "every frequency would correlate perfectly. Lengthen the epochs, or select fewer channels.");
         }
-        if ((double)epochs.Length * harmonics * Simd.RoundUp(frequencies.Count) > GraphBinder.MaxItemSize)
+        if ((double)epochs.Length * harmonics * Simd.RoundUp(frequencies) > GraphBinder.MaxItemSize)
             context.Error(null, $"Its references would hold more than {GraphBinder.MaxItemSize} values. Use shorter epochs, or fewer frequencies.");
     }
 

@@ -8,6 +8,11 @@ public static class Continuous
         var epochs = graph.Nodes.Select(node => node.Node).OfType<EpochNode>().ToList();
         if (epochs.Count == 0 && !graph.Nodes.Any(node => node.Node is Window or null))
             throw new SignalFlowException("The graph has no epoch or window node, so it has no step to set. Run it without --continuous.");
+        if (graph.Nodes.FirstOrDefault(node => node.Node is TemplateDecoder) is { } locked)
+        {
+            throw new GraphException([locked.Error(null, "It compares epochs with templates that are phase-locked to the cue, so it cannot run without cues. " +
+                "Leave out --continuous, or use cca after a filterbank, or tangent.")]);
+        }
         // Branches that look at different parts of a trial keep their distance.
         var earliest = epochs.Count > 0 ? epochs.Min(epoch => epoch.Start) : 0;
         return new Graph(graph.Nodes.Select(node => node.Node switch

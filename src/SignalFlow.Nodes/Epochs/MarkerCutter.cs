@@ -67,7 +67,7 @@ internal sealed class MarkerCutter : Cutter
             else if (first < History.Oldest)
                 Drop("Left out epochs whose marker came more than ten seconds late.");
             else
-                Cut(first, trial.Stamp);
+                Cut(first, trial.Stamp with { Step = perTrial > 1 ? settings.Step!.Value : 0, EndsTrial = trial.Stamp.Index + 1 == perTrial });
             if (trial.Stamp.Index + 1 < perTrial)
                 Plan(trial.Marker, trial.Stamp with { Index = trial.Stamp.Index + 1 });
         }

@@ -43,7 +43,7 @@ public sealed record Window : Node, ICutter
         {
             longest = Math.Max(longest, History.End - segmentStart);
             for (; segmentStart + Offset(start, step, index) is var first && first + Shape.Length <= History.End; index++)
-                Cut(first, new Stamp { Trial = segment, Index = index });
+                Cut(first, new Stamp { Trial = segment, Index = index, Step = step });
         }
 
         protected override string WhyNone() => longest < Offset(start, step, 0) + Shape.Length

@@ -23,7 +23,8 @@ public sealed record Cca : Node
     {
         var epochs = context.Input<EpochsInfo>();
         var bands = Band.Of(epochs);
-        context.CheckReferences(nameof(Frequencies), Frequencies, Harmonics);
+        context.HarmonicsBelowNyquist(nameof(Frequencies), Frequencies.Max(), Harmonics);
+        context.CheckReferences(Frequencies.Count, Harmonics);
         var references = new Lazy<SineReferences>(() => new(Frequencies, Harmonics, epochs.Length, epochs.Rate));
         var output = new FeaturesInfo(Frequencies.Select(Phrase.Number).Distinct().Select(name => new FeatureInfo(name) { Group = name }));
         return Binding.Map(epochs, output, () => bands is [{ Name: null }] ? new SineCorrelator(references.Value, epochs.Channels.Count).Compute : OverBands(bands, references.Value));
