@@ -15,6 +15,9 @@ internal sealed class Connection : IDisposable
 
     private const int ReadBytes = 64 << 10;
 
+    /// <summary>A quiet stream is asked for its description every few seconds, and a large buffer for each answer would add up.</summary>
+    private const int TextBytes = 1 << 10;
+
     private readonly ByteBuffer input = new();
     private readonly Deadline deadline;
     private readonly CancellationToken cancellation;
@@ -51,12 +54,12 @@ internal sealed class Connection : IDisposable
     public void Consume(int count) => input.Consume(count);
 
     /// <summary>Waits one <see cref="Tick"/> at most; true if bytes came.</summary>
-    public bool Receive()
+    public bool Receive(int room = ReadBytes)
     {
         cancellation.ThrowIfCancellationRequested();
         if (IsClosed || !Socket.Poll(Tick, SelectMode.SelectRead))
             return false;
-        var count = Socket.Receive(input.Reserve(ReadBytes), SocketFlags.None, out var error);
+        var count = Socket.Receive(input.Reserve(room), SocketFlags.None, out var error);
         if (error == SocketError.WouldBlock)
             return false;
         if (error != SocketError.Success)
@@ -137,7 +140,7 @@ internal sealed class Connection : IDisposable
         while (!IsClosed)
         {
             CheckTime();
-            if (Receive())
+            if (Receive(TextBytes))
                 return true;
         }
         return false;
