@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
 
@@ -8,6 +9,7 @@ internal sealed class GraphArguments
     private readonly Argument<string?> graph = new("GRAPH") { Description = "A graph file, or the name of an example.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Argument<string[]> more = new("INPUT") { Description = "More inputs, as the shell makes of --input *.edf." };
     private readonly Option<string[]> inputs = new("--input", "-i") { HelpName = "INPUT", Description = "A recording, folder or pattern, lsl:type=EEG or sim:ssvep. Repeatable." };
+    private readonly Option<string?> markers = new("--markers") { HelpName = "lsl:...", Description = "The markers of a live input, such as lsl:type=Markers." };
     private readonly Option<string[]> overrides = new("--set") { HelpName = "ID.SETTING=VALUE", Description = "Overrides a node's setting. Repeatable." };
     private readonly PluginOption plugins = new();
 
@@ -16,6 +18,7 @@ internal sealed class GraphArguments
         command.Add(graph);
         command.Add(more);
         command.Add(inputs);
+        command.Add(markers);
         command.Add(overrides);
         command.Add(plugins);
     }
@@ -30,6 +33,11 @@ internal sealed class GraphArguments
         var read = given.GetValue(graph) is { } path
             ? GraphReader.Read(ExampleGraphs.Locate(path), catalog, settings)
             : model?.ReadGraph(catalog, settings) ?? throw new SignalFlowException("No graph was given. Name a graph file, or one of `signalflow examples`.");
-        return new GraphRequest(read, model, [.. given.GetValue(inputs) ?? [], .. given.GetValue(more) ?? []], [.. read.Files, .. new[] { modelPath }.OfType<string>()]);
+        var request = new GraphRequest(read, model, [.. given.GetValue(inputs) ?? [], .. given.GetValue(more) ?? []], [.. read.Files, .. new[] { modelPath }.OfType<string>()]);
+        if (given.GetValue(markers) is not { } stream)
+            return request;
+        return request.Inputs.Count == 0 || request.Inputs.Any(LslAddress.Is)
+            ? request with { Markers = stream }
+            : throw new SignalFlowException($"--markers is for a live input, and {request.Inputs[0]} has its own. Add --input lsl:type=EEG, or leave --markers out.");
     }
 }

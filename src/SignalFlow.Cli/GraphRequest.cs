@@ -8,7 +8,17 @@ internal sealed record GraphRequest(Graph Graph, Model? Model, IReadOnlyList<str
     /// <summary>The recordings or streams; none where neither the command line nor the graph names one.</summary>
     public IReadOnlyList<string> Inputs => field ??= AfterGraphErrors(() => InputList.For(Graph, GivenInputs));
 
-    public SignalSource Open(string input, InputOptions options) => AfterGraphErrors(() => Nodes.Inputs.Open(input, Graph.Source(), options));
+    /// <summary>Replaces the source node's "markers".</summary>
+    public string? Markers { get; init; }
+
+    public SignalSource Open(string input, InputOptions options) => AfterGraphErrors(() =>
+    {
+        // A graph that is wrong anyway should say so without a long wait for its stream.
+        if (LslAddress.Is(input) && new GraphCheck(Graph).Errors.Count > 0)
+            options = options with { Patience = 1 };
+        var source = Graph.Source();
+        return Nodes.Inputs.Open(input, source with { Markers = Markers ?? source.Markers }, options with { WantsCues = Graph.WantsCues() });
+    });
 
     /// <summary>Refuses to write over the graph, the model, a recording or one of its side files.</summary>
     public void RefuseToOverwrite(string output, SignalSource? source = null) =>
@@ -16,9 +26,9 @@ internal sealed record GraphRequest(Graph Graph, Model? Model, IReadOnlyList<str
 
     /// <summary>Checks all that can be checked before long work starts, and gives a way to open each input.</summary>
     /// <param name="output">The file that the work will end in.</param>
-    public IReadOnlyList<Func<SignalSource>> Prepare(string? output, double? duration, CancellationToken stop)
+    public IReadOnlyList<Func<SignalSource>> Prepare(string? output, double? duration, CancellationToken stop, Terminal? terminal = null)
     {
-        var options = new InputOptions { Duration = duration, Cancellation = stop };
+        var options = terminal?.InputOptions(duration, stop) ?? new InputOptions { Duration = duration, Cancellation = stop };
         if (new GraphCheck(Graph).Errors.Count > 0 && Inputs is [var first, ..])
         {
             // Binding adds the errors that only an input reveals.

@@ -55,7 +55,7 @@ internal sealed class EvaluateCommand : Verb
             Progress = terminal,
         };
         var page = given.GetValue(report);
-        var inputs = request.Prepare(page, options.Duration, stop);
+        var inputs = request.Prepare(page, options.Duration, stop, terminal);
         var result = request.Graph.Evaluate(inputs, options, stop);
 
         terminal.Finish();

@@ -29,7 +29,7 @@ internal sealed class TrainCommand : Verb
     {
         var (request, path) = (graph.Read(given), given.GetValue(model)!);
         var options = new WorkOptions { Seed = given.GetValue(seed) ?? 0, Duration = given.GetValue(duration), Threads = given.GetValue(threads), Progress = terminal };
-        var result = request.Graph.Train(request.Prepare(path, options.Duration, stop), options, stop);
+        var result = request.Graph.Train(request.Prepare(path, options.Duration, stop, terminal), options, stop);
         stop.ThrowIfCancellationRequested();
         result.Model.Save(path);
 

@@ -14,14 +14,16 @@ internal sealed class ResultPrinter
     private readonly TextWriter text;
     private readonly GraphRun run;
     private readonly bool isLive;
+    private readonly bool drops;
     private readonly bool sorts;
     private readonly List<RowWriter> writers = [];
     private readonly PriorityQueue<string, (double Time, int Node, long Arrival)> waiting = new();
     private long rows;
 
-    public ResultPrinter(TextWriter text, BoundGraph graph, GraphRun run, IReadOnlyList<string> nodes, bool json, bool isLive)
+    public ResultPrinter(TextWriter text, BoundGraph graph, GraphRun run, IReadOnlyList<string> nodes, bool json, SignalSource source)
     {
-        (this.text, this.run, this.isLive) = (text, run, isLive);
+        (this.text, this.run, isLive) = (text, run, source.IsLive);
+        drops = isLive && source is not LslSource { Waits: true };
         // Branches take turns block by block, so without sorting their rows would mix differently at each block size.
         sorts = nodes.Count > 1 && !isLive;
         foreach (var id in nodes)
@@ -75,7 +77,7 @@ internal sealed class ResultPrinter
     {
         // A live graph must not wait for a slow reader.
         public IDisposable Visit<T>(StreamInfo<T> stream)
-            where T : struct, IStreamItem<T> => (printer.isLive ? printer.run.Borrow<T>(id, QueuePolicy.DropOldest(LiveBacklog)) : printer.run.Borrow<T>(id))
+            where T : struct, IStreamItem<T> => (printer.drops ? printer.run.Borrow<T>(id, QueuePolicy.DropOldest(LiveBacklog)) : printer.run.Borrow<T>(id))
             .Subscribe(item => printer.Print(node, item), _ => { });
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
+using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
 
@@ -13,6 +14,7 @@ internal sealed class Terminal : IProgress<string>
     private readonly Lock gate = new();
     private readonly Lazy<TextWriter> error;
     private readonly bool redraws;
+    private readonly HashSet<string> saidLive = [];
     private long lastStatus = Stopwatch.GetTimestamp();
     private int statusLength;
 
@@ -44,7 +46,31 @@ internal sealed class Terminal : IProgress<string>
         }
     }
 
-    public void Warn(string text) => Say($"warning: {text}");
+    public void Warn(string text)
+    {
+        lock (gate)
+        {
+            if (!saidLive.Contains(text))
+                Say($"warning: {text}");
+        }
+    }
+
+    /// <summary>Shows a warning as it happens. The summary at the end repeats it only to add a count.</summary>
+    public void WarnNow(string text)
+    {
+        lock (gate)
+        {
+            Warn(text);
+            saidLive.Add(text);
+        }
+    }
+
+    /// <summary>Lets a live input speak here. Someone at a screen can read why it waits and press Ctrl+C, so for them it never gives up.</summary>
+    public InputOptions InputOptions(double? duration, CancellationToken stop)
+    {
+        var options = new InputOptions { Duration = duration, Cancellation = stop, Note = Say, Warn = WarnNow };
+        return redraws && duration is null ? options with { Patience = double.PositiveInfinity } : options;
+    }
 
     public void Warn(IEnumerable<string> warnings)
     {

@@ -12,6 +12,9 @@ public sealed record Source : Node
     [Setting("A file, folder or pattern, lsl:PROPERTY=VALUE or sim:ssvep. --input overrides it.", IsPath = true)]
     public string? Input { get; init; }
 
+    [Setting("The LSL stream that gives a live input its markers, such as lsl:type=Markers, or \"none\". --markers overrides it. Files have their own.")]
+    public string? Markers { get; init; }
+
     [Setting("Channels to pass on although they are not EEG, such as EOG.")]
     public IReadOnlyList<string>? Keep { get; init; }
 
