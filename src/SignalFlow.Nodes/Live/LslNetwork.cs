@@ -44,10 +44,11 @@ internal sealed class LslNetwork(LslConfig? given = null)
     public IReadOnlyList<LslStreamInfo> Await(LslAddress address, InputOptions options)
     {
         var (patience, started) = (address.Timeout ?? options.Patience, LslClock.Now);
+        var limit = double.IsFinite(patience) ? $" up to {Phrase.Number(patience)} s" : "";
         for (var round = 0; LslClock.Now - started < patience; round++)
         {
             if (round == 1)
-                options.Note?.Invoke($"Waiting{(double.IsFinite(patience) ? $" up to {Phrase.Number(patience)} s" : "")}. {NoMatch(address, options.Cancellation)}");
+                options.Note?.Invoke($"Waiting{limit}. {NoMatch(address, options.Cancellation)}");
             var time = TimeSpan.FromSeconds(Math.Clamp(started + patience - LslClock.Now, 0.1, Round.TotalSeconds));
             if (Look(address.Query, time, options.Cancellation, minimum: 1) is [_, ..] first)
                 return Look(address.Query, Settle, options.Cancellation) is [_, ..] all ? all : first;
@@ -58,7 +59,9 @@ internal sealed class LslNetwork(LslConfig? given = null)
     public LslStreamInfo AwaitOne(LslAddress address, InputOptions options)
     {
         var found = Await(address, options);
-        return found is [var only] ? Explained(() => LslResolver.GetFullInfo(only, options.Cancellation)) : throw new SignalFlowException(Several(address, found));
+        return found is [var only]
+            ? Explained(() => LslResolver.GetFullInfo(only, options.Cancellation))
+            : throw new SignalFlowException(Several(address, found));
     }
 
     public string NoMatch(LslAddress address, CancellationToken cancellation) =>

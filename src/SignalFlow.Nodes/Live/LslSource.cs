@@ -66,7 +66,8 @@ internal sealed class LslSource : SignalSource
 
     /// <summary>May be asked from any thread.</summary>
     public LiveStatus Status => new(
-        stream.Name, inlet.IsConnected || feed.Waiting > 0, LslClock.Now - heardAt < SilentSeconds ? rate : 0, Math.Max(age, feed.Waiting / Info.Rate), feed.Dropped);
+        stream.Name, inlet.IsConnected || feed.Waiting > 0, LslClock.Now - heardAt < SilentSeconds ? rate : 0,
+        Math.Max(age, feed.Waiting / Info.Rate), feed.Dropped);
 
     /// <summary>Every sample and marker that is sent from now on will be read.</summary>
     public void Subscribe(CancellationToken cancellation)
@@ -143,8 +144,8 @@ internal sealed class LslSource : SignalSource
             isRateChecked = true;
             if (Math.Abs(real / Info.Rate - 1) > 0.01)
             {
-                Warnings.Add($"\"{stream.Name}\" says that it has {Phrase.Number(Info.Rate)} Hz, but its time stamps show {Phrase.Number(Math.Round(real, 1))} Hz. " +
-                    "Frequencies will be off by as much. Check the sender's rate, and whether it loses samples.");
+                Warnings.Add($"\"{stream.Name}\" says that it has {Phrase.Number(Info.Rate)} Hz, but its time stamps show " +
+                    $"{Phrase.Number(Math.Round(real, 1))} Hz. Frequencies will be off by as much. Check the sender's rate, and whether it loses samples.");
             }
         }
     }
@@ -168,7 +169,8 @@ internal sealed class LslSource : SignalSource
         if (now - startedAt >= duration && (isSilent || !isConnected))
         {
             isFinished = true;
-            Warnings.Add($"The {Phrase.Number(duration)} s are over, and \"{stream.Name}\" gave only {Phrase.Number(Math.Round(next / Info.Rate, 1))} s of signal.");
+            var given = Math.Round(next / Info.Rate, 1);
+            Warnings.Add($"The {Phrase.Number(duration)} s are over, and \"{stream.Name}\" gave only {Phrase.Number(given)} s of signal.");
         }
     }
 }

@@ -38,7 +38,7 @@ internal static class LslStreams
         if (settings.Rate is { } asked && Math.Abs(asked / rate - 1) > 1e-9)
             warnings.Add($"The stream gives its rate, {Phrase.Number(rate)} Hz, so \"rate\" ({Phrase.Number(asked)}) is not used.");
         if (stream.Channels.Count > 0 && stream.Channels.Count != stream.ChannelCount)
-            warnings.Add($"The stream has {Phrase.Count(stream.ChannelCount, "channel")} but describes {stream.Channels.Count}. Check the names, or set \"channels\".");
+            warnings.Add($"The stream describes {stream.Channels.Count} channels and has {stream.ChannelCount}. Check the names, or set \"channels\".");
 
         List<ChannelInfo> channels = [.. new XdfHeader(stream.Xml).Channels()];
         foreach (var (c, sent) in stream.Channels.Take(replay is null ? 0 : channels.Count).Index())
@@ -66,7 +66,7 @@ internal static class LslStreams
         }
         var renamed = channels.Index().Where(each => each.Item.Kind == ChannelKind.Eeg || names.Count == channels.Count).ToList();
         if (renamed.Count != names.Count)
-            throw Unusable(stream, $"has {Phrase.Count(renamed.Count, "EEG channel")}, but \"channels\" names {names.Count}. Give one name for each, in order.");
+            throw Unusable(stream, $"has {Phrase.Count(renamed.Count, "EEG channel")}, but \"channels\" names {names.Count}. Name each, in order.");
         foreach (var ((c, channel), name) in renamed.Zip(names))
             channels[c] = channel with { Name = name, Kind = channel.Kind == ChannelKind.Eeg ? ChannelTypes.FromName(name) : channel.Kind };
     }

@@ -48,7 +48,7 @@ internal sealed class MarkerTimeline(double rate, MarkerQueue placed, WarningLog
     public void Finish()
     {
         if (early.UnorderedItems.Count(marker => marker.Priority.Time > Newest + MarkerCutter.MaxLateSeconds) is > 0 and var count)
-            warnings.Add("Markers stamped over ten seconds after the last sample were not used. Check that their sender stamps them with the LSL clock.", "marker", count);
+            warnings.Add("Markers from long after the last sample were not used. Check that their sender stamps with the LSL clock.", "marker", count);
     }
 
     private static bool IsUnixTime(double time) => Math.Abs(time - DateTimeOffset.UtcNow.ToUnixTimeSeconds()) < 400 * 86400.0;
@@ -78,6 +78,6 @@ internal sealed class MarkerTimeline(double rate, MarkerQueue placed, WarningLog
         else if (after > oldest)
             warnings.Add("Markers that fall in a gap of the signal were dropped.", "marker");
         else
-            warnings.Add("Markers from before the first sample, or over 30 s old, were dropped. If all are, their sender does not stamp with the LSL clock.", "marker");
+            warnings.Add("Markers from before the first sample, or over 30 s old, were dropped. If all are, check their sender's clock.", "marker");
     }
 }

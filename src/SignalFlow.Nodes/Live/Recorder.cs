@@ -32,7 +32,7 @@ internal sealed class Recorder : IDisposable
     public Recorder(string path, RecordOptions record, InputOptions options)
     {
         if (!Path.GetExtension(path).Equals(".xdf", StringComparison.OrdinalIgnoreCase))
-            throw new SignalFlowException($"Streams are recorded as XDF, and {path} does not end in .xdf. Change its name; `signalflow convert` gives other formats.");
+            throw new SignalFlowException($"{path} does not end in .xdf. Record to XDF; `signalflow convert` then gives other formats.");
         if (File.Exists(path) && !record.Overwrite)
             throw new SignalFlowException($"{path} already exists. Choose another name, or add --overwrite.");
         new AtomicFile(path).Dispose();

@@ -42,7 +42,8 @@ public sealed class LiveCommandTests : IDisposable
             """);
         var replay = lab.Own(new Replay(lab.Own(new Graph().OpenInput(Simulated)), new ReplayOptions { Speed = 100, Lsl = lab.Config }));
         var run = lab.Start("run", graph, "--input", "lsl:type=EEG,timeout=60", "--tap", "choice", "--output", "lsl:name=Bci");
-        var (labels, scores, features, signal, cues) = (lab.Inlet("Bci"), lab.Inlet("Bci-scores"), lab.Inlet("Cca"), lab.Inlet("Clean"), lab.Inlet("Clean-markers"));
+        var (labels, scores, features) = (lab.Inlet("Bci"), lab.Inlet("Bci-scores"), lab.Inlet("Cca"));
+        var (signal, cues) = (lab.Inlet("Clean"), lab.Inlet("Clean-markers"));
         replay.WaitForConsumer(lab.Deadline);
         replay.Play(lab.Deadline);
         Child.Finish(run).Succeeded();

@@ -54,6 +54,7 @@ public sealed class MarkerPlacementTests
         timeline.AddSamples([105, 105.1], startsSegment: true);
         timeline.Finish();
         Assert.Equal([new Marker(4, "cue")], placed.TakeBefore(5).ToArray());
-        Assert.Collection(warnings, w => Assert.Contains("before the first", w), w => Assert.Contains("in a gap", w), w => Assert.Contains("after the last", w));
+        Assert.Collection(warnings,
+            w => Assert.Contains("before the first", w), w => Assert.Contains("in a gap", w), w => Assert.Contains("after the last", w));
     }
 }

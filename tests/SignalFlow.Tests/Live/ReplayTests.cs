@@ -89,6 +89,27 @@ public sealed class ReplayTests : IDisposable
     }
 
     [Fact]
+    public void Markers_from_this_clock_land_on_a_signal_from_another()
+    {
+        string[] shifted = ["--time", "--monotonic", "5000", "--fork", "--kill-child"];
+        Assert.SkipUnless(Child.Run(Needs.Program("unshare"), [.. shifted, "true"]).ExitCode == 0, "Needs the right to make a time namespace.");
+        string[] play = ["dotnet", typeof(Cli.App).Assembly.Location, "replay", "sim:ssvep,rate=50", "--wait", "--duration", "2"];
+        var replay = lab.Own(Child.Start("unshare", [.. shifted, .. play], environment: new() { ["LSLAPICFG"] = lab.Config.FilePath! }));
+        try
+        {
+            var (cues, source) = (lab.Markers(), lab.Open(new Source { Markers = "lsl:name=Cues" }));
+            var first = lab.Read(source, 1)[0].Times.Span[0];
+            Assert.InRange(LslClock.Now - first, -0.01, Patience.TotalSeconds);
+            cues.Push(["go"], first + 1);
+            Assert.Equal([new Marker(50, "go")], lab.Read(source).Markers());
+        }
+        finally
+        {
+            replay.Kill();
+        }
+    }
+
+    [Fact]
     public void A_killed_replay_is_waited_for_and_each_warning_is_shown_once()
     {
         var replay = lab.Start("replay", "sim:ssvep", "--wait", "--speed", "10");
