@@ -21,6 +21,7 @@ internal static class GraphBinder
             if (!check.Broken.Contains(node.Id) && Suits(node.Type!, inputs))
             {
                 var context = new BindContext(node, inputs!) { Model = learned.GetValueOrDefault(node.Id), Expected = expected, Recording = input };
+                context.Errors.AddRange(errors.Where(error => error.Node == node.Id));
                 binding = Bind(context);
                 errors.AddRange(context.Errors);
             }
