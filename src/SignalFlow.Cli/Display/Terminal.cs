@@ -50,12 +50,13 @@ internal sealed class Terminal : IProgress<string>
     {
         lock (gate)
         {
-            if (!saidLive.Contains(text))
+            var once = text.LastIndexOf(" (1 ", StringComparison.Ordinal);
+            if (!saidLive.Contains(text) && !(once > 0 && saidLive.Contains($"{text[..once]}.")))
                 Say($"warning: {text}");
         }
     }
 
-    /// <summary>Shows a warning as it happens. The summary at the end repeats it only to add a count.</summary>
+    /// <summary>Shows a warning as it happens. The summary at the end repeats it only to add a count above one.</summary>
     public void WarnNow(string text)
     {
         lock (gate)

@@ -119,7 +119,7 @@ public sealed class ReplayTests : IDisposable
         Hear(run, "Waiting for it to come back");
         lab.Start("replay", "sim:ssvep", "--wait", "--speed", "10", "--duration", "8");
         var outcome = Child.Finish(run).Succeeded();
-        Assert.Contains("resumes as a new segment", outcome.Error);
+        Assert.Single(outcome.Error.Split('\n'), line => line.Contains("resumes as a new segment"));
         Assert.DoesNotContain("Waiting for it to come back", outcome.Error);
         Assert.NotEmpty(outcome.Lines);
     }
