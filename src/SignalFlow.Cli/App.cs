@@ -61,6 +61,7 @@ internal static class App
             new StreamsCommand(),
             new ReplayCommand(),
             new RecordCommand(),
+            new BenchCommand(),
             new NodesCommand(),
             new SchemaCommand(),
             new ExamplesCommand(),

@@ -25,6 +25,8 @@ internal sealed class GraphArguments
 
     public static Option<string?> ModelOption(string description) => new("--model") { HelpName = "FILE", Description = description };
 
+    public bool IsGiven(ParseResult given) => given.GetValue(graph) is not null;
+
     /// <param name="modelPath">A trained model, whose own graph serves where none is given.</param>
     public GraphRequest Read(ParseResult given, string? modelPath = null)
     {

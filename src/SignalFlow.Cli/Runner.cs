@@ -1,4 +1,3 @@
-using System.Globalization;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
@@ -48,7 +47,7 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         // Nobody could follow a stream that a file fills in an instant.
         using var paced = published.Count > 0 && !source.IsLive ? new PacedSource(source, 1) : null;
         var fed = paced ?? source;
-        using var run = bound.Start(new RunOptions { Recording = source.Name, Outputs = outputs, MeasureTime = settings.Stats });
+        using var run = bound.Start(new RunOptions { Recording = source.Name, Outputs = outputs, MeasureTime = settings.Stats || fed.IsLive });
         if (published.Count > 0)
             terminal.Say($"Publishing {string.Join(" and ", published)}{(paced is null ? "" : $", with {source.Name} played in real time")}.");
         var shown = settings.Output is null || settings.Json ? watched : [];
@@ -75,7 +74,7 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
             terminal.Warn([.. source.Warnings, .. run.Warnings.Select(warning => HasSeveral ? $"{source.Name}: {warning}" : warning)]);
         }
         if (settings.Stats)
-            terminal.Say(Counters(run));
+            terminal.Say(CounterTable.Of(run.Counters).TrimEnd());
         return run.Counters.Any(node => watched.Contains(node.Node) ? node.Out > 0 : bound.Get(node.Node).Node.Type!.IsSink && node.In > 0);
     }
 
@@ -106,13 +105,4 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
 
     private static string Status(LslSource source, GraphRun run) =>
         run.Counters.Sum(node => node.Dropped) is > 0 and var lost ? $"{source.Status}, {Phrase.Count(lost, "result")} left out" : $"{source.Status}";
-
-    private static string Counters(GraphRun run)
-    {
-        using var text = new StringWriter();
-        Table.Write(text, run.Counters
-            .Select(node => new[] { node.Node, $"{node.In}", $"{node.Out}", $"{node.Dropped}", node.Time.TotalMilliseconds.ToString("0.00", CultureInfo.InvariantCulture) })
-            .Prepend(["node", "in", "out", "dropped", "ms"]), textColumns: 1);
-        return text.ToString().TrimEnd();
-    }
 }

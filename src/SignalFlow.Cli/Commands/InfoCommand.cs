@@ -72,7 +72,7 @@ internal sealed class InfoCommand : Verb
             Table.Write(text,
             [
                 ["  rate", $"{Phrase.Number(info.Rate)} Hz"],
-                ["  length", $"{Phrase.Count(summary.Samples, "sample")}, {Phrase.Number(Math.Round(summary.Samples / info.Rate, 3))} s, in {Phrase.Count(summary.Segments, "segment")}"],
+                ["  length", LslAddress.Is(summary.Name) ? "live" : $"{Phrase.Count(summary.Samples, "sample")}, {Phrase.Number(Math.Round(summary.Samples / info.Rate, 3))} s, in {Phrase.Count(summary.Segments, "segment")}"],
                 .. groups.Select((group, index) => new[] { index == 0 ? "  channels" : "", group }),
                 ["  markers", summary.Markers.Count == 0 ? "none" : $"{summary.Markers.Count}: {Phrase.List(markers, 60)}"],
             ]);

@@ -18,9 +18,9 @@ public abstract class Processor<TIn, TOut>
     /// <summary>Passes an item downstream. Its buffers may be reused as soon as this returns.</summary>
     protected void Emit(TOut item)
     {
-        var started = State.BeginEmit();
+        State.BeginEmit();
         Output.OnNext(item);
-        State.EndEmit(started);
+        State.EndEmit();
     }
 
     /// <summary>Warns once, however often it is called with the same text.</summary>

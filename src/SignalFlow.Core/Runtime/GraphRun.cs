@@ -14,6 +14,7 @@ public sealed class GraphRun : IDisposable
     private readonly OrderedDictionary<string, NodeState> states = [];
     private readonly Action<double>[] afterBlock;
     private readonly OutputSet? ownOutputs;
+    private readonly RunMetrics? metrics;
     private readonly MarkerQueue markers = new();
     private readonly Scratch<double> times = new();
     private long sampleCount;
@@ -36,6 +37,7 @@ public sealed class GraphRun : IDisposable
             throw;
         }
         afterBlock = [.. states.Values.Select(state => state.AfterBlock).OfType<Action<double>>()];
+        metrics = options.MeasureTime ? new RunMetrics(this) : null;
     }
 
     /// <summary>What the nodes lost or found wrong. A source keeps its own.</summary>
@@ -151,6 +153,7 @@ public sealed class GraphRun : IDisposable
         foreach (var queue in states.Values.SelectMany(state => state.Queues))
             queue.Dispose();
         ownOutputs?.Dispose();
+        metrics?.Dispose();
     }
 
     /// <param name="readAhead">Runs the graph on a second thread. A live source has its own thread and queue, and another would only add latency.</param>
@@ -173,6 +176,12 @@ public sealed class GraphRun : IDisposable
             throw;
         }
         Complete();
+    }
+
+    internal void RestartCounters()
+    {
+        foreach (var state in states.Values)
+            state.RestartCounters();
     }
 
     internal IObservable<T> Borrow<T>(string id, QueuePolicy policy)

@@ -2,35 +2,15 @@ using System.Diagnostics;
 
 namespace SignalFlow;
 
-/// <summary>What a node has done so far.</summary>
-public sealed record NodeCounters
-{
-    internal NodeCounters(string node) => Node = node;
-
-    public string Node { get; }
-
-    /// <summary>Items received: blocks, epochs, feature vectors or decisions.</summary>
-    public long In { get; internal init; }
-
-    public long Out { get; internal init; }
-
-    /// <summary>Epochs that it left out, and items that its queues dropped.</summary>
-    public long Dropped { get; internal init; }
-
-    /// <summary>Time in the node itself, without those after it. Zero unless <see cref="RunOptions.MeasureTime"/> is set.</summary>
-    public TimeSpan Time { get; internal init; }
-}
-
 /// <summary>The runtime's side of a running node: it counts, times and takes the blame, so that nodes need not.</summary>
 internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog warnings)
 {
     private readonly string id = node.Id;
     private readonly Dictionary<string, string> texts = [];
-    private readonly bool timed = options.MeasureTime;
+    private NodeMeter? meter = options.MeasureTime ? new() : null;
     private long received;
     private long emitted;
     private long dropped;
-    private long ticks;
     private bool isEmitting;
 
     public string Id => id;
@@ -47,12 +27,23 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
     /// <summary>The queues to stop when the run is disposed.</summary>
     public List<IDisposable> Queues { get; } = [];
 
-    public NodeCounters Counters => new(id) { In = received, Out = emitted, Dropped = dropped, Time = Stopwatch.GetElapsedTime(0, ticks) };
+    public NodeCounters Counters => new(id)
+    {
+        In = received,
+        Out = emitted,
+        Dropped = dropped,
+        Time = Stopwatch.GetElapsedTime(0, meter?.Ticks ?? 0),
+        AllocatedBytes = meter?.Bytes ?? 0,
+        Latency = meter?.Latencies.Summary ?? default,
+    };
+
+    /// <summary>Starts counting and timing afresh, as a benchmark does once the node is warm.</summary>
+    public void RestartCounters() => (received, emitted, dropped, meter) = (0, 0, 0, new NodeMeter());
 
     public void Process<TIn, TOut>(Processor<TIn, TOut> processor, TIn item)
     {
-        var started = Now();
         received++;
+        meter?.Enter();
         try
         {
             processor.Process(item);
@@ -61,13 +52,13 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
         {
             throw Blame(e);
         }
-        ticks += Now() - started;
+        meter?.Leave();
     }
 
     /// <summary>Runs code of the node's own that is not on the hot path.</summary>
     public void Call(Action action)
     {
-        var started = Now();
+        meter?.Resume();
         try
         {
             action();
@@ -76,20 +67,20 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
         {
             throw Blame(e);
         }
-        ticks += Now() - started;
+        meter?.Pause();
     }
 
-    public long BeginEmit()
+    public void BeginEmit()
     {
         emitted++;
         isEmitting = true;
-        return Now();
+        meter?.Pause();
     }
 
-    public void EndEmit(long started)
+    public void EndEmit()
     {
         isEmitting = false;
-        ticks -= Now() - started;
+        meter?.Resume();
     }
 
     public void Warn(string text, string? unit = null) => warnings.Add(WithId(text), unit);
@@ -99,8 +90,6 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
         Interlocked.Increment(ref dropped);
         Warn(reason, unit);
     }
-
-    private long Now() => timed ? Stopwatch.GetTimestamp() : 0;
 
     // An exception that passes through Emit comes from a later node or an observer.
     private bool IsOwn(Exception e) => !isEmitting && e is not OperationCanceledException;

@@ -25,7 +25,8 @@ internal sealed class XdfReader : ISampleReader
         recording.Channels.AddRange(stream.Header.Channels());
         recording.Rate = stream.Header.Rate > 0 ? stream.Header.Rate
             : options.Rate ?? throw file.Error($"gives no rate for stream \"{stream.Header.Name}\". Add the setting \"rate\".");
-        var markerStreams = options.MarkerStreams is null ? streams.FindAll(s => s != stream && s.IsMarkers && s.SampleCount > 0)
+        // What a graph published while this was recorded is no cue.
+        var markerStreams = options.MarkerStreams is null ? streams.FindAll(s => s != stream && s.IsMarkers && s.SampleCount > 0 && s.Header.Type != "Decisions")
             : [.. options.MarkerStreams.SelectMany(name => XdfStream.Named(streams, name) is [_, ..] found ? found
                 : throw NoSuch(file, streams, name, "markerStreams")).Distinct()];
 
