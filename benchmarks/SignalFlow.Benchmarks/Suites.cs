@@ -20,7 +20,7 @@ public class WorkloadSuite
 }
 
 /// <summary>A minute of simulated EEG through each built-in node and the few nodes that feed it.</summary>
-public class NodeSuite
+public class NodeSuite : IDisposable
 {
     private NodeSamples samples = null!;
     private LoopedSignal signal = null!;
@@ -45,9 +45,10 @@ public class NodeSuite
     public void Minute() => signal.Feed(run, CancellationToken.None);
 
     [GlobalCleanup]
-    public void CleanUp()
+    public void Dispose()
     {
         run.Dispose();
         samples.Dispose();
+        GC.SuppressFinalize(this);
     }
 }
