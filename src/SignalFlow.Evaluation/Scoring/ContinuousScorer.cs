@@ -8,6 +8,9 @@ namespace SignalFlow.Evaluation;
 /// </summary>
 internal sealed class ContinuousScorer
 {
+    private const string LateRepeat = "Some false activations repeat the class of a trial whose epochs had ended. " +
+        "If trials last longer than their epochs, say how long with the epoch node's \"step\" and \"end\".";
+
     private readonly GraphPlan plan;
     private readonly Graph uncued;
     private readonly EvaluationOptions options;
@@ -42,7 +45,7 @@ internal sealed class ContinuousScorer
                 continue;
             var (labels, moments) = Run(source, expected, cued.Fitting, cancellation);
             lock (gate)
-                decisions.AddRange(Tally(new Timeline(recording, fold, reach), labels, moments, cued.Classes));
+                decisions.AddRange(Tally(new Timeline(recording, fold, reach), labels, moments, cued));
         }
         return cued with { Decisions = decisions };
     }
@@ -67,9 +70,9 @@ internal sealed class ContinuousScorer
         return (labels, moments);
     }
 
-    private List<Decision> Tally(Timeline timeline, List<Decision> labels, List<double> moments, IReadOnlyList<string> classes)
+    private List<Decision> Tally(Timeline timeline, List<Decision> labels, List<double> moments, FoldOutcome outcome)
     {
-        var idle = Scorer.IdleClasses(plan);
+        var (idle, classes) = (Scorer.IdleClasses(plan), outcome.Classes);
         var first = new Dictionary<Timeline.Trial, Decision>();
         foreach (var decision in labels)
         {
@@ -81,6 +84,8 @@ internal sealed class ContinuousScorer
                 Activations.False++;
             else if (!IsRight(trial!, decision))
                 Activations.Wrong++;
+            if (trial is null && timeline.CuedAt(decision.Stamp.Time) is { } cued && decision.Label == Scorer.AsOffered(cued, classes))
+                outcome.Fitting.Warnings.Add(LateRepeat, "label");
         }
         Activations.IdleSeconds = Math.Round(Activations.IdleSeconds + step * moments.Count(time => timeline.IsScored(time, out var trial) && IsIdle(trial)), 9);
         Activations.Trials += timeline.Tested.Count(trial => !IsIdle(trial));

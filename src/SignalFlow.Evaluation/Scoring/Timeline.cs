@@ -20,7 +20,7 @@ internal sealed class Timeline
     public IEnumerable<Trial> Tested => trials.Where(trial => trial.IsTest);
 
     /// <summary>A trial is open from its cue until no window holds any of its epochs, or until the next cue.</summary>
-    public double CloseOf(Trial trial) => Math.Min(trial.End + reach, cues.ElementAtOrDefault(Latest(trial.Cue) + 1) is var next && next > trial.Cue ? next : double.MaxValue);
+    public double CloseOf(Trial trial) => Math.Min(trial.End + reach, trials.ElementAtOrDefault(Latest(trial.Cue) + 1)?.Cue ?? double.MaxValue);
 
     /// <summary>
     /// A moment goes with the trial of the latest cue. It is not scored if that trial trained, if its window holds samples of one that did,
@@ -42,6 +42,9 @@ internal sealed class Timeline
         }
         return true;
     }
+
+    /// <summary>The class of the latest cue, if there has been one.</summary>
+    public string? CuedAt(double time) => trials.ElementAtOrDefault(Latest(time))?.First.Truth;
 
     private int Latest(double time) => Array.BinarySearch(cues, time) is var at && at >= 0 ? at : ~at - 1;
 

@@ -44,8 +44,8 @@ public abstract record TemplateDecoder : LearningNode
         }
         if (hasRepeats && !isLocked)
         {
-            context.Warn("The training trials show no waveform that is phase-locked to their cues, so its templates are noise and it will score near chance. " +
-                "Restart the flicker at each marker, or use a decoder that ignores phase: cca after a filterbank, or tangent.");
+            context.Warn("The training trials show no clear waveform that is phase-locked to their cues, so its templates are mostly noise. If the flicker restarts " +
+                "at each marker, use longer epochs or more trials. If not, use a decoder that ignores phase: cca after a filterbank, or tangent.");
         }
         return new Learned([.. context.Classes], places, [.. learned]);
     }

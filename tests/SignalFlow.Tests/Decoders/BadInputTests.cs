@@ -57,12 +57,13 @@ public sealed class BadInputTests
     [Theory]
     [InlineData("no-calibration", "bank.bands=[[6,128]]", "Nyquist")]
     [InlineData("no-calibration", "bank.bands=[[40,6]]", "[40, 6] is not a band")]
+    [InlineData("no-calibration", "bank.bands=[6,40]", "[6] is not a band")]
     [InlineData("no-calibration", "bank.bands=[[6,40],[6,40]]", "listed twice")]
     [InlineData("no-calibration", "bank.weights=[1]", "1 weight for 3 bands")]
     [InlineData("no-calibration", "scores.harmonics=9", "Nyquist")]
     [InlineData("calibrated-speller", "trials.length=0.1", "Lengthen")]
     public void Settings_that_the_signal_cannot_hold_fail_at_check(string template, string setting, string mention) =>
-        Tool.Run("check", Repo.File($"graphs/templates/{template}.json"), "--set", setting).Refused(mention);
+        Assert.DoesNotContain("Exception", Tool.Run("check", Repo.File($"graphs/templates/{template}.json"), "--set", setting).Refused(mention).Error);
 
     [Fact]
     public void Harmonics_of_a_class_above_nyquist_are_dropped_with_a_warning()

@@ -34,6 +34,7 @@ public sealed class ControlScoringTests
         var counted = result.Activations!;
         Assert.Equal((3, 1, 2, 3, 9), (counted.Trials, counted.Hits, counted.Wrong, counted.False, counted.IdleSeconds));
         Assert.Equal(20, counted.FalsePerMinute);
+        Assert.EndsWith("(1 label).", result.Warnings.Single());
         Assert.Equal((1, 4, 1, 1.5), (result.Correct, result.Total, result.Undecided, result.DecisionTime));
     }
 
