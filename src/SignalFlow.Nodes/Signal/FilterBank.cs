@@ -35,7 +35,7 @@ public sealed record FilterBank : Node
 
     public override Binding Bind(BindContext context)
     {
-        if (Bands.Count > MaxBands || !Bands.All(IsBand) || (Weights ?? [.. Bands.Select(_ => 1.0)]).Count != Bands.Count)
+        if (Bands.Count > MaxBands || !Bands.All(IsBand) || Weights?.Count < Bands.Count)
             throw new GraphException(context.Errors);
         var signal = context.Signal;
         var channels = signal.Channels.Count;
