@@ -56,6 +56,7 @@ internal static class App
             new EvaluateCommand(),
             new TrainCommand(),
             new ExportCommand(),
+            new StudyCommand(),
             new InfoCommand(),
             new ConvertCommand(),
             new StreamsCommand(),

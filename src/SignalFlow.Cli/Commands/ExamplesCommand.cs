@@ -7,13 +7,16 @@ internal sealed class ExamplesCommand : Verb
     private readonly Argument<string?> folder = new("FOLDER") { Description = "Copies the examples there, to edit or extend.", Arity = ArgumentArity.ZeroOrOne };
 
     public ExamplesCommand()
-        : base("examples", "Lists the example graphs, which any command takes by name.") => Add(folder);
+        : base("examples", "Lists the example graphs and studies, which commands take by name.") => Add(folder);
 
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
     {
         if (given.GetValue(folder) is not { } target)
         {
-            Table.Write(terminal.Out, ExampleGraphs.Files.Select(file => new[] { file[..^".json".Length], DescriptionOf(file) }));
+            var rows = ExampleGraphs.Files.ToLookup(ExampleGraphs.IsStudy, file => new[] { file[..^".json".Length], DescriptionOf(file) });
+            Table.Write(terminal.Out, rows[false]);
+            terminal.Out.WriteLine("\nStudies, for `signalflow study NAME`. Those of public recordings need --data with their folder.");
+            Table.Write(terminal.Out, rows[true]);
             return;
         }
         foreach (var file in ExampleGraphs.Files)

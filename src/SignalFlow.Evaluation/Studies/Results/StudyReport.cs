@@ -1,0 +1,120 @@
+using System.Globalization;
+
+namespace SignalFlow.Evaluation;
+
+/// <summary>Writes a study's tables and its page. They hold no date or duration, so the same results always give the same bytes.</summary>
+internal sealed class StudyReport
+{
+    private const int MostNotes = 50;
+    private const int MostColumns = 12;
+
+    private readonly StudyResults results;
+    private readonly Study study;
+    private readonly HtmlPage page;
+
+    private StudyReport(StudyResults results)
+    {
+        (this.results, study, page) = (results, results.Study, new HtmlPage($"Study {results.Study.Name}"));
+        if (study.Description is { } description)
+            page.Paragraph(description);
+        if (results.Unscored > 0)
+            page.Warning($"This study is incomplete: {Phrase.Count(results.Unscored, "evaluation")} of {results.Unscored + results.Scores.Count} gave no figure ({results.Status}).");
+        AddNotes("Failures", results.Failures);
+        page.Heading("Means over subjects");
+        page.Paragraph("Mean ± standard deviation. Each subject counts the same, with the mean of its seeds.");
+        page.Table(results.SummaryTable().First(), results.SummaryTable().Skip(1));
+        foreach (var split in results.Conditions.GroupBy(condition => condition.Split))
+            AddCurves(split.Key, [.. split.Where(condition => results.Lengths.Seconds(condition.Variant) is not null)]);
+        foreach (var group in results.Groups)
+            AddGroup(group);
+        AddNotes("Warnings", results.Warnings);
+        AddMethod();
+    }
+
+    public static void Save(StudyResults results, StudyFolder folder)
+    {
+        var tables = new StudyTables(results);
+        Write(StudyFolder.Results, tables.Results.ToCsv());
+        Write(StudyFolder.Summary, tables.Summary.ToCsv());
+        Write(StudyFolder.Comparisons, tables.Comparisons.ToCsv());
+        Write(StudyFolder.Report, new StudyReport(results).page.ToString());
+
+        void Write(string name, string text) => AtomicFile.WriteText(Path.Combine(folder.Name, name), text);
+    }
+
+    private static string Probability(double? p) => p is null ? "–" : p < 0.001 ? "< 0.001" : p.Value.ToString("0.000", CultureInfo.InvariantCulture);
+
+    private static string Describe(string split) => split == Study.BySubject ? "leaving one subject out" : Split.Parse(split) switch
+    {
+        { Kind: SplitKind.First } first => $"after the first {first.Trials} trials",
+        _ => $"split by {StudyResults.SplitText(split)}",
+    };
+
+    private void AddNotes(string heading, IReadOnlyList<string> notes)
+    {
+        if (notes.Count > 0)
+            page.Heading(heading);
+        foreach (var note in notes.Take(MostNotes))
+            page.Warning(note);
+        if (notes.Count > MostNotes)
+            page.Code($"{notes.Count - MostNotes} more", string.Join('\n', notes.Skip(MostNotes)));
+    }
+
+    private void AddCurves(string split, List<Condition> conditions)
+    {
+        if (conditions.DistinctBy(condition => results.Lengths.Seconds(condition.Variant)).Count() < 2)
+            return;
+        page.Heading($"Against window length, {Describe(split)}");
+        page.Paragraph("Means over subjects, with whiskers of one standard error.");
+        Plot("Accuracy (%)", condition => condition.Accuracy, 100, top: 100);
+        Plot("Information transfer rate (bit/min)", condition => condition.BitsPerMinute, 1, top: null);
+
+        void Plot(string axis, Func<Condition, Spread> figure, double scale, double? top)
+        {
+            var curves = conditions.GroupBy(condition => results.Lengths.Series(condition.Variant), condition =>
+                (results.Lengths.Seconds(condition.Variant)!.Value, scale * figure(condition).Mean, scale * (figure(condition).Deviation ?? 0) / Math.Sqrt(condition.Subjects.Count)));
+            page.Markup(Plots.Curves([.. curves.Select(curve => (curve.Key, curve.ToList()))], "Window length (s)", axis, top));
+        }
+    }
+
+    private void AddGroup(ComparisonGroup group)
+    {
+        page.Heading($"Accuracy (%) by subject, {Describe(group.Split)}{(group.Seconds is { } seconds ? $", {Phrase.Number(seconds)} s" : "")}");
+        foreach (var columns in group.Members.Chunk(MostColumns))
+        {
+            page.Table(["subject", .. columns.Select(Name)],
+            [
+                .. study.Subjects.Select(subject => columns.Select(each => each.Subjects.TryGetValue(subject.Name, out var own) ? own.Show(100) : "–").Prepend(subject.Name)),
+                .. study.Subjects.Count > 1 ? new[] { columns.Select(each => each.Accuracy.Show(100)).Prepend("mean ± deviation") } : [],
+            ]);
+        }
+        if (group.Comparisons.Count == 0)
+            return;
+        page.Markup("<br>");
+        page.Table(["paired over subjects", "subjects", "difference", "t-test p", "corrected", "Wilcoxon p", "corrected"], group.Comparisons.Select(test => new[]
+        {
+            $"{Name(test.First)} minus {Name(test.Second)}", $"{test.Subjects}", (100 * test.Difference).ToString("+0.0;-0.0;0.0", CultureInfo.InvariantCulture),
+            Probability(test.Student?.P), Probability(test.StudentHolm), Probability(test.SignedRank.P), Probability(test.SignedRankHolm),
+        }));
+
+        string Name(Condition condition) => group.Seconds is null ? $"{condition.Variant}" : results.Lengths.Series(condition.Variant);
+    }
+
+    private void AddMethod()
+    {
+        page.Heading("Method");
+        page.Paragraph($"SignalFlow {Trainer.Version.Split('+')[0]}. Whatever learns was fitted inside each fold. " +
+            $"Folds: {(study.Folds is { } folds ? $"{folds}" : $"{Splitter.DefaultFolds} by trial or window, and one per recording by file")}. " +
+            $"Seeds: {Phrase.List(study.Seeds.Select(seed => $"{seed}"))}{(study.Seeds.Count > 1 ? "; a subject's ± is the deviation over them" : "")}. " +
+            $"The transfer rate is Wolpaw's, with a pause of {Phrase.Number(study.Pause)} s between selections.");
+        if (results.Groups.Any(group => group.Comparisons.Count > 0))
+        {
+            page.Paragraph("Tests are two-sided, and corrected by Holm's method within each table. " +
+                $"In a table of more than {ComparisonGroup.MostForAllPairs} columns, each is compared with the first only. " +
+                "With fewer than six subjects, Wilcoxon's p cannot fall below 0.05.");
+        }
+        page.Code("The recordings", string.Join('\n', study.Subjects.Select(subject => $"{subject.Name}: {string.Join(", ", subject.Inputs.Select(study.Shorten))}")));
+        foreach (var cell in results.Scores.Select(score => score.Cell).DistinctBy(cell => cell.Variant.Name))
+            page.Code($"The graph {cell.Variant}, with every setting", cell.Units[0].Method.Identity.ToJsonString(JsonStyle.Indented));
+    }
+}

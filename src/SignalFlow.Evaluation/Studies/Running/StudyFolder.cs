@@ -1,0 +1,94 @@
+namespace SignalFlow.Evaluation;
+
+/// <summary>
+/// Where a study's results are kept. Every file appears whole or not at all, and a unit's file holds the same whoever writes it,
+/// so neither a kill nor a second run can harm it. The locks only save doing a unit twice.
+/// </summary>
+internal sealed class StudyFolder(string path)
+{
+    public const string Report = "report.html";
+    public const string Results = "results.csv";
+    public const string Summary = "summary.csv";
+    public const string Comparisons = "comparisons.csv";
+
+    private static readonly string[] Outputs = [Report, Results, Summary, Comparisons];
+
+    /// <summary>As the user gave it.</summary>
+    public string Name => path;
+
+    public string Root { get; } = Path.GetFullPath(path);
+
+    public string SlurmFolder => Path.Combine(Root, "slurm");
+
+    /// <summary>Takes a lock that the system releases however the process ends. Null while another has it.</summary>
+    public static IDisposable? TryLock(string file)
+    {
+        const int BusyOnLinux = 11, BusyOnMac = 35, BusyOnWindows = unchecked((int)0x80070020);
+        try
+        {
+            return new FileStream(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+        }
+        catch (IOException e) when (e.HResult is BusyOnLinux or BusyOnMac or BusyOnWindows)
+        {
+            return null;
+        }
+    }
+
+    public bool IsOutput(string file) => Outputs.Any(name => Path.Combine(Root, name) == file);
+
+    /// <summary>Makes the folder, and finds out before any work is done whether it can be written.</summary>
+    public void Prepare(Study study)
+    {
+        if (File.Exists(Root))
+            throw new SignalFlowException($"{path} is a file. Give --output a folder for the results.");
+        foreach (var name in Outputs)
+            AtomicFile.RefuseToOverwrite(Path.Combine(path, name), study.Subjects.SelectMany(subject => subject.Inputs));
+        try
+        {
+            foreach (var part in new[] { "units", "failed", "work" })
+                Directory.CreateDirectory(Path.Combine(Root, part));
+        }
+        catch (Exception e) when (FileErrors.Is(e))
+        {
+            throw new SignalFlowException($"The folder {path} cannot be made: {e.Message.TrimEnd('.')}. Give --output another.", e);
+        }
+        new AtomicFile(Path.Combine(path, Report)).Dispose();
+    }
+
+    /// <summary>Null where there is none, or it is damaged and so must be made again.</summary>
+    public UnitResult? Load(StudyUnit unit) => Read(ResultFile(unit)) is { } json ? UnitResult.Parse(json) : null;
+
+    /// <summary>Quicker than loading it, and good enough to show progress.</summary>
+    public bool Has(StudyUnit unit) => File.Exists(ResultFile(unit));
+
+    public void Store(StudyUnit unit, UnitResult result)
+    {
+        AtomicFile.WriteText(ResultFile(unit), result.ToJson());
+        ForgetFailure(unit.Key);
+    }
+
+    /// <summary>Why the unit failed when it was last tried.</summary>
+    public string? Failure(string key) => Read(FailureFile(key)) is { } text ? TextFiles.Decode(text) : null;
+
+    public void StoreFailure(string key, string message) => AtomicFile.WriteText(FailureFile(key), message);
+
+    public void ForgetFailure(string key) => File.Delete(FailureFile(key));
+
+    public IDisposable? TryLock(StudyUnit unit) => TryLock(Path.Combine(Root, "work", unit.Key + ".lock"));
+
+    private static byte[]? Read(string file)
+    {
+        try
+        {
+            return File.Exists(file) ? File.ReadAllBytes(file) : null;
+        }
+        catch (FileNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    private string ResultFile(StudyUnit unit) => Path.Combine(Root, "units", unit.Key + ".json");
+
+    private string FailureFile(string key) => Path.Combine(Root, "failed", key + ".log");
+}

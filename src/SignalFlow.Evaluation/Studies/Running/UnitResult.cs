@@ -1,0 +1,83 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+
+namespace SignalFlow.Evaluation;
+
+/// <summary>
+/// The stored result of a unit. It holds decisions and not figures, so that any figure can be worked out later, and it says what they came from.
+/// Every release must read it: add only optional members, and raise the version for anything else.
+/// </summary>
+/// <param name="Software">The version of SignalFlow.</param>
+/// <param name="Rejected">Of the whole evaluation that the fold belongs to.</param>
+/// <param name="Classes">Those that the graph chose among.</param>
+internal sealed record UnitResult(
+    string Format,
+    int Version,
+    string Software,
+    JsonObject Graph,
+    string Node,
+    FoldChoice Fold,
+    IReadOnlyList<UnitRecording> Recordings,
+    int Rejected,
+    IReadOnlyList<string> Classes,
+    IReadOnlyList<string> Warnings,
+    IReadOnlyList<UnitDecision> Decisions)
+{
+    private const string FormatName = "signalflow-unit";
+    private const int FormatVersion = 1;
+
+    /// <param name="outcome">Null for a fold that the recordings did not fill.</param>
+    public static UnitResult Of(StudyUnit unit, Examples examples, FoldOutcome? outcome)
+    {
+        var (inputs, heldOut) = (unit.Data.Inputs, unit.Fold.HeldOut);
+        var places = inputs.Index().ToDictionary(input => input.Item.Path, input => input.Index);
+        var read = examples.Recordings.ToDictionary(recording => recording.Name);
+        var scored = examples.Recordings.Where(recording => heldOut.Count == 0 || heldOut.Contains(places[recording.Name]));
+        return new UnitResult(
+            FormatName, FormatVersion, Trainer.Version, unit.Method.Identity, unit.Method.Plan.Targets[0], unit.Fold,
+            [.. inputs.Select(input => new UnitRecording(input.Name, input.Hash, read.GetValueOrDefault(input.Path)?.EpochRate))],
+            Math.Max(0, scored.Sum(recording => recording.Planned - recording.Epochs.Count)),
+            outcome?.Classes ?? [],
+            [.. examples.Warnings, .. outcome?.Fitting.Warnings ?? []],
+            [.. (outcome?.Decisions ?? []).Select(each => UnitDecision.Of(each, places[each.Stamp.Recording!]))]);
+    }
+
+    /// <summary>Null for a damaged file, or one of a later version.</summary>
+    public static UnitResult? Parse(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            var result = JsonSerializer.Deserialize(json, StoredJson.Default.UnitResult);
+            return result is { Format: FormatName, Version: FormatVersion } && result.Decisions.All(each => (uint?)each?.Recording < result.Recordings.Count) ? result : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    public string ToJson() => JsonSerializer.Serialize(this, StoredJson.Default.UnitResult) + "\n";
+}
+
+/// <param name="EpochRate">Null for a recording that was left out as a copy of another.</param>
+internal sealed record UnitRecording(string Name, string Hash, double? EpochRate);
+
+/// <param name="Recording">Its place among the unit's recordings.</param>
+internal sealed record UnitDecision(int Recording, int Trial, int Index, double Start, double Time, double? Cue, string Truth, string? Label)
+{
+    public static UnitDecision Of(Decision decision, int recording)
+    {
+        var stamp = decision.Stamp;
+        return new(recording, stamp.Trial, stamp.Index, stamp.Start, stamp.Time, stamp.Cue, stamp.Truth!, decision.Label);
+    }
+
+    public Decision ToDecision(string recording) =>
+        new(new Stamp { Recording = recording, Trial = Trial, Index = Index, Start = Start, Time = Time, Cue = Cue, Truth = Truth }, Label, default);
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(UnitResult))]
+[JsonSerializable(typeof(SlurmTask))]
+[JsonSerializable(typeof(string[][]))]
+internal sealed partial class StoredJson : JsonSerializerContext;
