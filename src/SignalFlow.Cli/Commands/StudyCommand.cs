@@ -113,6 +113,11 @@ internal sealed class StudyCommand : Verb
         else if (summary.Count > 1)
         {
             Table.Write(terminal.Out, summary, textColumns: summary[0].Length - 3);
+            if (results.ActivationTable().ToList() is { Count: > 1 } activations)
+            {
+                terminal.Out.WriteLine();
+                Table.Write(terminal.Out, activations, textColumns: 2);
+            }
         }
         terminal.Warn(Few(results.Warnings));
         foreach (var failure in Few(results.Failures))

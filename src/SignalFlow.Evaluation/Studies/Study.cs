@@ -35,7 +35,8 @@ internal sealed record Subject(string Name, IReadOnlyList<string> Inputs, Place 
 /// <param name="Name">What the study calls the graph.</param>
 /// <param name="Settings">The grid's values, by <c>ID.SETTING</c>.</param>
 /// <param name="Node">The node whose decisions are scored.</param>
-internal sealed record Variant(string Name, IReadOnlyList<KeyValuePair<string, string>> Settings, Graph Graph, string Node)
+/// <param name="Continuous">The seconds between decisions, where it is scored without cues.</param>
+internal sealed record Variant(string Name, IReadOnlyList<KeyValuePair<string, string>> Settings, Graph Graph, string Node, double? Continuous)
 {
     public string SettingsText => Describe(Settings);
 

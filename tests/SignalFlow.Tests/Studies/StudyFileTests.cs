@@ -56,6 +56,7 @@ public sealed class StudyFileTests : IDisposable
     [InlineData(One + """, "graphs": { "x": { "path": "cca.json" } } """, "needs a name and a file")]
     [InlineData(One + """, "graphs": { "x": { "file": "cca.json", "tap": "scores" } } """, "only decisions can be scored")]
     [InlineData(One + """, "graphs": { "x": { "file": "cca.json", "set": { "band.low": 4 } } }, "grid": { "band.low": [5, 6] } """, "Keep one of the two")]
+    [InlineData(One + """, "graphs": { "x": { "file": "cca.json", "continuous": 0 } } """, "number of seconds")]
     [InlineData(One + """, "graphs": "lda.json", "split": "file" """, "needs 2 or more recordings")]
     [InlineData(One + """, "graphs": "lda.json", "split": "subject" """, "two or more subjects")]
     [InlineData(""" "subjects": { "a": "sim:ssvep", "b": "sim:ssvep" }, "graphs": "lda.json", "split": "subject" """, "both learned and scored")]

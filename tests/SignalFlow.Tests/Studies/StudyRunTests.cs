@@ -52,6 +52,21 @@ public sealed class StudyRunTests : IDisposable
     }
 
     [Fact]
+    public void A_continuous_graph_has_the_figures_and_activations_of_evaluate()
+    {
+        var input = bench.Record("a.edf", 1);
+        var graph = bench.Folder.Write("gate.json", """{ "extends": "lda.json", "nodes": { "command": { "type": "gate", "in": "choice", "threshold": 0.7 } } }""");
+        var rows = bench.Write(""" "subjects": "{subject}.edf", "graphs": { "cued": "gate.json", "free": { "file": "gate.json", "continuous": 0.25 } } """).Rows();
+        var alone = Tool.Run("evaluate", graph, input, "--continuous", "0.25", "--json").Json();
+        Assert.Equal(Figures.Select(name => (double)alone[name]!), Figures.Select(name => (double)rows[1][name]!));
+        Assert.Equal(
+            alone["activations"]!.AsObject().Take(5).Select(count => (double)count.Value!),
+            new[] { "commandTrials", "hits", "wrongActivations", "falseActivations", "idleSeconds" }.Select(name => (double)rows[1][name]!));
+        Assert.Null(rows[0]["hits"]);
+        Assert.Contains($"{rows[1]["hits"]} of 20", bench.Read("report.html"));
+    }
+
+    [Fact]
     public void What_does_not_learn_is_computed_once_for_all_folds_seeds_and_classifiers()
     {
         RecordTwo();

@@ -75,6 +75,8 @@ internal sealed class RecordingSurvey
             {
                 var expected = leader is null ? null : new ExpectedSignal(leader.Path, Bind(leader, null).Signal!);
                 var bound = GraphBinder.Bind(method.Plan.Whole, recording.Info!, model: null, expected);
+                if (method.Continuous is { } step)
+                    GraphBinder.Bind(method.Plan.Whole.WithoutCues(step), recording.Info!, model: null, expected);
                 return bindings[key] = ((SignalInfo)bound.Nodes.First(node => node.Node.Type!.IsSource).Binding.Output!, null);
             }
             catch (GraphException e)

@@ -8,8 +8,9 @@ internal sealed class StudyMethod
 {
     /// <param name="node">The node whose decisions are scored.</param>
     /// <exception cref="GraphException">A file that the graph names cannot be read.</exception>
-    public StudyMethod(Graph graph, string node, ContentHashes hashes)
+    public StudyMethod(Graph graph, string node, double? continuous, ContentHashes hashes)
     {
+        Continuous = continuous;
         var files = new List<string>();
         var needed = graph.UpTo([node]);
         Plan = new GraphPlan(needed, [node], model: null);
@@ -18,7 +19,7 @@ internal sealed class StudyMethod
         // A plugin's code is not covered by our version.
         string[] code = [Trainer.Version, .. needed.Nodes.Select(each => each.Type!.Class.Assembly).Distinct()
             .Where(assembly => assembly != typeof(Source).Assembly).Select(assembly => $"{assembly.ManifestModule.ModuleVersionId}")];
-        Key = ContentHashes.OfTexts([.. code, Identity.ToJsonString(), node]);
+        Key = ContentHashes.OfTexts([.. code, Identity.ToJsonString(), node, FormattableString.Invariant($"{continuous}")]);
         FrontKey = ContentHashes.OfTexts([Write(Plan.Front, Hash).ToJsonString(), $"{Plan.Learns}", .. Plan.Frontier]);
         Files = files;
 
@@ -30,6 +31,9 @@ internal sealed class StudyMethod
     }
 
     public GraphPlan Plan { get; }
+
+    /// <summary>The seconds between decisions, where it is scored without cues.</summary>
+    public double? Continuous { get; }
 
     /// <summary>A graph file that runs from any folder.</summary>
     public JsonObject Runnable { get; }

@@ -62,7 +62,9 @@ internal sealed class StudyPlan
     {
         try
         {
-            return new StudyMethod(variant.Graph, variant.Node, Hashes);
+            if (variant.Continuous is not null && Study.Splits.Contains($"{Split.Window}"))
+                errors.Add(Study.Place.Error($"\"{variant.Name}\" is continuous, and so is scored on whole trials. Choose another split than window."));
+            return new StudyMethod(variant.Graph, variant.Node, variant.Continuous, Hashes);
         }
         catch (GraphException e)
         {

@@ -25,7 +25,7 @@ internal static class StudyReader
         var splits = members.TryGetValue("split", out var split) ? json.Values(split, "split", item => ReadSplit(json, item)) : [$"{Split.Trial}"];
         var folds = members.TryGetValue("folds", out var count) ? json.Whole(count, "\"folds\"", 2, 100_000) : null;
         var seeds = members.TryGetValue("seeds", out var given) ? json.Values(given, "seeds", item => json.Whole(item, "A seed", 0, int.MaxValue)) : [0];
-        var pause = members.TryGetValue("pause", out var seconds) ? ReadPause(json, seconds) : 0;
+        var pause = members.TryGetValue("pause", out var seconds) ? json.Seconds(seconds, "pause", 0) ?? 0 : 0;
         var variants = Required("graphs") is { } graphs ? new VariantReader(json, catalog, members).Read(graphs) : [];
 
         return json.Errors.Count > 0
@@ -87,13 +87,5 @@ internal static class StudyReader
                 "subject to leave one subject out, or window, which leaks.");
             return null;
         }
-    }
-
-    private static double ReadPause(StudyJson json, JsonItem item)
-    {
-        if (LabelOrder.Number(item.Text) is >= 0 and <= 3600 and var seconds)
-            return seconds;
-        json.Error(item, $"\"pause\" must be a number of seconds from 0 to 3600, such as 0.5, not {item}.");
-        return 0;
     }
 }

@@ -66,9 +66,10 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
 
     private void AddGraph(string name, JsonItem entry)
     {
-        var keys = entry.Kind == JsonValueKind.Object ? json.Keys(entry, "A graph of a study", "file", "set", "grid", "tap") : new() { ["file"] = entry };
+        var keys = entry.Kind == JsonValueKind.Object ? json.Keys(entry, "A graph of a study", "file", "set", "grid", "tap", "continuous") : new() { ["file"] = entry };
         var (settings, grid) = (ReadSet(json, keys.GetValueOrDefault("set")), ReadGrid(json, keys.GetValueOrDefault("grid")));
         var tap = keys.TryGetValue("tap", out var node) ? json.Text(node, "\"tap\" is the id of the node to score") : null;
+        var step = keys.TryGetValue("continuous", out var seconds) ? json.Seconds(seconds, "continuous", 0.001) : null;
         if (name == "" || !keys.TryGetValue("file", out var file))
         {
             json.Error(entry, "A graph needs a name and a file, as in \"SVM\": { \"file\": \"svm.json\" }.");
@@ -92,18 +93,20 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
             else if (!seen.Add(string.Join('\n', point.Select(setting => $"{setting.Key}={setting}").Order(StringComparer.Ordinal))))
                 json.Error(point.FirstOrDefault()?.Value ?? entry, "The grid has this point twice. Remove one.");
             else
-                AddVariant(name, file, node ?? file, tap, [.. sharedSettings, .. settings], point);
+                AddVariant(new Entry(name, file, node ?? file, tap, step, [.. sharedSettings, .. settings]), point);
         }
     }
 
-    private void AddVariant(string name, JsonItem file, JsonItem target, string? tap, Setting[] settings, Setting[] point)
+    private void AddVariant(Entry entry, Setting[] point)
     {
+        var (name, file, target, tap, step, settings) = entry;
         var blamed = file;
         try
         {
             var graph = GraphReader.ReadWith(SettingValues.Resolve(file), catalog, settings.Concat(point).Select(setting => setting.Parts)).Checked();
             blamed = target;
-            variants.Add(new Variant(name, [.. point.Select(setting => KeyValuePair.Create(setting.Key, $"{setting}"))], graph, graph.Get(Evaluator.Target(graph, tap)).Id));
+            var node = graph.Get(Evaluator.Target(graph, tap)).Id;
+            variants.Add(new Variant(name, [.. point.Select(setting => KeyValuePair.Create(setting.Key, $"{setting}"))], graph, node, step));
         }
         catch (GraphException e)
         {
@@ -114,6 +117,9 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
             json.Error(blamed, $"\"{name}\": {e.Message.Replace("--tap", "\"tap\"", StringComparison.Ordinal)}");
         }
     }
+
+    /// <param name="Target">Where the node to score is named, or else the file.</param>
+    private sealed record Entry(string Name, JsonItem File, JsonItem Target, string? Tap, double? Step, Setting[] Settings);
 
     /// <summary>A value for <c>ID.SETTING</c>. Two are equal where they read the same.</summary>
     private sealed record Setting(string Key, JsonItem Value)

@@ -23,6 +23,11 @@ internal sealed class StudyReport
         page.Heading("Means over subjects");
         page.Paragraph("Mean ± standard deviation. Each subject counts the same, with the mean of its seeds.");
         page.Table(results.SummaryTable().First(), results.SummaryTable().Skip(1));
+        if (results.ActivationTable().ToList() is { Count: > 1 } activations)
+        {
+            page.Heading("Activations, over all subjects and seeds");
+            page.Table(activations[0], activations.Skip(1));
+        }
         foreach (var split in results.Conditions.GroupBy(condition => condition.Split))
             AddCurves(split.Key, [.. split.Where(condition => results.Lengths.Seconds(condition.Variant) is not null)]);
         foreach (var group in results.Groups)

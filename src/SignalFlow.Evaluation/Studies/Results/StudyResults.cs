@@ -17,6 +17,8 @@ internal sealed class CellScore(StudyCell cell, EvaluationResult result)
 
     public double BitsPerMinute { get; } = result.BitsPerMinute;
 
+    public Activations? Activations { get; } = result.Activations;
+
     public double? this[string figure] => figures[Array.IndexOf(Names, figure)];
 }
 
@@ -94,6 +96,19 @@ internal sealed class StudyResults
         string[] Row(params string[] cells) => varies ? cells : [cells[0], .. cells[2..]];
     }
 
+    /// <summary>The totals of the conditions that ran without cues, under a header.</summary>
+    public IEnumerable<string[]> ActivationTable() => Conditions.Where(each => each.Variant.Continuous is not null).Select(condition =>
+    {
+        var idle = Sum(each => each.IdleSeconds) / 60;
+        return new[]
+        {
+            $"{condition.Variant}", condition.Split, $"{Sum(each => each.Hits)} of {Sum(each => each.Trials)}", $"{Sum(each => each.Wrong)}", $"{Sum(each => each.False)}",
+            FormattableString.Invariant($"{idle:0.0}"), idle > 0 ? FormattableString.Invariant($"{Sum(each => each.False) / idle:0.00}") : "–",
+        };
+
+        double Sum(Func<Activations, double> count) => condition.Scores.Sum(score => count(score.Activations!));
+    }).Prepend(["without cues", "split", "hits", "wrong", "false", "idle minutes", "false per minute"]);
+
     public static string SplitText(string split) => split == $"{Split.Window}" ? $"{split} (leaks)" : split;
 
     private (CellScore? Score, IReadOnlyList<string> Warnings, string? Failure) Score(StudyCell cell, StudyFolder folder)
@@ -109,7 +124,7 @@ internal sealed class StudyResults
         try
         {
             var folds = units.Select(unit => new FoldOutcome($"{unit.Fold.Index + 1}", [.. unit.Decisions.Select(each => each.ToDecision(paths[each.Recording]))], unit.Classes, new Fitting()));
-            var result = Scorer.Summarise([.. folds], data, cell.Units[0].Method.Plan, selectionTime: null, protocol: "", byTrial: null, Study.Pause);
+            var result = Scorer.Summarise([.. folds], data, cell.Units[0].Method.Plan, selectionTime: null, protocol: "", byTrial: null, Study.Pause, UnitActivations.Sum(units));
             return (new CellScore(cell, result), result.Warnings, null);
         }
         catch (SignalFlowException e)

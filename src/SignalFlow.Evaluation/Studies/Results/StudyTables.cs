@@ -7,6 +7,15 @@ namespace SignalFlow.Evaluation;
 /// <summary>A study's results as tidy tables: a row per observation, and a column per variable.</summary>
 internal sealed class StudyTables(StudyResults results)
 {
+    private static readonly (string, Func<CellScore, JsonNode?>)[] ActivationColumns =
+    [
+        ("commandTrials", score => score.Activations?.Trials),
+        ("hits", score => score.Activations?.Hits),
+        ("wrongActivations", score => score.Activations?.Wrong),
+        ("falseActivations", score => score.Activations?.False),
+        ("idleSeconds", score => score.Activations?.IdleSeconds),
+    ];
+
     private readonly List<string> settings = [.. results.Study.Variants.SelectMany(variant => variant.Settings).Select(setting => setting.Key).Distinct()];
 
     public Tidy Results => Tidy.Of(results.Scores,
@@ -16,6 +25,7 @@ internal sealed class StudyTables(StudyResults results)
         ("subject", score => score.Cell.Subject.Name),
         ("seed", score => score.Cell.Seed),
         .. CellScore.Figures.Select<string, (string, Func<CellScore, JsonNode?>)>(name => (name, score => score[name])),
+        .. results.Study.Variants.Any(variant => variant.Continuous is not null) ? ActivationColumns : [],
     ]);
 
     public Tidy Summary => Tidy.Of(results.Conditions,

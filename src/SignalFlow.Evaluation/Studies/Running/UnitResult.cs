@@ -27,6 +27,10 @@ internal sealed record UnitResult(
     private const string FormatName = "signalflow-unit";
     private const int FormatVersion = 1;
 
+    /// <summary>Only where the graph was scored without cues.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public UnitActivations? Activations { get; init; }
+
     /// <param name="outcome">Null for a fold that the recordings did not fill.</param>
     public static UnitResult Of(StudyUnit unit, Examples examples, FoldOutcome? outcome)
     {
@@ -62,6 +66,23 @@ internal sealed record UnitResult(
 
 /// <param name="EpochRate">Null for a recording that was left out as a copy of another.</param>
 internal sealed record UnitRecording(string Name, string Hash, double? EpochRate);
+
+/// <summary>The stored form of <see cref="Activations"/>.</summary>
+/// <param name="Step">The seconds between decisions.</param>
+internal sealed record UnitActivations(double Step, int Trials, int Hits, int Wrong, int False, double IdleSeconds)
+{
+    /// <summary>Null where there are none.</summary>
+    public static Activations? Sum(IEnumerable<UnitResult> units) => units.Select(unit => unit.Activations).OfType<UnitActivations>().ToList() is { Count: > 0 } all
+        ? new()
+        {
+            Trials = all.Sum(each => each.Trials),
+            Hits = all.Sum(each => each.Hits),
+            Wrong = all.Sum(each => each.Wrong),
+            False = all.Sum(each => each.False),
+            IdleSeconds = Math.Round(all.Sum(each => each.IdleSeconds), 9),
+        }
+        : null;
+}
 
 /// <param name="Recording">Its place among the unit's recordings.</param>
 internal sealed record UnitDecision(int Recording, int Trial, int Index, double Start, double Time, double? Cue, string Truth, string? Label)

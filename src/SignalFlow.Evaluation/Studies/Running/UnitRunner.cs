@@ -51,15 +51,17 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
     private SharedExamples Share(IReadOnlyList<StudyUnit> batch) => new(batch.Count, () =>
     {
         Interlocked.Increment(ref reads);
-        var (method, inputs) = (batch[0].Method, batch[0].Data.Inputs);
-        var openers = inputs.Select<StudyInput, Func<SignalSource>>(input =>
-            () => Inputs.Open(input.Path, method.Plan.Whole.Source(), new InputOptions { Cancellation = cancellation }));
         // The threads that wait for these epochs may as well read them.
         var threads = Math.Min(batch.Count, options.Threads ?? Environment.ProcessorCount);
-        var examples = Examples.Read(method.Plan, [.. openers], new WorkOptions { Threads = threads }, cancellation);
-        hashes.CheckUnchanged(inputs.SelectMany(input => input.Files));
+        var examples = Examples.Read(batch[0].Method.Plan, Openers(batch[0]), new WorkOptions { Threads = threads }, cancellation);
         return (examples, batch[0].Data);
     });
+
+    private List<Func<SignalSource>> Openers(StudyUnit unit) =>
+    [
+        .. unit.Data.Inputs.Select<StudyInput, Func<SignalSource>>(input =>
+            () => Inputs.Open(input.Path, unit.Method.Plan.Whole.Source(), new InputOptions { Cancellation = cancellation })),
+    ];
 
     private bool TryRun(StudyUnit unit, SharedExamples shared, WorkProgress progress)
     {
@@ -74,7 +76,7 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
         {
             var (examples, data) = shared.Value;
             result = Compute(new StudyUnit(unit.Method, data, unit.Fold), examples.Share(), progress);
-            hashes.CheckUnchanged(unit.Method.Files);
+            hashes.CheckUnchanged(data.Inputs.SelectMany(input => input.Files).Concat(unit.Method.Files));
         }
         catch (Exception e) when (!cancellation.IsCancellationRequested)
         {
@@ -96,7 +98,15 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
         var fold = choice.Split == Study.BySubject
             ? splitter.LeavingOut([.. choice.HeldOut.Select(input => unit.Data.Inputs[input].Path)])
             : splitter.Divide(Split.Parse(choice.Split)).ElementAtOrDefault(choice.Index);
-        return UnitResult.Of(unit, examples, fold is null ? null : Evaluator.RunFold(plan, examples, fold, choice.Seed, progress.Report, cancellation));
+        if (fold is null)
+            return UnitResult.Of(unit, examples, null);
+        var outcome = Evaluator.RunFold(plan, examples, fold, choice.Seed, progress.Report, cancellation);
+        if (unit.Method.Continuous is not { } step)
+            return UnitResult.Of(unit, examples, outcome);
+        var scorer = new ContinuousScorer(plan, new EvaluationOptions(), step);
+        var result = UnitResult.Of(unit, examples, scorer.Rescore(outcome, fold, examples, Openers(unit), cancellation));
+        var counts = scorer.Activations;
+        return result with { Activations = new UnitActivations(step, counts.Trials, counts.Hits, counts.Wrong, counts.False, counts.IdleSeconds) };
     }
 
     /// <summary>Epochs that the first of their users reads, and the last lets go. The inputs are the copies that they were read from.</summary>

@@ -10,7 +10,8 @@ internal sealed record SlurmTask(string Software, IReadOnlyList<SlurmTask.Batch>
     public static void Save(string file, IEnumerable<StudyUnit> units)
     {
         var batches = units.GroupBy(unit => (unit.Method, unit.Data)).Select(batch => new Batch(
-            batch.Key.Method.Runnable, batch.Key.Method.Plan.Targets[0], batch.Key.Data.Inputs, batch.ToDictionary(unit => unit.Key, unit => unit.Fold)));
+            batch.Key.Method.Runnable, batch.Key.Method.Plan.Targets[0], batch.Key.Method.Continuous, batch.Key.Data.Inputs,
+            batch.ToDictionary(unit => unit.Key, unit => unit.Fold)));
         AtomicFile.WriteText(file, JsonSerializer.Serialize(new SlurmTask(Trainer.Version, [.. batches]), StoredJson.Default.SlurmTask));
     }
 
@@ -51,12 +52,12 @@ internal sealed record SlurmTask(string Software, IReadOnlyList<SlurmTask.Batch>
     }
 
     /// <param name="Folds">By the key of their unit.</param>
-    internal sealed record Batch(JsonObject Graph, string Node, IReadOnlyList<StudyInput> Inputs, Dictionary<string, FoldChoice> Folds)
+    internal sealed record Batch(JsonObject Graph, string Node, double? Continuous, IReadOnlyList<StudyInput> Inputs, Dictionary<string, FoldChoice> Folds)
     {
         /// <summary>Works each key out again from the files as this machine sees them, so that no result is stored under a key that it does not have.</summary>
         public List<StudyUnit> Units(NodeCatalog catalog, ContentHashes hashes)
         {
-            var method = new StudyMethod(SignalFlow.Graph.Parse(Graph.ToJsonString(), catalog), Node, hashes);
+            var method = new StudyMethod(SignalFlow.Graph.Parse(Graph.ToJsonString(), catalog), Node, Continuous, hashes);
             var data = new InputSet([.. Inputs.Select(input => StudyInput.Of(input.Path, input.Files, hashes))]);
             List<StudyUnit> units = [.. Folds.Values.Select(fold => new StudyUnit(method, data, fold))];
             var changed = Inputs.Zip(data.Inputs).FirstOrDefault(each => each.First.Hash != each.Second.Hash).First?.Path ?? "A plugin, or a file that the graph names,";
