@@ -37,7 +37,7 @@ public sealed class NodeAttribute(string type, string description) : Attribute
 
 /// <summary>
 /// Declares a setting: a number, whole number, boolean, string or enum, or an <see cref="IReadOnlyList{T}"/> or
-/// string-keyed <see cref="IReadOnlyDictionary{TKey, TValue}"/> of those. A <c>required</c> property must be given.
+/// string-keyed <see cref="IReadOnlyDictionary{TKey, TValue}"/> of those; or another node, without inputs. A <c>required</c> property must be given.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class SettingAttribute(string description) : Attribute

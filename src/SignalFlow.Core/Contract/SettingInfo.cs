@@ -16,7 +16,7 @@ internal sealed class SettingInfo
         Name = NameOf(property.Name);
         Shape = ValueShape.Of(property.PropertyType)
             ?? throw new SignalFlowException($"{property.DeclaringType}.{property.Name} has a type that a setting cannot have. Use double, int, bool, string, " +
-                "an enum, or an IReadOnlyList or IReadOnlyDictionary of those.");
+                "an enum, or an IReadOnlyList or IReadOnlyDictionary of those, or a node.");
         if (Name is "type" or "in" or "description" || !property.CanWrite)
             throw new SignalFlowException($"{property.DeclaringType}.{property.Name} cannot be a setting. It needs an init accessor, and another name than Type, In or Description.");
         IsRequired = property.IsDefined(typeof(RequiredMemberAttribute));

@@ -11,6 +11,7 @@ internal enum ValueKind
     Choice,
     List,
     Map,
+    Node,
 }
 
 /// <summary>The type of a setting, as graph files see it.</summary>
@@ -26,6 +27,7 @@ internal sealed record ValueShape(ValueKind Kind, Type Type, ValueShape? Element
         ValueKind.Boolean => "true or false",
         ValueKind.Text => "text in double quotes",
         ValueKind.Choice => $"one of {string.Join(", ", Choices)}",
+        ValueKind.Node => $"the type of a {this}, or an object in {{ }} with its \"type\" and settings",
         ValueKind.List => $"a list in [ ] in which each item is {Element!.Wanted}",
         _ => $"an object in {{ }} in which each value is {Element!.Wanted}",
     };
@@ -39,8 +41,10 @@ internal sealed record ValueShape(ValueKind Kind, Type Type, ValueShape? Element
             var (definition, arguments) = (type.GetGenericTypeDefinition(), type.GetGenericArguments());
             ValueKind? container = definition == typeof(IReadOnlyList<>) ? ValueKind.List
                 : definition == typeof(IReadOnlyDictionary<,>) && arguments[0] == typeof(string) ? ValueKind.Map : null;
-            return container is not null && Of(arguments[^1]) is { } element ? new(container.Value, type, element) : null;
+            return container is not null && Of(arguments[^1]) is { Kind: not ValueKind.Node } element ? new(container.Value, type, element) : null;
         }
+        if (type.IsAssignableTo(typeof(Node)))
+            return new(ValueKind.Node, type);
         return type.IsEnum ? new(ValueKind.Choice, type) : Type.GetTypeCode(type) switch
         {
             TypeCode.Double => new(ValueKind.Number, type),
@@ -51,6 +55,9 @@ internal sealed record ValueShape(ValueKind Kind, Type Type, ValueShape? Element
         };
     }
 
+    /// <summary>The node types that a setting of this shape may hold.</summary>
+    public IEnumerable<NodeType> NodeTypes(NodeCatalog catalog) => catalog.Types.Where(type => type.Class.IsAssignableTo(Type));
+
     /// <summary>The items of a list, or the values of a map.</summary>
     public static IEnumerable<object?> Elements(IEnumerable container) => (container is IDictionary map ? map.Values : container).Cast<object?>();
 
@@ -59,6 +66,7 @@ internal sealed record ValueShape(ValueKind Kind, Type Type, ValueShape? Element
         ValueKind.Choice => string.Join(" | ", Choices),
         ValueKind.List => $"list of {Element}",
         ValueKind.Map => $"map of {Element}",
+        ValueKind.Node when Type != typeof(Node) => Type.Name.Replace("Node", "", StringComparison.Ordinal).ToLowerInvariant(),
         _ => Kind.ToString().ToLowerInvariant(),
     };
 }

@@ -82,17 +82,30 @@ internal sealed class GraphCheck
     {
         var context = new CheckContext(node);
         var readable = type.Settings.Where(setting => !node.Unreadable.Contains(setting.Name)).ToList();
-        foreach (var setting in readable)
-        {
-            if (setting.Problem(setting.Get(node.Node!)) is { } problem)
-                context.Error(setting.Name, problem);
-        }
+        CheckLimits(context, node.Node!, readable);
         // A node may trust its declared limits, and rules between settings would misfire on those left at their defaults.
         if (context.Errors.Count > 0 || type.Settings.Except(readable).Any(setting => setting.IsRequired))
             Broken.Add(node.Id);
         else if (readable.Count == type.Settings.Count)
             NodeCalls.Guard(context, () => node.Node!.Check(context));
         Errors.AddRange(context.Errors);
+    }
+
+    private static void CheckLimits(CheckContext context, Node node, IEnumerable<SettingInfo> settings)
+    {
+        foreach (var setting in settings)
+        {
+            if (setting.Problem(setting.Get(node)) is { } problem)
+                context.Error(setting.Name, problem);
+            if (setting.Get(node) is not Node inner)
+                continue;
+            var outer = context.Within;
+            context.Within += $"{setting.Name}.";
+            CheckLimits(context, inner, NodeType.Of(inner.GetType()).Settings);
+            if (context.Errors.Count == 0)
+                NodeCalls.Guard(context, () => inner.Check(context));
+            context.Within = outer;
+        }
     }
 
     private void CheckWiring(GraphNode node, NodeType type, List<GraphNode> inputs)

@@ -53,11 +53,20 @@ public sealed class Model
         {
             var setting = node.Type!.Settings.FirstOrDefault(each => each.Name == key);
             // A setting that is newer than the model was at its default.
-            var before = trained[key] ?? SettingValues.Write(setting?.Default);
+            var before = WithDefaults(trained[key], setting?.Get(node.Node!)) ?? SettingValues.Write(setting?.Default);
             if (setting?.Declaration.IsPath != true && !JsonNode.DeepEquals(current[key], before))
                 return node.Error(key, $"It is {Show(current[key])} here, but {Name} was trained with {Show(before)}. {Cure}");
         }
         return null;
+    }
+
+    private static JsonNode? WithDefaults(JsonNode? stored, object? current)
+    {
+        if (current is not Node inner || stored?.DeepClone() is not JsonObject filled)
+            return stored;
+        foreach (var setting in NodeType.Of(inner.GetType()).Settings.Where(setting => setting.Default is not null))
+            filled.TryAdd(setting.Name, SettingValues.Write(setting.Default));
+        return filled;
     }
 
     private static string Show(JsonNode? value) => value?.ToJsonString(JsonStyle.Compact) ?? "none";

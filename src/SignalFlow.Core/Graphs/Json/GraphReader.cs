@@ -7,6 +7,7 @@ internal sealed class GraphReader
 {
     private const int MaxBytes = 1 << 20;
     private const int MaxFiles = 16;
+    private const int MaxOverrideDepth = 8;
     private static readonly string[] Keys = ["$schema", "version", "description", "extends", "nodes"];
 
     private readonly OrderedDictionary<string, NodeDraft> drafts = new(StringComparer.OrdinalIgnoreCase);
@@ -141,9 +142,12 @@ internal sealed class GraphReader
             errors.Add(place.Error("Write it as ID.SETTING=VALUE, such as band.low=6."));
             return;
         }
-        var (id, setting, value) = (text[..dot].Trim(), text[(dot + 1)..equals].Trim(), text[(equals + 1)..]);
+        var (id, setting, value) = (text[..dot].Trim(), text[(dot + 1)..equals].Trim(), ParseOverride(text[(equals + 1)..], place));
+        // An id may have dots itself, so the longest one wins, and the rest leads into a setting.
+        for (var depth = 0; depth < MaxOverrideDepth && !drafts.ContainsKey(id) && id.LastIndexOf('.') is > 0 and var inner; depth++)
+            (id, setting, value) = (id[..inner], id[(inner + 1)..], new JsonItem(JsonValueKind.Object, place) { IsPatch = true, Members = { (setting, value) } });
         if (drafts.TryGetValue(id, out var draft))
-            draft.Apply([(setting, ParseOverride(value, place))]);
+            draft.Apply([(setting, value)]);
         else
             errors.Add(place.Error($"There is no node \"{id}\". {Phrase.Suggest(id, drafts.Keys, "Choose from")}"));
     }

@@ -29,7 +29,7 @@ internal static class GraphSchema
             {
                 ["type"] = "object",
                 ["properties"] = new JsonObject { ["type"] = new JsonObject { ["enum"] = SettingValues.Write(catalog.Types.Select(type => type.Name)) } },
-                ["allOf"] = new JsonArray([.. catalog.Types.Select(type => When(type, Settings(type)))]),
+                ["allOf"] = new JsonArray([.. catalog.Types.Select(type => When(type, Settings(type, catalog)))]),
             },
             ["wholeNode"] = new JsonObject
             {
@@ -55,7 +55,7 @@ internal static class GraphSchema
     private static JsonObject Required(NodeType type) =>
         new() { ["required"] = SettingValues.Write(type.Settings.Where(setting => setting.IsRequired).Select(setting => setting.Name).Prepend("in")) };
 
-    private static JsonObject Settings(NodeType type)
+    private static JsonObject Settings(NodeType type, NodeCatalog catalog)
     {
         var properties = new JsonObject { ["type"] = Text(type.Description), ["description"] = Text("A note about this node.") };
         if (!type.IsSource)
@@ -69,7 +69,7 @@ internal static class GraphSchema
         }
         foreach (var setting in type.Settings)
         {
-            var schema = Value(setting.Shape, setting.Declaration);
+            var schema = setting.Shape.Kind == ValueKind.Node ? Inner(setting.Shape, catalog) : Value(setting.Shape, setting.Declaration);
             if (!setting.IsRequired)
                 (schema["enum"] ?? schema["type"])!.AsArray().Add(schema.ContainsKey("enum") ? null : (JsonNode)"null");
             schema["description"] = setting.Declaration.Description + (setting.Declaration.Unit == "" ? "" : $" In {setting.Declaration.Unit}.");
@@ -78,6 +78,18 @@ internal static class GraphSchema
             properties[setting.Name] = schema;
         }
         return new JsonObject { ["properties"] = properties, ["additionalProperties"] = false };
+    }
+
+    // A node inside a setting: its type alone, or an object without "in".
+    private static JsonObject Inner(ValueShape shape, NodeCatalog catalog)
+    {
+        JsonObject Types() => new() { ["enum"] = SettingValues.Write(shape.NodeTypes(catalog).Select(type => type.Name)) };
+        return new JsonObject
+        {
+            ["type"] = new JsonArray("object", "string"),
+            ["properties"] = new JsonObject { ["type"] = Types(), ["in"] = false },
+            ["anyOf"] = new JsonArray(Reference("node"), Types(), new JsonObject { ["type"] = "null" }),
+        };
     }
 
     private static JsonObject Value(ValueShape shape, SettingAttribute limits)

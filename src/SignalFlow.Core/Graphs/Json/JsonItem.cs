@@ -17,6 +17,9 @@ internal sealed record JsonItem(JsonValueKind Kind, Place Place, string Text = "
     /// <summary>True for a value typed on the command line, where quotes and brackets may be left out.</summary>
     public bool IsBare { get; init; }
 
+    /// <summary>True for an object that changes only the members it names, as <c>--set tuned.ranges.c=[1,10]</c> does.</summary>
+    public bool IsPatch { get; init; }
+
     /// <exception cref="GraphException">The text is not JSON.</exception>
     public static JsonItem Parse(string text, Place place)
     {

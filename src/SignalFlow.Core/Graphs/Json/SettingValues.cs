@@ -33,6 +33,7 @@ internal static class SettingValues
         bool flag => flag,
         string text => text,
         Enum choice => SettingInfo.NameOf(choice.ToString()),
+        Node node => GraphWriter.ToJson(new GraphNode("", node, [])),
         IDictionary map => new JsonObject(map.Keys.Cast<string>().Select(key => KeyValuePair.Create(key, Write(map[key])))),
         _ => new JsonArray([.. ((IEnumerable)value).Cast<object>().Select(Write)]),
     };
