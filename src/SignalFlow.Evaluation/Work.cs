@@ -46,13 +46,18 @@ internal sealed class WorkProgress
     private readonly string stage;
     private readonly string unit;
     private readonly int total;
+    private readonly int threads;
     private int done;
 
     public WorkProgress(WorkOptions options, string stage, string unit, int total)
     {
         (progress, this.stage, this.unit, this.total) = (options.Progress, stage, unit, total);
+        threads = Math.Max(1, options.Threads ?? Environment.ProcessorCount);
         Report(null);
     }
+
+    /// <summary>The threads that each running job may use itself. It grows as the last jobs are left alone.</summary>
+    public int ThreadsEach => threads / Math.Clamp(total - Volatile.Read(ref done), 1, threads);
 
     public T Done<T>(T result)
     {

@@ -53,6 +53,18 @@ internal sealed class Dataset
 
     public Dataset Subset(int[] rows) => new(Gather(rows), FeatureCount, Array.ConvertAll(rows, row => labels[row]));
 
+    /// <summary>Every row, with only these features.</summary>
+    public Dataset Columns(int[] features)
+    {
+        var kept = new double[RowCount * features.Length];
+        for (int row = 0, at = 0; row < values.Length; row += FeatureCount)
+        {
+            foreach (var feature in features)
+                kept[at++] = values[row + feature];
+        }
+        return new(kept, features.Length, labels);
+    }
+
     /// <summary>The values of these rows, one after another.</summary>
     public double[] Gather(ReadOnlySpan<int> rows)
     {

@@ -50,6 +50,13 @@ internal static class Shapes
         return bins;
     }
 
+    /// <summary>Values are named after frequencies, so none may be listed twice.</summary>
+    public static void CheckDistinct(this CheckContext context, string setting, IEnumerable<double> frequencies)
+    {
+        foreach (var twice in frequencies.Select(Phrase.Number).GroupBy(name => name).Where(same => same.Count() > 1))
+            context.Error(setting, $"{twice.Key} Hz is listed twice. Remove one.");
+    }
+
     /// <summary>A band's edges must be in order.</summary>
     public static void CheckBand(this CheckContext context, double? low, double? high)
     {

@@ -23,7 +23,7 @@ internal sealed class ExportCommand : Verb
         var (from, to) = (given.GetRequiredValue(model), given.GetRequiredValue(output));
         AtomicFile.RefuseToOverwrite(to, [from]);
         var loaded = Model.Load(from);
-        var machines = loaded.ReadGraph(BuiltInNodes.Catalog, []).Nodes.Where(node => node.Node is Svm).ToList();
+        var machines = loaded.ReadGraph(BuiltInNodes.Catalog, []).Nodes.Where(node => node.Node is Svm or Tune { Classifier: Svm }).ToList();
         if (machines.Where(node => given.GetValue(tap) is not { } id || node.Id == id).ToList() is not [var chosen])
         {
             throw new SignalFlowException(machines.Count == 0

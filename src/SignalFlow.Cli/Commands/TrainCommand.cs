@@ -29,7 +29,9 @@ internal sealed class TrainCommand : Verb
     {
         var (request, path) = (graph.Read(given), given.GetValue(model)!);
         var options = new WorkOptions { Seed = given.GetValue(seed) ?? 0, Duration = given.GetValue(duration), Threads = given.GetValue(threads), Progress = terminal };
-        var result = request.Graph.Train(request.Prepare(path, options.Duration, stop, terminal), options, stop);
+        var result = request.Graph.Train(request.Prepare(path, options.Duration, stop, terminal), options, stop, new SearchControl { Interrupt = stop });
+        if (stop.IsCancellationRequested && result.Searches.Count > 0)
+            throw KeepBestSoFar(result, path, terminal);
         stop.ThrowIfCancellationRequested();
         result.Model.Save(path);
 
@@ -38,6 +40,24 @@ internal sealed class TrainCommand : Verb
         terminal.Out.WriteLine(given.GetValue(json)
             ? new JsonObject { ["model"] = path, ["trials"] = SettingValues.Write(trials), ["warnings"] = SettingValues.Write(result.Warnings) }.ToJsonString(JsonStyle.Compact)
             : Terminal.Plain($"Trained on {Phrase.Count(trials.Values.Sum(), "trial")} ({Phrase.List(trials.Select(each => $"{each.Value} of {each.Key}"))}) and saved {path}."));
+        terminal.Out.Flush();
+        Tell(result, terminal);
+    }
+
+    private static void Tell(TrainingResult result, Terminal terminal)
+    {
+        foreach (var search in result.Searches)
+            terminal.Say($"\"{search.Node.Id}\" {search.Findings!.Summary}.");
         terminal.Warn(result.Warnings);
+    }
+
+    // It goes under a name that is free, so that nothing takes it for a finished model and no file is replaced.
+    private static RunFailedException KeepBestSoFar(TrainingResult result, string path, Terminal terminal)
+    {
+        var partial = Enumerable.Range(1, int.MaxValue).Select(n => Path.ChangeExtension(path, $"partial{(n > 1 ? n : "")}{Path.GetExtension(path)}"))
+            .First(name => !Path.Exists(name));
+        result.Model.Save(partial);
+        Tell(result, terminal);
+        return new RunFailedException($"Stopped before training was done, so {path} was not written. The best model so far is in {partial}; use it with --model.");
     }
 }

@@ -33,5 +33,10 @@ public sealed class FitContext : BindContext
     /// <summary>Shows how far a long fit has come, such as "generation 12 of 150".</summary>
     internal Action<string>? Progress { get; init; }
 
+    internal SearchControl Search { get; init; } = new();
+
+    /// <summary>What a search leaves for the report, beside its model.</summary>
+    internal object? Findings { get; set; }
+
     public void Warn(string text) => warn(text);
 }

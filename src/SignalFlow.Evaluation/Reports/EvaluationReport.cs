@@ -20,6 +20,7 @@ public static class EvaluationReport
             page.Table([heading, "correct", "total", "accuracy"],
                 scores.Select(score => new[] { score.Name, $"{score.Correct}", $"{score.Total}", ResultText.Percent(score.Accuracy) }));
         }
+        SearchReport.Add(page, result);
 
         page.Heading("Method");
         page.Paragraph($"SignalFlow {Trainer.Version.Split('+')[0]}; {result.Protocol}. Inputs: {Phrase.List(result.Recordings.Select(each => each.Name), 100)}.");

@@ -11,6 +11,7 @@ internal sealed class HtmlPage(string title)
         body { font: 15px/1.5 system-ui, sans-serif; color: var(--ink); background: #fff; max-width: 60rem; margin: 2rem auto; padding: 0 1.25rem; }
         h1 { font-size: 1.5rem; margin-bottom: .25rem; overflow-wrap: anywhere; }
         h2 { font-size: 1.1rem; margin-top: 2.25rem; }
+        h3 { font-size: 1rem; margin: 1.5rem 0 .25rem; }
         p { color: var(--faint); margin-top: 0; }
         .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(15rem, 1fr)); gap: .75rem; margin: 1.25rem 0; }
         .figure { border: 1px solid var(--line); border-radius: .5rem; padding: .7rem 1rem; }
@@ -21,6 +22,8 @@ internal sealed class HtmlPage(string title)
         table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
         th, td { padding: .3rem .75rem; text-align: right; border-bottom: 1px solid var(--line); }
         th:first-child, td:first-child { text-align: left; overflow-wrap: anywhere; }
+        .wordy td:last-child, .wordy th:last-child { text-align: left; }
+        .wordy td:not(:last-child) { white-space: nowrap; }
         .heat td { text-align: center; min-width: 1.75rem; }
         svg { max-width: 100%; height: auto; }
         pre { background: #f5f7fa; padding: 1rem; border-radius: .5rem; overflow-x: auto; font-size: .85rem; }
@@ -32,6 +35,8 @@ internal sealed class HtmlPage(string title)
 
     public void Heading(string text) => Markup($"<h2>{Escape(text)}</h2>");
 
+    public void Subheading(string text) => Markup($"<h3>{Escape(text)}</h3>");
+
     public void Paragraph(string text) => Markup($"<p>{Escape(text)}</p>");
 
     public void Warning(string text) => Markup($"<p class=\"warning\">{Escape(text)}</p>");
@@ -41,8 +46,9 @@ internal sealed class HtmlPage(string title)
     public void Figures(IEnumerable<(string Name, string Value, string Note)> figures) => Markup("<div class=\"figures\">" + string.Concat(figures.Select(figure =>
         $"<div class=\"figure\"><span>{Escape(figure.Name)}</span><b>{Escape(figure.Value)}</b><small>{Escape(figure.Note)}</small></div>")) + "</div>");
 
-    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows) =>
-        Markup($"<div class=\"scroll\"><table>{Row("th", header)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>");
+    /// <param name="wordy">True where the last column holds text.</param>
+    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, bool wordy = false) =>
+        Markup($"<div class=\"scroll\"><table{(wordy ? " class=\"wordy\"" : "")}>{Row("th", header)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>");
 
     /// <summary>Counts, each shaded by its share of its row.</summary>
     public void HeatTable(IEnumerable<string> header, IEnumerable<(string Name, IReadOnlyList<int> Counts)> rows)

@@ -32,6 +32,27 @@ internal static partial class Plots
         return Svg(plot, 64 + 24 * bars.Count);
     }
 
+    /// <summary>Lines over whole numbers, in blue, or in grey where they are only background.</summary>
+    public static string Lines(IReadOnlyList<(IReadOnlyList<(int X, double Y)> Points, bool IsFaint)> lines, string across, string up)
+    {
+        var plot = NewPlot();
+        var bottom = ValueAxis(AxisPosition.Bottom, across);
+        bottom.MinimumMajorStep = bottom.MinimumMinorStep = 1;
+        bottom.MinimumRange = 2;
+        var left = ValueAxis(AxisPosition.Left, up);
+        (left.MinimumRange, left.MinimumPadding, left.MaximumPadding, left.AxisTitleDistance) = (0.01, 0.05, 0.05, 12);
+        plot.Axes.Add(bottom);
+        plot.Axes.Add(left);
+        foreach (var (points, isFaint) in lines.OrderByDescending(line => line.IsFaint))
+        {
+            var colour = isFaint ? OxyColor.FromAColor(90, Grey) : OxyColor.FromAColor(200, Blue);
+            var series = new LineSeries { Color = colour, StrokeThickness = isFaint ? 1 : 2, MarkerFill = colour, MarkerType = points.Count < 20 ? MarkerType.Circle : MarkerType.None };
+            series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
+            plot.Series.Add(series);
+        }
+        return Svg(plot, 280);
+    }
+
     private static PlotModel NewPlot() => new()
     {
         DefaultFont = "sans-serif",

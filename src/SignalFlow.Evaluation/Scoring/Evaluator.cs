@@ -43,9 +43,10 @@ public static class Evaluator
         {
             var folds = new Splitter(examples, plan.Learns, options.Folds, options.Seed).Divide(split);
             var progress = new WorkProgress(options, $"Scoring by {split}", "fold", folds.Count);
+            var search = new SearchControl { Threads = () => progress.ThreadsEach };
             var outcomes = Work.Map(folds.Count, options, f =>
             {
-                var outcome = RunFold(plan, examples, folds[f], options.Seed, progress.Report, cancellation);
+                var outcome = RunFold(plan, examples, folds[f], options.Seed, progress.Report, cancellation, search);
                 return progress.Done(continuous?.Rescore(outcome, folds[f], examples, inputs, cancellation) ?? outcome);
             }, cancellation);
             var protocol = Protocol(plan, split, folds.Count, options.Seed) + (continuous is null ? "" : "; run without cues");
@@ -53,9 +54,10 @@ public static class Evaluator
         }
     }
 
-    internal static FoldOutcome RunFold(GraphPlan plan, Examples examples, Fold fold, int seed, Action<string> progress, CancellationToken cancellation)
+    internal static FoldOutcome RunFold(
+        GraphPlan plan, Examples examples, Fold fold, int seed, Action<string> progress, CancellationToken cancellation, SearchControl? search = null)
     {
-        var fitting = new Fitting(plan, Only(fold.Training), seed, progress, cancellation);
+        var fitting = new Fitting(plan, Only(fold.Training), seed, progress, cancellation, search);
         var decided = fitting.Apply(Only(fold.Test))[plan.Targets[0]];
         return new FoldOutcome(fold.Name, (IReadOnlyList<Decision>)decided.Items, ((DecisionsInfo)decided.Info).Classes, fitting);
 

@@ -12,6 +12,8 @@ public sealed class TrainingResult
     public Model Model { get; }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    internal IReadOnlyList<FittedNode> Searches { get; init; } = [];
 }
 
 public static class Trainer
@@ -24,7 +26,8 @@ public static class Trainer
     public static TrainingResult Train(this Graph graph, IEnumerable<string> inputs, WorkOptions? options = null, CancellationToken cancellation = default) =>
         graph.Train(graph.Openers(inputs, options?.Duration, cancellation), options ?? new WorkOptions(), cancellation);
 
-    internal static TrainingResult Train(this Graph graph, IReadOnlyList<Func<SignalSource>> inputs, WorkOptions options, CancellationToken cancellation)
+    internal static TrainingResult Train(
+        this Graph graph, IReadOnlyList<Func<SignalSource>> inputs, WorkOptions options, CancellationToken cancellation, SearchControl? search = null)
     {
         var learners = graph.Checked().Nodes.Where(node => node.Type!.Learns).Select(node => node.Id).ToList();
         if (learners.Count == 0)
@@ -32,7 +35,8 @@ public static class Trainer
         var plan = new GraphPlan(graph, learners, model: null);
         var examples = Examples.Read(plan, inputs, options, cancellation);
         var progress = new WorkProgress(options, "Training", "model", 1);
-        var fitting = new Fitting(plan, examples.Streams, options.Seed, progress.Report, cancellation);
+        search = (search ?? new()) with { Threads = () => progress.ThreadsEach };
+        var fitting = new Fitting(plan, examples.Streams, options.Seed, progress.Report, cancellation, search);
 
         var signal = examples.Recordings[0].Signal;
         var provenance = new Provenance(Version, DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds()), options.Seed,
@@ -40,7 +44,7 @@ public static class Trainer
             Examples.CountTrials(examples.Epochs));
         var document = new ModelDocument(Model.Format, ModelFile.Version, provenance, signal.Rate, [.. signal.Channels.Select(StoredChannel.Of)],
             Portable(graph), fitting.Learned.ToDictionary(fitted => fitted.Node.Id, Store));
-        return new TrainingResult(new Model(document, "The model"), examples.Warnings.Concat(fitting.Warnings));
+        return new TrainingResult(new Model(document, "The model"), examples.Warnings.Concat(fitting.Warnings)) { Searches = [.. fitting.Searches] };
     }
 
     internal static IReadOnlyList<Func<SignalSource>> Openers(this Graph graph, IEnumerable<string> inputs, double? duration, CancellationToken cancellation) =>

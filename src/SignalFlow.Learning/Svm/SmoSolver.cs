@@ -24,8 +24,14 @@ internal sealed record SmoSolver
     /// <param name="start">Coefficients to start from, which sum to 0 and lie between 0 and sign × C; all 0 if empty.</param>
     public SmoSolution Solve(IKernelRows rows, double[] signs, double c, ReadOnlySpan<double> start, CancellationToken cancellation)
     {
-        var bounds = Array.ConvertAll(signs, sign => sign * c);
         using var cache = new KernelCache(rows, signs.Length, CacheBytes);
+        return Solve(rows, cache, signs, c, start, cancellation);
+    }
+
+    /// <summary>For several problems on the same points, which then share kernel rows. A point with the sign 0 takes no part.</summary>
+    public SmoSolution Solve(IKernelRows rows, KernelCache cache, double[] signs, double c, ReadOnlySpan<double> start, CancellationToken cancellation)
+    {
+        var bounds = Array.ConvertAll(signs, sign => sign * c);
         var problem = new SmoProblem(rows, cache, bounds, new double[signs.Length], signs);
         for (var i = 0; i < start.Length; i++)
             problem.Move(i, start[i]);

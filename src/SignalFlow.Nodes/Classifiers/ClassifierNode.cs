@@ -7,6 +7,9 @@ namespace SignalFlow.Nodes;
 internal sealed record Trained<TClassifier>(IReadOnlyList<string> Classes, TClassifier Classifier) : ITrained
     where TClassifier : Classifier
 {
+    /// <summary>The settings that a search chose, for the record.</summary>
+    public IReadOnlyDictionary<string, double>? Tuned { get; set; }
+
     Classifier ITrained.Classifier => Classifier;
 }
 
@@ -15,6 +18,8 @@ internal interface ITrained
     IReadOnlyList<string> Classes { get; }
 
     Classifier Classifier { get; }
+
+    IReadOnlyDictionary<string, double>? Tuned { get; set; }
 }
 
 /// <summary>A built-in node that learns to decide from features.</summary>
@@ -33,15 +38,16 @@ public abstract record ClassifierNode : LearningNode
 
     internal sealed override object FitModel(FitContext context, IList examples)
     {
-        if (context.Classes.Count < 2)
-        {
-            throw context.Fail(null, $"All training epochs are of one class, \"{context.Classes[0]}\", and a classifier needs at least two. " +
-                "Check the epoch node's \"labels\", or add recordings of another class.");
-        }
-        var classifier = FeatureTable.Learn(context, examples, data => Trainer.Fit(data, context.Cancellation));
+        FeatureTable.RequireTwoClasses(context);
+        return FeatureTable.Learn(context, examples, data => Fit(context, data, context.Cancellation));
+    }
+
+    internal ITrained Fit(FitContext context, Dataset data, CancellationToken cancellation)
+    {
+        var classifier = Trainer.Fit(data, cancellation);
         if (classifier.Warning is { } warning)
             context.Warn(warning);
-        return Activator.CreateInstance(ModelType, context.Classes, classifier)!;
+        return (ITrained)Activator.CreateInstance(ModelType, context.Classes, classifier)!;
     }
 
     internal sealed override Binding BindModel(BindContext context, object model) => Bind(context, (ITrained)model);

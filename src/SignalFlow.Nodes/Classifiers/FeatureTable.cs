@@ -27,6 +27,15 @@ internal static class FeatureTable
         }
     }
 
+    public static void RequireTwoClasses(FitContext context)
+    {
+        if (context.Classes.Count < 2)
+        {
+            throw context.Fail(null, $"All training epochs are of one class, \"{context.Classes[0]}\", and a classifier needs at least two. " +
+                "Check the epoch node's \"labels\", or add recordings of another class.");
+        }
+    }
+
     public static void CheckCount(BindContext context, int trained)
     {
         if (context.Input<FeaturesInfo>().Features.Count is var given && given != trained)

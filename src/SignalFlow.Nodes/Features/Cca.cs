@@ -13,11 +13,7 @@ public sealed record Cca : Node
     [Setting("How many multiples of each frequency to use, counting itself.", Min = 1, Max = 20)]
     public int Harmonics { get; init; } = 3;
 
-    public override void Check(CheckContext context)
-    {
-        foreach (var twice in Frequencies.Select(Phrase.Number).GroupBy(name => name).Where(same => same.Count() > 1))
-            context.Error(nameof(Frequencies), $"{twice.Key} Hz is listed twice. Remove one.");
-    }
+    public override void Check(CheckContext context) => context.CheckDistinct(nameof(Frequencies), Frequencies);
 
     public override Binding Bind(BindContext context)
     {
