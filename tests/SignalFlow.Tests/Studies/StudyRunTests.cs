@@ -166,6 +166,34 @@ public sealed class StudyRunTests : IDisposable
     }
 
     [Fact]
+    public void A_search_goes_on_from_its_checkpoint_even_if_the_last_line_was_cut()
+    {
+        var input = bench.Record("a.edf", 1);
+        var unit = Assert.Single(bench.Write("""
+            "subjects": "{subject}.edf", "graphs": "lda.json", "split": "first:12",
+            "set": { "choice.type": "tune", "choice.population": 10, "choice.generations": 4, "choice.folds": 2, "choice.classifier.kernel": "linear" }
+            """).Plan().Units);
+        // A folder in the result's place ends the run after the search, as a kill would.
+        var obstacle = Directory.CreateDirectory(Path.Combine(bench.Results, "units", unit.Key + ".json"));
+        bench.Run().Refused("is a folder");
+        var checkpoint = Assert.Single(Directory.GetFiles(Path.Combine(bench.Results, "work")));
+        var scores = new SearchCheckpoint(checkpoint).Load().OrderBy(score => score.Key).ToList();
+        Assert.True(scores.Count >= 10);
+
+        File.WriteAllText(checkpoint, string.Join('\n', File.ReadLines(checkpoint).Take(7))[..^3]);
+        Assert.Equal(5, new SearchCheckpoint(checkpoint).Load().Count());
+        bench.Run().Refused("is a folder");
+        Assert.Equal(scores, new SearchCheckpoint(checkpoint).Load().OrderBy(score => score.Key));
+
+        obstacle.Delete();
+        var alone = Tool.Run("evaluate", bench.Folder["lda.json"], input, "--split", "first:12", "--json", "--set", "choice.type=tune", "--set", "choice.population=10",
+            "--set", "choice.generations=4", "--set", "choice.folds=2", "--set", "choice.classifier.kernel=linear");
+        Assert.Equal(alone.Accuracy(), (double)bench.Rows().Single()["accuracy"]!);
+        Assert.Equal(bench.Undisturbed(), StudyBench.Contents(bench.Results));
+        Assert.False(File.Exists(checkpoint));
+    }
+
+    [Fact]
     public void Two_runs_on_one_folder_share_the_work_and_both_end_with_all_results()
     {
         RecordTwo();

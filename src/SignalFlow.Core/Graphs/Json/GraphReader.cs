@@ -28,7 +28,7 @@ internal sealed class GraphReader
     {
         var reader = new GraphReader();
         reader.AddFile(path);
-        foreach (var node in settings.GroupBy(setting => setting.Node, StringComparer.OrdinalIgnoreCase))
+        foreach (var node in settings.Select(each => reader.Address(each.Node, each.Setting, each.Value)).GroupBy(setting => setting.Node, StringComparer.OrdinalIgnoreCase))
         {
             if (reader.drafts.TryGetValue(node.Key, out var draft))
                 draft.Apply([.. node.Select(setting => (setting.Setting, setting.Value))]);
@@ -142,14 +142,19 @@ internal sealed class GraphReader
             errors.Add(place.Error("Write it as ID.SETTING=VALUE, such as band.low=6."));
             return;
         }
-        var (id, setting, value) = (text[..dot].Trim(), text[(dot + 1)..equals].Trim(), ParseOverride(text[(equals + 1)..], place));
-        // An id may have dots itself, so the longest one wins, and the rest leads into a setting.
-        for (var depth = 0; depth < MaxOverrideDepth && !drafts.ContainsKey(id) && id.LastIndexOf('.') is > 0 and var inner; depth++)
-            (id, setting, value) = (id[..inner], id[(inner + 1)..], new JsonItem(JsonValueKind.Object, place) { IsPatch = true, Members = { (setting, value) } });
+        var (id, setting, value) = Address(text[..dot].Trim(), text[(dot + 1)..equals].Trim(), ParseOverride(text[(equals + 1)..], place));
         if (drafts.TryGetValue(id, out var draft))
             draft.Apply([(setting, value)]);
         else
             errors.Add(place.Error($"There is no node \"{id}\". {Phrase.Suggest(id, drafts.Keys, "Choose from")}"));
+    }
+
+    // An id may have dots itself, so the longest one wins, and the rest leads into a setting.
+    private (string Node, string Setting, JsonItem Value) Address(string id, string setting, JsonItem value)
+    {
+        for (var depth = 0; depth < MaxOverrideDepth && !drafts.ContainsKey(id) && id.LastIndexOf('.') is > 0 and var inner; depth++)
+            (id, setting, value) = (id[..inner], id[(inner + 1)..], new JsonItem(JsonValueKind.Object, value.Place) { IsPatch = true, Members = { (setting, value) } });
+        return (id, setting, value);
     }
 
     private static JsonItem ParseOverride(string value, Place place)

@@ -32,6 +32,8 @@ internal sealed class StudyUnit(StudyMethod method, InputSet data, FoldChoice fo
 
     public FoldChoice Fold => fold;
 
+    public IEnumerable<string> Files => data.Inputs.SelectMany(input => input.Files).Concat(method.Files);
+
     /// <summary>Covers all that the result depends on, and nothing else.</summary>
     public string Key { get; } = ContentHashes.OfTexts(method.Key, data.Key, $"{fold.Split} {fold.Folds} {fold.Seed} {fold.Index} {string.Join(',', fold.HeldOut)}");
 }

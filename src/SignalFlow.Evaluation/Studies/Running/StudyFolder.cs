@@ -76,6 +76,8 @@ internal sealed class StudyFolder(string path)
 
     public IDisposable? TryLock(StudyUnit unit) => TryLock(Path.Combine(Root, "work", unit.Key + ".lock"));
 
+    public UnitCheckpoints Checkpoints(StudyUnit unit) => new(Path.Combine(Root, "work", unit.Key));
+
     private static byte[]? Read(string file)
     {
         try

@@ -71,12 +71,16 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
             return false;
         if (folder.Load(unit) is not null)
             return progress.Done(true);
+        using var checkpoints = folder.Checkpoints(unit);
         UnitResult result;
         try
         {
             var (examples, data) = shared.Value;
-            result = Compute(new StudyUnit(unit.Method, data, unit.Fold), examples.Share(), progress);
-            hashes.CheckUnchanged(data.Inputs.SelectMany(input => input.Files).Concat(unit.Method.Files));
+            var read = new StudyUnit(unit.Method, data, unit.Fold);
+            // Before, so that no checkpoint is of other data; and after, because a fold may read its files again.
+            hashes.CheckUnchanged(read.Files);
+            result = Compute(read, examples.Share(), checkpoints, progress);
+            hashes.CheckUnchanged(read.Files);
         }
         catch (Exception e) when (!cancellation.IsCancellationRequested)
         {
@@ -86,11 +90,12 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
         }
         cancellation.ThrowIfCancellationRequested();
         folder.Store(unit, result);
+        checkpoints.Delete();
         Interlocked.Increment(ref computed);
         return progress.Done(true);
     }
 
-    private UnitResult Compute(StudyUnit unit, Examples examples, WorkProgress progress)
+    private UnitResult Compute(StudyUnit unit, Examples examples, UnitCheckpoints checkpoints, WorkProgress progress)
     {
         var (plan, choice) = (unit.Method.Plan, unit.Fold);
         var splitter = new Splitter(examples, plan.Learns, choice.Folds, choice.Seed);
@@ -100,7 +105,8 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
             : splitter.Divide(Split.Parse(choice.Split)).ElementAtOrDefault(choice.Index);
         if (fold is null)
             return UnitResult.Of(unit, examples, null);
-        var outcome = Evaluator.RunFold(plan, examples, fold, choice.Seed, progress.Report, cancellation);
+        var search = new SearchControl { Threads = () => progress.ThreadsEach, Checkpoints = checkpoints.For };
+        var outcome = Evaluator.RunFold(plan, examples, fold, choice.Seed, progress.Report, cancellation, search);
         if (unit.Method.Continuous is not { } step)
             return UnitResult.Of(unit, examples, outcome);
         var scorer = new ContinuousScorer(plan, new EvaluationOptions(), step);
