@@ -12,6 +12,7 @@ object? measured = args switch
     ["nwaves"] => NWavesPeer.Measure(),
     ["limits"] => MachineLimits.Measure(),
     ["latency"] => DecisionLatency.Measure(),
+    ["svm", var graph, var recordings] => SvmSearch.Measure(graph, recordings),
     _ => null,
 };
 if (measured is not null)

@@ -15,9 +15,7 @@ internal static class Settling
         if (options.Rate is { } rate && Math.Abs(rate / recording.Rate - 1) > 1e-9)
             recording.Warnings.Add($"The file gives its rate, {Phrase.Number(recording.Rate)} Hz, so \"rate\" ({Phrase.Number(rate)}) is not used.");
 
-        if (options.Channels is { } names)
-            Rename(recording, names);
-        MakeNamesUnique(recording);
+        ChannelNaming.Settle(recording.Channels, options.Channels, "file", recording.Warnings, message => recording.File.Error(message));
         FindSegments(recording);
         if (options.Labels is { } labels && !recording.IsLabelled)
             Labels.MarkSegments(recording, labels);
@@ -29,46 +27,6 @@ internal static class Settling
                 recording.Channels[c] = recording.Channels[c] with { Unit = ChannelTypes.Unit(unit) };
         }
         return new RecordingSource(recording, trigger);
-    }
-
-    private static void Rename(Recording recording, IReadOnlyList<string> names)
-    {
-        var channels = recording.Channels;
-        if (names.All(name => ChannelNames.Find(channels, name).Length > 0))
-        {
-            // Renaming by position would swap real electrodes.
-            if (!names.Select(ChannelNames.Bare).SequenceEqual(channels.Take(names.Count).Select(c => ChannelNames.Bare(c.Name))))
-                recording.Warnings.Add("The file names its channels, so \"channels\" is not used. That setting gives names; it does not select.");
-            return;
-        }
-        var targets = Enumerable.Range(0, channels.Count).Where(c => names.Count == channels.Count || channels[c].Kind == ChannelKind.Eeg).ToList();
-        if (targets.Count != names.Count)
-        {
-            throw recording.File.Error($"has {Phrase.Count(targets.Count, "channel")}, but \"channels\" names {names.Count}. "
-                + "Give one name for each, in order.");
-        }
-        foreach (var (c, name) in targets.Zip(names))
-            channels[c] = channels[c] with { Name = name, Kind = channels[c].Kind == ChannelKind.Eeg ? ChannelTypes.FromName(name) : channels[c].Kind };
-    }
-
-    private static void MakeNamesUnique(Recording recording)
-    {
-        var channels = recording.Channels;
-        var taken = new HashSet<string>();
-        foreach (var channel in channels)
-            taken.Add(channel.Name);
-        var seen = new Dictionary<string, int>();
-        for (var c = 0; c < channels.Count; c++)
-        {
-            var name = channels[c].Name;
-            if (seen.TryAdd(name, 1))
-                continue;
-            do
-                channels[c] = channels[c] with { Name = $"{name}-{++seen[name]}" };
-            while (!taken.Add(channels[c].Name));
-            if (channels[c].Kind == ChannelKind.Eeg)
-                recording.Warnings.Add($"Several channels are named \"{name}\". The later ones are numbered, from \"{name}-2\".");
-        }
     }
 
     private static void FindSegments(Recording recording)

@@ -43,9 +43,7 @@ internal static class LslStreams
         List<ChannelInfo> channels = [.. new XdfHeader(stream.Xml).Channels()];
         foreach (var (c, sent) in stream.Channels.Take(replay is null ? 0 : channels.Count).Index())
             channels[c] = channels[c] with { Kind = Enum.TryParse<ChannelKind>(sent.Type, ignoreCase: true, out var kind) ? kind : channels[c].Kind };
-        if (settings.Channels is { } names)
-            Rename(stream, channels, names, warnings);
-        NumberRepeats(channels, warnings);
+        ChannelNaming.Settle(channels, settings.Channels, "stream", warnings, why => Unusable(stream, why));
         if (TriggerLine.Named(channels, settings.Trigger) is { } trigger)
             channels[trigger] = channels[trigger] with { Kind = ChannelKind.Trigger };
         return new SignalInfo(rate, channels.Select(channel =>
@@ -53,37 +51,4 @@ internal static class LslStreams
     }
 
     private static SignalFlowException Unusable(LslStreamInfo stream, string why) => new($"The LSL stream {stream} {why}");
-
-    // The rules are those for a file, so that one graph serves both.
-    private static void Rename(LslStreamInfo stream, List<ChannelInfo> channels, IReadOnlyList<string> names, WarningLog warnings)
-    {
-        var places = names.Select(name => ChannelNames.Find(channels, name)).ToList();
-        if (places.TrueForAll(found => found.Length > 0))
-        {
-            if (places.Where((found, c) => !found.Contains(c)).Any())
-                warnings.Add("The stream names its channels, so \"channels\" is not used. That setting gives names; it does not select.");
-            return;
-        }
-        var renamed = channels.Index().Where(each => each.Item.Kind == ChannelKind.Eeg || names.Count == channels.Count).ToList();
-        if (renamed.Count != names.Count)
-            throw Unusable(stream, $"has {Phrase.Count(renamed.Count, "EEG channel")}, but \"channels\" names {names.Count}. Name each, in order.");
-        foreach (var ((c, channel), name) in renamed.Zip(names))
-            channels[c] = channel with { Name = name, Kind = channel.Kind == ChannelKind.Eeg ? ChannelTypes.FromName(name) : channel.Kind };
-    }
-
-    private static void NumberRepeats(List<ChannelInfo> channels, WarningLog warnings)
-    {
-        var taken = channels.Select(channel => channel.Name).ToHashSet();
-        foreach (var repeats in channels.Index().GroupBy(each => each.Item.Name).ToList())
-        {
-            var number = 2;
-            foreach (var (c, channel) in repeats.Skip(1))
-            {
-                while (!taken.Add($"{repeats.Key}-{number}"))
-                    number++;
-                channels[c] = channel with { Name = $"{repeats.Key}-{number}" };
-                warnings.Add($"Several channels are named \"{repeats.Key}\". The later ones are numbered, from \"{repeats.Key}-2\".");
-            }
-        }
-    }
 }
