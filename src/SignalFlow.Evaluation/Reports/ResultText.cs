@@ -12,7 +12,7 @@ internal static class ResultText
         var invariant = CultureInfo.InvariantCulture;
         yield return (result.ByTrial is null ? "Accuracy" : "Accuracy (leaks)", Percent(result.Accuracy), $"{result.Correct} of {result.Total}; {result.Protocol}");
         if (result.ByTrial is { } honest)
-            yield return ("Accuracy by trial", Percent(honest.Accuracy), $"{honest.Correct} of {honest.Total}; the one to report");
+            yield return ("Accuracy by trial", Percent(honest.Accuracy), $"{honest.Correct} of {honest.Total}; the one to report. The figures after it leak too.");
         yield return ("95 % interval", $"{Percent(result.Interval.Low)[..^2]} to {Percent(result.Interval.High)}", $"counted in {Phrase.Count(result.Trials, "trial")}");
         yield return ("Chance", Percent(result.Chance), "always choosing the commonest class");
         yield return ("Kappa", result.Kappa.ToString("0.00", invariant), "0 is chance, 1 is perfect");
