@@ -35,7 +35,7 @@ def row(name, graph, groups, options, seeds=1):
 
 def soltani():
     subjects = [sorted(folder.glob("*_raw.fif")) for folder in sorted(DATA.glob("exoskeleton/subject*"))]
-    bayes, only = "choice.type=naivebayes", "scaled.in=bands choice.in=scaled bands.frequencies=13,17,21"
+    bayes, only = "choice.type=naivebayes", "scaled.in=bands choice.in=scaled bands.frequencies=13,17,21 chosen.count=3"
     for name, options in {
         "GA, SVM": "", "GA, Bayes": bayes, "GA by accuracy, SVM": "chosen.fitness=accuracy",
         "no selection, SVM": "choice.in=scaled", "no selection, Bayes": f"choice.in=scaled {bayes}",
@@ -68,7 +68,7 @@ def li():
                           "AR alone": "features.in=ar,arSummary", "Burg": "models.method=burg", "Yule-Walker": "models.method=yuleWalker",
                           "CSP": "motor.type=butterworth motor.low=8 motor.high=30 arSummary.type=csp arSummary.in=trials scaled.in=arSummary"}.items():
         graz(name, f"choice.in=scaled {options}")
-    packets = "motor.channels=C3,Cz,C4 models.type=waveletpacket models.levels=6 models.measures=logPower,mean scaled.in=models choice.type=pnn"
+    packets = "motor.channels=C3,Cz,C4 models.type=waveletpacket models.levels=5 models.measures=logPower,mean scaled.in=models choice.type=pnn"
     graz("packets, all", f"{packets} choice.in=scaled")
     for size in (5, 20, 50):
         for name, options in {"adaptive GA": "", "standard GA": standard, "Fisher": "chosen.method=fisher", "forward": "chosen.method=forward"}.items():

@@ -23,7 +23,7 @@ internal sealed class HtmlPage(string title)
         th, td { padding: .3rem .75rem; text-align: right; border-bottom: 1px solid var(--line); }
         th:first-child, td:first-child { text-align: left; overflow-wrap: anywhere; }
         .wordy td:last-child, .wordy th:last-child { text-align: left; }
-        .wordy td:not(:last-child) { white-space: nowrap; }
+        .wordy th, .wordy td:not(:last-child) { white-space: nowrap; }
         .heat td { text-align: center; min-width: 1.75rem; }
         svg { max-width: 100%; height: auto; }
         pre { background: #f5f7fa; padding: 1rem; border-radius: .5rem; overflow-x: auto; font-size: .85rem; }

@@ -59,15 +59,17 @@ internal static class SearchReport
             .. chances.Where(each => each.Name is not null).GroupBy(each => each.Name!, each => each.IsKept ? 1 : 0)
                 .Select(unit => (unit.Key, Share: unit.Average())).OrderByDescending(unit => unit.Share),
         ];
-        // Selecting by group keeps the same share of every channel.
-        if (shares.Count < 2 || (SettingInfo.NameOf(by.ToString()) != folds[0].Units.Noun && shares[0].Share == shares[^1].Share))
-            return;
         var noun = SettingInfo.NameOf(by.ToString());
+        // Selecting by group keeps the same share of every channel.
+        if (shares.Count < 2 || (folds[0].Units.Noun == "group" && by == SelectionUnit.Channel && shares[0].Share == shares[^1].Share))
+            return;
         page.Subheading($"How often each {noun} is chosen");
         page.Paragraph($"Over {Phrase.Count(folds.Sum(fold => fold.Choices.Count()), "selection")}, one for each fold and run." +
             (noun == folds[0].Units.Noun ? "" : " A channel counts by the share of its features that is kept."));
-        page.Markup(Plots.Bars([.. shares.Take(MostBars)], "Chosen (%)"));
-        if (shares.Count > MostBars)
+        var shown = shares.Where(unit => unit.Share > 0).Take(MostBars).ToList();
+        if (shown.Count > 0)
+            page.Markup(Plots.Bars(shown, "Chosen (%)"));
+        if (shares.Count > shown.Count)
             page.Code($"All {shares.Count}", string.Join('\n', shares.Select(unit => $"{ResultText.Percent(unit.Share),8}  {unit.Name}")));
     }
 
