@@ -63,6 +63,7 @@ internal static class App
             new ReplayCommand(),
             new RecordCommand(),
             new BenchCommand(),
+            new StudioCommand(),
             new NodesCommand(),
             new SchemaCommand(),
             new ExamplesCommand(),

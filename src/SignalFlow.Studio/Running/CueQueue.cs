@@ -1,0 +1,47 @@
+using System.Collections.Concurrent;
+using SignalFlow.Nodes;
+
+namespace SignalFlow.Studio;
+
+/// <summary>The start of a flicker on the page.</summary>
+/// <param name="Time">On the LSL clock of this machine.</param>
+/// <param name="Marker">Null where the trial has no class.</param>
+/// <param name="Gaze">What the simulated subject looks at.</param>
+internal sealed record Cue(double Time, string? Marker = null, Gaze? Gaze = null);
+
+/// <param name="Phase">In multiples of pi.</param>
+internal sealed record Gaze(double Frequency, double Phase, double Seconds);
+
+/// <summary>Makes markers of the page's cues, as a live input does of a marker stream's.</summary>
+internal sealed class CueQueue
+{
+    private readonly ConcurrentQueue<(double Time, string Text)> waiting = [];
+    private readonly MarkerQueue placed = new();
+    private readonly MarkerTimeline timeline;
+    private (double Time, string Text) last;
+    private long count;
+
+    public CueQueue(double rate, WarningLog warnings) => timeline = new MarkerTimeline(rate, placed, warnings);
+
+    public bool HasMarked { get; private set; }
+
+    /// <summary>From any thread.</summary>
+    public void Add(double time, string text) => waiting.Enqueue((time, text));
+
+    /// <summary>The block with the cues that are due, in place of the input's own markers, which would pass for classes.</summary>
+    public SignalBlock Mark(SignalBlock block)
+    {
+        timeline.AddSamples(block.Times.Span, block.StartsSegment);
+        count += block.SampleCount;
+        while (count > 0 && waiting.TryDequeue(out var cue))
+        {
+            // The page sends a cue again if the answer was lost.
+            if (cue != last)
+                timeline.AddMarker(cue.Time, cue.Text);
+            last = cue;
+        }
+        var markers = placed.TakeBefore(count);
+        HasMarked |= markers.Length > 0;
+        return block with { Markers = markers };
+    }
+}

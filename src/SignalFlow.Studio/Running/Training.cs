@@ -1,0 +1,43 @@
+using SignalFlow.Evaluation;
+using SignalFlow.Nodes;
+
+namespace SignalFlow.Studio;
+
+/// <summary>Scores and trains a draft on its input, as the evaluate and train commands do.</summary>
+internal static class Training
+{
+    public static object Evaluate(Draft draft, Workspace workspace, CancellationToken cancellation)
+    {
+        var graph = draft.Read(workspace);
+        var inputs = Openers(graph, draft, workspace, cancellation);
+        var result = graph.Evaluate(inputs, new EvaluationOptions(), cancellation);
+        return new
+        {
+            Figures = ResultText.Figures(result).Select(figure => new { figure.Name, figure.Value, figure.Note }),
+            result.Classes,
+            result.Confusion,
+            Warnings = result.Warnings.Select(workspace.Shorten),
+        };
+    }
+
+    public static object Train(Draft draft, Workspace workspace, CancellationToken cancellation)
+    {
+        var graph = draft.Read(workspace);
+        var result = graph.Train(Openers(graph, draft, workspace, cancellation), new WorkOptions(), cancellation);
+        var path = workspace.NewFile("models", draft.Name, ".json");
+        result.Model.Save(path);
+        return new
+        {
+            Model = workspace.Relative(path),
+            Trials = result.Model.Document.Provenance.Trials.Values.Sum(),
+            Warnings = result.Warnings.Select(workspace.Shorten),
+        };
+    }
+
+    private static List<Func<SignalSource>> Openers(Graph graph, Draft draft, Workspace workspace, CancellationToken cancellation) =>
+    [
+        .. workspace.Inputs(graph, draft.Input).Select<string, Func<SignalSource>>(input => LslAddress.Is(input)
+            ? throw new SignalFlowException("A live stream has no end, so it cannot be scored or trained on. Calibrate first, or pick a recording.")
+            : () => workspace.Open(input, graph.Source(), new InputOptions { Cancellation = cancellation })),
+    ];
+}

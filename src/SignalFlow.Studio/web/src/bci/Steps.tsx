@@ -1,0 +1,96 @@
+import { Check, LoaderCircle } from 'lucide-react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { count, messageOf } from '../format';
+import { FileSelect } from '../shell/FileSelect';
+import { useFiles } from '../state/files';
+import { draft, typeOf, useGraph } from '../state/graph';
+import { ask } from '../state/server';
+import { Warnings } from './Results';
+import { useLoop } from './state';
+
+export function Step({ number, title, isDone, children }: { number: number; title: string; isDone?: boolean; children: ReactNode }) {
+  return (
+    <section className="step" aria-label={title} data-done={isDone || undefined}>
+      <span className="step-number">{isDone ? <Check /> : number}</span>
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+/** A button for work that takes a while and can be given up. */
+function Work({ label, disabled, work }: { label: string; disabled: boolean; work: (signal: AbortSignal) => Promise<void> }) {
+  const [state, setState] = useState<{ isBusy?: boolean; error?: string }>({});
+  const running = useRef<AbortController>(null);
+  useEffect(() => () => running.current?.abort(), []);
+  function begin() {
+    const { signal } = (running.current = new AbortController());
+    setState({ isBusy: true });
+    work(signal).then(
+      () => setState({}),
+      (error: unknown) => setState(signal.aborted ? {} : { error: messageOf(error) }),
+    );
+  }
+  return (
+    <>
+      <button className="step-action" disabled={disabled} onClick={state.isBusy ? () => running.current?.abort() : begin}>
+        {state.isBusy && <LoaderCircle className="spin" />}
+        {state.isBusy ? 'Cancel' : label}
+      </button>
+      {state.error && <p className="callout error">{state.error}</p>}
+    </>
+  );
+}
+
+export function EvaluateStep() {
+  const { recording, evaluation } = useLoop();
+  const recordings = useFiles((state) => state.listing.recordings);
+  const evaluate = async (signal: AbortSignal) =>
+    useLoop.setState({ evaluation: await ask('evaluate', { ...draft(), input: recording }, signal) });
+  return (
+    <Step number={3} title="Evaluate" isDone={evaluation !== null}>
+      <Work label="Evaluate" disabled={recording === null} work={evaluate} />
+      <FileSelect
+        label="Recording"
+        files={recordings}
+        value={recording}
+        onChange={(picked) => useLoop.setState({ recording: picked, evaluation: null })}
+      />
+    </Step>
+  );
+}
+
+export const useLearns = () => useGraph((state) => state.nodes.some((node) => typeOf(state.types, node)?.learns));
+
+export function TrainStep() {
+  const { recording, trained } = useLoop();
+  const models = useFiles((state) => state.listing.models);
+  const model = useGraph((state) => state.model);
+  const learns = useLearns();
+  async function train(signal: AbortSignal) {
+    const result = await ask('train', { ...draft(), input: recording }, signal);
+    useLoop.setState({ trained: result });
+    useGraph.setState({ model: result.model });
+  }
+  if (!learns) {
+    return (
+      <Step number={4} title="Train">
+        <p className="help">
+          This graph learns nothing, so it works as it is. One with a classifier, such as ssvep-lda, adapts to the subject.
+        </p>
+      </Step>
+    );
+  }
+  return (
+    <Step number={4} title="Train" isDone={model !== null}>
+      <Work label="Train" disabled={recording === null} work={train} />
+      <FileSelect label="Model" files={models} value={model} onChange={(picked) => useGraph.setState({ model: picked })} />
+      {trained?.model === model && (
+        <>
+          <p className="help">Trained on {count(trained.trials, 'trial')}.</p>
+          <Warnings texts={trained.warnings} />
+        </>
+      )}
+    </Step>
+  );
+}
