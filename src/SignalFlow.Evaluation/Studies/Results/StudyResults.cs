@@ -46,6 +46,9 @@ internal sealed class Condition(Variant variant, string split, IReadOnlyList<Cel
 
     public Spread BitsPerMinute => Spread.Of(BySubject(scores, score => score.BitsPerMinute).Values.Select(subject => subject.Mean));
 
+    /// <summary>Null where no label was ever given.</summary>
+    public double? DecisionTime => scores.GroupBy(score => score.Cell.Subject.Name).Average(subject => subject.Average(score => score["decisionTime"]));
+
     private static Dictionary<string, Spread> BySubject(IEnumerable<CellScore> scores, Func<CellScore, double> figure) =>
         scores.GroupBy(score => score.Cell.Subject.Name, figure).ToDictionary(subject => subject.Key, Spread.Of);
 }

@@ -37,6 +37,7 @@ internal sealed class StudyTables(StudyResults results)
         ("accuracyDeviation", condition => condition.Accuracy.Deviation),
         ("bitsPerMinute", condition => condition.BitsPerMinute.Mean),
         ("bitsPerMinuteDeviation", condition => condition.BitsPerMinute.Deviation),
+        ("decisionTime", condition => condition.DecisionTime),
     ]);
 
     public Tidy Comparisons => Tidy.Of(results.Groups.SelectMany(group => group.Comparisons),
