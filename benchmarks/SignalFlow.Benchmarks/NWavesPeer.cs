@@ -1,6 +1,5 @@
+using NWaves.Filters.Base;
 using NWaves.Filters.Base64;
-using NWaves.Filters.Butterworth;
-using NWaves.Filters.Fda;
 using NWaves.Transforms;
 using SignalFlow.Dsp;
 using SignalFlow.Evaluation;
@@ -23,10 +22,12 @@ internal static class NWavesPeer
     {
         var input = Noise(length);
         var output = Noise(length);
-        var sections = DesignFilter.TfToSos(new BandPassFilter(5 / 250.0, 45 / 250.0, 4).Tf);
+        // NWaves' own design is right to only four digits, so it gets our coefficients.
+        var design = FilterDesign.Butterworth(4, 5, 45, stop: false, 250);
+        var sections = design.Sections.Select((s, i) => new TransferFunction([.. new[] { 1, s.B1, s.B2 }.Select(b => i == 0 ? b * design.Gain : b)], [1, s.A1, s.A2])).ToArray();
         var filters = input.Select(_ => new FilterChain64(sections)).ToArray();
         var ours = Interleave(input);
-        new IirFilter(FilterDesign.Butterworth(4, 5, 45, stop: false, 250), Channels).Process(ours, ours);
+        new IirFilter(design, Channels).Process(ours, ours);
         return Compare(ours, output, () =>
         {
             for (var c = 0; c < Channels; c++)
