@@ -27,7 +27,7 @@ internal static class NWavesPeer
         var sections = design.Sections.Select((s, i) => new TransferFunction([.. new[] { 1, s.B1, s.B2 }.Select(b => i == 0 ? b * design.Gain : b)], [1, s.A1, s.A2])).ToArray();
         var filters = input.Select(_ => new FilterChain64(sections)).ToArray();
         var ours = Interleave(input);
-        new IirFilter(design, Channels).Process(ours, ours);
+        new Dsp.IirFilter(design, Channels).Process(ours, ours);
         return Compare(ours, output, () =>
         {
             for (var c = 0; c < Channels; c++)
