@@ -58,6 +58,14 @@ public sealed class SlurmTests
         string[] Queue(string format, params string[] more) => cluster.Run(["squeue", "--noheader", "--array", $"--format={format}", .. more]).Succeeded().Lines;
     }
 
+    [Fact]
+    public void Without_Slurm_the_user_is_sent_to_the_login_node()
+    {
+        using var bench = new StudyBench().Write(""" "subjects": { "a": "sim:ssvep" }, "graphs": "cca.json" """);
+        using var process = Tool.Start([.. bench.Command, "--slurm"], new() { ["PATH"] = bench.Folder.Root });
+        Child.Finish(process).Refused("scontrol cannot be started", "login node");
+    }
+
     [Theory]
     [InlineData("MaxArraySize            = 1001\nMaxJobCount             = 10000\n", 1001)]
     [InlineData("MaxArraySize            = 4000001\nSchedulerParameters     = bf_continue,max_array_tasks=500,defer\n", 500)]

@@ -47,6 +47,9 @@ internal sealed class StudyReport
         void Write(string name, string text) => AtomicFile.WriteText(Path.Combine(folder.Name, name), text);
     }
 
+    // A narrow column must not break a figure from its deviation.
+    private static string Percent(Spread accuracy) => accuracy.Show(100).Replace(' ', '\u00A0');
+
     private static string Probability(double? p) => p is null ? "–" : p < 0.001 ? "< 0.001" : p.Value.ToString("0.000", CultureInfo.InvariantCulture);
 
     private static string Describe(string split) => split == Study.BySubject ? "leaving one subject out" : Split.Parse(split) switch
@@ -89,8 +92,8 @@ internal sealed class StudyReport
         {
             page.Table(["subject", .. columns.Select(Name)],
             [
-                .. study.Subjects.Select(subject => columns.Select(each => each.Subjects.TryGetValue(subject.Name, out var own) ? own.Show(100) : "–").Prepend(subject.Name)),
-                .. study.Subjects.Count > 1 ? new[] { columns.Select(each => each.Accuracy.Show(100)).Prepend("mean ± deviation") } : [],
+                .. study.Subjects.Select(subject => columns.Select(each => each.Subjects.TryGetValue(subject.Name, out var own) ? Percent(own) : "–").Prepend(subject.Name)),
+                .. study.Subjects.Count > 1 ? new[] { columns.Select(each => Percent(each.Accuracy)).Prepend("mean") } : [],
             ]);
         }
         if (group.Comparisons.Count == 0)
