@@ -9,7 +9,8 @@ var folder = Directory.CreateTempSubdirectory("signalflow-").FullName;
 try
 {
     Tool("examples", ".");
-    Parallel.For(1, 101, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, subject => Tool("convert", $"sim:ssvep,seed={subject}", $"S{subject}.edf"));
+    Parallel.For(1, 101, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, subject =>
+        Tool("convert", $"sim:ssvep,seed={subject}", $"S{subject}.edf"));
 
     var yardstick = Measure(subjects: 1, lengths: 1, seeds: 1, "first:20", expected: 1);
     Console.WriteLine($"{Environment.ProcessorCount} cores; the median of {Runs} runs. One unit takes {yardstick:0.00} s.\n");
@@ -47,7 +48,8 @@ double Measure(int subjects, int lengths, int seeds, string split, int expected)
 string Tool(params string[] arguments)
 {
     var tool = Path.Combine(AppContext.BaseDirectory, "SignalFlow.Cli.dll");
-    using var process = Process.Start(new ProcessStartInfo("dotnet", [tool, .. arguments]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+    var start = new ProcessStartInfo("dotnet", [tool, .. arguments]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+    using var process = Process.Start(start)!;
     var (error, output) = (process.StandardError.ReadToEndAsync(), process.StandardOutput.ReadToEnd());
     process.WaitForExit();
     return process.ExitCode == 0 ? output : throw new InvalidOperationException(error.Result);

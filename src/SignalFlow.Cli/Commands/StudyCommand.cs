@@ -86,7 +86,8 @@ internal sealed class StudyCommand : Verb
     private static void Cancel(StudyFolder folder, bool asJson, Terminal terminal)
     {
         if (!Directory.Exists(folder.Root))
-            throw new SignalFlowException($"There is no folder {folder.Name}, so no job is known. Run this where the study was submitted, or pass its --output.");
+            throw new SignalFlowException($"There is no folder {folder.Name}, so no job is known. " +
+                "Run this where the study was submitted, or pass its --output.");
         var count = new SlurmJobs(folder).Cancel();
         terminal.Out.WriteLine(asJson ? new JsonObject { ["cancelled"] = count }.ToJsonString() : $"Cancelled {Phrase.Count(count, "task")}.");
     }
@@ -125,7 +126,8 @@ internal sealed class StudyCommand : Verb
         terminal.Say($"Wrote {StudyFolder.Report}, {StudyFolder.Results}, {StudyFolder.Summary} and {StudyFolder.Comparisons} in {folder.Name}.");
         if (results.Unscored > 0)
         {
-            throw new RunFailedException($"The study is incomplete: {Phrase.Count(results.Unscored, "evaluation")} of {results.Unscored + results.Scores.Count} " +
+            throw new RunFailedException("The study is incomplete: " +
+                $"{Phrase.Count(results.Unscored, "evaluation")} of {results.Unscored + results.Scores.Count} " +
                 "gave no figure. Mend any failure above and run the study again; only what is missing is done.");
         }
 
@@ -149,7 +151,8 @@ internal sealed class StudyCommand : Verb
     {
         if (new[] { status, report, slurm, cancel, task }.Where(given.GetValue).ToList() is [var first, var second, ..])
             throw new SignalFlowException($"{first.Name} and {second.Name} do different things. Give one of them.");
-        if (!given.GetValue(slurm) && new Option[] { partition, account, time, memory, tasks, wait }.FirstOrDefault(each => given.GetResult(each) is { Implicit: false }) is { } stray)
+        Option[] forSlurm = [partition, account, time, memory, tasks, wait];
+        if (!given.GetValue(slurm) && forSlurm.FirstOrDefault(each => given.GetResult(each) is { Implicit: false }) is { } stray)
             throw new SignalFlowException($"{stray.Name} is for jobs on Slurm. Add --slurm, or leave it out.");
     }
 
@@ -219,7 +222,8 @@ internal sealed class StudyCommand : Verb
             Name, task.Name, output.Name, folder.Root, threads.Name, $"{cores}",
             .. (given.GetValue(plugins) ?? []).SelectMany(path => new[] { plugins.Name, Path.GetFullPath(path) }),
         ];
-        var request = new SlurmRequest(command, given.GetValue(partition), given.GetValue(account), given.GetValue(time), given.GetValue(memory), cores, given.GetValue(tasks));
+        var request = new SlurmRequest(command, given.GetValue(partition), given.GetValue(account),
+            given.GetValue(time), given.GetValue(memory), cores, given.GetValue(tasks));
         terminal.Say(new SlurmJobs(folder).Submit(plan.Units, request, stop) is var (job, units, count)
             ? $"Submitted {Phrase.Count(units, "unit")} as job {job}, an array of {Phrase.Count(count, "task")}." +
                 (given.GetValue(wait) ? "" : " Follow it with --status, and when it is done, get the tables with --report.")

@@ -25,7 +25,9 @@ internal sealed record Study(
     public string Name => Path.GetFileNameWithoutExtension(Place.File);
 
     /// <summary>A path, or a message with paths, without the folder that they all start with.</summary>
-    public string Shorten(string text) => Path.EndsInDirectorySeparator(DataFolder) ? text : text.Replace(DataFolder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    public string Shorten(string text) => Path.EndsInDirectorySeparator(DataFolder)
+        ? text
+        : text.Replace(DataFolder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 }
 
 /// <param name="Inputs">Full paths, or <c>sim:</c> addresses.</param>
@@ -40,7 +42,8 @@ internal sealed record Variant(string Name, IReadOnlyList<KeyValuePair<string, s
 {
     public string SettingsText => Describe(Settings);
 
-    public static string Describe(IEnumerable<KeyValuePair<string, string>> settings) => string.Join(", ", settings.Select(setting => $"{setting.Key}={setting.Value}"));
+    public static string Describe(IEnumerable<KeyValuePair<string, string>> settings) =>
+        string.Join(", ", settings.Select(setting => $"{setting.Key}={setting.Value}"));
 
     public override string ToString() => Settings.Count == 0 ? Name : $"{Name}, {SettingsText}";
 }

@@ -37,7 +37,7 @@ public sealed partial class DocsTests
     public void Every_link_leads_to_a_file() => Assert.All(Directory.GetFiles(Repo.File("docs"), "*.md").Append(Repo.File("README.md")), page =>
         Assert.All(Link().Matches(File.ReadAllText(page)), link => Assert.True(Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)), link.Value)));
 
-    private static string Built(string example) => Repo.File($"artifacts/bin/{example}/{new DirectoryInfo(AppContext.BaseDirectory).Name}/{example}.dll");
+    internal static string Built(string example) => Repo.File($"artifacts/bin/{example}/{new DirectoryInfo(AppContext.BaseDirectory).Name}/{example}.dll");
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#\s]+)[^)]*\)")]
     private static partial Regex Link();

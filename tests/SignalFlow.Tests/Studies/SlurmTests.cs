@@ -10,12 +10,13 @@ public sealed class SlurmTests
     [Fact]
     public void A_study_on_two_nodes_survives_a_killed_task_and_equals_the_local_run()
     {
-        using var bench = new StudyBench(results: Awkward);
+        using var bench = new StudyBench(results: Awkward) { Plugins = [DocsTests.Built("Plugin")] };
         using var cluster = new SlurmCluster();
         bench.Record($"{Awkward}.edf", 1);
         bench.Record("b.edf", 2);
+        bench.Folder.Write("own.json", """{ "extends": "lda.json", "nodes": { "scores": { "type": "linelength" } } }""");
         bench.Write("""
-            "subjects": "{subject}.edf", "graphs": ["cca.json", "lda.json"], "grid": { "trials.length": [1, 2] }, "split": ["trial", "subject"], "folds": 2
+            "subjects": "{subject}.edf", "graphs": ["cca.json", "own.json"], "grid": { "trials.length": [1, 2] }, "split": ["trial", "subject"], "folds": 2
             """);
         var units = UnitRunner.Batches(bench.Plan().Units).SelectMany(batch => batch).ToList();
         Assert.Equal(16, units.Count);
@@ -55,7 +56,8 @@ public sealed class SlurmTests
 
         Outcome Study(params string[] more) => cluster.SignalFlow([.. bench.Command, .. more]);
 
-        string[] Queue(string format, params string[] more) => cluster.Run(["squeue", "--noheader", "--array", $"--format={format}", .. more]).Succeeded().Lines;
+        string[] Queue(string format, params string[] more) =>
+            cluster.Run(["squeue", "--noheader", "--array", $"--format={format}", .. more]).Succeeded().Lines;
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public sealed class SlurmTests
     [Theory]
     [InlineData("MaxArraySize            = 1001\nMaxJobCount             = 10000\n", 1001)]
     [InlineData("MaxArraySize            = 4000001\nSchedulerParameters     = bf_continue,max_array_tasks=500,defer\n", 500)]
-    public void The_array_limit_is_the_lower_of_the_two_that_a_site_can_set(string configuration, int limit) => Assert.Equal(limit, SlurmClient.ArrayLimit(configuration));
+    public void The_array_limit_is_the_lower_of_the_two_that_a_site_can_set(string configuration, int limit) =>
+        Assert.Equal(limit, SlurmClient.ArrayLimit(configuration));
 
     [Fact]
     public void A_site_without_arrays_is_told_what_to_do() =>

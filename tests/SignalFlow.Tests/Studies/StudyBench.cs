@@ -19,7 +19,9 @@ internal sealed class StudyBench : IDisposable
 
     public string Results { get; }
 
-    public string[] Command => ["study", Folder["study.json"], "--output", Results];
+    public string[] Plugins { get; init; } = [];
+
+    public string[] Command => CommandFor(Results);
 
     public string[] UnitFiles => Directory.Exists(Path.Combine(Results, "units")) ? Directory.GetFiles(Path.Combine(Results, "units"), "*.json") : [];
 
@@ -27,7 +29,8 @@ internal sealed class StudyBench : IDisposable
 
     /// <summary>Every table, the report and every unit, by name.</summary>
     public static SortedDictionary<string, string> Contents(string results) => new(
-        Outputs.Select(name => Path.Combine(results, name)).Concat(Directory.GetFiles(Path.Combine(results, "units"), "*.json")).ToDictionary(path => Path.GetFileName(path), File.ReadAllText),
+        Outputs.Select(name => Path.Combine(results, name)).Concat(Directory.GetFiles(Path.Combine(results, "units"), "*.json"))
+            .ToDictionary(path => Path.GetFileName(path), File.ReadAllText),
         StringComparer.Ordinal);
 
     /// <summary>Saves a simulated recording.</summary>
@@ -54,11 +57,15 @@ internal sealed class StudyBench : IDisposable
     /// <summary>What a run that nothing disturbs leaves in a new folder.</summary>
     public SortedDictionary<string, string> Undisturbed()
     {
-        Tool.Run("study", Folder["study.json"], "--output", Folder["undisturbed"], "--threads", "1").Succeeded();
+        Tool.Run([.. CommandFor(Folder["undisturbed"]), "--threads", "1"]).Succeeded();
         return Contents(Folder["undisturbed"]);
     }
 
-    public StudyPlan Plan() => new(StudyReader.Read(Folder["study.json"], BuiltInNodes.Catalog, null, _ => false), new WorkOptions(), CancellationToken.None);
+    public StudyPlan Plan()
+    {
+        var catalog = Plugins.Aggregate(BuiltInNodes.Catalog, (known, plugin) => known.With(System.Reflection.Assembly.LoadFrom(plugin)));
+        return new(StudyReader.Read(Folder["study.json"], catalog, null, _ => false), new WorkOptions(), CancellationToken.None);
+    }
 
     /// <summary>Claims a unit as another run would, so that whoever comes to it has to wait.</summary>
     public IDisposable Hold(StudyUnit unit)
@@ -68,4 +75,6 @@ internal sealed class StudyBench : IDisposable
     }
 
     public void Dispose() => Folder.Dispose();
+
+    private string[] CommandFor(string results) => ["study", Folder["study.json"], "--output", results, .. Plugins.Select(plugin => $"--plugin={plugin}")];
 }

@@ -97,7 +97,8 @@ public sealed class StudyFileTests : IDisposable
     {
         bench.Record("données/a.edf", 1);
         var clean = bench.Write(""" "subjects": { "Zoë": "données/a.edf" }, "graphs": ["cca.json"], "seeds": [2] """).Rows().Single().ToJsonString();
-        const string Messy = "// Mine\r\n{ \"Subjects\": { \" Zoë \": [\"données\\\\a.edf\",], },\r\n/* One */ \"graphs\": \".\\\\cca.json\", \"seeds\": \"2\", \"folds\": null, }\r\n";
+        const string Messy = "// Mine\r\n{ \"Subjects\": { \" Zoë \": [\"données\\\\a.edf\",], " +
+            "},\r\n/* One */ \"graphs\": \".\\\\cca.json\", \"seeds\": \"2\", \"folds\": null, }\r\n";
         foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode, Encoding.Latin1 })
         {
             bench.Folder.Write("study.json", [.. encoding.GetPreamble(), .. encoding.GetBytes(Messy)]);
@@ -139,7 +140,8 @@ public sealed class StudyFileTests : IDisposable
             "graphs": { "CCA": "cca.json", "SVM": { "file": "lda.json", "set": { "band.low": 7, "choice.type": "svm" }, "grid": { "choice.c": [1, 1e1] } } }
             """).Plan().Study.Variants;
         Assert.Equal(
-            ["CCA, trials.length=1", "CCA, trials.length=2", "SVM, trials.length=1, choice.c=1", "SVM, trials.length=1, choice.c=10", "SVM, trials.length=2, choice.c=1",
+            ["CCA, trials.length=1", "CCA, trials.length=2", "SVM, trials.length=1, choice.c=1",
+                "SVM, trials.length=1, choice.c=10", "SVM, trials.length=2, choice.c=1",
                 "SVM, trials.length=2, choice.c=10"],
             variants.Select(variant => $"{variant}"));
         Assert.Equal([(6, 2), (7, 2)], variants.Select(variant => (Butterworth)variant.Graph["band"]).Select(band => (band.Low, band.Order)).Distinct());

@@ -4,7 +4,8 @@ namespace SignalFlow.Tests;
 
 public sealed class StudyReportTests : IDisposable
 {
-    private static readonly string Three = $"\"subjects\": {{ {string.Join(", ", Enumerable.Range(1, 3).Select(s => $"\"S{s}\": \"{StudyBench.Simulated(s)}\""))} }}";
+    private static readonly string Three = $"\"subjects\": " +
+        $"{{ {string.Join(", ", Enumerable.Range(1, 3).Select(s => $"\"S{s}\": \"{StudyBench.Simulated(s)}\""))} }}";
 
     private readonly StudyBench bench = new();
 
@@ -41,7 +42,8 @@ public sealed class StudyReportTests : IDisposable
     {
         var study = bench.Write(Three + """
             , "graphs": "cca.json", "set": { "trials.end": 4 },
-            "grid": [{ "trials.length": 1, "trials.step": 0.5, "scores.harmonics": [1, 2] }, { "trials.length": 2, "trials.step": 1, "scores.harmonics": [1, 2] }]
+            "grid": [{ "trials.length": 1, "trials.step": 0.5, "scores.harmonics": [1, 2] },
+                { "trials.length": 2, "trials.step": 1, "scores.harmonics": [1, 2] }]
             """).Plan().Study;
         var lengths = new WindowLengths(study.Variants);
         Assert.Equal(

@@ -24,8 +24,10 @@ public sealed class StudyRunTests : IDisposable
         Assert.Equal(32, rows.Length);
         foreach (var row in rows)
         {
-            var settings = row.AsObject().Where(cell => cell.Key.Contains('.') && cell.Value is not null).SelectMany(cell => new[] { "--set", $"{cell.Key}={cell.Value}" });
-            var alone = Tool.Run(["evaluate", bench.Folder[$"{row["graph"]}.json"], .. inputs, "--split", $"{row["split"]}", "--seed", $"{row["seed"]}", "--json", .. settings]).Json();
+            var settings = row.AsObject().Where(cell => cell.Key.Contains('.') && cell.Value is not null)
+                .SelectMany(cell => new[] { "--set", $"{cell.Key}={cell.Value}" });
+            var alone = Tool.Run(["evaluate", bench.Folder[$"{row["graph"]}.json"], .. inputs, "--split",
+                $"{row["split"]}", "--seed", $"{row["seed"]}", "--json", .. settings]).Json();
             Assert.Equal(Figures.Select(name => (double)alone[name]!), Figures.Select(name => (double)row[name]!));
         }
         Assert.True(rows.DistinctBy(row => (double)row["accuracy"]!).Count() > 8);
@@ -157,7 +159,8 @@ public sealed class StudyRunTests : IDisposable
             Assert.True(SpinWait.SpinUntil(() => bench.UnitFiles.Length >= 6 || process.HasExited, TimeSpan.FromMinutes(3)));
             Child.Run(kill, ["-c", $"kill -{signal} {process.Id}"]).Succeeded();
             var ended = Child.Finish(process);
-            Assert.Equal(signal == "KILL" ? (137, false) : (1, true), (ended.ExitCode, ended.Error.Contains("the same command goes on", StringComparison.Ordinal)));
+            Assert.Equal(signal == "KILL" ? (137, false) : (1, true),
+                (ended.ExitCode, ended.Error.Contains("the same command goes on", StringComparison.Ordinal)));
         }
         held.ForEach(claim => claim.Dispose());
 
@@ -186,7 +189,8 @@ public sealed class StudyRunTests : IDisposable
         Assert.Equal(scores, new SearchCheckpoint(checkpoint).Load().OrderBy(score => score.Key));
 
         obstacle.Delete();
-        var alone = Tool.Run("evaluate", bench.Folder["lda.json"], input, "--split", "first:12", "--json", "--set", "choice.type=tune", "--set", "choice.population=10",
+        var alone = Tool.Run("evaluate", bench.Folder["lda.json"], input, "--split", "first:12", "--json",
+            "--set", "choice.type=tune", "--set", "choice.population=10",
             "--set", "choice.generations=4", "--set", "choice.folds=2", "--set", "choice.classifier.kernel=linear");
         Assert.Equal(alone.Accuracy(), (double)bench.Rows().Single()["accuracy"]!);
         Assert.Equal(bench.Undisturbed(), StudyBench.Contents(bench.Results));

@@ -23,7 +23,8 @@ internal sealed class ContentHashes
             throw new SignalFlowException($"{changed} changed while the study ran. Run the study again.");
     }
 
-    private static (long, DateTime) Stamp(string path) => new FileInfo(AtomicFile.RealPath(path)) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
+    private static (long, DateTime) Stamp(string path) =>
+        new FileInfo(AtomicFile.RealPath(path)) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : default;
 
     private static (string Hash, (long, DateTime) Stamp) Read(string path)
     {

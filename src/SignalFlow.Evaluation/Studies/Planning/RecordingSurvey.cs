@@ -23,7 +23,8 @@ internal sealed class RecordingSurvey
     {
         this.study = study;
         var paths = study.Subjects.SelectMany(subject => subject.Inputs).Distinct().ToList();
-        var jobs = methods.DistinctBy(ReaderOf).SelectMany(method => paths.Select(path => (Reader: ReaderOf(method), Path: path, Source: method.Plan.Whole.Source()))).ToList();
+        var jobs = methods.DistinctBy(ReaderOf)
+            .SelectMany(method => paths.Select(path => (Reader: ReaderOf(method), Path: path, Source: method.Plan.Whole.Source()))).ToList();
         var progress = new WorkProgress(options, "Checking", "recording", jobs.Count);
         var results = Work.Map(jobs.Count, options, j => progress.Done(Open(jobs[j].Path, jobs[j].Source, hashes)), cancellation);
         opened = jobs.Zip(results).ToDictionary(each => (each.First.Reader, each.First.Path), each => each.Second);
@@ -45,7 +46,8 @@ internal sealed class RecordingSurvey
         var pooled = leaders.Select(Pool).MaxBy(pool => pool.Count(each => each.Data is not null))!;
         return new MethodFit(subjects, pooled, pooled.Count(each => each.Data is not null) >= 2 ? [] :
         [
-            .. pooled.Where(each => each.Data is null).Select(each => each.Subject.Place.Error($"Leaving one subject out needs two that can be used together. {each.Problem}")),
+            .. pooled.Where(each => each.Data is null)
+                .Select(each => each.Subject.Place.Error($"Leaving one subject out needs two that can be used together. {each.Problem}")),
         ]);
 
         Opened First(Subject subject) => opened[(reader, subject.Inputs[0])];
@@ -63,7 +65,8 @@ internal sealed class RecordingSurvey
                     firstErrors.AddRange(error?.For(recording.Path).Errors ?? [subject.Place.Error(recording.Problem!)]);
                 return new SubjectData(subject, null, recording.Problem ?? $"{recording.Path}: {UnitRunner.Explain(error!)}");
             }
-            return new SubjectData(subject, sets.GetOrAdd((reader, subject.Name), _ => new([.. subject.Inputs.Select(path => opened[(reader, path)].Input!)])), null);
+            var set = sets.GetOrAdd((reader, subject.Name), _ => new([.. subject.Inputs.Select(path => opened[(reader, path)].Input!)]));
+            return new SubjectData(subject, set, null);
         }
 
         (SignalInfo? Signal, GraphException? Error) Bind(Opened recording, Opened? leader)
@@ -86,7 +89,8 @@ internal sealed class RecordingSurvey
         }
     }
 
-    private static string ReaderOf(StudyMethod method) => method.Identity["nodes"]![method.Plan.Whole.Nodes.First(node => node.Type!.IsSource).Id]!.ToJsonString();
+    private static string ReaderOf(StudyMethod method) =>
+        method.Identity["nodes"]![method.Plan.Whole.Nodes.First(node => node.Type!.IsSource).Id]!.ToJsonString();
 
     private static Opened Open(string path, Source settings, ContentHashes hashes)
     {

@@ -55,11 +55,14 @@ internal sealed class StudyMethod
         foreach (var node in graph.Nodes.Select(node => node.Node is Source source ? node with { Node = source with { Input = null } } : node))
         {
             var json = nodes[node.Id] = GraphWriter.ToJson(node);
-            foreach (var name in node.Type!.Settings.Where(setting => setting.Declaration.IsPath && json[setting.Name] is not null).Select(setting => setting.Name))
+            foreach (var name in node.Type!.Settings.Where(setting => setting.Declaration.IsPath && json[setting.Name] is not null)
+                .Select(setting => setting.Name))
             {
                 try
                 {
-                    json[name] = json[name] is JsonArray paths ? SettingValues.Write(paths.Select(path => rewrite((string)path!))) : rewrite((string)json[name]!);
+                    json[name] = json[name] is JsonArray paths
+                        ? SettingValues.Write(paths.Select(path => rewrite((string)path!)))
+                        : rewrite((string)json[name]!);
                 }
                 catch (Exception e) when (e is SignalFlowException || FileErrors.Is(e))
                 {

@@ -31,7 +31,8 @@ internal sealed class StudyPlan
         CheckTwins(fits);
         ThrowErrors();
 
-        Cells = [.. study.Variants.Index().SelectMany(variant => study.Splits.SelectMany(split => CellsOf(variant.Item, methods[variant.Index], fits[variant.Index], split)))];
+        Cells = [.. study.Variants.Index().SelectMany(variant =>
+            study.Splits.SelectMany(split => CellsOf(variant.Item, methods[variant.Index], fits[variant.Index], split)))];
         Units = [.. Cells.SelectMany(cell => cell.Units).DistinctBy(unit => unit.Key)];
     }
 
@@ -49,7 +50,8 @@ internal sealed class StudyPlan
     private void RefuseMoreThanTheLimit(double units)
     {
         if (units > Study.MaxUnits)
-            throw new GraphException([Study.Place.Error($"The study has {units:0} units or more, and the limit is {Study.MaxUnits}. Use fewer settings or seeds, or divide it.")]);
+            throw new GraphException([Study.Place.Error(
+                $"The study has {units:0} units or more, and the limit is {Study.MaxUnits}. Use fewer settings or seeds, or divide it.")]);
     }
 
     private void ThrowErrors()
@@ -83,7 +85,8 @@ internal sealed class StudyPlan
             errors.Add(Study.Subjects[0].Place.Error("Leaving one subject out needs two or more subjects. Add some, or choose another split."));
         var needed = Study.Splits.Contains($"{Split.File}") ? Study.Folds ?? 2 : 0;
         errors.AddRange(Study.Subjects.Where(subject => subject.Inputs.Count < needed).Select(subject => subject.Place.Error(
-            $"Splitting by file needs {needed} or more recordings of each subject, and \"{subject.Name}\" has {subject.Inputs.Count}. Add some, or split by trial.")));
+            $"Splitting by file needs {needed} or more recordings of each subject, and \"{subject.Name}\" has {subject.Inputs.Count}. " +
+            "Add some, or split by trial.")));
     }
 
     private void CheckTwins(IEnumerable<MethodFit> fits)
@@ -122,7 +125,8 @@ internal sealed class StudyPlan
             int[] own = [.. Enumerable.Range(before, data?.Inputs.Count ?? 0)];
             before += own.Length;
             foreach (var seed in Study.Seeds)
-                yield return new StudyCell(variant, split, subject, seed, data is null ? [] : [.. Folds(subject, seed, own).Select(fold => new StudyUnit(method, pool ?? data, fold))], problem);
+                yield return new StudyCell(variant, split, subject, seed,
+                    data is null ? [] : [.. Folds(subject, seed, own).Select(fold => new StudyUnit(method, pool ?? data, fold))], problem);
         }
 
         IEnumerable<FoldChoice> Folds(Subject subject, int seed, int[] own)

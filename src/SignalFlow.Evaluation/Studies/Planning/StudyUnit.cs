@@ -6,7 +6,8 @@ internal sealed record StudyInput(string Path, IReadOnlyList<string> Files, stri
     /// <summary>Part of its identity, because a file's name can be its label.</summary>
     public string Name => Files.Count == 0 ? Path : System.IO.Path.GetFileName(Path);
 
-    public static StudyInput Of(string path, IReadOnlyList<string> files, ContentHashes hashes) => new(path, files, ContentHashes.OfTexts(files.Select(hashes.OfFile)));
+    public static StudyInput Of(string path, IReadOnlyList<string> files, ContentHashes hashes) =>
+        new(path, files, ContentHashes.OfTexts(files.Select(hashes.OfFile)));
 }
 
 /// <summary>Recordings that are read together, in order.</summary>
@@ -35,5 +36,6 @@ internal sealed class StudyUnit(StudyMethod method, InputSet data, FoldChoice fo
     public IEnumerable<string> Files => data.Inputs.SelectMany(input => input.Files).Concat(method.Files);
 
     /// <summary>Covers all that the result depends on, and nothing else.</summary>
-    public string Key { get; } = ContentHashes.OfTexts(method.Key, data.Key, $"{fold.Split} {fold.Folds} {fold.Seed} {fold.Index} {string.Join(',', fold.HeldOut)}");
+    public string Key { get; } = ContentHashes.OfTexts(method.Key, data.Key,
+        $"{fold.Split} {fold.Folds} {fold.Seed} {fold.Index} {string.Join(',', fold.HeldOut)}");
 }

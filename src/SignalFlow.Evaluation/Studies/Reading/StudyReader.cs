@@ -30,11 +30,13 @@ internal static class StudyReader
 
         return json.Errors.Count > 0
             ? throw new GraphException(json.Errors)
-            : new Study(place, members.GetValueOrDefault("description")?.Text, folder!, subjects, variants, splits, folds, [.. seeds.Select(seed => seed!.Value)], pause);
+            : new Study(place, members.GetValueOrDefault("description")?.Text, folder!, subjects, variants,
+                splits, folds, [.. seeds.Select(seed => seed!.Value)], pause);
 
         JsonItem? Required(string key)
         {
-            if (!members.ContainsKey(key) && !root.Members.Any(member => Phrase.Nearest(member.Name, [key]) is not null && member.Value.Kind != JsonValueKind.Null))
+            var mistyped = root.Members.Any(member => Phrase.Nearest(member.Name, [key]) is not null && member.Value.Kind != JsonValueKind.Null);
+            if (!members.ContainsKey(key) && !mistyped)
                 json.Error(root, $"The study has no \"{key}\". A study looks like {Shape}.");
             return members.GetValueOrDefault(key);
         }

@@ -34,7 +34,8 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
     {
         if (name == "" || StudyJson.Each(recordings).Count == 0)
             json.Error(recordings, "A subject needs a name and recordings, as in \"S1\": [\"day1.edf\", \"day2.edf\"].");
-        var inputs = StudyJson.Each(recordings).Where(each => json.Text(each, "A recording is given by its path, a folder or a pattern") is not null).SelectMany(Find);
+        var inputs = StudyJson.Each(recordings).Where(each => json.Text(each, "A recording is given by its path, a folder or a pattern") is not null)
+            .SelectMany(Find);
         return new Subject(name, [.. inputs.Distinct()], recordings.Place);
     }
 
@@ -83,7 +84,8 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
         try
         {
             if (address.Scheme != "sim")
-                throw new SignalFlowException($"{item} is live, and a study reads each recording many times. Save it with `signalflow record`, and name that file.");
+                throw new SignalFlowException(
+                    $"{item} is live, and a study reads each recording many times. Save it with `signalflow record`, and name that file.");
             SimulatorSettings.Parse(address, duration: null);
             return true;
         }

@@ -27,7 +27,8 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
         return variants;
     }
 
-    private static List<Setting> ReadSet(StudyJson json, JsonItem? item) => [.. Named(json, item, "set", "2").Select(member => new Setting(member.Name, member.Value))];
+    private static List<Setting> ReadSet(StudyJson json, JsonItem? item) =>
+        [.. Named(json, item, "set", "2").Select(member => new Setting(member.Name, member.Value))];
 
     /// <summary>Every combination of an object's values; of a list of objects, those of each in turn.</summary>
     private static List<Setting[]> ReadGrid(StudyJson json, JsonItem? item)
@@ -66,7 +67,9 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
 
     private void AddGraph(string name, JsonItem entry)
     {
-        var keys = entry.Kind == JsonValueKind.Object ? json.Keys(entry, "A graph of a study", "file", "set", "grid", "tap", "continuous") : new() { ["file"] = entry };
+        var keys = entry.Kind == JsonValueKind.Object
+            ? json.Keys(entry, "A graph of a study", "file", "set", "grid", "tap", "continuous")
+            : new() { ["file"] = entry };
         var (settings, grid) = (ReadSet(json, keys.GetValueOrDefault("set")), ReadGrid(json, keys.GetValueOrDefault("grid")));
         var tap = keys.TryGetValue("tap", out var node) ? json.Text(node, "\"tap\" is the id of the node to score") : null;
         var step = keys.TryGetValue("continuous", out var seconds) ? json.Seconds(seconds, "continuous", 0.001) : null;
@@ -77,7 +80,8 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
         }
         if ((planned += (long)sharedGrid.Count * grid.Count) > Study.MaxVariants)
         {
-            json.Error(entry, $"The graphs and their grids make more than {Study.MaxVariants} variants, which is the limit. Use fewer values, or divide the study.");
+            json.Error(entry, $"The graphs and their grids make more than {Study.MaxVariants} variants, which is the limit. " +
+                "Use fewer values, or divide the study.");
             return;
         }
         if (json.Text(file, "A graph is given by the path of its file") is null)
@@ -87,7 +91,8 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
         foreach (var point in sharedGrid.SelectMany(shared => grid.Select(Setting[] (own) => [.. shared, .. own])))
         {
             var names = point.Select(setting => setting.Key).ToList();
-            var twice = point.FirstOrDefault(setting => settings.Select(each => each.Key).Concat(names).Count(key => key.Equals(setting.Key, StringComparison.OrdinalIgnoreCase)) > 1);
+            var twice = point.FirstOrDefault(setting => settings.Select(each => each.Key).Concat(names)
+                .Count(key => key.Equals(setting.Key, StringComparison.OrdinalIgnoreCase)) > 1);
             if (twice is not null)
                 json.Error(twice.Value, $"\"{twice.Key}\" is varied here, and is given again for \"{name}\". Keep one of the two.");
             else if (!seen.Add(string.Join('\n', point.Select(setting => $"{setting.Key}={setting}").Order(StringComparer.Ordinal))))

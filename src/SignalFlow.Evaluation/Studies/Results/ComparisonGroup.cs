@@ -2,7 +2,8 @@ namespace SignalFlow.Evaluation;
 
 /// <summary>Two conditions, tested on the accuracies of the subjects that both have.</summary>
 /// <param name="Difference">The mean of the first minus the second.</param>
-internal sealed record Comparison(Condition First, Condition Second, int Subjects, double Difference, (double T, double P)? Student, (double W, double P) SignedRank)
+internal sealed record Comparison(Condition First, Condition Second, int Subjects, double Difference,
+    (double T, double P)? Student, (double W, double P) SignedRank)
 {
     public double? StudentHolm { get; init; }
 
@@ -34,15 +35,18 @@ internal sealed record ComparisonGroup(string Split, double? Seconds, IReadOnlyL
 
     private static List<Comparison> Compare(IReadOnlyList<Condition> members)
     {
-        var pairs = members.Take(members.Count <= MostForAllPairs ? members.Count : 1).SelectMany((first, i) => members.Skip(i + 1).Select(second => Compare(first, second)));
+        var pairs = members.Take(members.Count <= MostForAllPairs ? members.Count : 1)
+            .SelectMany((first, i) => members.Skip(i + 1).Select(second => Compare(first, second)));
         var tests = pairs.OfType<Comparison>().ToList();
-        var (student, signedRank) = (PairedTests.Holm([.. tests.Select(test => test.Student?.P)]), PairedTests.Holm([.. tests.Select(test => (double?)test.SignedRank.P)]));
+        var (student, signedRank) = (PairedTests.Holm([.. tests.Select(test => test.Student?.P)]),
+            PairedTests.Holm([.. tests.Select(test => (double?)test.SignedRank.P)]));
         return [.. tests.Select((test, i) => test with { StudentHolm = student[i], SignedRankHolm = signedRank[i]!.Value })];
     }
 
     private static Comparison? Compare(Condition first, Condition second)
     {
-        double[] differences = [.. first.Subjects.Where(each => second.Subjects.ContainsKey(each.Key)).Select(each => each.Value.Mean - second.Subjects[each.Key].Mean)];
+        double[] differences = [.. first.Subjects.Where(each => second.Subjects.ContainsKey(each.Key))
+            .Select(each => each.Value.Mean - second.Subjects[each.Key].Mean)];
         return differences.Length < 2
             ? null
             : new Comparison(first, second, differences.Length, differences.Average(), PairedTests.Student(differences), PairedTests.SignedRank(differences));

@@ -9,10 +9,12 @@ internal static partial class Plots
     // After Okabe and Ito, so that colour-blind readers can tell them apart.
     private static readonly string[] Palette = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2330"];
 
-    private static readonly (MarkerType Type, char Glyph)[] Markers = [(MarkerType.Circle, '●'), (MarkerType.Square, '■'), (MarkerType.Triangle, '▲'), (MarkerType.Diamond, '◆')];
+    private static readonly (MarkerType Type, char Glyph)[] Markers =
+        [(MarkerType.Circle, '●'), (MarkerType.Square, '■'), (MarkerType.Triangle, '▲'), (MarkerType.Diamond, '◆')];
 
     /// <summary>Named curves up from zero, with a key below. Each point has a whisker of its error to either side.</summary>
-    public static string Curves(IReadOnlyList<(string Name, IReadOnlyList<(double X, double Y, double Error)> Points)> curves, string across, string up, double? top = null)
+    public static string Curves(IReadOnlyList<(string Name, IReadOnlyList<(double X, double Y, double Error)> Points)> curves,
+        string across, string up, double? top = null)
     {
         var plot = NewPlot();
         var highest = top ?? 1.05 * Math.Max(1, curves.SelectMany(curve => curve.Points).Max(point => point.Y + point.Error));

@@ -18,7 +18,8 @@ internal sealed class StudyReport
         if (study.Description is { } description)
             page.Paragraph(description);
         if (results.Unscored > 0)
-            page.Warning($"This study is incomplete: {Phrase.Count(results.Unscored, "evaluation")} of {results.Unscored + results.Scores.Count} gave no figure ({results.Status}).");
+            page.Warning("This study is incomplete: " +
+                $"{Phrase.Count(results.Unscored, "evaluation")} of {results.Unscored + results.Scores.Count} gave no figure ({results.Status}).");
         AddNotes("Failures", results.Failures);
         page.Heading("Means over subjects");
         page.Paragraph("Mean ± standard deviation. Each subject counts the same, with the mean of its seeds.");
@@ -80,7 +81,10 @@ internal sealed class StudyReport
         void Plot(string axis, Func<Condition, Spread> figure, double scale, double? top)
         {
             var curves = conditions.GroupBy(condition => results.Lengths.Series(condition.Variant), condition =>
-                (results.Lengths.Seconds(condition.Variant)!.Value, scale * figure(condition).Mean, scale * (figure(condition).Deviation ?? 0) / Math.Sqrt(condition.Subjects.Count)));
+            {
+                var (mean, deviation) = figure(condition);
+                return (results.Lengths.Seconds(condition.Variant)!.Value, scale * mean, scale * (deviation ?? 0) / Math.Sqrt(condition.Subjects.Count));
+            });
             page.Markup(Plots.Curves([.. curves.Select(curve => (curve.Key, curve.ToList()))], "Window length (s)", axis, top));
         }
     }
@@ -92,16 +96,19 @@ internal sealed class StudyReport
         {
             page.Table(["subject", .. columns.Select(Name)],
             [
-                .. study.Subjects.Select(subject => columns.Select(each => each.Subjects.TryGetValue(subject.Name, out var own) ? Percent(own) : "–").Prepend(subject.Name)),
+                .. study.Subjects.Select(subject => columns.Select(each => each.Subjects.TryGetValue(subject.Name, out var own) ? Percent(own) : "–")
+                    .Prepend(subject.Name)),
                 .. study.Subjects.Count > 1 ? new[] { columns.Select(each => Percent(each.Accuracy)).Prepend("mean") } : [],
             ]);
         }
         if (group.Comparisons.Count == 0)
             return;
         page.Markup("<br>");
-        page.Table(["paired over subjects", "subjects", "difference", "t-test p", "corrected", "Wilcoxon p", "corrected"], group.Comparisons.Select(test => new[]
+        string[] header = ["paired over subjects", "subjects", "difference", "t-test p", "corrected", "Wilcoxon p", "corrected"];
+        page.Table(header, group.Comparisons.Select(test => new[]
         {
-            $"{Name(test.First)} minus {Name(test.Second)}", $"{test.Subjects}", (100 * test.Difference).ToString("+0.0;-0.0;0.0", CultureInfo.InvariantCulture),
+            $"{Name(test.First)} minus {Name(test.Second)}", $"{test.Subjects}",
+            (100 * test.Difference).ToString("+0.0;-0.0;0.0", CultureInfo.InvariantCulture),
             Probability(test.Student?.P), Probability(test.StudentHolm), Probability(test.SignedRank.P), Probability(test.SignedRankHolm),
         }));
 
@@ -121,7 +128,8 @@ internal sealed class StudyReport
                 $"In a table of more than {ComparisonGroup.MostForAllPairs} columns, each is compared with the first only. " +
                 "With fewer than six subjects, Wilcoxon's p cannot fall below 0.05.");
         }
-        page.Code("The recordings", string.Join('\n', study.Subjects.Select(subject => $"{subject.Name}: {string.Join(", ", subject.Inputs.Select(study.Shorten))}")));
+        page.Code("The recordings", string.Join('\n',
+            study.Subjects.Select(subject => $"{subject.Name}: {string.Join(", ", subject.Inputs.Select(study.Shorten))}")));
         foreach (var cell in results.Scores.Select(score => score.Cell).DistinctBy(cell => cell.Variant.Name))
             page.Code($"The graph {cell.Variant}, with every setting", cell.Units[0].Method.Identity.ToJsonString(JsonStyle.Indented));
     }

@@ -60,12 +60,14 @@ internal sealed class StudyResults
     {
         (Study, Status) = (plan.Study, status);
         var progress = new WorkProgress(options, "Scoring", "evaluation", plan.Cells.Count);
-        var cells = plan.Cells.Zip(Work.Map(plan.Cells.Count, options, c => progress.Done(Score(plan.Cells[c], folder)), cancellation), (cell, scored) => (Cell: cell, Scored: scored)).ToList();
+        var cells = Work.Map(plan.Cells.Count, options, c => (Cell: plan.Cells[c], Scored: progress.Done(Score(plan.Cells[c], folder))), cancellation);
         Scores = [.. cells.Select(each => each.Scored.Score).OfType<CellScore>()];
-        Conditions = [.. Scores.GroupBy(score => (score.Cell.Variant, score.Cell.Split)).Select(each => new Condition(each.Key.Variant, each.Key.Split, [.. each]))];
-        Failures = [.. status.Failures, .. StudyStatus.Gather(Study, cells.Where(each => each.Scored.Failure is not null).Select(each => (each.Cell, each.Scored.Failure!)))];
+        Conditions = [.. Scores.GroupBy(score => (score.Cell.Variant, score.Cell.Split))
+            .Select(each => new Condition(each.Key.Variant, each.Key.Split, [.. each]))];
+        Failures = [.. status.Failures, .. StudyStatus.Gather(Study, cells.Where(each => each.Scored.Failure is not null)
+            .Select(each => (each.Cell, each.Scored.Failure!)))];
         Warnings = [.. plan.Warnings, .. StudyStatus.Gather(Study, cells.SelectMany(each => each.Scored.Warnings.Select(text => (each.Cell, text))))];
-        Unscored = cells.Count - Scores.Count;
+        Unscored = cells.Length - Scores.Count;
         Lengths = new WindowLengths(Study.Variants);
         Groups = ComparisonGroup.Of(this);
     }
@@ -93,7 +95,8 @@ internal sealed class StudyResults
     public IEnumerable<string[]> SummaryTable()
     {
         var varies = Study.Variants.Any(variant => variant.Settings.Count > 0);
-        return Conditions.Select(each => Row(each.Variant.Name, each.Variant.SettingsText, SplitText(each.Split), $"{each.Subjects.Count}", each.Accuracy.Show(100), each.BitsPerMinute.Show()))
+        return Conditions.Select(each => Row(each.Variant.Name, each.Variant.SettingsText, SplitText(each.Split),
+            $"{each.Subjects.Count}", each.Accuracy.Show(100), each.BitsPerMinute.Show()))
             .Prepend(Row("graph", "settings", "split", "subjects", "accuracy (%)", "bit/min"));
 
         string[] Row(params string[] cells) => varies ? cells : [cells[0], .. cells[2..]];
@@ -105,7 +108,8 @@ internal sealed class StudyResults
         var idle = Sum(each => each.IdleSeconds) / 60;
         return new[]
         {
-            $"{condition.Variant}", condition.Split, $"{Sum(each => each.Hits)} of {Sum(each => each.Trials)}", $"{Sum(each => each.Wrong)}", $"{Sum(each => each.False)}",
+            $"{condition.Variant}", condition.Split, $"{Sum(each => each.Hits)} of {Sum(each => each.Trials)}",
+            $"{Sum(each => each.Wrong)}", $"{Sum(each => each.False)}",
             FormattableString.Invariant($"{idle:0.0}"), idle > 0 ? FormattableString.Invariant($"{Sum(each => each.False) / idle:0.00}") : "–",
         };
 
@@ -120,14 +124,17 @@ internal sealed class StudyResults
         if (cell.Units.Count == 0 || units.Count < cell.Units.Count)
             return (null, [], null);
         var paths = cell.Units[0].Data.Inputs.Select(input => input.Path).ToList();
-        var recordings = paths.Zip(units[0].Recordings).Where(each => each.Second.EpochRate is not null).Select(each => new StoredRecording(each.First, each.Second.EpochRate!.Value));
+        var recordings = paths.Zip(units[0].Recordings).Where(each => each.Second.EpochRate is not null)
+            .Select(each => new StoredRecording(each.First, each.Second.EpochRate!.Value));
         var data = new StoredData([.. recordings], units[0].Rejected, new WarningLog());
         foreach (var warning in units.SelectMany(unit => unit.Warnings))
             data.Warnings.Add(warning);
         try
         {
-            var folds = units.Select(unit => new FoldOutcome($"{unit.Fold.Index + 1}", [.. unit.Decisions.Select(each => each.ToDecision(paths[each.Recording]))], unit.Classes, new Fitting()));
-            var result = Scorer.Summarise([.. folds], data, cell.Units[0].Method.Plan, selectionTime: null, protocol: "", byTrial: null, Study.Pause, UnitActivations.Sum(units));
+            var folds = units.Select(unit => new FoldOutcome($"{unit.Fold.Index + 1}",
+                [.. unit.Decisions.Select(each => each.ToDecision(paths[each.Recording]))], unit.Classes, new Fitting()));
+            var result = Scorer.Summarise([.. folds], data, cell.Units[0].Method.Plan, selectionTime: null,
+                protocol: "", byTrial: null, Study.Pause, UnitActivations.Sum(units));
             return (new CellScore(cell, result), result.Warnings, null);
         }
         catch (SignalFlowException e)

@@ -60,7 +60,8 @@ internal sealed class StudyTables(StudyResults results)
     private IEnumerable<(string, Func<T, JsonNode?>)> Naming<T>(Func<T, Variant> variant) =>
     [
         ("graph", row => variant(row).Name),
-        .. settings.Select<string, (string, Func<T, JsonNode?>)>(key => (key, row => variant(row).Settings.FirstOrDefault(setting => setting.Key == key).Value)),
+        .. settings.Select<string, (string, Func<T, JsonNode?>)>(key =>
+            (key, row => variant(row).Settings.FirstOrDefault(setting => setting.Key == key).Value)),
     ];
 
     internal sealed record Tidy(IReadOnlyList<string> Columns, IEnumerable<IEnumerable<JsonNode?>> Rows)
@@ -70,8 +71,10 @@ internal sealed class StudyTables(StudyResults results)
 
         public JsonArray ToJson() => [.. Rows.Select(row => new JsonObject(Columns.Zip(row, KeyValuePair.Create)))];
 
-        public string ToCsv() => string.Concat(Rows.Select(row => row.Select(Cell)).Prepend(Columns.Select(CsvCell.Escape)).Select(cells => string.Join(',', cells) + "\n"));
+        public string ToCsv() => string.Concat(Rows.Select(row => row.Select(Cell)).Prepend(Columns.Select(CsvCell.Escape))
+            .Select(cells => string.Join(',', cells) + "\n"));
 
-        private static string Cell(JsonNode? value) => value?.GetValueKind() == JsonValueKind.String ? CsvCell.Escape((string)value!) : value?.ToJsonString() ?? "";
+        private static string Cell(JsonNode? value) =>
+            value?.GetValueKind() == JsonValueKind.String ? CsvCell.Escape((string)value!) : value?.ToJsonString() ?? "";
     }
 }

@@ -7,11 +7,13 @@ internal sealed class WindowLengths
 
     public WindowLengths(IEnumerable<Variant> variants)
     {
-        foreach (var graph in variants.Select(variant => (Variant: variant, Seconds: Find(variant))).Where(each => each.Seconds is not null).GroupBy(each => each.Variant.Name))
+        foreach (var graph in variants.Select(variant => (Variant: variant, Seconds: Find(variant)))
+            .Where(each => each.Seconds is not null).GroupBy(each => each.Variant.Name))
         {
             // A setting that has one value at each length, as a step may, goes with the length and starts no curve of its own.
             var keys = graph.SelectMany(each => each.Variant.Settings).Select(setting => setting.Key).Distinct();
-            var free = keys.Where(key => graph.GroupBy(each => each.Seconds).Any(length => length.DistinctBy(each => ValueOf(each.Variant, key)).Count() > 1)).ToHashSet();
+            var free = keys.Where(key => graph.GroupBy(each => each.Seconds)
+                .Any(length => length.DistinctBy(each => ValueOf(each.Variant, key)).Count() > 1)).ToHashSet();
             foreach (var (variant, seconds) in graph)
                 found[variant] = (seconds!.Value, $"{variant with { Settings = [.. variant.Settings.Where(setting => free.Contains(setting.Key))] }}");
         }

@@ -38,8 +38,10 @@ internal sealed class StudyStatus
         {
             var subjects = cells.Select(cell => cell.Subject.Name).Distinct().ToList();
             var graphs = cells.Select(cell => cell.Variant).Distinct().ToList();
-            var who = subjects.Count == study.Subjects.Count && subjects.Count > 1 ? "All subjects" : $"Subject{(subjects.Count > 1 ? "s" : "")} {Phrase.List(subjects, 8)}";
-            var what = graphs.Count == study.Variants.Count ? "" : $" ({(graphs is [var only] ? only : Phrase.List(graphs.Select(graph => graph.Name).Distinct(), 8))})";
+            var who = subjects.Count == study.Subjects.Count && subjects.Count > 1
+                ? "All subjects" : $"Subject{(subjects.Count > 1 ? "s" : "")} {Phrase.List(subjects, 8)}";
+            var what = graphs.Count == study.Variants.Count
+                ? "" : $" ({(graphs is [var only] ? only : Phrase.List(graphs.Select(graph => graph.Name).Distinct(), 8))})";
             return $"{who}{what}: {study.Shorten(cells.Key)}";
         }),
     ];
@@ -54,7 +56,8 @@ internal sealed class StudyStatus
     }
 
     public override string ToString() => $"{this[UnitState.Done]} of {Phrase.Count(Total, "unit")} done" + string.Concat(
-        Enum.GetValues<UnitState>().Where(state => state != UnitState.Done && this[state] > 0).Select(state => $", {this[state]} {SettingInfo.NameOf($"{state}")}"));
+        Enum.GetValues<UnitState>().Where(state => state != UnitState.Done && this[state] > 0)
+            .Select(state => $", {this[state]} {SettingInfo.NameOf($"{state}")}"));
 
     private static (UnitState, string?) StateOf(StudyUnit unit, StudyFolder folder, UnitTask? task)
     {
@@ -66,7 +69,8 @@ internal sealed class StudyStatus
         {
             { Queued: { } queued } => (queued.IsWaiting ? UnitState.Queued : UnitState.Running, null),
             null or { WasCancelled: true } => (UnitState.Missing, null),
-            _ when File.Exists(task.Log) => (UnitState.Failed, $"Its task ended without a result: it was killed, or ran out of time or memory. See {task.Log}."),
+            _ when File.Exists(task.Log) => (UnitState.Failed,
+                $"Its task ended without a result: it was killed, or ran out of time or memory. See {task.Log}."),
             _ => (UnitState.Failed, $"Its task ended without even a log. Unless it was cancelled, check that the nodes share the folder {folder.Root}."),
         };
     }

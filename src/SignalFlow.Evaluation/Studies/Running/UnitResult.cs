@@ -53,7 +53,8 @@ internal sealed record UnitResult(
         try
         {
             var result = JsonSerializer.Deserialize(json, StoredJson.Default.UnitResult);
-            return result is { Format: FormatName, Version: FormatVersion } && result.Decisions.All(each => (uint?)each?.Recording < result.Recordings.Count) ? result : null;
+            var isOurs = result is { Format: FormatName, Version: FormatVersion };
+            return isOurs && result!.Decisions.All(each => (uint?)each?.Recording < result.Recordings.Count) ? result : null;
         }
         catch (JsonException)
         {
@@ -72,16 +73,17 @@ internal sealed record UnitRecording(string Name, string Hash, double? EpochRate
 internal sealed record UnitActivations(double Step, int Trials, int Hits, int Wrong, int False, double IdleSeconds)
 {
     /// <summary>Null where there are none.</summary>
-    public static Activations? Sum(IEnumerable<UnitResult> units) => units.Select(unit => unit.Activations).OfType<UnitActivations>().ToList() is { Count: > 0 } all
-        ? new()
-        {
-            Trials = all.Sum(each => each.Trials),
-            Hits = all.Sum(each => each.Hits),
-            Wrong = all.Sum(each => each.Wrong),
-            False = all.Sum(each => each.False),
-            IdleSeconds = Math.Round(all.Sum(each => each.IdleSeconds), 9),
-        }
-        : null;
+    public static Activations? Sum(IEnumerable<UnitResult> units) =>
+        units.Select(unit => unit.Activations).OfType<UnitActivations>().ToList() is { Count: > 0 } all
+            ? new()
+            {
+                Trials = all.Sum(each => each.Trials),
+                Hits = all.Sum(each => each.Hits),
+                Wrong = all.Sum(each => each.Wrong),
+                False = all.Sum(each => each.False),
+                IdleSeconds = Math.Round(all.Sum(each => each.IdleSeconds), 9),
+            }
+            : null;
 }
 
 /// <param name="Recording">Its place among the unit's recordings.</param>
@@ -97,7 +99,8 @@ internal sealed record UnitDecision(int Recording, int Trial, int Index, double 
         new(new Stamp { Recording = recording, Trial = Trial, Index = Index, Start = Start, Time = Time, Cue = Cue, Truth = Truth }, Label, default);
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(UnitResult))]
 [JsonSerializable(typeof(SlurmTask))]
 [JsonSerializable(typeof(string[][]))]

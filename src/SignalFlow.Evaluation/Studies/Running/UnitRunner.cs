@@ -24,7 +24,8 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
     /// <summary>The cause in one line, and the same whether the graph came from its file or from a task.</summary>
     public static string Explain(Exception error) => error switch
     {
-        GraphException graph => string.Join(" ", graph.Errors.Select(each => each with { File = null }).Select(each => $"{each}").Order(StringComparer.Ordinal)),
+        GraphException graph => string.Join(" ", graph.Errors.Select(each => each with { File = null })
+            .Select(each => $"{each}").Order(StringComparer.Ordinal)),
         SignalFlowException => error.Message.ReplaceLineEndings(" "),
         OutOfMemoryException => "There is not enough memory. Use fewer --threads, or on Slurm more --memory.",
         _ => $"SignalFlow failed with {error.GetType().Name}: {error.Message}",

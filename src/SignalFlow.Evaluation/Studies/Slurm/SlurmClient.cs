@@ -26,11 +26,13 @@ internal static partial class SlurmClient
 
     /// <summary>Gives the job's number.</summary>
     /// <param name="folder">Where the tasks start.</param>
-    public static string Submit(IEnumerable<string> arguments, string folder) => Run("sbatch", ["--parsable", .. arguments], folder).Trim().Split('\n')[^1].Split(';')[0];
+    public static string Submit(IEnumerable<string> arguments, string folder) =>
+        Run("sbatch", ["--parsable", .. arguments], folder).Trim().Split('\n')[^1].Split(';')[0];
 
     public static List<QueuedTask> Queue(IEnumerable<string> jobNames) =>
     [
-        .. jobNames.Chunk(500).SelectMany(names => Run("squeue", ["--noheader", "--all", "--array", $"--name={string.Join(',', names)}", "--format=%j %F %K %T"]).Split('\n'))
+        .. jobNames.Chunk(500).Select(names => $"--name={string.Join(',', names)}")
+            .SelectMany(names => Run("squeue", ["--noheader", "--all", "--array", names, "--format=%j %F %K %T"]).Split('\n'))
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
             .Where(fields => fields.Length == 4 && fields[2].All(char.IsAsciiDigit))
             .Select(fields => new QueuedTask(fields[0], fields[1], int.Parse(fields[2], CultureInfo.InvariantCulture), fields[3] == "PENDING")),
@@ -54,7 +56,8 @@ internal static partial class SlurmClient
                 return output;
             var said = (error.Result + output).Trim().ReplaceLineEndings(" ").TrimEnd('.');
             throw program == "sbatch"
-                ? new SignalFlowException($"Slurm refused the job: {said}. Check --partition, --account, --time and --memory; if the site limits your jobs, lower --tasks.")
+                ? new SignalFlowException($"Slurm refused the job: {said}. " +
+                    "Check --partition, --account, --time and --memory; if the site limits your jobs, lower --tasks.")
                 : new RunFailedException($"{program} failed: {said}. Check that the cluster answers `sinfo`, and try again.");
         }
         catch (Win32Exception e)

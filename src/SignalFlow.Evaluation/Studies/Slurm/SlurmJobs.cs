@@ -5,7 +5,8 @@ namespace SignalFlow.Evaluation;
 /// <summary>What the user asks of Slurm for each task. Whatever is null is left to the site's defaults.</summary>
 /// <param name="Command">The program and the arguments that run a task, but for its file.</param>
 /// <param name="MaxTasks">A lower limit than the site's on the size of the array.</param>
-internal sealed record SlurmRequest(IReadOnlyList<string> Command, string? Partition, string? Account, string? Time, string? Memory, int Threads, int? MaxTasks);
+internal sealed record SlurmRequest(IReadOnlyList<string> Command, string? Partition, string? Account,
+    string? Time, string? Memory, int Threads, int? MaxTasks);
 
 /// <summary>The task that a unit was last given to.</summary>
 /// <param name="Queued">Null once it has ended.</param>
@@ -66,7 +67,8 @@ internal sealed class SlurmJobs(StudyFolder folder)
         using var turn = WaitForTurn(cancellation);
         // Slurm is asked first, so a task that ends in between has left its results by the time that we look.
         var live = Tasks();
-        var left = UnitRunner.Batches(units.Where(unit => live.GetValueOrDefault(unit.Key)?.Queued is null && folder.Load(unit) is null)).SelectMany(batch => batch).ToList();
+        var left = UnitRunner.Batches(units.Where(unit => live.GetValueOrDefault(unit.Key)?.Queued is null && folder.Load(unit) is null))
+            .SelectMany(batch => batch).ToList();
         if (left.Count == 0)
             return null;
 

@@ -60,8 +60,11 @@ internal sealed record SlurmTask(string Software, IReadOnlyList<SlurmTask.Batch>
             var method = new StudyMethod(SignalFlow.Graph.Parse(Graph.ToJsonString(), catalog), Node, Continuous, hashes);
             var data = new InputSet([.. Inputs.Select(input => StudyInput.Of(input.Path, input.Files, hashes))]);
             List<StudyUnit> units = [.. Folds.Values.Select(fold => new StudyUnit(method, data, fold))];
-            var changed = Inputs.Zip(data.Inputs).FirstOrDefault(each => each.First.Hash != each.Second.Hash).First?.Path ?? "A plugin, or a file that the graph names,";
-            return units.All(unit => Folds.ContainsKey(unit.Key)) ? units : throw new SignalFlowException($"{changed} changed after the job was submitted. Submit the study again.");
+            var changed = Inputs.Zip(data.Inputs).FirstOrDefault(each => each.First.Hash != each.Second.Hash).First?.Path
+                ?? "A plugin, or a file that the graph names,";
+            return units.All(unit => Folds.ContainsKey(unit.Key))
+                ? units
+                : throw new SignalFlowException($"{changed} changed after the job was submitted. Submit the study again.");
         }
     }
 }
