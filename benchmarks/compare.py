@@ -2,7 +2,8 @@
 
 Usage: /usr/bin/python3 benchmarks/compare.py [SECTION ...]
 Sections: kernels, latency, process, scaling, svm, formats; all by default. It packs and installs the tool first.
-Needs Debian's python3-mne, python3-pywt and python3-sklearn, about 12 GB of memory for MNE and 8 GB of disk, and ../shared for real recordings.
+Needs Debian's python3-mne, python3-pywt, python3-sklearn, libopenblas0-pthread and time,
+about 12 GB of memory for MNE and 8 GB of disk, and ../shared for real recordings.
 """
 import os
 
@@ -209,6 +210,8 @@ if __name__ == "__main__":
     sections = {section.__name__: section for section in (kernels, latency, process, scaling, svm, formats)}
     if set(sys.argv[1:]) - set(sections):
         sys.exit(__doc__)
+    if "openblas" not in Path("/proc/self/maps").read_text():
+        sys.exit("NumPy is not using OpenBLAS, which makes it four times slower than it should be. Install libopenblas0-pthread.")
     run("dotnet", "build", "-c", "Release", ROOT / "benchmarks/SignalFlow.Benchmarks")
     if not Path(TOOL).exists():
         # A version of its own, so that no cached package can stand in for it.
