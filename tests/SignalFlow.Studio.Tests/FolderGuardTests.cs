@@ -64,7 +64,7 @@ public sealed class FolderGuardTests : IDisposable
         Assert.Contains(Outside, report);
         Assert.DoesNotContain("Secret", report);
         Assert.Contains(Outside, await desk.Refusal("run", new { draft }));
-        Assert.Contains(Outside, await desk.Refusal("evaluate", draft));
+        Assert.Contains(Outside, await desk.Refusal("evaluate", new { draft }));
         Assert.Contains(Outside, await desk.Refusal("train", draft));
         Assert.Equal(Table, File.ReadAllText(desk["../workshop/secret.csv"]));
     }

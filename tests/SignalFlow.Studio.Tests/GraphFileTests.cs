@@ -73,6 +73,19 @@ public sealed class GraphFileTests : IDisposable
     }
 
     [Fact]
+    public async Task Every_graph_that_ships_can_be_drawn()
+    {
+        var paths = Directory.GetFiles(Repo.File("graphs"), "*.json", SearchOption.AllDirectories)
+            .Where(file => Path.GetFileName(Path.GetDirectoryName(file)) != "studies")
+            .Select(file => desk.Write(Path.GetRelativePath(Repo.Root, file), File.ReadAllText(file))).ToList();
+        foreach (var path in paths)
+        {
+            var report = await desk.Ask("check", new { path, text = File.ReadAllText(path) });
+            Assert.Equal(Graph.Load(path, BuiltInNodes.Catalog).Ids, report["nodes"]!.AsArray().Select(node => (string?)node!["id"]));
+        }
+    }
+
+    [Fact]
     public async Task Errors_come_with_their_node_setting_and_line_or_file()
     {
         desk.Write("sub/base.json", Desk.Graph("\"input\": \"sim:ssvep\"", """ "notch": { "type": "notch", "in": "eeg", "frequency": 200 }"""));

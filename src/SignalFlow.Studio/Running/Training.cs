@@ -3,14 +3,18 @@ using SignalFlow.Nodes;
 
 namespace SignalFlow.Studio;
 
+/// <param name="Pause">The seconds between trials, which count against the transfer rate.</param>
+internal sealed record EvaluateRequest(Draft Draft, double Pause = 0);
+
 /// <summary>Scores and trains a draft on its input, as the evaluate and train commands do.</summary>
 internal static class Training
 {
-    public static object Evaluate(Draft draft, Workspace workspace, CancellationToken cancellation)
+    public static object Evaluate(EvaluateRequest request, Workspace workspace, CancellationToken cancellation)
     {
+        var draft = request.Draft;
         var graph = draft.Read(workspace);
         var inputs = Openers(graph, draft, workspace, cancellation);
-        var result = graph.Evaluate(inputs, new EvaluationOptions(), cancellation);
+        var result = graph.Evaluate(inputs, new EvaluationOptions { Pause = Math.Max(0, request.Pause) }, cancellation);
         return new
         {
             Figures = ResultText.Figures(result).Select(figure => new { figure.Name, figure.Value, figure.Note }),

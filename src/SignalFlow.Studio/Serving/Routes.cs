@@ -39,7 +39,7 @@ internal sealed class Routes : IDisposable
         Add("stop", runs.Stop);
         Add<Cue>("cue", (cue, _) => runs.Cue(cue));
         Add<ViewRequest>("view", (request, _) => runs.Current?.View(request));
-        Add<Draft>("evaluate", (draft, aborted) => Training.Evaluate(draft, workspace, aborted));
+        Add<EvaluateRequest>("evaluate", (request, aborted) => Training.Evaluate(request, workspace, aborted));
         Add<Draft>("train", (draft, aborted) => Training.Train(draft, workspace, aborted));
     }
 
@@ -73,10 +73,18 @@ internal sealed class Routes : IDisposable
         shapes.Dispose();
     }
 
-    private void Add(string name, Func<object?> handle) => handlers[name] = _ => Task.FromResult(handle());
+    // Work that may wait gets a thread of its own, so that it starves neither the page's views nor the graph's queues.
+    private static Task<object?> CallAsync(string name, Func<object?> handle) => name is "view" or "clock" or "cue"
+        ? Task.FromResult(handle())
+        : Task.Factory.StartNew(handle, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void Add(string name, Func<object?> handle) => handlers[name] = _ => CallAsync(name, handle);
 
     private void Add<TRequest>(string name, Func<TRequest, CancellationToken, object?> handle) => handlers[name] = async context =>
-        handle(await JsonSerializer.DeserializeAsync<TRequest>(context.Request.Body, Wire.Options) ?? throw new JsonException(), context.RequestAborted);
+    {
+        var request = await JsonSerializer.DeserializeAsync<TRequest>(context.Request.Body, Wire.Options) ?? throw new JsonException();
+        return await CallAsync(name, () => handle(request, context.RequestAborted));
+    };
 
     private sealed record OpenRequest(string Path);
 }

@@ -78,7 +78,7 @@ test('scrolling a live stream', async ({ page, lab }) => {
 
 test('throughput at full speed', async ({ page, lab }) => {
   lab.write('graph.json', GRAPH);
-  await lab.run('run', 'graph.json', '--input', SIGNAL, '--duration', '240', '--tap', 'eeg', '--output', 'signal.edf');
+  await lab.run('run', 'graph.json', '--input', SIGNAL, '--duration', '180', '--tap', 'eeg', '--output', 'signal.edf');
   const { address, server } = await lab.studio('graph.json');
 
   // Per second on the clock, and per second of the server's processor time, which a busy machine disturbs far less.

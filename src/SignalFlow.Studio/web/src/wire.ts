@@ -195,6 +195,6 @@ export interface Routes {
   stop: [null, RunView | null];
   cue: [Cue, null];
   view: [{ run: number; node: string | null; cursor: number; spectrum: boolean; quality: boolean }, RunView | null];
-  evaluate: [Draft, Evaluation];
+  evaluate: [{ draft: Draft; pause: number }, Evaluation];
   train: [Draft, Trained];
 }

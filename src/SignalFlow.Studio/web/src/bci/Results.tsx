@@ -2,7 +2,7 @@ import { count } from '../format';
 import type { Evaluation } from '../wire';
 import type { Outcome } from './Session';
 
-const MAX_NUMBERED = 12;
+const MAX_NUMBERED = 7;
 
 export function Warnings({ texts }: { texts: string[] }) {
   return texts.map((text, index) => (

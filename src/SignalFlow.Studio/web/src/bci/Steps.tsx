@@ -6,7 +6,7 @@ import { useFiles } from '../state/files';
 import { draft, typeOf, useGraph } from '../state/graph';
 import { ask } from '../state/server';
 import { Warnings } from './Results';
-import { useLoop } from './state';
+import { useLoop, useSetup } from './state';
 
 export function Step({ number, title, isDone, children }: { number: number; title: string; isDone?: boolean; children: ReactNode }) {
   return (
@@ -45,8 +45,9 @@ function Work({ label, disabled, work }: { label: string; disabled: boolean; wor
 export function EvaluateStep() {
   const { recording, evaluation } = useLoop();
   const recordings = useFiles((state) => state.listing.recordings);
+  const pause = useSetup((state) => state.cueSeconds);
   const evaluate = async (signal: AbortSignal) =>
-    useLoop.setState({ evaluation: await ask('evaluate', { ...draft(), input: recording }, signal) });
+    useLoop.setState({ evaluation: await ask('evaluate', { draft: { ...draft(), input: recording }, pause }, signal) });
   return (
     <Step number={3} title="Evaluate" isDone={evaluation !== null}>
       <Work label="Evaluate" disabled={recording === null} work={evaluate} />

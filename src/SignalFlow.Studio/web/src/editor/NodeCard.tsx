@@ -45,12 +45,8 @@ function Load({ node, learns }: { node: NodeReport; learns: boolean }) {
 
 // The settings that differ from their defaults.
 function summarise(node: NodeReport, type: NodeType | undefined): string {
-  const brief = (value: Json): string =>
-    Array.isArray(value)
-      ? value.map(brief).join(', ')
-      : value !== null && typeof value === 'object'
-        ? Object.values(value).map(brief).join(', ')
-        : String(value);
+  const part = (value: Json) => (typeof value === 'string' ? value : write(value));
+  const brief = (value: Json) => (value !== null && typeof value === 'object' ? Object.values(value).map(part).join(', ') : part(value));
   const given = (type?.settings ?? []).flatMap(({ name, unit, default: usual }) => {
     const value = node.settings?.[name];
     if (value === undefined || write(value) === write(usual)) return [];
