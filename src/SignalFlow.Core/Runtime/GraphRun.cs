@@ -164,7 +164,9 @@ public sealed class GraphRun : IDisposable
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 1, nameof(blockSize));
         try
         {
-            using var queue = readAhead ? new ItemQueue<SignalBlock>(QueuePolicy.Wait(4), Push, () => { }) : null;
+            // A short recording is done sooner than a second thread gets going.
+            var isShort = source.SampleCount * graph.Input.Size < 1 << 22;
+            using var queue = readAhead && !isShort ? new ItemQueue<SignalBlock>(QueuePolicy.Wait(4), Push, () => { }) : null;
             Action<SignalBlock> feed = queue is null ? Push : queue.Post;
             for (var left = limit; left > 0 && source.TryReadUntil((int)Math.Min(size, left), out var block, stop); left -= block.SampleCount)
                 feed(block);
