@@ -8,6 +8,7 @@ const LIVE_MS = 50;
 const IDLE_MS = 400;
 const SLOW_VIEWS_MS = 400;
 const MAX_ITEMS = 60;
+const FASTEST_FOLLOWED = 6;
 
 export type RunStatus = Omit<RunView, 'output' | 'quality'>;
 
@@ -66,7 +67,9 @@ export async function keepWatching(): Promise<never> {
         feed: output && wanted.node !== null ? takeIn(known ?? newFeed(view.run, wanted.node, output), output) : null,
       }));
     }
-    await pause(isActive(view) ? LIVE_MS : IDLE_MS);
+    // A run at full speed is too fast to follow anyway, and wants the processor for itself.
+    const isRacing = view?.progress != null && view.progress.seconds > FASTEST_FOLLOWED * view.progress.elapsed;
+    await pause(isActive(view) && !isRacing ? LIVE_MS : IDLE_MS);
   }
 }
 
