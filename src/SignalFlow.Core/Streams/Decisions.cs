@@ -13,7 +13,7 @@ public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Deci
     public override string ToString() =>
         Classes.Count == 0 ? "the classes that it is trained on" : $"{Phrase.Count(Classes.Count, "class")}: {Phrase.List(Classes, 8)}";
 
-    /// <summary>Chooses the first highest score, or nothing where a score is missing.</summary>
+    /// <summary>Chooses the first highest score, or nothing where a score is missing or all are 0, as for a flat epoch.</summary>
     internal Decision Decide(Stamp stamp, ReadOnlyMemory<double> scores)
     {
         var values = scores.Span;
@@ -25,7 +25,7 @@ public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Deci
             if (values[c] > values[best])
                 best = c;
         }
-        return new Decision(stamp, Classes[best], scores);
+        return new Decision(stamp, values.ContainsAnyExcept(0.0) ? Classes[best] : null, scores);
     }
 }
 

@@ -24,6 +24,7 @@ internal sealed class NodeSamples : IDisposable
     // What a node cannot do without. The rest keep their defaults.
     private static readonly Dictionary<string, string> Settings = new()
     {
+        ["ar"] = """{ "order": 10 }""",
         ["bandpower"] = """{ "low": 8, "high": 12 }""",
         ["bipolar"] = """{ "pairs": [["O1", "O2"]] }""",
         ["butterworth"] = """{ "low": 5, "high": 45 }""",

@@ -53,7 +53,10 @@ internal sealed class Examples : IScoredData
             kept.Add(recording);
             warnings.AddAll(recording.Warnings, text => all.Length == 1 || text.StartsWith(recording.Name, StringComparison.Ordinal) ? text : $"{recording.Name}: {text}");
         }
-        return Checked(new Examples(kept, plan, warnings));
+        var examples = new Examples(kept, plan, warnings);
+        if (plan.Learns && examples.Streams.Values.Where(data => data.Info is not DecisionsInfo).Select(RepeatedTrials).DefaultIfEmpty().Min() is > 0 and var repeats)
+            warnings.Add("Some trials hold the same data as earlier ones, which leaks from training to test. Remove the copies, or the flat trials.", "trial", repeats);
+        return Checked(examples);
 
         RecordingData ReadOne(int index, ExpectedSignal? signal)
         {
@@ -77,6 +80,10 @@ internal sealed class Examples : IScoredData
         copy.Warnings.AddAll(Warnings);
         return copy;
     }
+
+    // Real trials never agree in these three numbers to the last bit.
+    private static int RepeatedTrials(StreamData data) => data.Stamps.Zip(data.Numbers).DistinctBy(item => item.First.Key.OfTrial)
+        .CountBy(item => (item.Second.Span[0], item.Second.Span[item.Second.Length / 2], item.Second.Span[^1])).Sum(same => same.Value - 1);
 
     private static Examples Checked(Examples examples)
     {

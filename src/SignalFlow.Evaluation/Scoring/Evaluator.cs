@@ -16,7 +16,7 @@ public static class Evaluator
         var continuous = options.ContinuousStep is { } step ? new ContinuousScorer(plan, options, step) : null;
         var examples = Examples.Read(plan, inputs, options, cancellation);
         foreach (var seen in examples.Recordings.Where(each => options.Model?.Document.Provenance.Recordings.Any(r => r.Fingerprint == each.Fingerprint.Hash) == true))
-            examples.Warnings.Add($"The model was trained on {seen.Name}, so its score there leaks. Score it on other recordings, or evaluate without --model.");
+            examples.Warnings.Add($"The model was trained on the samples that {seen.Name} holds, so its score there leaks. Score it on other recordings, or evaluate without --model.");
         if (options.Split.Kind != SplitKind.Window)
             return Score(options.Split, null);
 

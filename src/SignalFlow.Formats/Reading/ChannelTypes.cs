@@ -5,7 +5,8 @@ internal static class ChannelTypes
 {
     private const string Sensors =
         " MAG MAGNETOMETER MOT OTHER ANALOG DIGITAL AIRFLOW GSR EDA PPG PLET PLETH PULSE SPO SAO ERG ERGO PHOTIC LIGHT AUDIO ";
-    private const string Bookkeeping = " INDEX ID SUBJECT SESSION BLOCK EPOCH TRIAL INTERPOLATED CQ EQ POW QUALITY IMPEDANCE VALIDATION UNNAMED USED ";
+    private const string Bookkeeping = " INDEX ID SUBJECT SESSION BLOCK EPOCH TRIAL INTERPOLATED CQ EQ POW QUALITY IMPEDANCE VALIDATION UNNAMED USED "
+        + "FREQ FREQUENCY PHASE RUN ";
 
     /// <summary>Describes channel <paramref name="index"/> (from 0) from whatever the file says about it.</summary>
     public static ChannelInfo Describe(int index, string name, string unit = "", string type = "")

@@ -20,6 +20,7 @@ internal sealed class MarkerCutter : Cutter
     private readonly List<(long Sample, long Place)> segments = new(16);
     private readonly PriorityQueue<(long Marker, Stamp Stamp), (long First, int Trial)> planned = new(16);
     private int trials;
+    private long gaps;
 
     public MarkerCutter(EpochNode settings, EpochsInfo output, int reach)
         : base(output, reach)
@@ -38,6 +39,8 @@ internal sealed class MarkerCutter : Cutter
             for (var index = trial.Stamp.Index; index < perTrial; index++)
                 Drop("Left out epochs that the input ended before.");
         }
+        if (trials > 0 && labels.Missed is { Count: > 0 } missed)
+            Warn($"\"labels\" lists {Phrase.List(missed)}, which never came. Check the spelling: the markers were {labels.Seen}.");
         base.Complete();
     }
 
@@ -46,6 +49,7 @@ internal sealed class MarkerCutter : Cutter
         if (block.StartsSegment)
         {
             var missing = MissingBefore(block) is > 0 and < Unbridgeable and var count ? (long)count : Unbridgeable;
+            gaps += missing == Unbridgeable ? 0 : 1;
             segments.Add((History.End, segments.Count == 0 ? 0 : PlaceOf(History.End) + missing));
             while (segments.Count > 1 && segments[1].Sample <= History.Oldest)
                 segments.RemoveAt(0);
@@ -80,7 +84,8 @@ internal sealed class MarkerCutter : Cutter
         return trials == 0
             ? $"\"labels\" asks for {Phrase.List(labels.Wanted)}, but the markers were {labels.Seen}. Put those in \"labels\"."
             : $"None of the {trials} trials has whole data from {Phrase.Number(settings.Start)} to {Phrase.Number(settings.Start + settings.Length)} s after its marker. " +
-                $"Check \"start\" and \"length\", which are in seconds. The markers were {labels.Seen}.";
+                (gaps > 0 ? $"The signal has {Phrase.Count(gaps, "gap")}; shorten the epochs to fit between them. " : "Check \"start\" and \"length\", which are in seconds. ") +
+                $"The markers were {labels.Seen}.";
     }
 
     private long OffsetOf(int index) => Offset(settings.Start, settings.Step ?? 0, index);

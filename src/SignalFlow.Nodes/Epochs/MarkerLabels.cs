@@ -13,6 +13,11 @@ internal sealed class MarkerLabels(IReadOnlyDictionary<string, string>? labels)
 
     public IEnumerable<string> Wanted => labels?.Keys.Select(key => $"\"{key}\"") ?? [];
 
+    /// <summary>The classes that no marker had although other markers were ignored, which is what a typo looks like.</summary>
+    public IReadOnlyList<string> Missed => labels is null || seen.Values.All(entry => entry.Class is not null)
+        ? []
+        : [.. labels.Where(label => seen.Values.All(entry => entry.Class != label.Value)).Select(label => $"\"{label.Key}\"")];
+
     /// <summary>Null for a marker to ignore.</summary>
     public string? ClassOf(string text)
     {

@@ -67,9 +67,8 @@ public sealed record Source : Node
         var chosen = context.Expected is { } expected ? Match(context, expected) : Choose(context);
         var factors = chosen.Select(c => Units.MicrovoltsPer(input.Channels[c].Unit) ?? 1).ToArray();
         var output = context.Expected?.Signal ?? new SignalInfo(input.Rate, WithPositions(context, [.. chosen.Select(c => InMicrovolts(input.Channels[c]))]));
-        return chosen.SequenceEqual(Enumerable.Range(0, input.Channels.Count)) && factors.All(factor => factor == 1)
-            ? Binding.Of(input, output, () => new PassThrough())
-            : Binding.Map(input, output, () => new ChannelPicker(input.Channels.Count, chosen, factors).Apply);
+        var isUnchanged = chosen.SequenceEqual(Enumerable.Range(0, input.Channels.Count)) && factors.All(factor => factor == 1);
+        return Binding.Of(input, output, () => new SourceProcessor(output, isUnchanged ? null : new ChannelPicker(input.Channels.Count, chosen, factors)));
     }
 
     private static ChannelInfo InMicrovolts(ChannelInfo channel) => Units.MicrovoltsPer(channel.Unit) is null ? channel : channel with { Unit = Units.Microvolts };
@@ -117,10 +116,5 @@ public sealed record Source : Node
             context.Error(nameof(Positions), e.Message);
             return channels;
         }
-    }
-
-    private sealed class PassThrough : Processor<SignalBlock, SignalBlock>
-    {
-        public override void Process(SignalBlock item) => Emit(item);
     }
 }

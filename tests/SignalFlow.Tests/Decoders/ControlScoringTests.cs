@@ -34,7 +34,8 @@ public sealed class ControlScoringTests
         var counted = result.Activations!;
         Assert.Equal((3, 1, 2, 3, 9), (counted.Trials, counted.Hits, counted.Wrong, counted.False, counted.IdleSeconds));
         Assert.Equal(20, counted.FalsePerMinute);
-        Assert.EndsWith("(1 label).", result.Warnings.Single());
+        // The script stands still for seconds on end, which draws a warning of its own.
+        Assert.EndsWith("(1 label).", result.Warnings.Single(warning => !warning.Contains("No channel changes")));
         Assert.Equal((1, 4, 1, 1.5), (result.Correct, result.Total, result.Undecided, result.DecisionTime));
     }
 

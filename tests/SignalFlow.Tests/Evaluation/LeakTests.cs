@@ -48,6 +48,15 @@ public sealed class LeakTests
         Rig.Chain(new EpochNode { Length = 7 }, new Cca { Frequencies = [10, 12] }, new Lda()).Evaluate(Openers(), new EvaluationOptions(), default).Warnings,
         warning => warning.Contains("different trials overlap"));
 
+    [Fact]
+    public void Trials_that_one_file_holds_twice_are_pointed_out()
+    {
+        var once = Recordings[0];
+        var twice = once with { Samples = [.. once.Samples, .. once.Samples], Markers = [.. once.Markers, .. once.Markers.Select(m => m with { Sample = m.Sample + once.Length })] };
+        var graph = Rig.Chain(new EpochNode { Length = 1 }, new Cca { Frequencies = [10, 12] }, new Lda());
+        Assert.Matches(@"same data.*\(12 trials\)", Assert.Single(graph.Evaluate([twice.Opener()], new EvaluationOptions(), default).Warnings));
+    }
+
     private static Func<SignalSource>[] Openers() => [.. Recordings.Select((signal, index) => signal.Opener($"r{index}"))];
 
     // A leak is an epoch that a node is asked about although it was fitted on its trial. The last node is asked only about test epochs.

@@ -69,6 +69,15 @@ public sealed class ChannelNodeTests
         Near.Equal([.. names.Select(name => name == "Oz@12.5" ? 8 / 0.5 : 0)], spectrum.Items.Single().Values.ToArray(), 1e-12);
     }
 
+    [Theory, InlineData(1), InlineData(64)]
+    public void A_frozen_amplifier_is_pointed_out_and_gives_no_label(int blockSize)
+    {
+        var freezing = TestSignal.Of(100, ["a", "b"], 520, (t, c) => c == 0 ? 7 : Math.Sin(Math.Min(t, 200)));
+        var decisions = Rig.Chain(new Window { Length = 1 }, new Cca { Frequencies = [10, 16], Harmonics = 1 }, new Argmax()).Run<Decision>(freezing, blockSize);
+        Assert.Equal(["16", "16", null, null, null], decisions.Items.Select(decision => decision.Label));
+        Assert.Matches(@"No channel changes.*\(3 seconds\)", Assert.Single(decisions.Warnings));
+    }
+
     [Fact]
     public void Rejection_goes_by_peak_to_peak_amplitude()
     {

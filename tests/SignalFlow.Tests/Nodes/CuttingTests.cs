@@ -90,6 +90,15 @@ public sealed class CuttingTests
     }
 
     [Fact]
+    public void A_label_that_never_comes_is_pointed_out()
+    {
+        var node = new EpochNode { Length = 1, Labels = new Dictionary<string, string> { ["8"] = "8", ["1O"] = "10" } };
+        var warnings = Rig.Chain(node).Run<Epoch>(Ramp with { Markers = [new(0, "8"), new(500, "10")] }).Warnings;
+        Assert.Contains("lists \"1O\", which never came", Assert.Single(warnings));
+        Assert.Empty(Rig.Chain(node).Run<Epoch>(Ramp with { Markers = [new(0, "8")] }).Warnings);
+    }
+
+    [Fact]
     public void Without_cues_branches_keep_their_distance()
     {
         var graph = Rig.Parse("""
