@@ -167,12 +167,15 @@ def scaling():
     if not (SHARED / "data/avi").exists():
         return
     avi = [ROOT / "graphs/datasets/avi-spectrum.json", "-i", SHARED / "data/avi"]
+    search = ["train", *avi, "--model", WORK / "model.json", "--duration", 96, "--set=choice.type=tune", "--set=choice.generations=1"]
+    # A short and a long job of each kind, because starting up and reading take the same second on any number of cores.
     jobs = {
         "`evaluate`, ten folds of an SVM": ["evaluate", *avi, "--folds", 10],
-        "`train`, a search over 24 SVMs": ["train", *avi, "--model", WORK / "model.json", "--duration", 96,
-                                          *(f"--set=choice.{setting}" for setting in ("type=tune", "population=24", "generations=1"))],
+        "`evaluate`, ten folds of 300 boosted trees": ["evaluate", *avi, "--folds", 10, "--set=choice.type=adaboost", "--set=choice.rounds=300"],
+        "`train`, a search over 24 SVMs": [*search, "--set=choice.population=24"],
+        "`train`, a search over 100 SVMs": [*search, "--set=choice.population=100"],
     }
-    times = {title: [whole_process(TOOL, *job, "--threads", threads, repeats=1 if "train" in job else 3)[0] for threads in (1, 2)] for title, job in jobs.items()}
+    times = {title: [whole_process(TOOL, *job, "--threads", threads, repeats=1)[0] for threads in (1, 2)] for title, job in jobs.items()}
     table("Two cores", ["Whole process", "One thread (s)", "Two (s)", "Times faster"], ([title, f"{a:.2f}", f"{b:.2f}", f"{a / b:.2f}"] for title, (a, b) in times.items()))
 
 
