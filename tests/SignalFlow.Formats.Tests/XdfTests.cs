@@ -106,6 +106,19 @@ public sealed class XdfTests : IDisposable
     }
 
     [Fact]
+    public void Published_decisions_are_markers_only_when_asked_for()
+    {
+        using (var writer = XdfWriter.Create(folder["loop.xdf"]))
+        {
+            writer.WriteSamples<float>(writer.AddStream(Header("amp", "EEG", 1, 10, "float32")), [1, 2], [5, 5.1]);
+            writer.WriteStrings(writer.AddStream(Header("bci", "Decisions", 1, 0, "string")), ["left"], [5.1]);
+            writer.Finish();
+        }
+        Assert.Empty(Loaded.From(folder["loop.xdf"]).Markers);
+        Assert.Equal([new Marker(1, "left")], Loaded.From(folder["loop.xdf"], new ReadOptions { MarkerStreams = ["bci"] }).Markers);
+    }
+
+    [Fact]
     public void Streams_of_every_format_are_written_and_chosen_by_name()
     {
         var path = AllFormats(folder["all.xdf"]);
