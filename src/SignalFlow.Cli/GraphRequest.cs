@@ -20,6 +20,19 @@ internal sealed record GraphRequest(Graph Graph, Model? Model, IReadOnlyList<str
         return Nodes.Inputs.Open(input, source with { Markers = Markers ?? source.Markers }, options with { WantsCues = Graph.WantsCues() });
     });
 
+    /// <summary>Binds the graph, or a part of it, with the model. Where there are several inputs, errors say which one they arose with.</summary>
+    public BoundGraph Bind(Graph graph, SignalSource source)
+    {
+        try
+        {
+            return graph.Bind(source.Info, Model);
+        }
+        catch (GraphException e) when (Inputs.Count > 1)
+        {
+            throw e.For(source.Name);
+        }
+    }
+
     /// <summary>Refuses to write over the graph, the model, a recording or one of its side files.</summary>
     public void RefuseToOverwrite(string output, SignalSource? source = null) =>
         AtomicFile.RefuseToOverwrite(output, [.. OwnFiles, .. Inputs, .. source is null ? [] : Formats.Recordings.SideFiles(source)]);

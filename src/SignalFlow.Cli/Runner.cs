@@ -80,27 +80,20 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
 
     private (BoundGraph Graph, IReadOnlyList<string> Watched) Bind(SignalSource source)
     {
-        try
+        var graph = request.Graph;
+        var bound = request.Bind(graph, source);
+        List<string> watched = [.. settings.Taps.Count > 0 ? settings.Taps.Select(id => graph.Get(id).Id).Distinct() : graph.LastNodes.Select(node => node.Id)];
+        if (settings.Taps.Count > 0)
+            graph = graph.UpTo([.. watched, .. graph.Nodes.Where(node => node.Type!.IsSink).Select(node => node.Id)]);
+        if (settings.Output is { } target)
         {
-            var graph = request.Graph;
-            var bound = graph.Bind(source.Info, request.Model);
-            List<string> watched = [.. settings.Taps.Count > 0 ? settings.Taps.Select(id => graph.Get(id).Id).Distinct() : graph.LastNodes.Select(node => node.Id)];
-            if (settings.Taps.Count > 0)
-                graph = graph.UpTo([.. watched, .. graph.Nodes.Where(node => node.Type!.IsSink).Select(node => node.Id)]);
-            if (settings.Output is { } target)
-            {
-                graph = watched is [var only]
-                    ? graph.Add(OutputId, new Output { To = target }, only)
-                    : throw new SignalFlowException($"--output takes one node, and the graph ends in {(watched.Count == 0 ? "none" : Phrase.List(watched))}. Choose one with --tap.");
-            }
-            foreach (var output in graph.Nodes.Select(node => node.Node).OfType<Output>().Where(output => !LslAddress.Is(output.To)))
-                request.RefuseToOverwrite(output.To, source);
-            return (graph == request.Graph ? bound : graph.Bind(source.Info, request.Model), watched);
+            graph = watched is [var only]
+                ? graph.Add(OutputId, new Output { To = target }, only)
+                : throw new SignalFlowException($"--output takes one node, and the graph ends in {(watched.Count == 0 ? "none" : Phrase.List(watched))}. Choose one with --tap.");
         }
-        catch (GraphException e) when (HasSeveral)
-        {
-            throw e.For(source.Name);
-        }
+        foreach (var output in graph.Nodes.Select(node => node.Node).OfType<Output>().Where(output => !LslAddress.Is(output.To)))
+            request.RefuseToOverwrite(output.To, source);
+        return (graph == request.Graph ? bound : request.Bind(graph, source), watched);
     }
 
     private static string Status(LslSource source, GraphRun run) =>

@@ -45,14 +45,7 @@ internal sealed class CheckCommand : Verb
     {
         using var source = request.Open(input, new InputOptions { Cancellation = stop });
         terminal.Warn(source.Warnings);
-        try
-        {
-            return request.Graph.Bind(source.Info, request.Model);
-        }
-        catch (GraphException e) when (request.Inputs.Count > 1)
-        {
-            throw e.For(source.Name);
-        }
+        return request.Bind(request.Graph, source);
     }
 
     private static JsonObject? Shape(StreamInfo? stream) => stream is null ? null : new JsonObject
