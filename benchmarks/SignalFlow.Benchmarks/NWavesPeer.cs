@@ -11,12 +11,13 @@ internal static class NWavesPeer
 {
     private const int Channels = 64;
 
-    public static object Measure() => new Dictionary<string, object>
-    {
-        ["butterworth-32"] = Butterworth(32),
-        ["butterworth-1024"] = Butterworth(1024),
-        ["spectrum-512"] = Spectrum(512),
-    };
+    public static object Measure() =>
+        new Dictionary<string, object>
+        {
+            ["butterworth-32"] = Butterworth(32),
+            ["butterworth-1024"] = Butterworth(1024),
+            ["spectrum-512"] = Spectrum(512),
+        };
 
     private static object Butterworth(int length)
     {
@@ -24,7 +25,15 @@ internal static class NWavesPeer
         var output = Noise(length);
         // NWaves' own design is right to only four digits, so it gets our coefficients.
         var design = FilterDesign.Butterworth(4, 5, 45, stop: false, 250);
-        var sections = design.Sections.Select((s, i) => new TransferFunction([.. new[] { 1, s.B1, s.B2 }.Select(b => i == 0 ? b * design.Gain : b)], [1, s.A1, s.A2])).ToArray();
+        var sections = design
+            .Sections.Select(
+                (s, i) =>
+                    new TransferFunction(
+                        [.. new[] { 1, s.B1, s.B2 }.Select(b => i == 0 ? b * design.Gain : b)],
+                        [1, s.A1, s.A2]
+                    )
+            )
+            .ToArray();
         var filters = input.Select(_ => new FilterChain64(sections)).ToArray();
         var ours = Interleave(input);
         new Dsp.IirFilter(design, Channels).Process(ours, ours);
@@ -42,7 +51,10 @@ internal static class NWavesPeer
     {
         var (input, power, fft) = (Noise(length), Noise(length / 2 + 1), new RealFft64(length));
         var (real, imaginary, ours) = (new double[length], new double[length], Interleave(power));
-        new PowerSpectrum([.. Enumerable.Repeat(1.0, length)], Channels, removeMean: false).Compute(Interleave(input), ours);
+        new PowerSpectrum([.. Enumerable.Repeat(1.0, length)], Channels, removeMean: false).Compute(
+            Interleave(input),
+            ours
+        );
         return Compare(ours, power, () =>
         {
             for (var c = 0; c < Channels; c++)
@@ -65,8 +77,14 @@ internal static class NWavesPeer
     private static double[][] Noise(int length)
     {
         var random = new Random(0);
-        return [.. Enumerable.Range(0, Channels).Select(_ => Enumerable.Range(0, length).Select(t => t == 0 ? 0 : random.NextDouble() - 0.5).ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, Channels)
+                .Select(_ => Enumerable.Range(0, length).Select(t => t == 0 ? 0 : random.NextDouble() - 0.5).ToArray()),
+        ];
     }
 
-    private static double[] Interleave(double[][] channels) => [.. Enumerable.Range(0, channels[0].Length).SelectMany(t => channels.Select(channel => channel[t]))];
+    private static double[] Interleave(double[][] channels) =>
+        [.. Enumerable.Range(0, channels[0].Length).SelectMany(t => channels.Select(channel => channel[t]))];
 }

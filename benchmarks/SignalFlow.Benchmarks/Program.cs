@@ -6,7 +6,8 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SignalFlow.Benchmarks;
 
-// The named measurements are for compare.py, and print JSON. Anything else goes to BenchmarkDotNet, as in --filter '*cca*'.
+// The named measurements are for compare.py, and print JSON. Anything else goes to BenchmarkDotNet, as in --filter
+// '*cca*'.
 object? measured = args switch
 {
     ["nwaves"] => NWavesPeer.Measure(),
@@ -20,5 +21,7 @@ if (measured is not null)
     Console.WriteLine(JsonSerializer.Serialize(measured));
     return;
 }
-var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).AddDiagnoser(MemoryDiagnoser.Default);
+var config = DefaultConfig
+    .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+    .AddDiagnoser(MemoryDiagnoser.Default);
 BenchmarkSwitcher.FromAssembly(typeof(WorkloadSuite).Assembly).Run(args, config);

@@ -25,8 +25,11 @@ internal static class Comparison
         }
 
         var version = LibLsl.lsl_library_version();
-        Console.WriteLine($"{Peers.Channels} float32 channels, two processes, loopback, {Rounds} rounds, liblsl {version / 100}.{version % 100}");
-        Console.WriteLine($"{"",-48}{"SignalFlow",12}{"liblsl",12}{"ratio",8}  target");
+        Console.WriteLine(
+            $"{Peers.Channels} float32 channels, two processes, loopback, {Rounds} rounds, "
+                + $"liblsl {version / 100}.{version % 100}"
+        );
+        Console.WriteLine($"{"", -48}{"SignalFlow", 12}{"liblsl", 12}{"ratio", 8}  target");
         Row($"Median throughput, chunks of {Sender.Chunk} (samples/s)", rates, 0.5, 1, "at least 1");
         Row("Median latency at 1 kHz (µs)", latencies, 0.5, 1e6, "at most 1.25");
         Row("99th percentile latency (µs)", latencies, 0.99, 1e6, "");
@@ -35,6 +38,6 @@ internal static class Comparison
     private static void Row(string title, List<double>[] sides, double quantile, double scale, string target)
     {
         var values = Array.ConvertAll(sides, side => side.Order().ElementAt((int)(quantile * side.Count)) * scale);
-        Console.WriteLine($"{title,-48}{values[0],12:N0}{values[1],12:N0}{values[0] / values[1],8:F2}  {target}");
+        Console.WriteLine($"{title, -48}{values[0], 12:N0}{values[1], 12:N0}{values[0] / values[1], 8:F2}  {target}");
     }
 }

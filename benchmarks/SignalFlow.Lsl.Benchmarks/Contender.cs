@@ -25,7 +25,7 @@ internal sealed class Contender : IDisposable
         var (values, times) = (new float[Sender.Chunk * Peers.Channels], new double[Sender.Chunk]);
         var start = LslClock.Now;
         sender.StandardInput.WriteLine($"burst {BurstSamples}");
-        for (var received = 0; received < BurstSamples;)
+        for (var received = 0; received < BurstSamples; )
             received += Pull(inlet, values, times, received);
         return BurstSamples / (LslClock.Now - start);
     }

@@ -32,7 +32,9 @@ internal static class Peers
         var info = new LslStreamInfo(name, "EEG", Channels, Rate, LslFormat.Float32, name);
         return library == Native
             ? new NativeOutlet(info)
-            : new ManagedOutlet(new LslOutlet(info, new LslOutletOptions { Config = config, MaxBufferBytes = BufferBytes }));
+            : new ManagedOutlet(
+                new LslOutlet(info, new LslOutletOptions { Config = config, MaxBufferBytes = BufferBytes })
+            );
     }
 
     public static IPeerInlet Inlet(string library, string name, LslConfig config, TimeSpan search)
@@ -41,7 +43,9 @@ internal static class Peers
         if (library == Native)
             return new NativeInlet(query.ToString(), search.TotalSeconds);
         return new LslResolver(config).Resolve(query, search, minimum: 1) is [var found, ..]
-            ? new ManagedInlet(LslInlet.Open(found, new LslInletOptions { Config = config, MaxBufferBytes = BufferBytes }))
+            ? new ManagedInlet(
+                LslInlet.Open(found, new LslInletOptions { Config = config, MaxBufferBytes = BufferBytes })
+            )
             : throw new TimeoutException($"No stream matches {query}.");
     }
 
@@ -58,7 +62,8 @@ internal static class Peers
     {
         public int Pull(Span<float> values, Span<double> timestamps) => inlet.Pull(values, timestamps, Patience).Count;
 
-        public LslTimeCorrection Correction() => inlet.WaitForTimeCorrection(Patience) ?? throw new TimeoutException("No clock probe was answered.");
+        public LslTimeCorrection Correction() =>
+            inlet.WaitForTimeCorrection(Patience) ?? throw new TimeoutException("No clock probe was answered.");
 
         public void Dispose() => inlet.Dispose();
     }

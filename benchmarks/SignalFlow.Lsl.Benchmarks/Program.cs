@@ -22,14 +22,21 @@ internal static class Program
                     Compare();
                     return 0;
                 case ["send" or "serve" or "read", Peers.Ours or Peers.Native, _, _, ..]:
-                    ActAsPeer(args[0], args[1], args[2], args[3], [.. args[4..].Select(text => int.Parse(text, CultureInfo.InvariantCulture))]);
+                    ActAsPeer(
+                        args[0],
+                        args[1],
+                        args[2],
+                        args[3],
+                        [.. args[4..].Select(text => int.Parse(text, CultureInfo.InvariantCulture))]
+                    );
                     return 0;
                 default:
                     Console.Error.WriteLine(Usage);
                     return 2;
             }
         }
-        catch (Exception e) when (e is LslException or TimeoutException or InvalidOperationException or DllNotFoundException)
+        catch (Exception e)
+            when (e is LslException or TimeoutException or InvalidOperationException or DllNotFoundException)
         {
             Console.Error.WriteLine(e.Message);
             return 1;

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace SignalFlow.Lsl.Benchmarks;
 
-/// <summary>The sending process. Each sample's first and last value is its number within the run, so that a receiver can prove it got them all.</summary>
+/// <summary>
+/// The sending process. Each sample's first and last value is its number within the run, so that a receiver can prove
+/// it got them all.
+/// </summary>
 internal static class Sender
 {
     public const int Chunk = 32;

@@ -3,7 +3,10 @@ using SignalFlow.Nodes;
 
 namespace SignalFlow.Soak;
 
-/// <summary>Stands in for a device: simulated EEG as float32 in real time, stamped as it is sent, with a last channel that counts the samples.</summary>
+/// <summary>
+/// Stands in for a device: simulated EEG as float32 in real time, stamped as it is sent, with a last channel that
+/// counts the samples.
+/// </summary>
 internal static class Amplifier
 {
     public const int Channels = 256;
@@ -18,9 +21,13 @@ internal static class Amplifier
     {
         using var subject = new Graph().OpenInput($"sim:ssvep,channels={Channels},rate={Rate},trials=4");
         var (loop, cues) = ReadAll(subject);
-        var channels = subject.Info.Channels.Select(channel => new LslChannel(channel.Name, "microvolts")).Append(new LslChannel("Counter"));
+        var channels = subject
+            .Info.Channels.Select(channel => new LslChannel(channel.Name, "microvolts"))
+            .Append(new LslChannel("Counter"));
         using var markers = new LslOutlet(new LslStreamInfo("Cues", "Markers", 1, 0, LslFormat.String, "soak-cues"));
-        using var eeg = new LslOutlet(new LslStreamInfo("Amplifier", "EEG", Channels + 1, Rate, LslFormat.Float32, "soak-amplifier", channels));
+        using var eeg = new LslOutlet(
+            new LslStreamInfo("Amplifier", "EEG", Channels + 1, Rate, LslFormat.Float32, "soak-amplifier", channels)
+        );
         if (!eeg.WaitForConsumers(TimeSpan.FromMinutes(2)))
             return;
 
@@ -45,7 +52,8 @@ internal static class Amplifier
         while (subject.TryRead(1024, out var block))
         {
             for (var i = 0; i < block.Samples.Length; i++)
-                samples[(block.FirstSample + i / Channels) * (Channels + 1) + i % Channels] = (float)block.Samples.Span[i];
+                samples[(block.FirstSample + i / Channels) * (Channels + 1) + i % Channels] = (float)
+                    block.Samples.Span[i];
             foreach (var marker in block.Markers.Span)
                 cues[marker.Sample] = marker.Text;
         }

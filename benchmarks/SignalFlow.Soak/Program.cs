@@ -22,8 +22,19 @@ const double AllowedGrowth = 1.1;
 var total = (long)minutes * Minute;
 var config = Path.GetTempFileName();
 var port = 18000 + 16 * (Environment.ProcessId % 60);
-File.WriteAllLines(config,
-    ["[multicast]", "ResolveScope = machine", "[ports]", $"MulticastPort = {port}", $"BasePort = {port + 1}", "PortRange = 15", "[lab]", $"SessionID = {Guid.NewGuid()}"]);
+File.WriteAllLines(
+    config,
+    [
+        "[multicast]",
+        "ResolveScope = machine",
+        "[ports]",
+        $"MulticastPort = {port}",
+        $"BasePort = {port + 1}",
+        "PortRange = 15",
+        "[lab]",
+        $"SessionID = {Guid.NewGuid()}",
+    ]
+);
 Environment.SetEnvironmentVariable("LSLAPICFG", config);
 using var sender = Process.Start(Environment.ProcessPath!, ["send", $"{total}"]);
 try
@@ -41,7 +52,16 @@ bool Decode()
     double[] targets = [8.57, 10, 12, 15];
     var graph = new Graph()
         .Add("eeg", new Source { Markers = "lsl:type=Markers" })
-        .Add("band", new Butterworth { Low = 5, High = 45, Order = 4 }, "eeg")
+        .Add(
+            "band",
+            new Butterworth
+            {
+                Low = 5,
+                High = 45,
+                Order = 4,
+            },
+            "eeg"
+        )
         .Add("windows", new Window { Length = 1, Step = 0.5 }, "band")
         .Add("scores", new Cca { Frequencies = targets, Harmonics = 3 }, "windows")
         .Add("choice", new Argmax(), "scores");
@@ -56,25 +76,41 @@ bool Decode()
     while (run.SampleCount < total && !giveUp.IsCancellationRequested && Next(source, giveUp.Token) is { } block)
     {
         for (var t = 0; t < block.SampleCount; t++)
-            misplaced += block.Samples.Span[(t + 1) * (Amplifier.Channels + 1) - 1] == (block.FirstSample + t) % Amplifier.CounterLimit ? 0 : 1;
+            misplaced +=
+                block.Samples.Span[(t + 1) * (Amplifier.Channels + 1) - 1]
+                == (block.FirstSample + t) % Amplifier.CounterLimit
+                    ? 0
+                    : 1;
         (segments, markers) = (segments + (block.StartsSegment ? 1 : 0), markers + block.Markers.Length);
         run.Push(block);
         if (run.SampleCount / Minute == memory.Count)
             continue;
         var bytes = GC.GetAllocatedBytesForCurrentThread() - allocated;
         memory.Add(Environment.WorkingSet / 1e6);
-        Console.WriteLine($"{memory.Count,6}  {memory[^1],14:0.0}  {GC.GetTotalMemory(false) / 1e6,7:0.0}  {bytes,10}");
+        Console.WriteLine(
+            $"{memory.Count, 6}  {memory[^1], 14:0.0}  {GC.GetTotalMemory(false) / 1e6, 7:0.0}  {bytes, 10}"
+        );
         allocated = GC.GetAllocatedBytesForCurrentThread();
     }
     run.Complete();
 
     var sorted = lags.Take(decisions).Order().DefaultIfEmpty(double.NaN).ToList();
-    Console.WriteLine($"{run.SampleCount} of {total} samples, {misplaced} out of place, in {segments} segment(s); {markers} markers.");
-    Console.WriteLine($"{decisions} of {lags.Length - 1} decisions. From last sample to decision: median {1000 * sorted[sorted.Count / 2]:0.0} ms, " +
-        $"99th percentile {1000 * sorted[sorted.Count * 99 / 100]:0.0} ms.");
+    Console.WriteLine(
+        $"{run.SampleCount} of {total} samples, {misplaced} out of place, in {segments} segment(s); {markers} markers."
+    );
+    Console.WriteLine(
+        $"{decisions} of {lags.Length - 1} decisions. From last sample to decision: "
+            + $"median {1000 * sorted[sorted.Count / 2]:0.0} ms, "
+            + $"99th percentile {1000 * sorted[sorted.Count * 99 / 100]:0.0} ms."
+    );
     foreach (var warning in source.Warnings.Concat(run.Warnings))
         Console.WriteLine($"warning: {warning}");
-    var passed = run.SampleCount == total && misplaced == 0 && segments == 1 && decisions == lags.Length - 1 && memory.Max() <= AllowedGrowth * memory[0];
+    var passed =
+        run.SampleCount == total
+        && misplaced == 0
+        && segments == 1
+        && decisions == lags.Length - 1
+        && memory.Max() <= AllowedGrowth * memory[0];
     Console.WriteLine(passed ? "Nothing was lost, and memory stayed within 10 % of the first minute's." : "FAILED");
     return passed;
 }

@@ -3,7 +3,10 @@ using System.CommandLine.Help;
 
 namespace SignalFlow.Cli;
 
-/// <summary>One command of the tool. It declares its arguments in its constructor, and throws <see cref="SignalFlowException"/> for what the user can put right.</summary>
+/// <summary>
+/// One command of the tool. It declares its arguments in its constructor, and throws <see cref="SignalFlowException"/>
+/// for what the user can put right.
+/// </summary>
 internal abstract class Verb(string name, string description) : Command(name, description)
 {
     public abstract void Run(ParseResult given, Terminal terminal, CancellationToken stop);
@@ -16,7 +19,9 @@ internal abstract class Verb(string name, string description) : Command(name, de
     }
 }
 
-/// <summary>Parses the command line, runs the command, and turns what it throws into a message and an exit code.</summary>
+/// <summary>
+/// Parses the command line, runs the command, and turns what it throws into a message and an exit code.
+/// </summary>
 internal static class App
 {
     private const int Done = 0;
@@ -49,7 +54,10 @@ internal static class App
 
     private static int Dispatch(string[] arguments, Terminal terminal, CancellationToken stop)
     {
-        var root = new Command("signalflow", "Runs, trains and scores EEG and BCI graphs. Try: signalflow run ssvep-cca")
+        var root = new Command(
+            "signalflow",
+            "Runs, trains and scores EEG and BCI graphs. Try: signalflow run ssvep-cca"
+        )
         {
             new RunCommand(),
             new CheckCommand(),
@@ -70,7 +78,10 @@ internal static class App
             new HelpOption(),
             new VersionOption(),
         };
-        var given = root.Parse(arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var given = root.Parse(
+            arguments.Length == 0 ? ["--help"] : arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (given.Action is HelpAction || (given.Action is not null && given.Errors.Count == 0))
         {
             given.Invoke(new InvocationConfiguration { Output = terminal.Out });
@@ -88,9 +99,16 @@ internal static class App
             RunFailedException => (Failed, error.Message),
             SignalFlowException => (BadInput, error.Message),
             OperationCanceledException => (Failed, "Stopped before the work was done. Nothing was written."),
-            OutOfMemoryException => (Failed, "There is not enough memory. Use fewer recordings or channels, or a longer step between windows."),
+            OutOfMemoryException => (
+                Failed,
+                "There is not enough memory. Use fewer recordings or channels, or a longer step between windows."
+            ),
             IOException or UnauthorizedAccessException => (Failed, error.Message),
-            _ => (Failed, $"SignalFlow failed with {error.GetType().Name}: {error.Message} This is a bug; set SIGNALFLOW_TRACE=1 for the details to report."),
+            _ => (
+                Failed,
+                $"SignalFlow failed with {error.GetType().Name}: {error.Message} This is a bug; "
+                    + "set SIGNALFLOW_TRACE=1 for the details to report."
+            ),
         };
         foreach (var line in error is GraphException graph ? graph.Errors.Select(each => each.ToString()) : [message])
             terminal.Say($"error: {line}");

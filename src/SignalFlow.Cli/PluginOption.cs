@@ -23,13 +23,22 @@ internal sealed class PluginOption : Option<string[]>
             if (!File.Exists(path))
                 throw FileErrors.Reading(path, new FileNotFoundException());
             var more = catalog.With(Assembly.LoadFrom(Path.GetFullPath(path)));
-            return more.Types.Any(type => type.Class.Assembly.Location == Path.GetFullPath(path)) || more.Types.Count() > catalog.Types.Count()
+            return
+                more.Types.Any(type => type.Class.Assembly.Location == Path.GetFullPath(path))
+                || more.Types.Count() > catalog.Types.Count()
                 ? more
-                : throw new SignalFlowException($"{path} holds no node. Make the node's record public, and mark it with [Node].");
+                : throw new SignalFlowException(
+                    $"{path} holds no node. Make the node's record public, and mark it with [Node]."
+                );
         }
-        catch (Exception e) when (e is BadImageFormatException or IOException or TypeLoadException or ReflectionTypeLoadException)
+        catch (Exception e)
+            when (e is BadImageFormatException or IOException or TypeLoadException or ReflectionTypeLoadException)
         {
-            throw new SignalFlowException($"{path} cannot be loaded as a plugin: {e.Message.Trim()} Build it as a .NET 10 class library that references SignalFlow.Core.", e);
+            throw new SignalFlowException(
+                $"{path} cannot be loaded as a plugin: "
+                    + $"{e.Message.Trim()} Build it as a .NET 10 class library that references SignalFlow.Core.",
+                e
+            );
         }
     }
 }

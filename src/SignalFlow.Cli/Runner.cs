@@ -23,7 +23,9 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         var lost = new WarningLog();
         using var outputs = new OutputSet(lost);
         var (hasResults, hasFailed) = (false, false);
-        foreach (var input in request.Inputs.TakeWhile(_ => !options.Cancellation.IsCancellationRequested && !hasFailed))
+        foreach (
+            var input in request.Inputs.TakeWhile(_ => !options.Cancellation.IsCancellationRequested && !hasFailed)
+        )
         {
             using var source = request.Open(input, options);
             hasResults |= Run(source, outputs);
@@ -37,7 +39,9 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         if (hasFailed)
             throw new RunFailedException("The stream changed while it was read. The results up to there are complete.");
         if (options.Cancellation.IsCancellationRequested)
-            terminal.Say(hasResults ? "Stopped. The results up to here are complete." : "Stopped before the first result.");
+            terminal.Say(
+                hasResults ? "Stopped. The results up to here are complete." : "Stopped before the first result."
+            );
     }
 
     private bool Run(SignalSource source, OutputSet outputs)
@@ -47,9 +51,19 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         // Nobody could follow a stream that a file fills in an instant.
         using var paced = published.Count > 0 && !source.IsLive ? new PacedSource(source, 1) : null;
         var fed = paced ?? source;
-        using var run = bound.Start(new RunOptions { Recording = source.Name, Outputs = outputs, MeasureTime = settings.Stats || fed.IsLive });
+        using var run = bound.Start(
+            new RunOptions
+            {
+                Recording = source.Name,
+                Outputs = outputs,
+                MeasureTime = settings.Stats || fed.IsLive,
+            }
+        );
         if (published.Count > 0)
-            terminal.Say($"Publishing {string.Join(" and ", published)}{(paced is null ? "" : $", with {source.Name} played in real time")}.");
+            terminal.Say(
+                "Publishing "
+                    + $"{string.Join(" and ", published)}{(paced is null ? "" : $", with {source.Name} played in real time")}."
+            );
         var shown = settings.Output is null || settings.Json ? watched : [];
         if (HasSeveral && !settings.Json && shown.Count > 0)
             terminal.Out.WriteLine($"# {Terminal.Plain(source.Name)}");
@@ -63,39 +77,61 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         var limit = source.SamplesIn(options.Duration);
         try
         {
-            using var progress = terminal.Watch(() => source is LslSource live
-                ? Status(live, run)
-                : Table.Bar(source.Name, run.SampleCount, Math.Min(source.SampleCount ?? 0, limit)));
+            using var progress = terminal.Watch(() =>
+                source is LslSource live
+                    ? Status(live, run)
+                    : Table.Bar(source.Name, run.SampleCount, Math.Min(source.SampleCount ?? 0, limit))
+            );
             run.Read(fed, settings.BlockSize, readAhead: !fed.IsLive, limit, options.Cancellation);
         }
         finally
         {
             printer.Finish();
-            terminal.Warn([.. source.Warnings, .. run.Warnings.Select(warning => HasSeveral ? $"{source.Name}: {warning}" : warning)]);
+            terminal.Warn([
+                .. source.Warnings,
+                .. run.Warnings.Select(warning => HasSeveral ? $"{source.Name}: {warning}" : warning),
+            ]);
         }
         if (settings.Stats)
             terminal.Say(CounterTable.Of(run.Counters).TrimEnd());
-        return run.Counters.Any(node => watched.Contains(node.Node) ? node.Out > 0 : bound.Get(node.Node).Node.Type!.IsSink && node.In > 0);
+        return run.Counters.Any(node =>
+            watched.Contains(node.Node) ? node.Out > 0 : bound.Get(node.Node).Node.Type!.IsSink && node.In > 0
+        );
     }
 
     private (BoundGraph Graph, IReadOnlyList<string> Watched) Bind(SignalSource source)
     {
         var graph = request.Graph;
         var bound = request.Bind(graph, source);
-        List<string> watched = [.. settings.Taps.Count > 0 ? settings.Taps.Select(id => graph.Get(id).Id).Distinct() : graph.LastNodes.Select(node => node.Id)];
+        List<string> watched =
+        [
+            .. settings.Taps.Count > 0
+                ? settings.Taps.Select(id => graph.Get(id).Id).Distinct()
+                : graph.LastNodes.Select(node => node.Id),
+        ];
         if (settings.Taps.Count > 0)
             graph = graph.UpTo([.. watched, .. graph.Nodes.Where(node => node.Type!.IsSink).Select(node => node.Id)]);
         if (settings.Output is { } target)
         {
             graph = watched is [var only]
                 ? graph.Add(OutputId, new Output { To = target }, only)
-                : throw new SignalFlowException($"--output takes one node, and the graph ends in {(watched.Count == 0 ? "none" : Phrase.List(watched))}. Choose one with --tap.");
+                : throw new SignalFlowException(
+                    "--output takes one node, and the graph ends in "
+                        + $"{(watched.Count == 0 ? "none" : Phrase.List(watched))}. Choose one with --tap."
+                );
         }
-        foreach (var output in graph.Nodes.Select(node => node.Node).OfType<Output>().Where(output => !LslAddress.Is(output.To)))
+        foreach (
+            var output in graph
+                .Nodes.Select(node => node.Node)
+                .OfType<Output>()
+                .Where(output => !LslAddress.Is(output.To))
+        )
             request.RefuseToOverwrite(output.To, source);
         return (graph == request.Graph ? bound : request.Bind(graph, source), watched);
     }
 
     private static string Status(LslSource source, GraphRun run) =>
-        run.Counters.Sum(node => node.Dropped) is > 0 and var lost ? $"{source.Status}, {Phrase.Count(lost, "result")} left out" : $"{source.Status}";
+        run.Counters.Sum(node => node.Dropped) is > 0 and var lost
+            ? $"{source.Status}, {Phrase.Count(lost, "result")} left out"
+            : $"{source.Status}";
 }

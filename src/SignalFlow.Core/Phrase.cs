@@ -6,15 +6,19 @@ namespace SignalFlow;
 internal static class Phrase
 {
     public static string Count(long count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count} {noun}{(count == 1 ? "" : noun.EndsWith('s') ? "es" : "s")}");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{count} {noun}{(count == 1 ? "" : noun.EndsWith('s') ? "es" : "s")}"
+        );
 
     /// <summary>A number as a user would type it, whatever the locale.</summary>
     public static string Number(double value) => value.ToString("G10", CultureInfo.InvariantCulture);
 
     /// <summary>Such as "a signal or epochs".</summary>
-    public static string Kinds(StreamKinds kinds) => kinds == StreamKinds.None
-        ? "nothing"
-        : string.Join(" or ", KindNames(kinds).Select(name => name == "signal" ? "a signal" : name));
+    public static string Kinds(StreamKinds kinds) =>
+        kinds == StreamKinds.None
+            ? "nothing"
+            : string.Join(" or ", KindNames(kinds).Select(name => name == "signal" ? "a signal" : name));
 
     public static IEnumerable<string> KindNames(StreamKinds kinds) =>
         kinds == StreamKinds.None ? [] : kinds.ToString().ToLowerInvariant().Split(", ");
@@ -22,7 +26,9 @@ internal static class Phrase
     public static string List(IEnumerable<string> names, int most = 24)
     {
         var all = names.ToList();
-        return all.Count <= most ? string.Join(", ", all) : $"{string.Join(", ", all.Take(most))} and {all.Count - most} more";
+        return all.Count <= most
+            ? string.Join(", ", all)
+            : $"{string.Join(", ", all.Take(most))} and {all.Count - most} more";
     }
 
     /// <summary>The cure for a mistyped name: the nearest one, or else all of them.</summary>
@@ -37,13 +43,17 @@ internal static class Phrase
         if (typed.Length is 0 or > 100)
             return null;
         typed = typed.ToUpperInvariant();
-        return names.Select(name => (Name: name, Upper: name.ToUpperInvariant()))
+        return names
+            .Select(name => (Name: name, Upper: name.ToUpperInvariant()))
             .Select(n => (n.Name, n.Upper, Distance: Distance(typed, n.Upper)))
             .Where(n => n.Distance <= Math.Max(1, typed.Length / 3) || SharesStart(typed, n.Upper))
-            .OrderBy(n => n.Distance).Select(n => n.Name).FirstOrDefault();
+            .OrderBy(n => n.Distance)
+            .Select(n => n.Name)
+            .FirstOrDefault();
     }
 
-    private static bool SharesStart(string a, string b) => a.AsSpan().CommonPrefixLength(b) is var shared && shared >= 3 && shared >= Math.Min(a.Length, b.Length) - 1;
+    private static bool SharesStart(string a, string b) =>
+        a.AsSpan().CommonPrefixLength(b) is var shared && shared >= 3 && shared >= Math.Min(a.Length, b.Length) - 1;
 
     // Edit distance in which swapping two neighbours is one edit.
     private static int Distance(string a, string b)
@@ -53,9 +63,13 @@ internal static class Phrase
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
             }

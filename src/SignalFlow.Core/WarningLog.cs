@@ -36,11 +36,16 @@ public sealed class WarningLog : IEnumerable<string>
             Add(reword?.Invoke(text) ?? text, unit, count);
     }
 
-    public IEnumerator<string> GetEnumerator() => Snapshot().Select(entry => entry.Value switch
-    {
-        (var count, { } unit) => $"{entry.Key.TrimEnd('.')} ({Phrase.Count(count, unit)}).",
-        _ => entry.Key,
-    }).GetEnumerator();
+    public IEnumerator<string> GetEnumerator() =>
+        Snapshot()
+            .Select(entry =>
+                entry.Value switch
+                {
+                    (var count, { } unit) => $"{entry.Key.TrimEnd('.')} ({Phrase.Count(count, unit)}).",
+                    _ => entry.Key,
+                }
+            )
+            .GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

@@ -5,14 +5,26 @@ namespace SignalFlow.Evaluation;
 
 internal static class Work
 {
-    /// <summary>Runs jobs in parallel. Results come in order, and of several errors the first job's is thrown, whatever the thread count.</summary>
+    /// <summary>
+    /// Runs jobs in parallel. Results come in order, and of several errors the first job's is thrown, whatever the
+    /// thread count.
+    /// </summary>
     public static T[] Map<T>(int count, WorkOptions options, Func<int, T> job, CancellationToken cancellation)
     {
         var (results, errors) = (new T[count], new Exception?[count]);
         var (next, failed) = (-1, false);
         var threads = Math.Clamp(options.Threads ?? Environment.ProcessorCount, 1, Math.Max(1, count));
-        var helpers = Enumerable.Range(1, threads - 1)
-            .Select(_ => Task.Factory.StartNew(TakeJobs, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)).ToArray();
+        var helpers = Enumerable
+            .Range(1, threads - 1)
+            .Select(_ =>
+                Task.Factory.StartNew(
+                    TakeJobs,
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+            )
+            .ToArray();
         TakeJobs();
         Task.WaitAll(helpers, CancellationToken.None);
         cancellation.ThrowIfCancellationRequested();
@@ -22,7 +34,12 @@ internal static class Work
 
         void TakeJobs()
         {
-            while (!Volatile.Read(ref failed) && !cancellation.IsCancellationRequested && Interlocked.Increment(ref next) is var index && index < count)
+            while (
+                !Volatile.Read(ref failed)
+                && !cancellation.IsCancellationRequested
+                && Interlocked.Increment(ref next) is var index
+                && index < count
+            )
             {
                 try
                 {
@@ -68,7 +85,13 @@ internal sealed class WorkProgress
 
     public void Report(string? detail)
     {
-        var left = done == 0 || done == total ? "" : $", about {Math.Ceiling(Stopwatch.GetElapsedTime(started).TotalSeconds * (total - done) / done)} s left";
-        progress?.Report($"{stage}: {done} of {Phrase.Count(total, unit)} done{left}{(detail is null ? "" : $"; {detail}")}");
+        var left =
+            done == 0 || done == total
+                ? ""
+                : ", about "
+                    + $"{Math.Ceiling(Stopwatch.GetElapsedTime(started).TotalSeconds * (total - done) / done)} s left";
+        progress?.Report(
+            $"{stage}: {done} of {Phrase.Count(total, unit)} done{left}{(detail is null ? "" : $"; {detail}")}"
+        );
     }
 }

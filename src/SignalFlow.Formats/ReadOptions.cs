@@ -15,7 +15,10 @@ internal sealed record ReadOptions
     /// <summary>Names for the channels, in the file's order.</summary>
     public IReadOnlyList<string>? Channels { get; init; }
 
-    /// <summary>Where labels come from: a variable, a column, an axis, an event matrix, "filename", or a list with one per trial or target.</summary>
+    /// <summary>
+    /// Where labels come from: a variable, a column, an axis, an event matrix, "filename", or a list with one per trial
+    /// or target.
+    /// </summary>
     public IReadOnlyList<string>? Labels { get; init; }
 
     /// <summary>The channel whose changes of value become markers, or "none".</summary>

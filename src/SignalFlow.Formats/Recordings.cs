@@ -15,8 +15,12 @@ internal static class Recordings
         Text,
     }
 
-    /// <summary>The extensions of recordings. A folder scan should use <see cref="IsRecording"/>, which also knows side files by their names.</summary>
-    public static IReadOnlyList<string> Extensions { get; } = [".bdf", ".csv", ".edf", ".fif", ".gdf", ".mat", ".set", ".tsv", ".txt", ".vhdr", ".xdf"];
+    /// <summary>
+    /// The extensions of recordings. A folder scan should use <see cref="IsRecording"/>, which also knows side files by
+    /// their names.
+    /// </summary>
+    public static IReadOnlyList<string> Extensions { get; } =
+    [".bdf", ".csv", ".edf", ".fif", ".gdf", ".mat", ".set", ".tsv", ".txt", ".vhdr", ".xdf"];
 
     public static IReadOnlyList<string> WrittenExtensions { get; } = [".bdf", ".csv", ".edf", ".tsv", ".xdf"];
 
@@ -24,8 +28,19 @@ internal static class Recordings
     public static bool IsRecording(string path)
     {
         var name = Path.GetFileName(path).ToLowerInvariant();
-        string[] sideEndings = ["-eve.fif", "_eve.fif", "-annot.fif", "_annot.fif", "_events.tsv", "_channels.tsv", "_electrodes.tsv", "_scans.tsv"];
-        return Extensions.Contains(Path.GetExtension(name)) && !name.StartsWith('.')
+        string[] sideEndings =
+        [
+            "-eve.fif",
+            "_eve.fif",
+            "-annot.fif",
+            "_annot.fif",
+            "_events.tsv",
+            "_channels.tsv",
+            "_electrodes.tsv",
+            "_scans.tsv",
+        ];
+        return Extensions.Contains(Path.GetExtension(name))
+            && !name.StartsWith('.')
             && !sideEndings.Any(ending => name.EndsWith(ending, StringComparison.Ordinal))
             && Path.GetFileNameWithoutExtension(name) is not ("readme" or "license" or "licence" or "participants")
             && !ContinuesFif(path);
@@ -34,7 +49,9 @@ internal static class Recordings
     public static SignalSource Open(string path, ReadOptions options)
     {
         if (options.Rate is { } rate && !(rate > 0 && double.IsFinite(rate)))
-            throw new SignalFlowException($"{path} cannot be read at a \"rate\" of {Phrase.Number(rate)}. Give the samples per second, above 0.");
+            throw new SignalFlowException(
+                $"{path} cannot be read at a \"rate\" of {Phrase.Number(rate)}. Give the samples per second, above 0."
+            );
         var recording = new Recording(new InputFile(path));
         try
         {
@@ -50,11 +67,15 @@ internal static class Recordings
         }
     }
 
-    /// <summary>The other files that an open recording reads, such as its .eeg and .vmrk. None for any other source.</summary>
-    public static IReadOnlyList<string> SideFiles(SignalSource source) => source is RecordingSource file ? file.SideFiles : [];
+    /// <summary>
+    /// The other files that an open recording reads, such as its .eeg and .vmrk. None for any other source.
+    /// </summary>
+    public static IReadOnlyList<string> SideFiles(SignalSource source) =>
+        source is RecordingSource file ? file.SideFiles : [];
 
     /// <summary>
-    /// Lines that list what a file holds to choose from: MAT variables with suggested settings, or XDF streams. None for other formats.
+    /// Lines that list what a file holds to choose from: MAT variables with suggested settings, or XDF streams. None
+    /// for other formats.
     /// </summary>
     public static IReadOnlyList<string> Describe(string path)
     {
@@ -74,42 +95,71 @@ internal static class Recordings
         }
     }
 
-    public static ISignalWriter Create(string path, SignalInfo info, WarningLog warnings) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".csv" => new CsvWriter(path, info, warnings, ','),
-        ".tsv" => new CsvWriter(path, info, warnings, '\t'),
-        ".edf" => new EdfWriter(path, info, warnings, isBdf: false),
-        ".bdf" => new EdfWriter(path, info, warnings, isBdf: true),
-        ".xdf" => new XdfSignalWriter(path, info, warnings),
-        _ => throw new SignalFlowException($"{path} is in no format that SignalFlow writes. End its name in one of {Phrase.List(WrittenExtensions)}."),
-    };
+    public static ISignalWriter Create(string path, SignalInfo info, WarningLog warnings) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".csv" => new CsvWriter(path, info, warnings, ','),
+            ".tsv" => new CsvWriter(path, info, warnings, '\t'),
+            ".edf" => new EdfWriter(path, info, warnings, isBdf: false),
+            ".bdf" => new EdfWriter(path, info, warnings, isBdf: true),
+            ".xdf" => new XdfSignalWriter(path, info, warnings),
+            _ => throw new SignalFlowException(
+                $"{path} is in no format that SignalFlow writes. "
+                    + $"End its name in one of {Phrase.List(WrittenExtensions)}."
+            ),
+        };
 
-    /// <summary>The user's error behind an exception, if there is one. A size or offset in a damaged file shows as a slice out of range.</summary>
-    public static SignalFlowException? Explain(InputFile file, Exception e) => e switch
-    {
-        EndOfStreamException => file.Damaged("it ends too soon", e),
-        InvalidDataException => file.Damaged("its contents cannot be unpacked", e),
-        ArgumentOutOfRangeException or IndexOutOfRangeException or OverflowException => file.Damaged("a size in it does not fit its contents", e),
-        _ => FileErrors.Is(e) ? FileErrors.Reading(file.Path, e) : null,
-    };
+    /// <summary>
+    /// The user's error behind an exception, if there is one. A size or offset in a damaged file shows as a slice out
+    /// of range.
+    /// </summary>
+    public static SignalFlowException? Explain(InputFile file, Exception e) =>
+        e switch
+        {
+            EndOfStreamException => file.Damaged("it ends too soon", e),
+            InvalidDataException => file.Damaged("its contents cannot be unpacked", e),
+            ArgumentOutOfRangeException or IndexOutOfRangeException or OverflowException => file.Damaged(
+                "a size in it does not fit its contents",
+                e
+            ),
+            _ => FileErrors.Is(e) ? FileErrors.Reading(file.Path, e) : null,
+        };
 
     // MNE goes on from x_raw.fif in x_raw-1.fif, which is read with it.
     private static bool ContinuesFif(string path) =>
-        path.EndsWith(".fif", StringComparison.OrdinalIgnoreCase) && path.LastIndexOf('-') is > 0 and var dash
-        && uint.TryParse(path.AsSpan((dash + 1)..^4), out _) && File.Exists(path[..dash] + path[^4..]);
+        path.EndsWith(".fif", StringComparison.OrdinalIgnoreCase)
+        && path.LastIndexOf('-') is > 0 and var dash
+        && uint.TryParse(path.AsSpan((dash + 1)..^4), out _)
+        && File.Exists(path[..dash] + path[^4..]);
 
     private static void Read(Recording recording, ReadOptions options)
     {
         switch (Identify(recording.File))
         {
-            case Format.Edf: EdfReader.Open(recording); break;
-            case Format.Gdf: GdfReader.Open(recording); break;
-            case Format.Xdf: XdfReader.Open(recording, options); break;
-            case Format.Mat: MatReader.Open(recording, options); break;
-            case Format.Eeglab: EeglabReader.Open(recording); break;
-            case Format.BrainVision: BrainVisionReader.Open(recording); break;
-            case Format.Fif: new FifReader(recording).Open(); break;
-            default: CsvReader.Open(recording, options); break;
+            case Format.Edf:
+                EdfReader.Open(recording);
+                break;
+            case Format.Gdf:
+                GdfReader.Open(recording);
+                break;
+            case Format.Xdf:
+                XdfReader.Open(recording, options);
+                break;
+            case Format.Mat:
+                MatReader.Open(recording, options);
+                break;
+            case Format.Eeglab:
+                EeglabReader.Open(recording);
+                break;
+            case Format.BrainVision:
+                BrainVisionReader.Open(recording);
+                break;
+            case Format.Fif:
+                new FifReader(recording).Open();
+                break;
+            default:
+                CsvReader.Open(recording, options);
+                break;
         }
     }
 
@@ -128,7 +178,10 @@ internal static class Recordings
             return Format.Edf;
         if (start is [0, 0, 0, 100, 0, 0, 0, 31, ..])
             return Format.Fif;
-        if (start.Length >= 128 && start[124..128] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I'])
+        if (
+            start.Length >= 128
+            && start[124..128] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']
+        )
             return extension == ".set" ? Format.Eeglab : Format.Mat;
         if (start is [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..])
             throw file.Error("is an archive or a workbook. Unpack it, or save it as CSV.");
@@ -139,11 +192,19 @@ internal static class Recordings
             ".edf" or ".bdf" when start[0] is (byte)'0' or 0xFF => Format.Edf,
             ".vhdr" => Format.BrainVision,
             ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".dat" => Format.Text,
-            ".eeg" or ".vmrk" => throw file.Error("is not read by itself. If it is part of a BrainVision recording, open the .vhdr file."),
+            ".eeg" or ".vmrk" => throw file.Error(
+                "is not read by itself. If it is part of a BrainVision recording, open the .vhdr file."
+            ),
             ".fdt" => throw file.Error("is part of an EEGLAB recording. Open the .set file."),
-            ".mat" or ".set" => throw file.Error("is not a MAT file of version 5 to 7.3. Save it again with save(..., '-v7')."),
-            _ when Extensions.Contains(extension) => throw file.Damaged($"it does not start as {extension[1..].ToUpperInvariant()} files do"),
-            _ => throw file.Error($"is in no format that SignalFlow reads. Export it as one of {Phrase.List(Extensions)}."),
+            ".mat" or ".set" => throw file.Error(
+                "is not a MAT file of version 5 to 7.3. Save it again with save(..., '-v7')."
+            ),
+            _ when Extensions.Contains(extension) => throw file.Damaged(
+                $"it does not start as {extension[1..].ToUpperInvariant()} files do"
+            ),
+            _ => throw file.Error(
+                $"is in no format that SignalFlow reads. Export it as one of {Phrase.List(Extensions)}."
+            ),
         };
     }
 }

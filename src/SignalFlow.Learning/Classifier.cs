@@ -4,28 +4,33 @@ using System.Numerics.Tensors;
 namespace SignalFlow.Learning;
 
 /// <summary>The settings of one method. A fit is deterministic and runs on the calling thread.</summary>
-internal interface ITrainer<out TModel> where TModel : Classifier
+internal interface ITrainer<out TModel>
+    where TModel : Classifier
 {
     /// <exception cref="LearningException">The data or a setting does not allow a fit.</exception>
     TModel Fit(Dataset data, CancellationToken cancellation = default);
 }
 
 /// <summary>
-/// A fitted, immutable model. The public properties of a subclass are its stored format, read back through its constructor,
-/// so they must never be renamed. Whatever is not to be stored is internal.
+/// A fitted, immutable model. The public properties of a subclass are its stored format, read back through its
+/// constructor, so they must never be renamed. Whatever is not to be stored is internal.
 /// </summary>
 internal abstract class Classifier
 {
     public const int LargestClass = ushort.MaxValue;
 
-    /// <summary>What <see cref="Predict(ReadOnlySpan{double}, Span{double})"/> gives for features that cannot be scored.</summary>
+    /// <summary>
+    /// What <see cref="Predict(ReadOnlySpan{double}, Span{double})"/> gives for features that cannot be scored.
+    /// </summary>
     public const int NoClass = -1;
 
     protected Classifier(ImmutableArray<int> classes, int featureCount)
     {
         Stored.Require(!classes.IsDefault && classes.Length > 1, "it needs at least two classes");
-        Stored.Require(!classes.AsSpan().ContainsAnyExceptInRange(0, LargestClass) && classes.Distinct().Count() == classes.Length,
-            "a class index is repeated or out of range");
+        Stored.Require(
+            !classes.AsSpan().ContainsAnyExceptInRange(0, LargestClass) && classes.Distinct().Count() == classes.Length,
+            "a class index is repeated or out of range"
+        );
         Stored.Require(featureCount > 0, "it needs at least one feature");
         (KnownClasses, FeatureCount, ClassCount) = (classes, featureCount, classes.Max() + 1);
     }
@@ -38,17 +43,24 @@ internal abstract class Classifier
     /// <summary>The classes seen in training, in the order of the model's own arrays.</summary>
     internal ImmutableArray<int> KnownClasses { get; }
 
-    /// <summary>What the user should know about the fit that made this model, such as a stop at its iteration limit.</summary>
+    /// <summary>
+    /// What the user should know about the fit that made this model, such as a stop at its iteration limit.
+    /// </summary>
     internal string? Warning { get; init; }
 
     /// <summary>
-    /// Gives each class a score from 0 to 1 (0 if it was not seen in training) and returns the first class with the highest.
-    /// Features that are not finite, or that overflow, give <see cref="NoClass"/> and NaN scores. Thread-safe; allocates nothing once warm.
+    /// Gives each class a score from 0 to 1 (0 if it was not seen in training) and returns the first class with the
+    /// highest.
+    /// Features that are not finite, or that overflow, give <see cref="NoClass"/> and NaN scores. Thread-safe;
+    /// allocates nothing once warm.
     /// </summary>
     public int Predict(ReadOnlySpan<double> features, Span<double> scores)
     {
         if (features.Length != FeatureCount)
-            throw new ArgumentException($"The model takes {FeatureCount} features, not {features.Length}.", nameof(features));
+            throw new ArgumentException(
+                $"The model takes {FeatureCount} features, not {features.Length}.",
+                nameof(features)
+            );
         ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, ClassCount);
         if (TensorPrimitives.IsFiniteAll(features))
         {
@@ -72,6 +84,9 @@ internal abstract class Classifier
         return Predict(features, scores.Span);
     }
 
-    /// <summary>Writes a score for each of <see cref="KnownClasses"/>, at least one of them above 0. The features are not checked.</summary>
+    /// <summary>
+    /// Writes a score for each of <see cref="KnownClasses"/>, at least one of them above 0. The features are not
+    /// checked.
+    /// </summary>
     internal abstract void Score(ReadOnlySpan<double> features, Span<double> scores);
 }

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace SignalFlow.Learning;
 
-/// <summary>Rows of finite features, each with the index of its class. A class may have no rows, as happens in small folds.</summary>
+/// <summary>
+/// Rows of finite features, each with the index of its class. A class may have no rows, as happens in small folds.
+/// </summary>
 internal sealed class Dataset
 {
     // Sums of squares stay finite below this.
@@ -18,7 +20,10 @@ internal sealed class Dataset
     {
         CheckValues(values, featureCount);
         if (values.Length != (long)labels.Length * featureCount)
-            throw new ArgumentException($"{values.Length} values are not {labels.Length} rows of {featureCount} features.", nameof(values));
+            throw new ArgumentException(
+                $"{values.Length} values are not {labels.Length} rows of {featureCount} features.",
+                nameof(values)
+            );
         if (labels.ContainsAnyExceptInRange(0, Classifier.LargestClass))
             throw new ArgumentException($"Class indices run from 0 to {Classifier.LargestClass}.", nameof(labels));
 
@@ -86,8 +91,12 @@ internal sealed class Dataset
 
     public ImmutableArray<double> ValuesByClass() => [.. Gather([.. RowsByClass().SelectMany(rows => rows)])];
 
-    public void RequireTwoClasses() => LearningException.Unless(Classes.Length > 1,
-        "All training rows are of one class, and a classifier needs at least two. Add trials of another class, or check the labels.");
+    public void RequireTwoClasses() =>
+        LearningException.Unless(
+            Classes.Length > 1,
+            "All training rows are of one class, and a classifier needs at least two. "
+                + "Add trials of another class, or check the labels."
+        );
 
     /// <summary>Scales row weights to a sum of 1. Without any, all rows weigh the same.</summary>
     public double[] Shares(ReadOnlySpan<double> weights)
@@ -102,9 +111,15 @@ internal sealed class Dataset
     public static void CheckValues(ReadOnlySpan<double> values, int featureCount)
     {
         LearningException.Unless(featureCount > 0, "There are no features to learn from. Keep at least one.");
-        LearningException.Unless(!values.IsEmpty, "There are no rows to learn from. Check that the input has labelled trials.");
+        LearningException.Unless(
+            !values.IsEmpty,
+            "There are no rows to learn from. Check that the input has labelled trials."
+        );
         if (values.Length % featureCount != 0)
-            throw new ArgumentException($"{values.Length} values are not whole rows of {featureCount} features.", nameof(values));
+            throw new ArgumentException(
+                $"{values.Length} values are not whole rows of {featureCount} features.",
+                nameof(values)
+            );
         for (var i = 0; i < values.Length; i++)
         {
             if (!(Math.Abs(values[i]) <= LargestValue))
@@ -117,6 +132,10 @@ internal sealed class Dataset
         var cure = double.IsFinite(value)
             ? "That is too large to learn from: scale the feature down or take its logarithm."
             : "Features must be finite: leave out flat or missing channels, or reject the epochs that have them.";
-        return new(FormattableString.Invariant($"Feature {feature + 1} of row {row + 1} is {value}. {cure}")) { Row = row, Feature = feature };
+        return new(FormattableString.Invariant($"Feature {feature + 1} of row {row + 1} is {value}. {cure}"))
+        {
+            Row = row,
+            Feature = feature,
+        };
     }
 }

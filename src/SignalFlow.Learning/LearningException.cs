@@ -1,6 +1,8 @@
 namespace SignalFlow.Learning;
 
-/// <summary>Data, a setting or an imported model that the user can put right. The message says what to change.</summary>
+/// <summary>
+/// Data, a setting or an imported model that the user can put right. The message says what to change.
+/// </summary>
 internal sealed class LearningException(string message) : Exception(message)
 {
     /// <summary>The index of the row at fault, if one is, so that a caller can name its trial.</summary>
@@ -16,5 +18,8 @@ internal sealed class LearningException(string message) : Exception(message)
     }
 
     public static void UnlessPositive(double value, string setting) =>
-        Unless(value > 0 && double.IsFinite(value), FormattableString.Invariant($"{setting} is {value}. Set it to a number above 0."));
+        Unless(
+            value > 0 && double.IsFinite(value),
+            FormattableString.Invariant($"{setting} is {value}. Set it to a number above 0.")
+        );
 }

@@ -24,7 +24,10 @@ internal static class Stored
     public static ImmutableArray<double> Finite(ImmutableArray<double> values, long length, string name)
     {
         Sized(values, length, name);
-        Require(values.IsEmpty || TensorPrimitives.IsFiniteAll(values.AsSpan()), $"'{name}' has a value that is not finite");
+        Require(
+            values.IsEmpty || TensorPrimitives.IsFiniteAll(values.AsSpan()),
+            $"'{name}' has a value that is not finite"
+        );
         return values;
     }
 
@@ -38,7 +41,10 @@ internal static class Stored
     public static int Width(ImmutableArray<double> matrix, long rows, string name)
     {
         var length = Length(matrix);
-        Require(rows > 0 && length > 0 && length % rows == 0, $"'{name}' has {length} values, which do not make {rows} rows");
+        Require(
+            rows > 0 && length > 0 && length % rows == 0,
+            $"'{name}' has {length} values, which do not make {rows} rows"
+        );
         Finite(matrix, length, name);
         return (int)(length / rows);
     }

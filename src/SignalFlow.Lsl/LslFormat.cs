@@ -18,18 +18,20 @@ public enum LslFormat
 internal static class LslFormats
 {
     /// <summary>Bytes per value; 0 for strings.</summary>
-    public static int Size(this LslFormat format) => format switch
-    {
-        LslFormat.Int8 => 1,
-        LslFormat.Int16 => 2,
-        LslFormat.Float32 or LslFormat.Int32 => 4,
-        LslFormat.Double64 or LslFormat.Int64 => 8,
-        _ => 0,
-    };
+    public static int Size(this LslFormat format) =>
+        format switch
+        {
+            LslFormat.Int8 => 1,
+            LslFormat.Int16 => 2,
+            LslFormat.Float32 or LslFormat.Int32 => 4,
+            LslFormat.Double64 or LslFormat.Int64 => 8,
+            _ => 0,
+        };
 
     public static bool IsFloat(this LslFormat format) => format is LslFormat.Float32 or LslFormat.Double64;
 
     public static string WireName(this LslFormat format) => format.ToString().ToLowerInvariant();
 
-    public static LslFormat? FromWireName(string name) => Enum.GetValues<LslFormat>().Cast<LslFormat?>().FirstOrDefault(f => f?.WireName() == name);
+    public static LslFormat? FromWireName(string name) =>
+        Enum.GetValues<LslFormat>().Cast<LslFormat?>().FirstOrDefault(f => f?.WireName() == name);
 }

@@ -2,6 +2,8 @@ namespace SignalFlow.Nodes;
 
 public static class BuiltInNodes
 {
-    /// <summary>Every node that comes with SignalFlow. Add your own with <see cref="NodeCatalog.With{TNode}"/>.</summary>
+    /// <summary>
+    /// Every node that comes with SignalFlow. Add your own with <see cref="NodeCatalog.With{TNode}"/>.
+    /// </summary>
     public static NodeCatalog Catalog { get; } = new NodeCatalog().With(typeof(BuiltInNodes).Assembly);
 }

@@ -20,7 +20,9 @@ internal static class Shapes
     /// <summary>The channels that a setting names, or all where it is left out.</summary>
     public static int[] ChannelsOrAll(this BindContext context, string setting, IEnumerable<string>? names)
     {
-        var chosen = names is null ? [.. Enumerable.Range(0, context.Signal.Channels.Count)] : context.Channels(setting, names);
+        var chosen = names is null
+            ? [.. Enumerable.Range(0, context.Signal.Channels.Count)]
+            : context.Channels(setting, names);
         foreach (var twice in chosen.GroupBy(c => c).Where(same => same.Count() > 1))
             context.Error(setting, $"{context.Signal.Channels[twice.Key].Name} is listed twice. Remove one.");
         return chosen;
@@ -33,20 +35,36 @@ internal static class Shapes
         context.BelowNyquist(setting, frequency);
         if (frequency < nyquist && frequency * harmonics >= nyquist)
         {
-            context.Error("harmonics", $"Harmonic {harmonics} of {Phrase.Number(frequency)} Hz is not below the Nyquist frequency, {Phrase.Number(nyquist)} Hz. " +
-                $"Set \"harmonics\" to {Phrase.Number(Math.Ceiling(nyquist / frequency) - 1)} or fewer.");
+            context.Error(
+                "harmonics",
+                $"Harmonic {harmonics} of {Phrase.Number(frequency)} Hz is not below the Nyquist frequency, "
+                    + $"{Phrase.Number(nyquist)} Hz. "
+                    + $"Set \"harmonics\" to {Phrase.Number(Math.Ceiling(nyquist / frequency) - 1)} or fewer."
+            );
         }
     }
 
-    /// <summary>The bins of a band in a spectrum of this many samples. Reports a band that has none, or reaches beyond Nyquist.</summary>
-    public static (int First, int Count) SpectrumBins(this BindContext context, int length, double low, double high, bool includeHigh)
+    /// <summary>
+    /// The bins of a band in a spectrum of this many samples. Reports a band that has none, or reaches beyond Nyquist.
+    /// </summary>
+    public static (int First, int Count) SpectrumBins(
+        this BindContext context,
+        int length,
+        double low,
+        double high,
+        bool includeHigh
+    )
     {
         var rate = context.Signal.Rate;
         var bins = Welch.Bins(length, rate, low, high, includeHigh);
         if (high > rate / 2 || low > rate / 2)
             context.BelowNyquist(high > rate / 2 ? "high" : "low", Math.Max(low, high));
         else if (low < high && bins.Count == 0)
-            context.Error(null, $"The spectrum has steps of {Phrase.Number(rate / length)} Hz, and none falls in the band. Widen it, or lengthen the epochs.");
+            context.Error(
+                null,
+                $"The spectrum has steps of {Phrase.Number(rate / length)} Hz, and none falls in the band. "
+                    + "Widen it, or lengthen the epochs."
+            );
         return bins;
     }
 
@@ -61,6 +79,10 @@ internal static class Shapes
     public static void CheckBand(this CheckContext context, double? low, double? high)
     {
         if (low >= high)
-            context.Error("low", $"{Phrase.Number(low.Value)} Hz is not below \"high\", {Phrase.Number(high.Value)} Hz. Swap them, or widen the band.");
+            context.Error(
+                "low",
+                $"{Phrase.Number(low.Value)} Hz is not below \"high\", {Phrase.Number(high.Value)} Hz. "
+                    + "Swap them, or widen the band."
+            );
     }
 }

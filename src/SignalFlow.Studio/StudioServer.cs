@@ -22,8 +22,11 @@ internal sealed class StudioServer : IDisposable
     public StudioServer(StudioOptions options)
     {
         routes = new Routes(options);
-        app = Listen(options.Port ?? UsualPort) ?? (options.Port is null ? Listen(0) : null)
-            ?? throw new SignalFlowException($"Port {options.Port ?? UsualPort} is in use or not allowed. Choose another with --port.");
+        app = Listen(options.Port ?? UsualPort)
+            ?? (options.Port is null ? Listen(0) : null)
+            ?? throw new SignalFlowException(
+                $"Port {options.Port ?? UsualPort} is in use or not allowed. Choose another with --port."
+            );
         Address = new Uri($"{app.Urls.Single()}/{guard.Token}/");
     }
 
@@ -44,12 +47,14 @@ internal sealed class StudioServer : IDisposable
         // The empty builder reads no settings, so no variable or file can add an address.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Services.AddSingleton<IHostLifetime, CallersLifetime>();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
-            kestrel.Listen(IPAddress.Loopback, port);
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = MaxRequestBytes;
+                kestrel.Listen(IPAddress.Loopback, port);
+            });
         var built = builder.Build();
         built.Run(ServeAsync);
         try
@@ -83,7 +88,11 @@ internal sealed class StudioServer : IDisposable
         await using var file = Page.Open(name);
         if (file is null)
         {
-            await SayAsync(response, StatusCodes.Status404NotFound, Page.IsBuilt ? "The studio has no such page." : Page.HowToBuild);
+            await SayAsync(
+                response,
+                StatusCodes.Status404NotFound,
+                Page.IsBuilt ? "The studio has no such page." : Page.HowToBuild
+            );
             return;
         }
         (response.ContentType, response.ContentLength) = (Page.TypeOf(name), file.Length);

@@ -10,22 +10,37 @@ internal static class Kernels
     // 8 + 4 + 2 + 1, so that every narrower vector has a share too.
     public const int Channels = 15;
 
-    private static readonly Dictionary<string, double[]> Expected =
-        JsonSerializer.Deserialize<Dictionary<string, double[]>>(File.ReadAllText(Repo.File("tests/SignalFlow.Dsp.Tests/Expected/kernels.json")))!;
+    private static readonly Dictionary<string, double[]> Expected = JsonSerializer.Deserialize<
+        Dictionary<string, double[]>
+    >(File.ReadAllText(Repo.File("tests/SignalFlow.Dsp.Tests/Expected/kernels.json")))!;
 
-    public static VectorWidth[] Widths { get; } = [VectorWidth.Scalar, VectorWidth.Bits128, VectorWidth.Bits256, VectorWidth.Bits512];
+    public static VectorWidth[] Widths { get; } =
+    [VectorWidth.Scalar, VectorWidth.Bits128, VectorWidth.Bits256, VectorWidth.Bits512];
 
     public static double[] Noise(int length, int channels = Channels, double offset = 0)
     {
         var state = 1L;
-        return [.. Enumerable.Range(0, length * channels).Select(_ => (state = state * 48271 % int.MaxValue) / (double)int.MaxValue - 0.5 + offset)];
+        return
+        [
+            .. Enumerable
+                .Range(0, length * channels)
+                .Select(_ => (state = state * 48271 % int.MaxValue) / (double)int.MaxValue - 0.5 + offset),
+        ];
     }
 
     public static void AgreeWithSciPy(string name, Func<VectorWidth, double[]> compute, double tolerance = 1e-10)
     {
         var expected = Expected[name];
         foreach (var actual in Widths.Select(compute))
-            Near.Equal(expected, [.. expected.Select((_, i) => actual[(long)i * (actual.Length - 1) / Math.Max(1, expected.Length - 1)])], tolerance);
+            Near.Equal(
+                expected,
+                [
+                    .. expected.Select(
+                        (_, i) => actual[(long)i * (actual.Length - 1) / Math.Max(1, expected.Length - 1)]
+                    ),
+                ],
+                tolerance
+            );
     }
 
     public static double[] Into(int length, Action<double[]> fill)

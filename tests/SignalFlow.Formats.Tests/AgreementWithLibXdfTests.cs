@@ -2,13 +2,16 @@ using System.Globalization;
 
 namespace SignalFlow.Formats.Tests;
 
-public sealed class AgreementWithLibXdfTests(AgreementWithLibXdfTests.LibXdf libXdf) : IClassFixture<AgreementWithLibXdfTests.LibXdf>, IDisposable
+public sealed class AgreementWithLibXdfTests(AgreementWithLibXdfTests.LibXdf libXdf)
+    : IClassFixture<AgreementWithLibXdfTests.LibXdf>,
+        IDisposable
 {
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();
 
-    // libxdf neither straightens stamps nor handles clock resets, so its markers are only as good as the jitter, and only up to a reset.
+    // libxdf neither straightens stamps nor handles clock resets, so its markers are only as good as the jitter, and
+    // only up to a reset.
     [Theory]
     [InlineData("xdf-ssvep/all_targets_trial1.xdf", 0)]
     [InlineData("xdf-ssvep/all_targets_trial2.xdf", 0)]
@@ -19,7 +22,10 @@ public sealed class AgreementWithLibXdfTests(AgreementWithLibXdfTests.LibXdf lib
     public void Every_shared_file_has_the_samples_and_markers_that_libxdf_finds(string name, int jitter)
     {
         var path = Needs.Shared($"data/{name}");
-        var (ours, peer) = (Loaded.From(path), libXdf.Read(WithoutEmptyStreams(path), folder).MaxBy(stream => stream.Samples.Length)!);
+        var (ours, peer) = (
+            Loaded.From(path),
+            libXdf.Read(WithoutEmptyStreams(path), folder).MaxBy(stream => stream.Samples.Length)!
+        );
         Assert.Equal(peer.Info.Rate, ours.Info.Rate);
         Assert.Equal(peer.Names, ours.Names);
         Loaded.AssertClose(peer.Samples, ours.Samples, 0);
@@ -59,8 +65,15 @@ public sealed class AgreementWithLibXdfTests(AgreementWithLibXdfTests.LibXdf lib
             var end = tag + (bytes[at] == 1 ? bytes[at + 1] : BitConverter.ToInt32(bytes, at + 1));
             chunks.Add((bytes[tag], bytes[tag] is 1 or 5 ? -1 : BitConverter.ToInt32(bytes, tag + 2), bytes[at..end]));
         }
-        HashSet<int> kept = [-1, .. chunks.Where(chunk => chunk.Tag == 3 && chunk.Bytes.Length > 16).Select(chunk => chunk.Stream)];
-        return folder.Write("filled.xdf", [.. bytes[..4], .. chunks.Where(chunk => kept.Contains(chunk.Stream)).SelectMany(chunk => chunk.Bytes)]);
+        HashSet<int> kept =
+        [
+            -1,
+            .. chunks.Where(chunk => chunk.Tag == 3 && chunk.Bytes.Length > 16).Select(chunk => chunk.Stream),
+        ];
+        return folder.Write(
+            "filled.xdf",
+            [.. bytes[..4], .. chunks.Where(chunk => kept.Contains(chunk.Stream)).SelectMany(chunk => chunk.Bytes)]
+        );
     }
 
     /// <summary>Peers/libxdf.cpp, built once.</summary>
@@ -76,22 +89,58 @@ public sealed class AgreementWithLibXdfTests(AgreementWithLibXdfTests.LibXdf lib
             Needs.That(File.Exists("/usr/include/xdf.h"), "libxdf-dev");
             if (!File.Exists(build["peer"]))
             {
-                Child.Run(Needs.Program("g++"), [Repo.File("tests/SignalFlow.Formats.Tests/Peers/libxdf.cpp"), "-o", build["peer"], "-lxdf"])
+                Child
+                    .Run(
+                        Needs.Program("g++"),
+                        [Repo.File("tests/SignalFlow.Formats.Tests/Peers/libxdf.cpp"), "-o", build["peer"], "-lxdf"]
+                    )
                     .Succeeded();
             }
-            var lines = Child.Run(build["peer"], [path, folder.Root]).Succeeded().Output.Split('\n').Select(line => line.Split('\t')).ToList();
+            var lines = Child
+                .Run(build["peer"], [path, folder.Root])
+                .Succeeded()
+                .Output.Split('\n')
+                .Select(line => line.Split('\t'))
+                .ToList();
             static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-            return [.. lines.Where(line => line[0] == "stream" && new FileInfo(folder[$"{line[1]}.values"]).Length > 0).Select(line =>
-            {
-                var (values, stamps, rate) = (Loaded.Doubles(folder[$"{line[1]}.values"]),
-                    Loaded.Doubles(folder[$"{line[1]}.stamps"]), Number(line[4]));
-                var names = line.Length > 5 ? line[5..] : Enumerable.Range(1, values.Length / stamps.Length).Select(c => $"Ch{c}");
-                var markers = lines.Where(marker => marker[0] == "marker")
-                    .Select(marker => (Text: marker[2], Nearest: stamps.Select((stamp, t) => (Distance: Math.Abs(stamp - Number(marker[1])), t)).Min()))
-                    .Where(marker => marker.Nearest.Distance < 0.75 / rate || (marker.Nearest.t > 0 && marker.Nearest.t < stamps.Length - 1));
-                return new Loaded(new SignalInfo(rate, names), values, stamps,
-                    [.. markers.Select(marker => new Marker(marker.Nearest.t, marker.Text))], []);
-            })];
+            return
+            [
+                .. lines
+                    .Where(line => line[0] == "stream" && new FileInfo(folder[$"{line[1]}.values"]).Length > 0)
+                    .Select(line =>
+                    {
+                        var (values, stamps, rate) = (
+                            Loaded.Doubles(folder[$"{line[1]}.values"]),
+                            Loaded.Doubles(folder[$"{line[1]}.stamps"]),
+                            Number(line[4])
+                        );
+                        var names =
+                            line.Length > 5
+                                ? line[5..]
+                                : Enumerable.Range(1, values.Length / stamps.Length).Select(c => $"Ch{c}");
+                        var markers = lines
+                            .Where(marker => marker[0] == "marker")
+                            .Select(marker =>
+                                (
+                                    Text: marker[2],
+                                    Nearest: stamps
+                                        .Select((stamp, t) => (Distance: Math.Abs(stamp - Number(marker[1])), t))
+                                        .Min()
+                                )
+                            )
+                            .Where(marker =>
+                                marker.Nearest.Distance < 0.75 / rate
+                                || (marker.Nearest.t > 0 && marker.Nearest.t < stamps.Length - 1)
+                            );
+                        return new Loaded(
+                            new SignalInfo(rate, names),
+                            values,
+                            stamps,
+                            [.. markers.Select(marker => new Marker(marker.Nearest.t, marker.Text))],
+                            []
+                        );
+                    }),
+            ];
         }
     }
 }

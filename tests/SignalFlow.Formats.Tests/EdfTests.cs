@@ -33,7 +33,9 @@ public sealed class EdfTests : IDisposable
     [Fact]
     public void Annotations_in_a_legacy_code_page_are_read_with_a_warning()
     {
-        var read = Loaded.From(Edf(lists: ["+0\u0014\u0014\0+0.5\u00151\u0014Öffnen\u0014zu\u0014", "+1\u0014\u0014", "+2\u0014\u0014"]));
+        var read = Loaded.From(
+            Edf(lists: ["+0\u0014\u0014\0+0.5\u00151\u0014Öffnen\u0014zu\u0014", "+1\u0014\u0014", "+2\u0014\u0014"])
+        );
         Assert.Equal([new(2, "Öffnen"), new Marker(2, "zu")], read.Markers);
         Assert.Contains("not UTF-8", read.Warnings);
     }
@@ -42,7 +44,11 @@ public sealed class EdfTests : IDisposable
     public void Gaps_between_records_start_segments_and_markers_keep_their_samples()
     {
         var read = Loaded.From(
-            Edf(kind: "EDF+D", lists: ["+0\u0014\u0014\0+10.25\u0014go\u0014", "+1\u0014\u0014\0+5\u0014lost\u0014", "+10\u0014\u0014"]));
+            Edf(
+                kind: "EDF+D",
+                lists: ["+0\u0014\u0014\0+10.25\u0014go\u0014", "+1\u0014\u0014\0+5\u0014lost\u0014", "+10\u0014\u0014"]
+            )
+        );
         Assert.Equal([0, 8], read.Starts);
         Assert.Equal([1.75, 10, 10.25], read.Times[7..10]);
         Assert.Equal([new Marker(9, "go")], read.Markers);
@@ -103,15 +109,36 @@ public sealed class EdfTests : IDisposable
     }
 
     // Three records of a second: a ramp at 4 Hz with a gain of 0.5, a ramp at 2 Hz, and annotations.
-    private string Edf(string count = "3", string kind = "EDF+C", string digitalMax = "100", string second = "Pz", string[]? lists = null)
+    private string Edf(
+        string count = "3",
+        string kind = "EDF+C",
+        string digitalMax = "100",
+        string second = "Pz",
+        string[]? lists = null
+    )
     {
-        static string Row(int width, params string[] fields) => string.Concat(fields.Select(field => field.PadRight(width)));
-        var header = Row(168, "0") + Row(8, "01.01.20", "00.00.00", "1024") + Row(44, kind) + Row(8, count, "1") + "3   "
-            + Row(16, "EEG Oz-REF", second, "EDF Annotations") + Row(240, "") + Row(8, "uV", "uV", "", "-50", "-100", "-1", "50", "100", "1")
-            + Row(8, "-100", "-100", "-32768", digitalMax, "100", "32767") + Row(240, "") + Row(8, "4", "2", "20") + Row(96, "");
-        var records = Enumerable.Range(0, 3)
-            .Select(r => string.Concat(new[] { 4 * r, 4 * r + 1, 4 * r + 2, 4 * r + 3, 20 * r, 20 * r + 10 }.Select(v => $"{(char)v}\0"))
-            + (lists?[r] ?? $"+{r}\u0014\u0014").PadRight(40, '\0'));
+        static string Row(int width, params string[] fields) =>
+            string.Concat(fields.Select(field => field.PadRight(width)));
+        var header =
+            Row(168, "0")
+            + Row(8, "01.01.20", "00.00.00", "1024")
+            + Row(44, kind)
+            + Row(8, count, "1")
+            + "3   "
+            + Row(16, "EEG Oz-REF", second, "EDF Annotations")
+            + Row(240, "")
+            + Row(8, "uV", "uV", "", "-50", "-100", "-1", "50", "100", "1")
+            + Row(8, "-100", "-100", "-32768", digitalMax, "100", "32767")
+            + Row(240, "")
+            + Row(8, "4", "2", "20")
+            + Row(96, "");
+        var records = Enumerable
+            .Range(0, 3)
+            .Select(r =>
+                string.Concat(
+                    new[] { 4 * r, 4 * r + 1, 4 * r + 2, 4 * r + 3, 20 * r, 20 * r + 10 }.Select(v => $"{(char)v}\0")
+                ) + (lists?[r] ?? $"+{r}\u0014\u0014").PadRight(40, '\0')
+            );
         return folder.Write("made.edf", Encoding.Latin1.GetBytes(header + string.Concat(records)));
     }
 }

@@ -16,7 +16,10 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
         Assert.Equal(SimulatedFiles.Coded(2, 20, 20), read.Samples);
         Assert.Equal([new(0, "left"), new(8, "rt"), new Marker(20, "4")], read.Markers);
         Assert.Equal([0, 20], read.Starts);
-        Assert.Equal([new Position(0, 1, 1), new Position(-1, 0, 1)], read.Info.Channels.Select(c => c.Position!.Value));
+        Assert.Equal(
+            [new Position(0, 1, 1), new Position(-1, 0, 1)],
+            read.Info.Channels.Select(c => c.Position!.Value)
+        );
     }
 
     [Fact]
@@ -34,7 +37,9 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
     {
         var path = Needs.Shared("data/formats/mne-testing/test_raw_h5.set");
         Assert.Contains("test_raw.fdt", Loaded.Error(path));
-        var peer = Loaded.ByNumPy([.. "nbchan pnts srate event/latency".Split(' ').SelectMany(name => (string[])[path, $"EEG/{name}", ""])]);
+        var peer = Loaded.ByNumPy([
+            .. "nbchan pnts srate event/latency".Split(' ').SelectMany(name => (string[])[path, $"EEG/{name}", ""]),
+        ]);
         folder.Write("test_raw.fdt", new byte[(int)(4 * peer[0][0] * peer[1][0])]);
         var read = Loaded.From(folder.Write("test_raw_h5.set", File.ReadAllBytes(path)));
         Assert.Equal([peer[0][0], peer[1][0], peer[2][0]], [read.Names.Length, read.Times.Length, read.Info.Rate]);
@@ -48,7 +53,10 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
         Assert.Equal(Enumerable.Range(0, 100_000).Select(t => 1e3 * t + 1), read.Channel(1));
         Assert.Equal([new(30, "5"), new(100, "cue: left"), new Marker(80_000, "late")], read.Markers);
         Assert.Equal("A rather long channel name", read.Names[1]);
-        Assert.Equal([ChannelKind.Eeg, ChannelKind.Eeg, ChannelKind.Eog, ChannelKind.Trigger], read.Info.Channels.Select(c => c.Kind));
+        Assert.Equal(
+            [ChannelKind.Eeg, ChannelKind.Eeg, ChannelKind.Eog, ChannelKind.Trigger],
+            read.Info.Channels.Select(c => c.Kind)
+        );
         Assert.Equal(-0.1, read.Info.Channels[0].Position!.Value.Y, 1e-6);
         using var source = Recordings.Open(files["split_raw.fif"], new ReadOptions());
         Assert.Contains(files["split_raw-1.fif"], Recordings.SideFiles(source));
@@ -60,13 +68,22 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
     [InlineData("BINARY", "VECTORIZED", null)]
     [InlineData("ASCII", "MULTIPLEXED", "1 2\n3 4\n5 6,0\n")]
     [InlineData("ASCII", "VECTORIZED", "1 3 5\n2 4 6\n")]
-    public void BrainVision_files_that_were_renamed_together_are_read_in_every_layout(string format, string orientation, string? text)
+    public void BrainVision_files_that_were_renamed_together_are_read_in_every_layout(
+        string format,
+        string orientation,
+        string? text
+    )
     {
         var path = BrainVision(format, orientation);
         short[] stored = orientation == "VECTORIZED" ? [1, 3, 5, 2, 4, 6] : [1, 2, 3, 4, 5, 6];
-        _ = text is null ? folder.Write("new.EEG", MemoryMarshal.AsBytes(stored.AsSpan()).ToArray()) : folder.Write("new.EEG", text);
-        folder.Write("new.vmrk",
-            "[Marker Infos]\nMk1=New Segment,,1,1,0,20200101000000000000\nMk2=Comment,a\\1b,2,1,0\nMk3=New Segment,,3,1,0,20200101000002000000");
+        _ = text is null
+            ? folder.Write("new.EEG", MemoryMarshal.AsBytes(stored.AsSpan()).ToArray())
+            : folder.Write("new.EEG", text);
+        folder.Write(
+            "new.vmrk",
+            "[Marker Infos]\nMk1=New Segment,,1,1,0,20200101000000000000\nMk2=Comment,a\\1b,2,1,0\nMk3=New "
+                + "Segment,,3,1,0,20200101000002000000"
+        );
         var read = Loaded.From(path);
         Assert.Equal([0.5, 2, 1.5, 4, 2.5, 6], read.Samples);
         Assert.Equal([0, 0.004, 2], read.Times);
@@ -79,13 +96,20 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
     public void Channels_stored_one_after_another_are_streamed_in_slices()
     {
         const int Length = 1_100_000;
-        folder.Write("new.eeg", MemoryMarshal.AsBytes(Enumerable.Range(0, 2 * Length).Select(i => (short)i).ToArray().AsSpan()).ToArray());
-        Loaded.AssertClose([.. Enumerable.Range(Length, Length).Select(i => (double)(short)i)],
-            Loaded.From(BrainVision("BINARY", "VECTORIZED")).Channel(1), 0);
+        folder.Write(
+            "new.eeg",
+            MemoryMarshal.AsBytes(Enumerable.Range(0, 2 * Length).Select(i => (short)i).ToArray().AsSpan()).ToArray()
+        );
+        Loaded.AssertClose(
+            [.. Enumerable.Range(Length, Length).Select(i => (double)(short)i)],
+            Loaded.From(BrainVision("BINARY", "VECTORIZED")).Channel(1),
+            0
+        );
     }
 
     [Fact]
-    public void A_missing_data_file_is_named() => Assert.Contains("old.eeg", Loaded.Error(BrainVision("BINARY", "MULTIPLEXED")));
+    public void A_missing_data_file_is_named() =>
+        Assert.Contains("old.eeg", Loaded.Error(BrainVision("BINARY", "MULTIPLEXED")));
 
     [Theory]
     [InlineData("a.EDF", true)]
@@ -95,23 +119,28 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
     [InlineData("a.fdt", false)]
     [InlineData("._a.edf", false)]
     [InlineData("LICENSE.txt", false)]
-    public void A_folder_scan_leaves_out_side_files(string name, bool expected) => Assert.Equal(expected, Recordings.IsRecording(name));
+    public void A_folder_scan_leaves_out_side_files(string name, bool expected) =>
+        Assert.Equal(expected, Recordings.IsRecording(name));
 
-    private string BrainVision(string format, string orientation) => folder.Write("new.vhdr", $"""
-        Brain Vision Data Exchange Header File Version 1.0
-        [Common Infos]
-        DataFile=old.eeg
-        MarkerFile=old.vmrk
-        DataFormat={format}
-        DataOrientation={orientation}
-        NumberOfChannels=2
-        SamplingInterval=4000
-        [Binary Infos]
-        BinaryFormat=INT_16
-        [Channel Infos]
-        Ch1=T7,,0.5,µV
-        Ch2=Cz,,
-        [Coordinates]
-        Ch1=1,-90,0
-        """);
+    private string BrainVision(string format, string orientation) =>
+        folder.Write(
+            "new.vhdr",
+            $"""
+            Brain Vision Data Exchange Header File Version 1.0
+            [Common Infos]
+            DataFile=old.eeg
+            MarkerFile=old.vmrk
+            DataFormat={format}
+            DataOrientation={orientation}
+            NumberOfChannels=2
+            SamplingInterval=4000
+            [Binary Infos]
+            BinaryFormat=INT_16
+            [Channel Infos]
+            Ch1=T7,,0.5,µV
+            Ch2=Cz,,
+            [Coordinates]
+            Ch1=1,-90,0
+            """
+        );
 }

@@ -13,7 +13,12 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
     public static Loaded From(string path, ReadOptions? options = null, int block = 1000)
     {
         using var source = Recordings.Open(path, options ?? new ReadOptions());
-        var (samples, times, markers, starts) = (new List<double>(), new List<double>(), new List<Marker>(), new List<long>());
+        var (samples, times, markers, starts) = (
+            new List<double>(),
+            new List<double>(),
+            new List<Marker>(),
+            new List<long>()
+        );
         while (source.TryRead(block, out var read))
         {
             Assert.True(read.FirstSample == times.Count && read.SampleCount > 0 && read.SampleCount <= block);
@@ -28,7 +33,10 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
         }
         Assert.Equal(source.SampleCount, times.Count);
         Assert.True(times[0] == 0 && starts[0] == 0 && times.Zip(times.Skip(1)).All(pair => pair.First < pair.Second));
-        return new Loaded(source.Info, [.. samples], [.. times], [.. markers], [.. starts]) { Warnings = string.Join('\n', source.Warnings) };
+        return new Loaded(source.Info, [.. samples], [.. times], [.. markers], [.. starts])
+        {
+            Warnings = string.Join('\n', source.Warnings),
+        };
     }
 
     public static string Error(string path, ReadOptions? options = null)
@@ -38,16 +46,29 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
         return message;
     }
 
-    /// <summary>Simulated noise in microvolts, with a gap of the given seconds before each of the given samples.</summary>
-    public static Loaded Simulated(int channels, int length, double rate = 250, Marker[]? markers = null, params (long Sample, double Seconds)[] gaps)
+    /// <summary>
+    /// Simulated noise in microvolts, with a gap of the given seconds before each of the given samples.
+    /// </summary>
+    public static Loaded Simulated(
+        int channels,
+        int length,
+        double rate = 250,
+        Marker[]? markers = null,
+        params (long Sample, double Seconds)[] gaps
+    )
     {
         var random = new Random(length);
         return new Loaded(
             new SignalInfo(rate, Enumerable.Range(1, channels).Select(c => new ChannelInfo($"E{c}") { Unit = "uV" })),
             [.. Enumerable.Range(0, channels * length).Select(_ => 200 * random.NextDouble() - 100)],
-            [.. Enumerable.Range(0, length).Select(t => t / rate + gaps.Where(gap => gap.Sample <= t).Sum(gap => gap.Seconds))],
+            [
+                .. Enumerable
+                    .Range(0, length)
+                    .Select(t => t / rate + gaps.Where(gap => gap.Sample <= t).Sum(gap => gap.Seconds)),
+            ],
             markers ?? [],
-            [0, .. gaps.Select(gap => gap.Sample)]);
+            [0, .. gaps.Select(gap => gap.Sample)]
+        );
     }
 
     /// <summary>What MNE makes of each file, in volts.</summary>
@@ -55,11 +76,22 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
     {
         using var folder = new TempFolder();
         RunPython("read.py", [folder.Root, .. paths]);
-        return [.. paths.Select((_, number) =>
-        {
-            var peer = JsonSerializer.Deserialize<Peer>(File.ReadAllText(folder[$"{number}.json"]))!;
-            return new Loaded(new SignalInfo(peer.Rate, peer.Names), Doubles(folder[$"{number}.f64"]), [], peer.Markers, []);
-        })];
+        return
+        [
+            .. paths.Select(
+                (_, number) =>
+                {
+                    var peer = JsonSerializer.Deserialize<Peer>(File.ReadAllText(folder[$"{number}.json"]))!;
+                    return new Loaded(
+                        new SignalInfo(peer.Rate, peer.Names),
+                        Doubles(folder[$"{number}.f64"]),
+                        [],
+                        peer.Markers,
+                        []
+                    );
+                }
+            ),
+        ];
     }
 
     /// <summary>The arrays that Peers/arrays.py gives for these triples of file, variable and order.</summary>
@@ -71,7 +103,12 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
     }
 
     public static Outcome RunPython(string script, params string[] arguments) =>
-        Child.Run(Needs.Python("mne", "scipy", "h5py"), [Repo.File($"tests/SignalFlow.Formats.Tests/Peers/{script}"), .. arguments]).Succeeded();
+        Child
+            .Run(
+                Needs.Python("mne", "scipy", "h5py"),
+                [Repo.File($"tests/SignalFlow.Formats.Tests/Peers/{script}"), .. arguments]
+            )
+            .Succeeded();
 
     public static double[] Doubles(string path) => MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(path)).ToArray();
 
@@ -86,11 +123,17 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
     }
 
     public double[] Channel(int channel) =>
-        [.. Enumerable.Range(0, Samples.Length / Info.Channels.Count).Select(t => Samples[t * Info.Channels.Count + channel])];
+        [
+            .. Enumerable
+                .Range(0, Samples.Length / Info.Channels.Count)
+                .Select(t => Samples[t * Info.Channels.Count + channel]),
+        ];
 
     public double[] InSiUnits(int channel)
     {
-        var factor = Info.Channels[channel].Unit is "uS" or "µS" ? 1e-6 : Units.MicrovoltsPer(Info.Channels[channel].Unit) * 1e-6 ?? 1;
+        var factor = Info.Channels[channel].Unit is "uS" or "µS"
+            ? 1e-6
+            : Units.MicrovoltsPer(Info.Channels[channel].Unit) * 1e-6 ?? 1;
         return [.. Channel(channel).Select(value => value * factor)];
     }
 
@@ -98,10 +141,20 @@ internal sealed record Loaded(SignalInfo Info, double[] Samples, double[] Times,
     public string Save(string path, WarningLog? warnings = null)
     {
         using var writer = Recordings.Create(path, Info, warnings ?? new WarningLog());
-        foreach (var (start, end) in Starts.Zip([.. Starts.Skip(1), Times.Length], (start, end) => ((int)start, (int)end)))
+        foreach (
+            var (start, end) in Starts.Zip([.. Starts.Skip(1), Times.Length], (start, end) => ((int)start, (int)end))
+        )
         {
             var samples = Samples.AsMemory((start * Info.Channels.Count)..(end * Info.Channels.Count));
-            writer.Write(new SignalBlock { Samples = samples, Times = Times.AsMemory(start..end), FirstSample = start, StartsSegment = true });
+            writer.Write(
+                new SignalBlock
+                {
+                    Samples = samples,
+                    Times = Times.AsMemory(start..end),
+                    FirstSample = start,
+                    StartsSegment = true,
+                }
+            );
         }
         writer.Write(new SignalBlock { Markers = Markers, FirstSample = Times.Length });
         writer.Commit();

@@ -10,17 +10,36 @@ public class MatTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     [InlineData("nakanishi12", "X", "time channel trial", "201", "y")]
     [InlineData("kolodziej-16ch", "X", "time channel", "01", null)]
     [InlineData("mamem3", "eeg", "channel time", "10", null)]
-    public void Every_shared_array_has_the_samples_and_labels_that_SciPy_finds(string set, string data, string axes, string order, string? labels)
+    public void Every_shared_array_has_the_samples_and_labels_that_SciPy_finds(
+        string set,
+        string data,
+        string axes,
+        string order,
+        string? labels
+    )
     {
         var paths = Directory.GetFiles(Needs.Shared($"data/{set}"), "*.mat");
-        var peer = Loaded.ByNumPy([.. paths.SelectMany(path => (string[])[path, data, order, path, labels ?? data, "01"])]);
+        var peer = Loaded.ByNumPy([
+            .. paths.SelectMany(path => (string[])[path, data, order, path, labels ?? data, "01"]),
+        ]);
         Assert.NotEmpty(paths);
         foreach (var (n, path) in paths.Index())
         {
-            var read = Loaded.From(path, new ReadOptions { Axes = axes.Split(' '), Rate = 256, Labels = labels is null ? null : [labels] });
+            var read = Loaded.From(
+                path,
+                new ReadOptions
+                {
+                    Axes = axes.Split(' '),
+                    Rate = 256,
+                    Labels = labels is null ? null : [labels],
+                }
+            );
             Loaded.AssertClose(peer[2 * n], read.Samples, 0);
             if (labels is not null)
-                Assert.Equal(read.Starts.Zip(peer[2 * n + 1], (start, label) => new Marker(start, Phrase.Number(label))), read.Markers);
+                Assert.Equal(
+                    read.Starts.Zip(peer[2 * n + 1], (start, label) => new Marker(start, Phrase.Number(label))),
+                    read.Markers
+                );
         }
     }
 
@@ -56,7 +75,10 @@ public class MatTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
         Assert.Equal(SimulatedFiles.Coded(2, 100), read.Samples);
         Assert.Equal("2 channels at 250 Hz: C3, Ünï", read.Info.ToString());
         Assert.Equal([new(10, "2"), new Marker(50, "1")], read.Markers);
-        Assert.Equal([new(20, "7"), new Marker(80, "8.57")], Loaded.From(files["nested.mat"], options with { Labels = ["line"] }).Markers);
+        Assert.Equal(
+            [new(20, "7"), new Marker(80, "8.57")],
+            Loaded.From(files["nested.mat"], options with { Labels = ["line"] }).Markers
+        );
     }
 
     [Theory]
@@ -84,7 +106,10 @@ public class MatTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     {
         var lines = Recordings.Describe(files["graz.mat"]);
         Assert.Equal("x_train: 1152 x 3 x 6 double", lines[0]);
-        Assert.Contains("\"data\": \"x_train\", \"axes\": [\"time\", \"channel\", \"trial\"], \"labels\": \"y_train\"", lines[^1]);
+        Assert.Contains(
+            "\"data\": \"x_train\", \"axes\": [\"time\", \"channel\", \"trial\"], \"labels\": \"y_train\"",
+            lines[^1]
+        );
     }
 
     [Theory]
@@ -94,14 +119,28 @@ public class MatTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     [InlineData("x_train", "time trial channel", "y_train", "3 trials")]
     [InlineData("x_train", "time channel trial", "why", "no variable \"why\"")]
     public void Wrong_settings_are_named(string data, string axes, string labels, string expected) =>
-        Assert.Contains(expected,
-            Loaded.Error(files["graz.mat"], new ReadOptions { Data = data, Axes = axes.Split(' '), Labels = [labels], Rate = 1 }));
+        Assert.Contains(
+            expected,
+            Loaded.Error(
+                files["graz.mat"],
+                new ReadOptions
+                {
+                    Data = data,
+                    Axes = axes.Split(' '),
+                    Labels = [labels],
+                    Rate = 1,
+                }
+            )
+        );
 
     [Fact]
     public void A_big_endian_file_is_read()
     {
         using var folder = new TempFolder();
-        Assert.Equal([1, -2, 3, 4], Loaded.From(folder.Write("sun.mat", BigEndian(4, 1)), new ReadOptions { Rate = 1 }).Samples);
+        Assert.Equal(
+            [1, -2, 3, 4],
+            Loaded.From(folder.Write("sun.mat", BigEndian(4, 1)), new ReadOptions { Rate = 1 }).Samples
+        );
     }
 
     [Theory]
@@ -119,7 +158,30 @@ public class MatTests(SimulatedFiles files) : IClassFixture<SimulatedFiles>
     // One int16 array, named X, that holds 1, -2, 3, 4.
     private static byte[] BigEndian(int rows, int columns)
     {
-        int[] words = [0x01004D49, 14, 56, 6, 8, 10, 0, 5, 8, rows, columns, 0x00010001, 0x58000000, 3, 8, 0x0001FFFE, 0x00030004];
-        return [.. Enumerable.Repeat((byte)' ', 124), .. words.SelectMany(word => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(word)))];
+        int[] words =
+        [
+            0x01004D49,
+            14,
+            56,
+            6,
+            8,
+            10,
+            0,
+            5,
+            8,
+            rows,
+            columns,
+            0x00010001,
+            0x58000000,
+            3,
+            8,
+            0x0001FFFE,
+            0x00030004,
+        ];
+        return
+        [
+            .. Enumerable.Repeat((byte)' ', 124),
+            .. words.SelectMany(word => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(word))),
+        ];
     }
 }

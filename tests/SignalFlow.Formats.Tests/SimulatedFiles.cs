@@ -12,8 +12,14 @@ public sealed class SimulatedFiles : IDisposable
 
     /// <summary>The values that the script gives to trials of these lengths.</summary>
     public static double[] Coded(int channels, params IEnumerable<int> lengths) =>
-        [.. lengths.SelectMany((length, trial) => Enumerable.Range(0, length * channels)
-            .Select(i => 1e6 * trial + 1e3 * (i / channels) + i % channels))];
+        [
+            .. lengths.SelectMany(
+                (length, trial) =>
+                    Enumerable
+                        .Range(0, length * channels)
+                        .Select(i => 1e6 * trial + 1e3 * (i / channels) + i % channels)
+            ),
+        ];
 
     public void Dispose() => folder.Dispose();
 }

@@ -19,14 +19,18 @@ public sealed class XdfTests : IDisposable
     public void Unsteady_stamps_are_no_gaps(string kind)
     {
         var random = new Random(1);
-        var read = Loaded.From(Record(t => kind switch
-        {
-            "bursts" => Math.Ceiling(t / 50.0) / 2,
-            "jitter" => t / 100.0 + 0.08 * random.NextDouble(),
-            "stall" => t is > 1000 and < 1400 ? 14 : t / 100.0,
-            "slow" => t / 10.0,
-            _ => t / 99.0,
-        }));
+        var read = Loaded.From(
+            Record(t =>
+                kind switch
+                {
+                    "bursts" => Math.Ceiling(t / 50.0) / 2,
+                    "jitter" => t / 100.0 + 0.08 * random.NextDouble(),
+                    "stall" => t is > 1000 and < 1400 ? 14 : t / 100.0,
+                    "slow" => t / 10.0,
+                    _ => t / 99.0,
+                }
+            )
+        );
         Assert.Equal([0], read.Starts);
         Assert.Equal(Enumerable.Range(0, 3000).Select(t => t / 100.0), read.Times);
     }
@@ -50,19 +54,36 @@ public sealed class XdfTests : IDisposable
     }
 
     [Fact]
-    public void Markers_in_Unix_time_are_diagnosed() => Assert.Contains("Unix time", Loaded.From(Record(t => t / 100.0, [1.7e9])).Warnings);
+    public void Markers_in_Unix_time_are_diagnosed() =>
+        Assert.Contains("Unix time", Loaded.From(Record(t => t / 100.0, [1.7e9])).Warnings);
 
     [Fact]
     public void A_clock_reset_is_corrected_and_a_wild_offset_ignored()
     {
         using (var writer = XdfWriter.Create(folder["reset.xdf"]))
         {
-            var (eeg, cues) = (writer.AddStream(Header("amp", "EEG", 1, 10, "int16")), writer.AddStream(Header("cues", "Markers", 1, 0, "int32")));
+            var (eeg, cues) = (
+                writer.AddStream(Header("amp", "EEG", 1, 10, "int16")),
+                writer.AddStream(Header("cues", "Markers", 1, 0, "int32"))
+            );
             for (var second = 0; second < 60; second++)
             {
                 var offset = second < 30 ? -5000 : 20;
-                writer.WriteClockOffset(eeg, second - offset, offset + (second == 10 ? 3 : second == 20 ? 0.4 : 0));
-                writer.WriteSamples<short>(eeg, new short[10], [.. Enumerable.Range(0, 10).Select(t => second + t / 10.0 - offset)]);
+                writer.WriteClockOffset(
+                    eeg,
+                    second - offset,
+                    offset
+                        + (
+                            second == 10 ? 3
+                            : second == 20 ? 0.4
+                            : 0
+                        )
+                );
+                writer.WriteSamples<short>(
+                    eeg,
+                    new short[10],
+                    [.. Enumerable.Range(0, 10).Select(t => second + t / 10.0 - offset)]
+                );
             }
             writer.WriteSamples<int>(cues, [33025, 7], [12.3, 45.6]);
         }
@@ -115,7 +136,10 @@ public sealed class XdfTests : IDisposable
             writer.Finish();
         }
         Assert.Empty(Loaded.From(folder["loop.xdf"]).Markers);
-        Assert.Equal([new Marker(1, "left")], Loaded.From(folder["loop.xdf"], new ReadOptions { MarkerStreams = ["bci"] }).Markers);
+        Assert.Equal(
+            [new Marker(1, "left")],
+            Loaded.From(folder["loop.xdf"], new ReadOptions { MarkerStreams = ["bci"] }).Markers
+        );
     }
 
     [Fact]
@@ -168,7 +192,10 @@ public sealed class XdfTests : IDisposable
     private string Record(Func<int, double> stamp, double[]? cues = null, int length = 3000)
     {
         using var writer = XdfWriter.Create(folder["made.xdf"]);
-        var (eeg, markers) = (writer.AddStream(Header("amp", "EEG", 1, 100, "float32")), writer.AddStream(Header("cues", "Markers", 1, 0, "string")));
+        var (eeg, markers) = (
+            writer.AddStream(Header("amp", "EEG", 1, 100, "float32")),
+            writer.AddStream(Header("cues", "Markers", 1, 0, "string"))
+        );
         writer.WriteClockOffset(markers, 930, 70);
         foreach (var chunk in Enumerable.Range(0, length).Chunk(10))
         {

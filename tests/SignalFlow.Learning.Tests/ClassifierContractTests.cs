@@ -9,7 +9,12 @@ public class ClassifierContractTests
     private static readonly Dictionary<string, ITrainer<Classifier>> Trainers = new()
     {
         ["svm-linear"] = new SvmTrainer { Kernel = KernelKind.Linear },
-        ["svm-polynomial"] = new SvmTrainer { Kernel = KernelKind.Polynomial, Offset = 1, C = 10 },
+        ["svm-polynomial"] = new SvmTrainer
+        {
+            Kernel = KernelKind.Polynomial,
+            Offset = 1,
+            C = 10,
+        },
         ["svm-rbf"] = new SvmTrainer { C = 10 },
         ["bayes"] = new NaiveBayesTrainer(),
         ["lda"] = new LdaTrainer { Shrinkage = 0 },
@@ -62,7 +67,10 @@ public class ClassifierContractTests
                 Assert.Throws<ArgumentException>(() => Read(damaged.ToJsonString(), model));
             }
             damaged.Remove(name);
-            Assert.Contains("damaged", Assert.Throws<ArgumentException>(() => Read(damaged.ToJsonString(), model)).Message);
+            Assert.Contains(
+                "damaged",
+                Assert.Throws<ArgumentException>(() => Read(damaged.ToJsonString(), model)).Message
+            );
         }
     }
 
@@ -75,19 +83,32 @@ public class ClassifierContractTests
 
         // The least of several passes, since a collection caused by another test may empty the pool.
         var scores = new double[3];
-        Assert.Equal(0, Enumerable.Range(0, 5).Min(_ =>
-        {
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            for (var row = 0; row < Overlapping.RowCount; row++)
-                model.Predict(Overlapping.Row(row), scores);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }));
+        Assert.Equal(
+            0,
+            Enumerable
+                .Range(0, 5)
+                .Min(_ =>
+                {
+                    var before = GC.GetAllocatedBytesForCurrentThread();
+                    for (var row = 0; row < Overlapping.RowCount; row++)
+                        model.Predict(Overlapping.Row(row), scores);
+                    return GC.GetAllocatedBytesForCurrentThread() - before;
+                })
+        );
     }
 
     [Theory, MemberData(nameof(Methods))]
     public void Constant_features_and_duplicate_rows_do_no_harm(string method)
     {
-        var data = Apart.Map((value, feature) => feature switch { 0 => 0, 3 => 0.1, _ => value });
+        var data = Apart.Map(
+            (value, feature) =>
+                feature switch
+                {
+                    0 => 0,
+                    3 => 0.1,
+                    _ => value,
+                }
+        );
         var model = Trainers[method].Fit(data.Subset([.. Enumerable.Range(0, 180).Select(row => row % 60)]));
         Assert.InRange(model.Accuracy(data), 0.95, 1);
     }
@@ -135,20 +156,37 @@ public class ClassifierContractTests
         Assert.Null(model.Warning);
     }
 
-    [Theory, InlineData("bayes"), InlineData("lda"), InlineData("lda-auto"), InlineData("tree"), InlineData("adaboost-tree"), InlineData("adaboost-lda")]
+    [
+        Theory,
+        InlineData("bayes"),
+        InlineData("lda"),
+        InlineData("lda-auto"),
+        InlineData("tree"),
+        InlineData("adaboost-tree"),
+        InlineData("adaboost-lda")
+    ]
     public void Methods_without_units_ignore_the_scale_of_each_feature(string method)
     {
         var scaled = Overlapping.Map((value, feature) => (value + 1000) * Math.Pow(10, 12 * feature - 30));
-        Simulated.AssertClose(Trainers[method].Fit(Overlapping).ScoresOf(Overlapping.Values), Trainers[method].Fit(scaled).ScoresOf(scaled.Values), 1e-8);
+        Simulated.AssertClose(
+            Trainers[method].Fit(Overlapping).ScoresOf(Overlapping.Values),
+            Trainers[method].Fit(scaled).ScoresOf(scaled.Values),
+            1e-8
+        );
     }
 
     [Theory, MemberData(nameof(Methods))]
     public void One_class_is_refused(string method) =>
-        Assert.Contains("another class", Assert.Throws<LearningException>(() => Trainers[method].Fit(Apart.Subset([0, 3, 6]))).Message);
+        Assert.Contains(
+            "another class",
+            Assert.Throws<LearningException>(() => Trainers[method].Fit(Apart.Subset([0, 3, 6]))).Message
+        );
 
     [Theory, MemberData(nameof(Methods))]
     public void A_fit_can_be_cancelled(string method) =>
-        Assert.Throws<OperationCanceledException>(() => Trainers[method].Fit(Overlapping, new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(() =>
+            Trainers[method].Fit(Overlapping, new CancellationToken(canceled: true))
+        );
 
     [Theory, MemberData(nameof(Methods))]
     public void Features_that_are_not_finite_get_no_class(string method)
@@ -163,10 +201,18 @@ public class ClassifierContractTests
     {
         ITrainer<Classifier>[] trainers =
         [
-            new SvmTrainer { C = 0 }, new SvmTrainer { Gamma = double.NaN }, new SvmTrainer { Kernel = KernelKind.Polynomial, Degree = 0 },
-            new SvmTrainer { Kernel = KernelKind.Polynomial, Gamma = 1e200 }, new LdaTrainer { Shrinkage = 2 }, new LogisticTrainer { C = -1 },
-            new KnnTrainer { Neighbours = 151 }, new PnnTrainer { Smoothing = 0 }, new TreeTrainer { MaxDepth = 0 },
-            new NaiveBayesTrainer { Smoothing = 0 }, new AdaBoostLdaTrainer { Rounds = 0 }, new TotalBoostTrainer { Precision = 0 },
+            new SvmTrainer { C = 0 },
+            new SvmTrainer { Gamma = double.NaN },
+            new SvmTrainer { Kernel = KernelKind.Polynomial, Degree = 0 },
+            new SvmTrainer { Kernel = KernelKind.Polynomial, Gamma = 1e200 },
+            new LdaTrainer { Shrinkage = 2 },
+            new LogisticTrainer { C = -1 },
+            new KnnTrainer { Neighbours = 151 },
+            new PnnTrainer { Smoothing = 0 },
+            new TreeTrainer { MaxDepth = 0 },
+            new NaiveBayesTrainer { Smoothing = 0 },
+            new AdaBoostLdaTrainer { Rounds = 0 },
+            new TotalBoostTrainer { Precision = 0 },
         ];
         Assert.All(trainers, trainer => Assert.Throws<LearningException>(() => trainer.Fit(Overlapping)));
     }
@@ -175,11 +221,16 @@ public class ClassifierContractTests
     public void A_fit_that_stops_at_its_limit_says_so()
     {
         ITrainer<Classifier>[] trainers =
-            [new SvmTrainer { Solver = new() { MaxIterations = 3 } }, new LogisticTrainer { MaxIterations = 3 }, new TotalBoostTrainer { Rounds = 3 }];
+        [
+            new SvmTrainer { Solver = new() { MaxIterations = 3 } },
+            new LogisticTrainer { MaxIterations = 3 },
+            new TotalBoostTrainer { Rounds = 3 },
+        ];
         Assert.All(trainers, trainer => Assert.Contains("limit of 3", trainer.Fit(Overlapping).Warning));
     }
 
-    private static string Json(Classifier model) => JsonSerializer.Serialize(model, model.GetType(), JsonSerializerOptions.Web);
+    private static string Json(Classifier model) =>
+        JsonSerializer.Serialize(model, model.GetType(), JsonSerializerOptions.Web);
 
     private static Classifier Read(string json, Classifier like) =>
         (Classifier)JsonSerializer.Deserialize(json, like.GetType(), JsonSerializerOptions.Web)!;

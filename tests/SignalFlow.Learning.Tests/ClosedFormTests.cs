@@ -27,19 +27,29 @@ public class ClosedFormTests
         for (var i = 0; i < model.Weights.Length; i++)
         {
             var (c, feature) = Math.DivRem(i, 4);
-            var pull = Enumerable.Range(0, 200).Sum(row => ((data.Labels[row] == c ? 1 : 0) - scores[row * 3 + c]) * data.Row(row)[feature]);
+            var pull = Enumerable
+                .Range(0, 200)
+                .Sum(row => ((data.Labels[row] == c ? 1 : 0) - scores[row * 3 + c]) * data.Row(row)[feature]);
             Assert.Equal(pull, model.Weights[i], 1e-4 * Math.Max(1, Math.Pow(1e4, feature - 1)));
         }
     }
 
     [Fact]
     public void Logistic_regression_settles_on_more_features_than_rows_of_mixed_scales() =>
-        Assert.Null(new LogisticTrainer().Fit(Simulated.Clouds(40, 2000, 4, spread: 0.15).Map((value, j) => value * Math.Pow(10, j % 7 - 3))).Warning);
+        Assert.Null(
+            new LogisticTrainer()
+                .Fit(Simulated.Clouds(40, 2000, 4, spread: 0.15).Map((value, j) => value * Math.Pow(10, j % 7 - 3)))
+                .Warning
+        );
 
     [Fact]
     public void A_tree_splits_neighbouring_numbers_and_grows_as_deep_as_it_has_rows()
     {
-        var data = new Dataset([.. Enumerable.Range(0, 3000).Select(i => 1 + Math.ScaleB(i, -52))], 1, [.. Enumerable.Range(0, 3000).Select(i => i % 2)]);
+        var data = new Dataset(
+            [.. Enumerable.Range(0, 3000).Select(i => 1 + Math.ScaleB(i, -52))],
+            1,
+            [.. Enumerable.Range(0, 3000).Select(i => i % 2)]
+        );
         Assert.Equal(1, new TreeTrainer().Fit(data).Accuracy(data));
     }
 

@@ -4,7 +4,9 @@ namespace SignalFlow.Learning.Tests;
 
 public sealed class LibSvmTests : IDisposable
 {
-    private const string Small = "svm_type c_svc\nkernel_type rbf\ngamma 0.5\nnr_class 2\ntotal_sv 2\nrho 0\nlabel 1 -1\nnr_sv 1 1\nSV\n1 2:1 \n-1 1:1 \n";
+    private const string Small =
+        "svm_type c_svc\nkernel_type rbf\ngamma 0.5\nnr_class 2\ntotal_sv "
+        + "2\nrho 0\nlabel 1 -1\nnr_sv 1 1\nSV\n1 2:1 \n-1 1:1 \n";
 
     private static readonly int[] Labels = [-1, 3, 8, 13, 21];
 
@@ -18,7 +20,13 @@ public sealed class LibSvmTests : IDisposable
     {
         var (train, test) = WriteProblem(classes);
         var theirs = TrainAndPredict($"-t {kernel} -c 4 -g 0.125 -d 3 -r 1");
-        var ours = new SvmTrainer { Kernel = (KernelKind)kernel, C = 4, Gamma = 0.125, Offset = 1 }.Fit(train);
+        var ours = new SvmTrainer
+        {
+            Kernel = (KernelKind)kernel,
+            C = 4,
+            Gamma = 0.125,
+            Offset = 1,
+        }.Fit(train);
         int[] choices = [.. ours.Choices(test).Select(choice => Labels[choice])];
         Assert.InRange(Simulated.Agreement(theirs, choices), 0.995, 1);
         Assert.Equal(theirs, ImportedChoices(test));
@@ -38,7 +46,10 @@ public sealed class LibSvmTests : IDisposable
     [Fact]
     public void A_file_with_a_byte_order_mark_and_windows_line_ends_reads_like_a_clean_one()
     {
-        var saved = LibSvmFormat.Parse("\uFEFF" + Small.Replace("\n", "\r\n").Replace(' ', '\t') + "\r\n", featureCount: 3);
+        var saved = LibSvmFormat.Parse(
+            "\uFEFF" + Small.Replace("\n", "\r\n").Replace(' ', '\t') + "\r\n",
+            featureCount: 3
+        );
         Assert.Equal(LibSvmFormat.Format(LibSvmFormat.Parse(Small, 3).Model), LibSvmFormat.Format(saved.Model));
         Assert.Equal([-1, 1], saved.Labels);
         Assert.Equal(1, saved.Model.Predict([0, 1, 0]));
@@ -58,22 +69,44 @@ public sealed class LibSvmTests : IDisposable
     [InlineData("2:1", "0:1", "from 1")]
     [InlineData("2:1", "2", "index:value")]
     [InlineData("2:1", "2000000000:1", "fewer rows or features")]
-    public void An_unsupported_or_damaged_model_is_refused_with_the_reason(string sound, string changed, string reason) =>
-        Assert.Contains(reason, Assert.Throws<LearningException>(() => LibSvmFormat.Parse(Small.Replace(sound, changed))).Message);
+    public void An_unsupported_or_damaged_model_is_refused_with_the_reason(
+        string sound,
+        string changed,
+        string reason
+    ) =>
+        Assert.Contains(
+            reason,
+            Assert.Throws<LearningException>(() => LibSvmFormat.Parse(Small.Replace(sound, changed))).Message
+        );
 
     [Fact]
     public void A_model_for_more_features_than_the_input_has_is_refused() =>
-        Assert.Contains("uses 2 features", Assert.Throws<LearningException>(() => LibSvmFormat.Parse(Small, featureCount: 1)).Message);
+        Assert.Contains(
+            "uses 2 features",
+            Assert.Throws<LearningException>(() => LibSvmFormat.Parse(Small, featureCount: 1)).Message
+        );
 
     private (Dataset Train, Dataset Test) WriteProblem(int classes)
     {
-        var data = Simulated.Clouds(2500, 8, classes, spread: 0.5).Map((value, _) => Math.Abs(value) < 0.1 ? 0 : Math.Round(value, 4));
+        var data = Simulated
+            .Clouds(2500, 8, classes, spread: 0.5)
+            .Map((value, _) => Math.Abs(value) < 0.1 ? 0 : Math.Round(value, 4));
         Dataset Write(string name, Dataset part)
         {
             IEnumerable<string> Sparse(double[] row) =>
-                row.Index().Where(cell => cell.Item != 0).Select(cell => FormattableString.Invariant($"{cell.Index + 1}:{cell.Item}"));
-            File.WriteAllLines(folder[name], Enumerable.Range(0, part.RowCount)
-                .Select(row => FormattableString.Invariant($"{Labels[part.Labels[row]]} {string.Join(' ', Sparse(part.Row(row).ToArray()))}")));
+                row.Index()
+                    .Where(cell => cell.Item != 0)
+                    .Select(cell => FormattableString.Invariant($"{cell.Index + 1}:{cell.Item}"));
+            File.WriteAllLines(
+                folder[name],
+                Enumerable
+                    .Range(0, part.RowCount)
+                    .Select(row =>
+                        FormattableString.Invariant(
+                            $"{Labels[part.Labels[row]]} {string.Join(' ', Sparse(part.Row(row).ToArray()))}"
+                        )
+                    )
+            );
             return part;
         }
         return (Write("train", data.Rows(0, 500)), Write("test", data.Rows(500, 2000)));
@@ -81,7 +114,9 @@ public sealed class LibSvmTests : IDisposable
 
     private int[] TrainAndPredict(string options)
     {
-        Child.Run(Needs.Program("svm-train"), ["-q", .. options.Split(' '), folder["train"], folder["theirs"]]).Succeeded();
+        Child
+            .Run(Needs.Program("svm-train"), ["-q", .. options.Split(' '), folder["train"], folder["theirs"]])
+            .Succeeded();
         return Predict(folder["theirs"]);
     }
 

@@ -4,8 +4,9 @@ namespace SignalFlow.Learning.Tests;
 
 public class ScikitLearnTests
 {
-    private static readonly Dictionary<string, Problem> Problems = JsonSerializer.Deserialize<Dictionary<string, Problem>>(
-        File.ReadAllText(Repo.File("tests/SignalFlow.Learning.Tests/Expected/sklearn.json")), JsonSerializerOptions.Web)!;
+    private static readonly Dictionary<string, Problem> Problems = JsonSerializer.Deserialize<
+        Dictionary<string, Problem>
+    >(File.ReadAllText(Repo.File("tests/SignalFlow.Learning.Tests/Expected/sklearn.json")), JsonSerializerOptions.Web)!;
 
     private static readonly TreeTrainer Tree = new() { MaxDepth = 3, MinLeafRows = 9 };
 
@@ -28,16 +29,29 @@ public class ScikitLearnTests
             "tree" => Tree.Fit(data),
             "tree-weighted" => Tree.Grow(data, problem.Weights).Model,
             "adaboost-tree" => new AdaBoostTreeTrainer { Rounds = 10, LearningRate = 0.8 }.Fit(data),
-            "adaboost-lda" => new AdaBoostLdaTrainer { Rounds = 10, LearningRate = 0.8, Lda = new() { Shrinkage = 0 } }.Fit(data),
+            "adaboost-lda" => new AdaBoostLdaTrainer
+            {
+                Rounds = 10,
+                LearningRate = 0.8,
+                Lda = new() { Shrinkage = 0 },
+            }.Fit(data),
             _ => throw new ArgumentException(method),
         };
-        Simulated.AssertClose(problem.Scores[method], model.ScoresOf(problem.Test), method is "bayes" or "logistic" ? 1e-6 : 1e-8);
+        Simulated.AssertClose(
+            problem.Scores[method],
+            model.ScoresOf(problem.Test),
+            method is "bayes" or "logistic" ? 1e-6 : 1e-8
+        );
         Assert.Null(model.Warning);
     }
 
     [Theory, InlineData("four-classes"), InlineData("two-classes")]
     public void Feature_importances_match(string name) =>
-        Simulated.AssertClose(Problems[name].Importances, Tree.Grow(Problems[name].Data, Problems[name].Weights).Importances, 1e-8);
+        Simulated.AssertClose(
+            Problems[name].Importances,
+            Tree.Grow(Problems[name].Data, Problems[name].Weights).Importances,
+            1e-8
+        );
 
     [Fact]
     public void Standardised_values_match()
@@ -48,8 +62,16 @@ public class ScikitLearnTests
         Simulated.AssertClose(problem.Standardised, row, 1e-8);
     }
 
-    private sealed record Problem(int Features, double[] Values, int[] Labels, double[] Test, double[] Weights, double[] Importances,
-        double[] Standardised, Dictionary<string, double[]> Scores)
+    private sealed record Problem(
+        int Features,
+        double[] Values,
+        int[] Labels,
+        double[] Test,
+        double[] Weights,
+        double[] Importances,
+        double[] Standardised,
+        Dictionary<string, double[]> Scores
+    )
     {
         internal Dataset Data => new(Values, Features, Labels);
     }

@@ -2,10 +2,13 @@ using System.Text.Json;
 
 namespace SignalFlow.Learning.Tests;
 
-/// <summary>Users' model files hold these forms, so a change that breaks one of these tests breaks their files.</summary>
+/// <summary>
+/// Users' model files hold these forms, so a change that breaks one of these tests breaks their files.
+/// </summary>
 public class StoredFormatTests
 {
-    private const string Stump = """{"classes":[0,1],"featureCount":1,"splitFeatures":[0],"thresholds":[0.5],"children":[-1,-2],"leaves":[1,0,0,1]}""";
+    private const string Stump =
+        """{"classes":[0,1],"featureCount":1,"splitFeatures":[0],"thresholds":[0.5],"children":[-1,-2],"leaves":[1,0,0,1]}""";
 
     [Theory]
     [InlineData(typeof(TreeModel), Stump)]
@@ -14,9 +17,12 @@ public class StoredFormatTests
     [InlineData(typeof(NaiveBayesModel), """{"classes":[0,1],"priors":[0.5,0.5],"means":[0,1],"variances":[1,1]}""")]
     [InlineData(typeof(KnnModel), """{"neighbours":1,"classes":[0,1],"rowCounts":[1,1],"rows":[0,1]}""")]
     [InlineData(typeof(PnnModel), """{"smoothing":1,"classes":[0,1],"rowCounts":[1,1],"rows":[0,1]}""")]
-    [InlineData(typeof(SvmModel), """
-        {"classes":[1,0],"kernel":{"kind":"rbf","gamma":2},"supportCounts":[1,1],"supportVectors":[1,0],"coefficients":[1,-1],"biases":[0]}
-        """)]
+    [InlineData(
+        typeof(SvmModel),
+        """
+            {"classes":[1,0],"kernel":{"kind":"rbf","gamma":2},"supportCounts":[1,1],"supportVectors":[1,0],"coefficients":[1,-1],"biases":[0]}
+            """
+    )]
     public void A_model_reads_and_writes_its_stored_form(Type type, string json)
     {
         var model = (Classifier)JsonSerializer.Deserialize(json, type, JsonSerializerOptions.Web)!;
@@ -44,5 +50,7 @@ public class StoredFormatTests
     [InlineData("[1,0,0,1]", "[0,0,0,1]")]
     [InlineData("0.5", "1e999")]
     public void A_tree_with_a_cycle_or_a_bad_number_is_refused(string sound, string damaged) =>
-        Assert.Throws<ArgumentException>(() => JsonSerializer.Deserialize<TreeModel>(Stump.Replace(sound, damaged), JsonSerializerOptions.Web));
+        Assert.Throws<ArgumentException>(() =>
+            JsonSerializer.Deserialize<TreeModel>(Stump.Replace(sound, damaged), JsonSerializerOptions.Web)
+        );
 }

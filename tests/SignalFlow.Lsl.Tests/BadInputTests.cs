@@ -31,8 +31,15 @@ public sealed class BadInputTests : IDisposable
     [InlineData("110", "Value-Size: 2\r\n", "Data-Protocol-Version: 100")]
     [InlineData("110", "Has-IEEE754-Floats: 0\r\n", "Data-Protocol-Version: 100")]
     [InlineData("110", "Supports-Subnormals: 0\r\n", "Suppress-Subnormals: 1")]
-    public void Unusual_requests_are_answered_and_closed_when_they_ask_for_no_buffer(string version, string headers, string expected) =>
-        Assert.Contains(expected, Raw.Exchange(lab.Outlet(Lab.Eeg()), $"LSL:streamfeed/{version}\r\n{headers}\r\n".Bytes()).Text());
+    public void Unusual_requests_are_answered_and_closed_when_they_ask_for_no_buffer(
+        string version,
+        string headers,
+        string expected
+    ) =>
+        Assert.Contains(
+            expected,
+            Raw.Exchange(lab.Outlet(Lab.Eeg()), $"LSL:streamfeed/{version}\r\n{headers}\r\n".Bytes()).Text()
+        );
 
     [Fact]
     public void Connections_past_the_limit_are_closed_at_once()
@@ -51,12 +58,18 @@ public sealed class BadInputTests : IDisposable
         var (outlet, random) = (lab.Outlet(Lab.Eeg()), new Random(3));
         using var socket = Raw.Open(SocketType.Dgram);
         // The damage spares the return port, so that every reply comes here.
-        var (head, tail) = ("LSL:shortinfo\r\ntype='EEG' and count(desc/*)=0".Bytes(), $"\r\n{socket.Port()} 1\r\n".Bytes());
+        var (head, tail) = (
+            "LSL:shortinfo\r\ntype='EEG' and count(desc/*)=0".Bytes(),
+            $"\r\n{socket.Port()} 1\r\n".Bytes()
+        );
         for (var i = 0; i < 400; i++)
         {
             byte[] datagram = i % 2 == 0 ? [.. head] : Datagrams.TimeRequest(1, 2.5);
             datagram[random.Next(datagram.Length)] = (byte)random.Next(11, 256);
-            socket.SendTo(i % 2 == 0 ? [.. datagram, .. tail] : datagram[..random.Next(datagram.Length)], outlet.Service());
+            socket.SendTo(
+                i % 2 == 0 ? [.. datagram, .. tail] : datagram[..random.Next(datagram.Length)],
+                outlet.Service()
+            );
         }
         socket.SendTo(new byte[60_000], outlet.Service());
         using var probe = new ClockProbe(outlet.Info.Origin.V4 with { Address = IPAddress.Loopback }, new Tuning());
@@ -71,8 +84,20 @@ public sealed class BadInputTests : IDisposable
         Network.Serve(socket, "fake discovery", (datagram, sender) =>
         {
             var query = Datagrams.ReadQuery(datagram)!.Value;
-            foreach (var xml in new[] { "", "<info>", good.Replace("fake", ""), good.Replace("fake", "x").Replace("double64", "bit"), good })
-                socket.TrySendTo(Datagrams.Reply(query.Id, xml.Bytes()), new IPEndPoint(IPAddress.Loopback, query.ReturnPort));
+            foreach (
+                var xml in new[]
+                {
+                    "",
+                    "<info>",
+                    good.Replace("fake", ""),
+                    good.Replace("fake", "x").Replace("double64", "bit"),
+                    good,
+                }
+            )
+                socket.TrySendTo(
+                    Datagrams.Reply(query.Id, xml.Bytes()),
+                    new IPEndPoint(IPAddress.Loopback, query.ReturnPort)
+                );
         });
         Assert.Equal(IPAddress.Loopback, lab.Find(LslQuery.All).EndPoint!.Address);
     }
@@ -97,9 +122,16 @@ public sealed class BadInputTests : IDisposable
     public void An_outlet_that_is_silent_endless_or_gone_fails_the_open()
     {
         var fake = lab.Own(new FakeOutlet(Lab.Eeg()));
-        Assert.Contains("in time", Assert.Throws<LslException>(() => lab.Inlet(fake.Info, new() { ConnectTimeout = TimeSpan.FromSeconds(0.3) })).Message);
+        Assert.Contains(
+            "in time",
+            Assert
+                .Throws<LslException>(() => lab.Inlet(fake.Info, new() { ConnectTimeout = TimeSpan.FromSeconds(0.3) }))
+                .Message
+        );
         using var cancellation = new CancellationTokenSource(200);
-        Assert.ThrowsAny<OperationCanceledException>(() => LslInlet.Open(fake.Info, new() { Config = lab.Config }, cancellation.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            LslInlet.Open(fake.Info, new() { Config = lab.Config }, cancellation.Token)
+        );
         fake.FullInfo = new byte[Limits.XmlBytes + 1];
         Assert.Contains("larger than 8 MB", Assert.Throws<LslException>(() => lab.Inlet(fake.Info)).Message);
         fake.Dispose();
@@ -113,7 +145,9 @@ public sealed class BadInputTests : IDisposable
     [InlineData(new byte[] { 1, 8, 255, 255, 255, 255, 255, 255, 255, 255 }, "larger than 16 MB")]
     public void A_bad_sample_ends_the_connection_and_keeps_those_before_it(byte[] bad, string cause)
     {
-        var fake = lab.Own(FakeOutlet.Sending(Lab.Eeg(format: LslFormat.String, sourceId: ""), [1, 2, 2, 0, .. "ok"u8, .. bad]));
+        var fake = lab.Own(
+            FakeOutlet.Sending(Lab.Eeg(format: LslFormat.String, sourceId: ""), [1, 2, 2, 0, .. "ok"u8, .. bad])
+        );
         var inlet = lab.Inlet(fake.Info);
         Lab.Until(() => inlet.State == LslInletState.Lost);
         Assert.Contains(cause, inlet.LastError);
@@ -123,9 +157,18 @@ public sealed class BadInputTests : IDisposable
     [Fact]
     public void A_big_endian_outlet_is_read_and_is_asked_for_a_buffer_of_at_least_two()
     {
-        var samples = Convert.FromHexString("0240FE240C9FBE76C90105" + "0240FE240C9FBE76C90103" + "024024000000000000FFFE");
-        var fake = lab.Own(new FakeOutlet(Lab.Eeg(format: LslFormat.Int16),
-            [.. "LSL/110 200 OK\r\nUID: FAKE\r\nByte-Order: 4321\r\nData-Protocol-Version: 110\r\n\r\n"u8, .. samples]));
+        var samples = Convert.FromHexString(
+            "0240FE240C9FBE76C90105" + "0240FE240C9FBE76C90103" + "024024000000000000FFFE"
+        );
+        var fake = lab.Own(
+            new FakeOutlet(
+                Lab.Eeg(format: LslFormat.Int16),
+                [
+                    .. "LSL/110 200 OK\r\nUID: FAKE\r\nByte-Order: 4321\r\nData-Protocol-Version: 110\r\n\r\n"u8,
+                    .. samples,
+                ]
+            )
+        );
         var (values, times) = Lab.Take<int>(lab.Inlet(fake.Info, new() { MaxBuffer = TimeSpan.Zero }), 1);
         Assert.Equal((-2, 10.0), (values[0], times[0]));
         Assert.Contains("Max-Buffer-Length: 2\r\n", fake.Request);
@@ -141,17 +184,24 @@ public sealed class BadInputTests : IDisposable
     [InlineData("<desc />", "deep", "nested")]
     public void A_bad_description_is_refused(string part, string replacement, string cause)
     {
-        var xml = Lab.Eeg().Xml.Replace(part, replacement == "deep" ? string.Concat(Enumerable.Repeat("<a>", 100_000)) : replacement);
+        var xml = Lab.Eeg()
+            .Xml.Replace(part, replacement == "deep" ? string.Concat(Enumerable.Repeat("<a>", 100_000)) : replacement);
         Assert.Contains(cause, Assert.Throws<LslException>(() => LslStreamInfo.Parse(xml)).Message);
     }
 
     [Fact]
     public void A_description_from_an_old_or_careless_sender_is_read()
     {
-        var info = LslStreamInfo.Parse(StreamXml.Decode(System.Text.Encoding.Latin1.GetBytes("""
-            <info><name>a&#01;</name><nominal_srate>256,5</nominal_srate><channel_count>3</channel_count><channel_format>int16</channel_format>
-            <desc><channels><channel><name> Cz </name><unit>µV</unit><location><X>1</X></location></channel></channels></desc></info>
-            """)));
+        var info = LslStreamInfo.Parse(
+            StreamXml.Decode(
+                System.Text.Encoding.Latin1.GetBytes(
+                    """
+                    <info><name>a&#01;</name><nominal_srate>256,5</nominal_srate><channel_count>3</channel_count><channel_format>int16</channel_format>
+                    <desc><channels><channel><name> Cz </name><unit>µV</unit><location><X>1</X></location></channel></channels></desc></info>
+                    """
+                )
+            )
+        );
         Assert.Equal((256.5, new LslChannel("Cz", "µV")), (info.NominalRate, Assert.Single(info.Channels)));
     }
 }

@@ -13,7 +13,10 @@ public sealed class BufferingTests : IDisposable
     [InlineData(360, 10 * (SampleQueue.Overhead + 8))]
     public void A_full_inlet_drops_its_oldest_samples_and_says_where(double seconds, long bytes)
     {
-        var (outlet, inlet) = lab.Pair(Lab.Eeg(), new() { MaxBuffer = TimeSpan.FromSeconds(seconds), MaxBufferBytes = bytes });
+        var (outlet, inlet) = lab.Pair(
+            Lab.Eeg(),
+            new() { MaxBuffer = TimeSpan.FromSeconds(seconds), MaxBufferBytes = bytes }
+        );
         outlet.Push([.. Enumerable.Range(0, 25)], 10.24);
         Lab.Until(() => inlet.SamplesDropped == 15);
         Assert.Equal(10, inlet.SamplesWaiting);
@@ -32,7 +35,10 @@ public sealed class BufferingTests : IDisposable
     public void A_stalled_consumer_loses_counted_samples_keeps_true_times_and_holds_up_no_other()
     {
         const int Samples = 5000;
-        var (outlet, stalled) = lab.Pair(Lab.Eeg(Wide, sourceId: ""), new() { MaxBuffer = TimeSpan.FromSeconds(0.2), Overflow = LslOverflow.Wait });
+        var (outlet, stalled) = lab.Pair(
+            Lab.Eeg(Wide, sourceId: ""),
+            new() { MaxBuffer = TimeSpan.FromSeconds(0.2), Overflow = LslOverflow.Wait }
+        );
         var prompt = lab.Inlet(lab.Find(outlet));
         var sample = new double[Wide];
         for (var i = 0; i < Samples; i++)
@@ -55,7 +61,10 @@ public sealed class BufferingTests : IDisposable
     {
         const int Chunks = 500;
         var (outlet, inlet) = lab.Pair(
-            Lab.Eeg(Wide, sourceId: ""), new() { MaxBufferBytes = 1 << 18, Overflow = LslOverflow.Wait }, new() { MaxBufferBytes = 1 << 18 });
+            Lab.Eeg(Wide, sourceId: ""),
+            new() { MaxBufferBytes = 1 << 18, Overflow = LslOverflow.Wait },
+            new() { MaxBufferBytes = 1 << 18 }
+        );
         var (chunk, sent) = (new double[10 * Wide], 0);
         bool Send(TimeSpan timeout)
         {
@@ -71,7 +80,10 @@ public sealed class BufferingTests : IDisposable
         Assert.True(Send(Lab.Patience) && outlet.Drain(Lab.Patience));
         Assert.Equal(0, outlet.SamplesDropped);
         outlet.Dispose();
-        Assert.Equal(Enumerable.Range(0, Chunks).Select(i => (double)i), (await reading).Where((_, i) => i % chunk.Length == 0));
+        Assert.Equal(
+            Enumerable.Range(0, Chunks).Select(i => (double)i),
+            (await reading).Where((_, i) => i % chunk.Length == 0)
+        );
     }
 
     [Fact]

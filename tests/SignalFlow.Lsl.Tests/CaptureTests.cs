@@ -9,9 +9,18 @@ public sealed partial class CaptureTests : IDisposable
     private static readonly string[] Formats = ["float32", "double64", "int8", "int16", "int32", "int64", "string"];
 
     private static readonly string[] FeedNames =
-        [.. Formats.SelectMany(f => new[] { $"feed-{f}-regular", $"feed-{f}-irregular", $"feed100-{f}-regular" }), "feed-int8-130-channels"];
+    [
+        .. Formats.SelectMany(f => new[] { $"feed-{f}-regular", $"feed-{f}-irregular", $"feed100-{f}-regular" }),
+        "feed-int8-130-channels",
+    ];
 
-    private static readonly string[] DiscoveryNames = ["discovery-all", "discovery-by-property", "discovery-by-predicate", "discovery-recovery"];
+    private static readonly string[] DiscoveryNames =
+    [
+        "discovery-all",
+        "discovery-by-property",
+        "discovery-by-predicate",
+        "discovery-recovery",
+    ];
 
     private readonly Lab lab = new();
 
@@ -22,9 +31,14 @@ public sealed partial class CaptureTests : IDisposable
     public void Dispose() => lab.Dispose();
 
     [Fact]
-    public void No_capture_is_left_out() => Assert.Equal(
-        Directory.GetDirectories(Needs.Shared("lsl/captures")).Select(Path.GetFileName).Order(),
-        FeedNames.Concat(DiscoveryNames).Concat(["fullinfo", "feed-error-404", "time-sync", "postprocessing"]).Order());
+    public void No_capture_is_left_out() =>
+        Assert.Equal(
+            Directory.GetDirectories(Needs.Shared("lsl/captures")).Select(Path.GetFileName).Order(),
+            FeedNames
+                .Concat(DiscoveryNames)
+                .Concat(["fullinfo", "feed-error-404", "time-sync", "postprocessing"])
+                .Order()
+        );
 
     [Theory, MemberData(nameof(Feeds))]
     public void An_inlet_asks_as_liblsl_does_and_reads_its_feed(string name)
@@ -56,7 +70,10 @@ public sealed partial class CaptureTests : IDisposable
         var capture = new Capture(name);
         var stream = capture.Stream;
         var outlet = lab.Outlet(stream);
-        using var client = Raw.Ask(outlet, capture.Read("request.bin").Text().Replace(stream.Uid, outlet.Info.Uid).Bytes());
+        using var client = Raw.Ask(
+            outlet,
+            capture.Read("request.bin").Text().Replace(stream.Uid, outlet.Info.Uid).Bytes()
+        );
         Assert.True(outlet.WaitForConsumers(Lab.Patience));
         if (stream.Format == LslFormat.String)
             Push<string>();
@@ -92,7 +109,10 @@ public sealed partial class CaptureTests : IDisposable
         var capture = new Capture(name);
         var (stream, response) = (capture.Stream, capture.Read("response.bin"));
         var decoder = new SampleDecoder(stream, new FeedEncoding(stream.Origin.Version));
-        var start = stream.Origin.Version == 100 ? Archive.PreambleLength(response, stream.Uid) : capture["header_length"].GetInt32();
+        var start =
+            stream.Origin.Version == 100
+                ? Archive.PreambleLength(response, stream.Uid)
+                : capture["header_length"].GetInt32();
         var stamped = new List<bool>();
         for (var end = start; end <= response.Length; end++)
         {
@@ -102,7 +122,14 @@ public sealed partial class CaptureTests : IDisposable
             stamped.Add(sample.Time is not null);
             start = end;
         }
-        Assert.Equal([true, true, .. capture["samples"].EnumerateArray().Select(sample => !sample.GetProperty("deduced").GetBoolean())], stamped);
+        Assert.Equal(
+            [
+                true,
+                true,
+                .. capture["samples"].EnumerateArray().Select(sample => !sample.GetProperty("deduced").GetBoolean()),
+            ],
+            stamped
+        );
     }
 
     [Theory, MemberData(nameof(Discoveries))]
@@ -113,14 +140,19 @@ public sealed partial class CaptureTests : IDisposable
         {
             "discovery-all" => LslQuery.All.InSession("default"),
             "discovery-by-property" => LslQuery.Property("type", "EEG").InSession("default"),
-            "discovery-by-predicate" => LslQuery.Predicate("starts-with(name,'Demo') and count(desc/channels/channel)=4").InSession("default"),
+            "discovery-by-predicate" => LslQuery
+                .Predicate("starts-with(name,'Demo') and count(desc/channels/channel)=4")
+                .InSession("default"),
             _ => LslQuery.Recovery(capture.Stream),
         };
         var query = new DiscoveryQuery(expression, capture["return_port"].GetInt32(), capture["query_id"].GetString()!);
         Assert.Equal(capture.Read("query.bin"), Datagrams.Query(query));
         Assert.Equal(query, Datagrams.ReadQuery(capture.Read("query.bin")));
 
-        var described = name == "discovery-recovery" ? capture.Stream : LslStreamInfo.Parse(new Capture("fullinfo").Read("response.bin").Text());
+        var described =
+            name == "discovery-recovery"
+                ? capture.Stream
+                : LslStreamInfo.Parse(new Capture("fullinfo").Read("response.bin").Text());
         using var responder = new Responder(described, lab.Config);
         Assert.True(responder.Matches(expression));
         Assert.Equal(capture.Read("reply.bin"), Datagrams.Reply(query.Id, responder.ShortInfo));
@@ -134,14 +166,29 @@ public sealed partial class CaptureTests : IDisposable
     {
         var capture = new Capture("fullinfo");
         var (stream, manufacturer) = (capture.Stream, capture["manufacturer"].GetString());
-        var channels = capture["channels"].EnumerateArray()
-            .Select(c => new LslChannel($"{c.GetProperty("label")}", $"{c.GetProperty("unit")}", $"{c.GetProperty("type")}")).ToList();
+        var channels = capture["channels"]
+            .EnumerateArray()
+            .Select(c => new LslChannel(
+                $"{c.GetProperty("label")}",
+                $"{c.GetProperty("unit")}",
+                $"{c.GetProperty("type")}"
+            ))
+            .ToList();
         var read = LslStreamInfo.Parse(capture.Read("response.bin").Text());
         Assert.Equal(channels, read.Channels);
         Assert.Equal(manufacturer, read.Description.Element("acquisition")!.Element("manufacturer")!.Value);
 
         var description = new XElement("desc", new XElement("acquisition", new XElement("manufacturer", manufacturer)));
-        var made = new LslStreamInfo(stream.Name, stream.Type, 4, stream.NominalRate, stream.Format, stream.SourceId, channels, description);
+        var made = new LslStreamInfo(
+            stream.Name,
+            stream.Type,
+            4,
+            stream.NominalRate,
+            stream.Format,
+            stream.SourceId,
+            channels,
+            description
+        );
         Assert.Equal(capture.Read("response.bin"), made.With(stream.Origin, null).Xml.Bytes());
         Assert.Equal(capture.Read("request.bin"), FullInfo.Request.ToArray());
         var outlet = lab.Outlet(made);
@@ -152,9 +199,18 @@ public sealed partial class CaptureTests : IDisposable
     public void An_outdated_uid_is_refused_as_recorded()
     {
         var capture = new Capture("feed-error-404");
-        Assert.Equal(capture.Read("response.bin"), Raw.Exchange(lab.Outlet(capture.Stream), capture.Read("request.bin")));
+        Assert.Equal(
+            capture.Read("response.bin"),
+            Raw.Exchange(lab.Outlet(capture.Stream), capture.Read("request.bin"))
+        );
 
-        var outdated = capture.Stream.With(capture.Stream.Origin with { Uid = capture["requested_uid"].GetString()! }, null);
+        var outdated = capture.Stream.With(
+            capture.Stream.Origin with
+            {
+                Uid = capture["requested_uid"].GetString()!,
+            },
+            null
+        );
         var fake = lab.Own(new FakeOutlet(outdated, capture.Read("response.bin")) { ClosesFeed = true });
         Assert.Contains("404", Assert.Throws<LslException>(() => lab.Inlet(fake.Info)).Message);
         Assert.Equal(Comparable(capture.Read("request.bin").Text(), outdated), Comparable(fake.Request, outdated));
@@ -169,7 +225,11 @@ public sealed partial class CaptureTests : IDisposable
         using var socket = Raw.Open(SocketType.Dgram);
         foreach (var (i, probe) in capture["probes"].EnumerateArray().Index())
         {
-            var (t0, t1, t2) = (probe.GetProperty("t0").GetDouble(), probe.GetProperty("t1").GetDouble(), probe.GetProperty("t2").GetDouble());
+            var (t0, t1, t2) = (
+                probe.GetProperty("t0").GetDouble(),
+                probe.GetProperty("t1").GetDouble(),
+                probe.GetProperty("t2").GetDouble()
+            );
             var (request, reply) = (capture.Read($"request-{i}.bin"), capture.Read($"reply-{i}.bin"));
             Assert.Equal(request, Datagrams.TimeRequest(wave, t0));
             Assert.Equal((wave, t0), Datagrams.ReadTimeRequest(request));
@@ -196,9 +256,14 @@ public sealed partial class CaptureTests : IDisposable
     {
         var capture = new Capture("postprocessing");
         var input = capture.Numbers("input");
-        var (outlet, inlet) = lab.Pair(Lab.Eeg(rate: capture["nominal_srate"].GetDouble()), new() { Processing = steps });
+        var (outlet, inlet) = lab.Pair(
+            Lab.Eeg(rate: capture["nominal_srate"].GetDouble()),
+            new() { Processing = steps }
+        );
         outlet.Push(input, input);
-        Assert.Equal(capture.Numbers(result), Lab.Take<double>(inlet, input.Length).Times, (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(capture.Numbers(result), Lab.Take<double>(inlet, input.Length).Times, (a, b) =>
+            Math.Abs(a - b) < 1e-6
+        );
     }
 
     private static byte[] Preamble(LslStreamInfo stream)
@@ -210,7 +275,10 @@ public sealed partial class CaptureTests : IDisposable
 
     // These two differ between runs of liblsl itself.
     private static string Comparable(string request, LslStreamInfo stream) =>
-        Varying().Replace(request, field => field.Value[0] == 'E' || stream.Format == LslFormat.String ? field.Groups[1].Value : field.Value);
+        Varying()
+            .Replace(request, field =>
+                field.Value[0] == 'E' || stream.Format == LslFormat.String ? field.Groups[1].Value : field.Value
+            );
 
     [GeneratedRegex(@"(Endian-Performance|Value-Size): \S+")]
     private static partial Regex Varying();

@@ -19,9 +19,19 @@ public sealed class ConfigTests : IDisposable
     public void A_file_reads_alike_however_it_was_saved(string encodingName, bool hasMark, string lineEnd, int warnings)
     {
         var encoding = Encoding.GetEncoding(encodingName);
-        var text = "[multicast]\n; ours\n  ResolveScope=link \n\n[lab]\nSessionID = Zürich\nKnownPeers = { lab-pc, 10.0.0.7 }\n[log]\nlevel = -2";
-        var config = LslConfig.FromFile(folder.Write("a.cfg", [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(text.Replace("\n", lineEnd))]));
-        Assert.Equal((LslScope.Link, "Zürich", warnings, folder["a.cfg"]), (config.Scope, config.SessionId, config.Warnings.Count, config.FilePath));
+        var text =
+            "[multicast]\n; ours\n  ResolveScope=link \n\n[lab]\nSessionID = Zürich\nKnownPeers = { lab-pc, "
+            + "10.0.0.7 }\n[log]\nlevel = -2";
+        var config = LslConfig.FromFile(
+            folder.Write(
+                "a.cfg",
+                [.. hasMark ? encoding.Preamble : [], .. encoding.GetBytes(text.Replace("\n", lineEnd))]
+            )
+        );
+        Assert.Equal(
+            (LslScope.Link, "Zürich", warnings, folder["a.cfg"]),
+            (config.Scope, config.SessionId, config.Warnings.Count, config.FilePath)
+        );
         Assert.Equal(["lab-pc", "10.0.0.7"], config.KnownPeers);
     }
 
@@ -50,14 +60,21 @@ public sealed class ConfigTests : IDisposable
     [InlineData("# ours", "Use ;")]
     [InlineData("[ports]\nAllowRandomPorts = true", "only 1")]
     [InlineData("[multicast]\nResolveScope = machine\n[lab]\nKnownPeers = {lab-pc}", "cannot see")]
-    public void A_likely_mistake_is_a_warning(string text, string hint) => Assert.Contains(hint, Assert.Single(LslConfig.Parse(text).Warnings));
+    public void A_likely_mistake_is_a_warning(string text, string hint) =>
+        Assert.Contains(hint, Assert.Single(LslConfig.Parse(text).Warnings));
 
     [Fact]
     public void A_missing_huge_or_folder_config_is_an_error()
     {
-        Assert.Contains("cannot be read", Assert.Throws<LslException>(() => LslConfig.FromFile(folder["none"])).Message);
+        Assert.Contains(
+            "cannot be read",
+            Assert.Throws<LslException>(() => LslConfig.FromFile(folder["none"])).Message
+        );
         Assert.Contains("folder", Assert.Throws<LslException>(() => LslConfig.FromFile(folder.Root)).Message);
-        Assert.Contains("larger", Assert.Throws<LslException>(() => LslConfig.FromFile(folder.Write("big", new byte[2 << 20]))).Message);
+        Assert.Contains(
+            "larger",
+            Assert.Throws<LslException>(() => LslConfig.FromFile(folder.Write("big", new byte[2 << 20]))).Message
+        );
     }
 
     [Fact]
@@ -74,10 +91,18 @@ public sealed class ConfigTests : IDisposable
 
     [Theory]
     [InlineData("ResolveScope = machine", 0, "127.0.0.1")]
-    [InlineData("ResolveScope = link\nLinkAddresses = {224.0.0.9}\nIPv6MulticastGroup = :9", 1, "127.0.0.1 224.0.0.9 ff02::9")]
+    [InlineData(
+        "ResolveScope = link\nLinkAddresses = {224.0.0.9}\nIPv6MulticastGroup = :9",
+        1,
+        "127.0.0.1 224.0.0.9 ff02::9"
+    )]
     [InlineData("AddressesOverride = {239.1.1.1}\nTTLOverride = 3", 3, "239.1.1.1")]
-    [InlineData("", 24, "127.0.0.1 255.255.255.255 224.0.0.1 224.0.0.183 ff02:113d:6fdd:2c17:a643:ffe2:1bd1:3cd2 "
-        + "239.255.172.215 ff05:113d:6fdd:2c17:a643:ffe2:1bd1:3cd2")]
+    [InlineData(
+        "",
+        24,
+        "127.0.0.1 255.255.255.255 224.0.0.1 224.0.0.183 ff02:113d:6fdd:2c17:a643:ffe2:1bd1:3cd2 "
+            + "239.255.172.215 ff05:113d:6fdd:2c17:a643:ffe2:1bd1:3cd2"
+    )]
     public void Each_scope_has_its_addresses_and_hops(string settings, int hops, string addresses)
     {
         var config = LslConfig.Parse("[multicast]\n" + settings);

@@ -4,7 +4,9 @@ using SignalFlow.Lsl.Benchmarks;
 
 namespace SignalFlow.Lsl.Tests;
 
-/// <summary>Real liblsl at the other end, on loopback. It reads its config once for the process, so these tests share one.</summary>
+/// <summary>
+/// Real liblsl at the other end, on loopback. It reads its config once for the process, so these tests share one.
+/// </summary>
 public sealed class LibLslTests : IDisposable
 {
     private const int Channels = 130;
@@ -33,8 +35,17 @@ public sealed class LibLslTests : IDisposable
 
     private LslQuery ByName => LslQuery.Property("name", name);
 
-    private LslStreamInfo Described => new(name, "EEG", 2, 256.5, LslFormat.Float32, "amp",
-        [new("C3", "µV", "EEG", new(-65.4, -11.6, 64.4)), new("A & <B>")], new XElement("desc", new XElement("maker", "Müller's \"Söhne\"")));
+    private LslStreamInfo Described =>
+        new(
+            name,
+            "EEG",
+            2,
+            256.5,
+            LslFormat.Float32,
+            "amp",
+            [new("C3", "µV", "EEG", new(-65.4, -11.6, 64.4)), new("A & <B>")],
+            new XElement("desc", new XElement("maker", "Müller's \"Söhne\""))
+        );
 
     public void Dispose()
     {
@@ -111,7 +122,13 @@ public sealed class LibLslTests : IDisposable
     public void We_find_a_liblsl_outlet_by_its_metadata_and_measure_its_clock()
     {
         lab.Own(new NativeOutlet(Described));
-        var inlet = lab.Inlet(lab.Find(ByName.And(LslQuery.Property("desc/maker", "Müller's \"Söhne\"")).And(LslQuery.Predicate("channel_count>1"))));
+        var inlet = lab.Inlet(
+            lab.Find(
+                ByName
+                    .And(LslQuery.Property("desc/maker", "Müller's \"Söhne\""))
+                    .And(LslQuery.Predicate("channel_count>1"))
+            )
+        );
         AssertDescribed(inlet.Info, inlet.WaitForTimeCorrection(Lab.Patience)!.Value);
         Assert.InRange(actual: LslClock.Now - LibLsl.lsl_local_clock(), -5, 0);
     }
@@ -160,7 +177,10 @@ public sealed class LibLslTests : IDisposable
         }
         Lab.Until(() => inlet.State == LslInletState.Recovering);
         using var again = PeerProcess.Serve([], Peers.Native, name, config);
-        Assert.True(inlet.Pull<float>(new float[Peers.Channels], [], Lab.Patience) is { Count: 1, Reconnected: true, Correction: not null });
+        Assert.True(
+            inlet.Pull<float>(new float[Peers.Channels], [], Lab.Patience)
+                is { Count: 1, Reconnected: true, Correction: not null }
+        );
         Assert.Equal(49, Lab.Take<float>(inlet, 49).Values[^1]);
     }
 
@@ -168,25 +188,43 @@ public sealed class LibLslTests : IDisposable
     public void Liblsl_held_to_the_old_protocol_reads_our_ordinary_outlet()
     {
         using var outlet = PeerProcess.Serve([], Peers.Ours, name, folder.Write("new.cfg", Settings));
-        PeerProcess.AssertRead(PeerProcess.Read([], Peers.Native, name, folder.Write("old.cfg", Settings + "[tuning]\nUseProtocolVersion = 100\n")), 0);
+        PeerProcess.AssertRead(
+            PeerProcess.Read(
+                [],
+                Peers.Native,
+                name,
+                folder.Write("old.cfg", Settings + "[tuning]\nUseProtocolVersion = 100\n")
+            ),
+            0
+        );
     }
 
-    private static string[] Texts(int sample) => [.. Enumerable.Range(0, Channels).Select(k => k == 0 ? "" : $"µ\0脳{new string('x', k * sample)}")];
+    private static string[] Texts(int sample) =>
+        [.. Enumerable.Range(0, Channels).Select(k => k == 0 ? "" : $"µ\0脳{new string('x', k * sample)}")];
 
-    private static double[] Reals(int sample) => [.. Enumerable.Range(0, Channels).Select(k => (k - 60) * Math.ScaleB(1.25, 4 * sample - 40))];
+    private static double[] Reals(int sample) =>
+        [.. Enumerable.Range(0, Channels).Select(k => (k - 60) * Math.ScaleB(1.25, 4 * sample - 40))];
 
     private static long[] Integers(int sample, LslFormat format)
     {
         var (random, unused) = (new Random(sample), 64 - 8 * format.Size());
-        return [.. Enumerable.Range(0, Channels).Select(k => random.NextInt64(long.MinValue, long.MaxValue) >> Math.Min(63, unused + k % 16))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Channels)
+                .Select(k => random.NextInt64(long.MinValue, long.MaxValue) >> Math.Min(63, unused + k % 16)),
+        ];
     }
 
-    private static byte[] Native(int sample, LslFormat format) => format switch
-    {
-        LslFormat.Float32 => MemoryMarshal.AsBytes<float>(Array.ConvertAll(Reals(sample), value => (float)value)).ToArray(),
-        LslFormat.Double64 => MemoryMarshal.AsBytes<double>(Reals(sample)).ToArray(),
-        _ => [.. Integers(sample, format).SelectMany(value => BitConverter.GetBytes(value)[..format.Size()])],
-    };
+    private static byte[] Native(int sample, LslFormat format) =>
+        format switch
+        {
+            LslFormat.Float32 => MemoryMarshal
+                .AsBytes<float>(Array.ConvertAll(Reals(sample), value => (float)value))
+                .ToArray(),
+            LslFormat.Double64 => MemoryMarshal.AsBytes<double>(Reals(sample)).ToArray(),
+            _ => [.. Integers(sample, format).SelectMany(value => BitConverter.GetBytes(value)[..format.Size()])],
+        };
 
     private void AssertDescribed(LslStreamInfo info, LslTimeCorrection correction)
     {

@@ -29,7 +29,11 @@ public sealed class NetworkTests : IDisposable
     [InlineData(Peers.Native, Peers.Ours, OneGroup)]
     [InlineData(Peers.Ours, Peers.Native, IPv6Only)]
     [InlineData(Peers.Native, Peers.Ours, IPv6Only)]
-    public void A_stream_on_another_machine_is_found_by_multicast_and_its_clock_is_measured(string sender, string reader, string settings)
+    public void A_stream_on_another_machine_is_found_by_multicast_and_its_clock_is_measured(
+        string sender,
+        string reader,
+        string settings
+    )
     {
         if (sender != reader)
             PeerProcess.NeedsLibLsl();
@@ -49,14 +53,27 @@ public sealed class NetworkTests : IDisposable
         const string NoMulticast = "[multicast]\nAddressesOverride = {127.0.0.1}\n";
         using var outlet = PeerProcess.Serve(On(0), Peers.Ours, "far", folder.Write("a.cfg", NoMulticast));
         Assert.Contains("No stream", PeerProcess.Read(On(1), Peers.Ours, "far", folder["a.cfg"], wait: 1).Error);
-        PeerProcess.AssertRead(PeerProcess.Read(On(1), Peers.Ours, "far", folder.Write("b.cfg", NoMulticast + "[lab]\nKnownPeers = {10.77.0.1}")), 0);
+        PeerProcess.AssertRead(
+            PeerProcess.Read(
+                On(1),
+                Peers.Ours,
+                "far",
+                folder.Write("b.cfg", NoMulticast + "[lab]\nKnownPeers = {10.77.0.1}")
+            ),
+            0
+        );
     }
 
     [Fact]
     public void An_outlet_at_machine_scope_is_hidden_from_other_machines()
     {
         Connect();
-        using var outlet = PeerProcess.Serve(On(0), Peers.Ours, "far", folder.Write("a.cfg", "[multicast]\nResolveScope = machine"));
+        using var outlet = PeerProcess.Serve(
+            On(0),
+            Peers.Ours,
+            "far",
+            folder.Write("a.cfg", "[multicast]\nResolveScope = machine")
+        );
         var seeking = folder.Write("b.cfg", "[lab]\nKnownPeers = {10.77.0.1}");
         Assert.Contains("No stream", PeerProcess.Read(On(1), Peers.Ours, "far", seeking, wait: 1).Error);
         PeerProcess.AssertRead(PeerProcess.Read(On(0), Peers.Ours, "far", seeking), 0);
@@ -64,16 +81,28 @@ public sealed class NetworkTests : IDisposable
 
     private string[] On(int machine) => [ip!, "netns", "exec", machines[machine]];
 
-    // Each machine's first adapter leads nowhere and there is no default route, so only sending and joining on every adapter works.
+    // Each machine's first adapter leads nowhere and there is no default route, so only sending and joining on every
+    // adapter works.
     private void Connect()
     {
         ip = Needs.Program("ip");
-        Needs.That(machines.All(machine => Child.Run(ip, ["netns", "add", machine]).ExitCode == 0), "the right to make network namespaces (root)");
-        void Configure(int i, string commands) => Child.Run(ip, ["-n", machines[i], "-batch", folder.Write("commands", commands)]).Succeeded();
+        Needs.That(
+            machines.All(machine => Child.Run(ip, ["netns", "add", machine]).ExitCode == 0),
+            "the right to make network namespaces (root)"
+        );
+        void Configure(int i, string commands) =>
+            Child.Run(ip, ["-n", machines[i], "-batch", folder.Write("commands", commands)]).Succeeded();
         foreach (var i in new[] { 0, 1 })
-            Configure(i, $"link set lo up\nlink add idle type veth peer name end\naddr add 10.78.{i}.1/24 dev idle\nlink set idle up\nlink set end up\n");
+            Configure(
+                i,
+                "link set lo up\nlink add idle type veth peer name end\naddr "
+                    + $"add 10.78.{i}.1/24 dev idle\nlink set idle up\nlink set end up\n"
+            );
         Configure(0, $"link add cable type veth peer name cable netns {machines[1]}\n");
         foreach (var i in new[] { 0, 1 })
-            Configure(i, $"addr add 10.77.0.{i + 1}/24 dev cable\naddr add fd77::{i + 1}/64 dev cable nodad\nlink set cable up\n");
+            Configure(
+                i,
+                $"addr add 10.77.0.{i + 1}/24 dev cable\naddr add fd77::{i + 1}/64 dev cable nodad\nlink set cable up\n"
+            );
     }
 }

@@ -84,7 +84,10 @@ public sealed class RecoveryTests : IDisposable
     [InlineData("stopped answering")]
     public void A_quiet_source_is_kept_but_a_dead_one_with_an_open_connection_is_noticed(string death)
     {
-        lab.Config = lab.Config with { Tuning = lab.Config.Tuning with { WatchdogThreshold = death == "stopped answering" ? 1 : 60 } };
+        lab.Config = lab.Config with
+        {
+            Tuning = lab.Config.Tuning with { WatchdogThreshold = death == "stopped answering" ? 1 : 60 },
+        };
         var fake = lab.Own(FakeOutlet.Sending(Lab.Eeg(sourceId: "")));
         var inlet = lab.Inlet(fake.Info);
         Assert.False(inlet.Pull<int>(new int[1], [], TimeSpan.FromSeconds(1.5)).IsEnd);
@@ -99,7 +102,9 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void Samples_deduced_from_one_never_sent_are_dated_back_from_the_first_stamp()
     {
-        var fake = lab.Own(FakeOutlet.Sending(Lab.Eeg(rate: 4), [.. Deduced(1), .. Stamped(-1, 2), .. Stamped(500, 3), .. Deduced(4)]));
+        var fake = lab.Own(
+            FakeOutlet.Sending(Lab.Eeg(rate: 4), [.. Deduced(1), .. Stamped(-1, 2), .. Stamped(500, 3), .. Deduced(4)])
+        );
         var (values, times) = Lab.Take<double>(lab.Inlet(fake.Info), 4);
         Assert.Equal([1, 2, 3, 4], values);
         Assert.Equal([499.5, 499.75, 500, 500.25], times);
@@ -118,7 +123,10 @@ public sealed class RecoveryTests : IDisposable
     [Fact]
     public void The_clock_is_followed_without_any_samples_and_its_absence_blocks_none()
     {
-        lab.Config = lab.Config with { Tuning = new() { TimeUpdateInterval = 0.1, TimeProbeInterval = 0.01 } };
+        lab.Config = lab.Config with
+        {
+            Tuning = new() { TimeUpdateInterval = 0.1, TimeProbeInterval = 0.01 },
+        };
         var fake = lab.Own(FakeOutlet.Sending(Lab.Eeg(), Stamped(5, 1)));
         fake.ClockAhead = null;
         var inlet = lab.Inlet(fake.Info);
@@ -126,12 +134,15 @@ public sealed class RecoveryTests : IDisposable
         foreach (var ahead in new[] { 100, 200 })
         {
             fake.ClockAhead = ahead;
-            Lab.Until(() => inlet.TimeCorrection is { } found && Math.Abs(found.Offset + ahead) <= found.Uncertainty / 2 + 1e-6);
+            Lab.Until(() =>
+                inlet.TimeCorrection is { } found && Math.Abs(found.Offset + ahead) <= found.Uncertainty / 2 + 1e-6
+            );
             Assert.Equal(LslClock.Now + ahead, inlet.TimeCorrection!.Value.RemoteTime, 30.0);
         }
     }
 
     private static byte[] Deduced(double value) => [1, .. BitConverter.GetBytes(value)];
 
-    private static byte[] Stamped(double time, double value) => [2, .. BitConverter.GetBytes(time), .. BitConverter.GetBytes(value)];
+    private static byte[] Stamped(double time, double value) =>
+        [2, .. BitConverter.GetBytes(time), .. BitConverter.GetBytes(value)];
 }

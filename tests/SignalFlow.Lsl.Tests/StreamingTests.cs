@@ -29,7 +29,9 @@ public sealed class StreamingTests : IDisposable
         Assert.Equal(["33025", "-1"], Lab.Take<string>(inlet, 2).Values);
         Assert.Throws<InvalidOperationException>(() => outlet.Push(["go"]));
         Assert.Throws<NotSupportedException>(() => outlet.Push([1m]));
-        Assert.Throws<InvalidOperationException>(() => lab.Pair(Lab.Eeg(format: LslFormat.String)).Inlet.Pull<double>(new double[1], [], TimeSpan.Zero));
+        Assert.Throws<InvalidOperationException>(() =>
+            lab.Pair(Lab.Eeg(format: LslFormat.String)).Inlet.Pull<double>(new double[1], [], TimeSpan.Zero)
+        );
     }
 
     [Theory]
@@ -39,11 +41,13 @@ public sealed class StreamingTests : IDisposable
     {
         lab.Config = lab.Config with { Tuning = new() { ProtocolVersion = version } };
         var (outlet, inlet) = lab.Pair(Lab.Eeg(2, format: LslFormat.String));
-        Gen.OneOf(Gen.Byte.Array[0, 300], Gen.Byte.Array[65000, 70000]).Array[2].Check(30, sample =>
-        {
-            outlet.Push(sample);
-            Assert.Equal(sample, Lab.Take<byte[]>(inlet, 1).Values);
-        });
+        Gen.OneOf(Gen.Byte.Array[0, 300], Gen.Byte.Array[65000, 70000])
+            .Array[2]
+            .Check(30, sample =>
+            {
+                outlet.Push(sample);
+                Assert.Equal(sample, Lab.Take<byte[]>(inlet, 1).Values);
+            });
     }
 
     [Fact]
@@ -80,7 +84,10 @@ public sealed class StreamingTests : IDisposable
     [Fact]
     public void A_culture_with_decimal_commas_changes_nothing_and_a_rate_keeps_every_bit()
     {
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NegativeSign = "−" },
+        };
         const double Rate = 256 + 1 / 3.0;
         LslChannel[] channels = [new("C3", "µV", "EEG", new(-1.5, 2.25, 3))];
         var (_, inlet) = lab.Pair(new LslStreamInfo("eeg", "EEG", 1, Rate, LslFormat.Float32, channels: channels));
@@ -97,9 +104,14 @@ public sealed class StreamingTests : IDisposable
         var (outlet, inlet) = lab.Pair(Lab.Eeg());
         var values = new double[1];
         Assert.Equal(default, inlet.Pull<double>(values, [], TimeSpan.FromMilliseconds(20)));
-        using CancellationTokenSource first = new(20), second = new(200);
-        Assert.ThrowsAny<OperationCanceledException>(() => inlet.Pull<double>(values, [], Timeout.InfiniteTimeSpan, first.Token));
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(async () => await inlet.PullAsync<double>(values, default, second.Token));
+        using CancellationTokenSource first = new(20),
+            second = new(200);
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            inlet.Pull<double>(values, [], Timeout.InfiniteTimeSpan, first.Token)
+        );
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(async () =>
+            await inlet.PullAsync<double>(values, default, second.Token)
+        );
 
         var pending = inlet.PullAsync<double>(values, default).AsTask();
         outlet.Push([7.0]);
@@ -114,7 +126,9 @@ public sealed class StreamingTests : IDisposable
     public async Task The_async_calls_carry_a_stream_from_end_to_end()
     {
         var outlet = lab.Outlet(new LslStreamInfo("eeg", "EEG", 1, 100, LslFormat.Int32, channels: [new("Cz")]));
-        var found = Assert.Single(await new LslResolver(lab.Config).ResolveAsync(LslQuery.All, Lab.Patience, minimum: 1));
+        var found = Assert.Single(
+            await new LslResolver(lab.Config).ResolveAsync(LslQuery.All, Lab.Patience, minimum: 1)
+        );
         Assert.Empty(found.Channels);
         Assert.Equal("Cz", (await LslResolver.GetFullInfoAsync(found)).Channels[0].Label);
         using var inlet = await LslInlet.OpenAsync(found, new() { Config = lab.Config });
@@ -149,7 +163,7 @@ public sealed class StreamingTests : IDisposable
             {
                 outlet.WaitForRoom(8, Lab.Patience, cancellation.Token);
                 outlet.Push(values);
-                for (var got = 0; got < 8;)
+                for (var got = 0; got < 8; )
                     got += inlet.Pull<double>(values, times, Lab.Patience, cancellation.Token).Count;
             }
             return GC.GetAllocatedBytesForCurrentThread() - before;
@@ -162,8 +176,13 @@ public sealed class StreamingTests : IDisposable
     {
         var filter = new TimestampFilter(LslProcessing.Dejitter, 100, 90);
         // Bursts of 25 samples, each stamped with its arrival, and a minute missing half way.
-        var output = Enumerable.Range(0, 4000).Select(i => filter.Next(1000 + (i / 25 + 1) * 0.25 + (i >= 2000 ? 60 : 0))).ToArray();
-        Assert.All(Enumerable.Range(1000, 999).Concat(Enumerable.Range(3000, 999)), i => Assert.Equal(0.01, output[i + 1] - output[i], 0.001));
+        var output = Enumerable
+            .Range(0, 4000)
+            .Select(i => filter.Next(1000 + (i / 25 + 1) * 0.25 + (i >= 2000 ? 60 : 0)))
+            .ToArray();
+        Assert.All(Enumerable.Range(1000, 999).Concat(Enumerable.Range(3000, 999)), i =>
+            Assert.Equal(0.01, output[i + 1] - output[i], 0.001)
+        );
         Assert.Equal(1000 + 60 + 39.99 + 0.13, output[^1], 0.01);
     }
 

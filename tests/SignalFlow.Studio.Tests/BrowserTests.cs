@@ -15,10 +15,13 @@ public sealed class BrowserTests
         var environment = new Dictionary<string, string>
         {
             ["SIGNALFLOW_DLL"] = typeof(Cli.App).Assembly.Location,
-            ["SIGNALFLOW_CHROMIUM"] = Environment.GetEnvironmentVariable("SIGNALFLOW_CHROMIUM") ?? Needs.Program("chromium"),
+            ["SIGNALFLOW_CHROMIUM"] = Environment.GetEnvironmentVariable("SIGNALFLOW_CHROMIUM")
+                ?? Needs.Program("chromium"),
             ["FORCE_COLOR"] = "0",
         };
-        var outcome = Child.Run(Needs.Program("node"), [runner, "test", "--project", "tests"], Web, environment).Succeeded();
+        var outcome = Child
+            .Run(Needs.Program("node"), [runner, "test", "--project", "tests"], Web, environment)
+            .Succeeded();
         TestContext.Current.TestOutputHelper?.WriteLine(outcome.Output);
     }
 }

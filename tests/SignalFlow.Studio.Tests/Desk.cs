@@ -14,7 +14,13 @@ internal sealed class Desk : IDisposable
 
     public Desk(params string[] examples)
     {
-        Server = new StudioServer(new StudioOptions(Directory.CreateDirectory(temp["work"]).FullName, BuiltInNodes.Catalog) { Port = 0, Examples = examples });
+        Server = new StudioServer(
+            new StudioOptions(Directory.CreateDirectory(temp["work"]).FullName, BuiltInNodes.Catalog)
+            {
+                Port = 0,
+                Examples = examples,
+            }
+        );
         Client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = Server.Address };
     }
 
@@ -24,7 +30,8 @@ internal sealed class Desk : IDisposable
 
     public string this[string name] => Path.GetFullPath(temp[$"work/{name}"]);
 
-    public static string Graph(string source = "", string more = "") => $$"""{ "nodes": { "eeg": { "type": "source", {{source}} }, {{more}} } }""";
+    public static string Graph(string source = "", string more = "") =>
+        $$"""{ "nodes": { "eeg": { "type": "source", {{source}} }, {{more}} } }""";
 
     public string Write(string name, string text) => temp.Write($"work/{name}", text);
 
@@ -36,8 +43,11 @@ internal sealed class Desk : IDisposable
         return JsonNode.Parse(text) ?? new JsonObject();
     }
 
-    public async Task<string> Refusal(string route, object request, HttpStatusCode expected = HttpStatusCode.BadRequest) =>
-        (string)(await Ask(route, request, expected))["error"]!;
+    public async Task<string> Refusal(
+        string route,
+        object request,
+        HttpStatusCode expected = HttpStatusCode.BadRequest
+    ) => (string)(await Ask(route, request, expected))["error"]!;
 
     public async Task<JsonNode> Until(string route, object request, Func<JsonNode, bool> condition)
     {

@@ -23,7 +23,16 @@ public sealed class FolderGuardTests : IDisposable
         File.CreateSymbolicLink(desk["folded.json"], "deep/../secret.json");
     }
 
-    public static TheoryData<string> WaysOut => ["../workshop/secret.json", "ABSOLUTE", "door/secret.json", "door/new.json", "link.json", "dangling.json", "folded.json"];
+    public static TheoryData<string> WaysOut =>
+        [
+            "../workshop/secret.json",
+            "ABSOLUTE",
+            "door/secret.json",
+            "door/new.json",
+            "link.json",
+            "dangling.json",
+            "folded.json",
+        ];
 
     public void Dispose() => desk.Dispose();
 
@@ -33,7 +42,18 @@ public sealed class FolderGuardTests : IDisposable
     {
         path = path == "ABSOLUTE" ? desk["../workshop/secret.json"] : path;
         Assert.Contains(Outside, await desk.Refusal("open", new { path }));
-        Assert.Contains(Outside, await desk.Refusal("save", new { path, text = "{}", overwrite = true }));
+        Assert.Contains(
+            Outside,
+            await desk.Refusal(
+                "save",
+                new
+                {
+                    path,
+                    text = "{}",
+                    overwrite = true,
+                }
+            )
+        );
         Assert.Contains(Outside, await desk.Refusal("check", new { path, text = "{}" }));
 
         desk.Write("middle.json", $$"""{ "extends": "{{path}}" }""");
@@ -41,7 +61,10 @@ public sealed class FolderGuardTests : IDisposable
         Assert.Null(report["nodes"]);
         Assert.Contains(Outside, (string?)report["problems"]![0]!["message"]);
 
-        var learner = Desk.Graph(Simulated, """ "e": { "type": "epoch", "in": "eeg", "length": 1 }, "p": { "type": "cca", "in": "e", "frequencies": 9 }, "c": { "type": "lda", "in": "p" }""");
+        var learner = Desk.Graph(
+            Simulated,
+            """ "e": { "type": "epoch", "in": "eeg", "length": 1 }, "p": { "type": "cca", "in": "e", "frequencies": 9 }, "c": { "type": "lda", "in": "p" }"""
+        );
         Assert.Contains(Outside, await desk.Refusal("run", new { draft = new { text = learner, model = path } }));
         Assert.Equal(Desk.Graph(), File.ReadAllText(desk["../workshop/secret.json"]));
         Assert.False(File.Exists(desk["../workshop/new.json"]));
@@ -56,7 +79,10 @@ public sealed class FolderGuardTests : IDisposable
     [InlineData(Simulated + ", \"positions\": \"link.csv\"", "")]
     [InlineData(Simulated, """ "out": { "type": "output", "in": "eeg", "to": "door/new.csv" }""")]
     [InlineData(Simulated, """ "out": { "type": "output", "in": "eeg", "to": "link.csv" }""")]
-    [InlineData(Simulated, """ "w": { "type": "window", "in": "eeg", "length": 1 }, "p": { "type": "spectrum", "in": "w" }, "c": { "type": "libsvm", "in": "p", "file": "link.csv" }""")]
+    [InlineData(
+        Simulated,
+        """ "w": { "type": "window", "in": "eeg", "length": 1 }, "p": { "type": "spectrum", "in": "w" }, "c": { "type": "libsvm", "in": "p", "file": "link.csv" }"""
+    )]
     public async Task No_setting_reaches_outside(string source, string more)
     {
         var draft = new { text = Desk.Graph(source, more) };
@@ -72,11 +98,21 @@ public sealed class FolderGuardTests : IDisposable
     [Fact]
     public async Task A_picked_input_and_a_side_file_stay_inside()
     {
-        Assert.Contains(Outside, await desk.Refusal("run", new { draft = new { text = Desk.Graph(), input = "link.csv" } }));
+        Assert.Contains(
+            Outside,
+            await desk.Refusal("run", new { draft = new { text = Desk.Graph(), input = "link.csv" } })
+        );
 
-        desk.Write("lab/run.vhdr", "Brain Vision Data Exchange Header File Version 1.0\n[Common Infos]\nDataFile=run.eeg\nNumberOfChannels=1\nSamplingInterval=4000\n");
+        desk.Write(
+            "lab/run.vhdr",
+            "Brain Vision Data Exchange Header File Version 1.0\n[Common "
+                + "Infos]\nDataFile=run.eeg\nNumberOfChannels=1\nSamplingInterval=4000\n"
+        );
         File.CreateSymbolicLink(desk["lab/run.eeg"], desk["../workshop/secret.csv"]);
-        Assert.Contains(Outside, (string?)(await desk.RunToEnd(new { text = Desk.Graph(), input = "lab/run.vhdr" }))["error"]);
+        Assert.Contains(
+            Outside,
+            (string?)(await desk.RunToEnd(new { text = Desk.Graph(), input = "lab/run.vhdr" }))["error"]
+        );
     }
 
     [Fact]
@@ -84,7 +120,10 @@ public sealed class FolderGuardTests : IDisposable
     {
         Directory.CreateSymbolicLink(desk["recordings"], "../workshop");
         await desk.Ask("run", new { draft = new { text = Desk.Graph(Simulated) }, purpose = "calibrate" });
-        Assert.Contains(Outside, (string?)(await desk.Until("view", new { }, view => (string?)view["state"] == "failed"))["error"]);
+        Assert.Contains(
+            Outside,
+            (string?)(await desk.Until("view", new { }, view => (string?)view["state"] == "failed"))["error"]
+        );
     }
 
     [Fact]
@@ -101,6 +140,17 @@ public sealed class FolderGuardTests : IDisposable
         Assert.Equal("""["sub/mine.csv"]""", listing["recordings"]!.ToJsonString());
         Assert.Equal(Desk.Graph(), (string?)(await desk.Ask("open", new { path = "alias.json" }))["text"]);
         Assert.Contains("circle", await desk.Refusal("open", new { path = "circle.json" }));
-        Assert.Contains(".json", await desk.Refusal("save", new { path = "sub/mine.csv", text = "", overwrite = true }));
+        Assert.Contains(
+            ".json",
+            await desk.Refusal(
+                "save",
+                new
+                {
+                    path = "sub/mine.csv",
+                    text = "",
+                    overwrite = true,
+                }
+            )
+        );
     }
 }

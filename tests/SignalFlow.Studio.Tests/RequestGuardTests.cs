@@ -14,14 +14,30 @@ public sealed class RequestGuardTests : IDisposable
 
     [Fact]
     public void It_listens_on_loopback_only() =>
-        Assert.Equal([IPAddress.Loopback], IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(each => each.Port == Port).Select(each => each.Address));
+        Assert.Equal(
+            [IPAddress.Loopback],
+            IPGlobalProperties
+                .GetIPGlobalProperties()
+                .GetActiveTcpListeners()
+                .Where(each => each.Port == Port)
+                .Select(each => each.Address)
+        );
 
     [Fact]
     public async Task Every_path_needs_the_token()
     {
         using var other = new Desk();
         var token = desk.Server.Address.AbsolutePath.Trim('/');
-        string[] paths = ["/", "/index.html", "/api/clock", $"/{token[..^1]}/api/clock", $"/{token}0/api/clock", $"/api/clock?token={token}", $"{other.Server.Address.AbsolutePath}api/clock"];
+        string[] paths =
+        [
+            "/",
+            "/index.html",
+            "/api/clock",
+            $"/{token[..^1]}/api/clock",
+            $"/{token}0/api/clock",
+            $"/api/clock?token={token}",
+            $"{other.Server.Address.AbsolutePath}api/clock",
+        ];
         foreach (var path in paths)
             Assert.Equal(HttpStatusCode.Forbidden, await Send(path));
         Assert.Equal(HttpStatusCode.OK, await Send("api/clock"));
@@ -44,7 +60,9 @@ public sealed class RequestGuardTests : IDisposable
     {
         using var response = await desk.Client.GetAsync("");
         var policy = Assert.Single(response.Headers.GetValues("Content-Security-Policy"));
-        Assert.All(["default-src 'none'", "script-src 'self';", "frame-ancestors 'none'"], part => Assert.Contains(part, policy));
+        Assert.All(["default-src 'none'", "script-src 'self';", "frame-ancestors 'none'"], part =>
+            Assert.Contains(part, policy)
+        );
         Assert.Equal(["nosniff"], response.Headers.GetValues("X-Content-Type-Options"));
         Assert.Equal(["no-referrer"], response.Headers.GetValues("Referrer-Policy"));
     }
@@ -71,13 +89,19 @@ public sealed class RequestGuardTests : IDisposable
     {
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
-        var options = new StudioOptions(desk[""], BuiltInNodes.Catalog) { Port = ((IPEndPoint)taken.LocalEndpoint).Port };
+        var options = new StudioOptions(desk[""], BuiltInNodes.Catalog)
+        {
+            Port = ((IPEndPoint)taken.LocalEndpoint).Port,
+        };
         Assert.Contains("--port", Assert.Throws<SignalFlowException>(() => new StudioServer(options)).Message);
     }
 
     [Fact]
     public void The_other_commands_do_not_need_ASP_NET() =>
-        Assert.DoesNotContain("AspNetCore", File.ReadAllText(Path.ChangeExtension(typeof(Cli.App).Assembly.Location, "runtimeconfig.json")));
+        Assert.DoesNotContain(
+            "AspNetCore",
+            File.ReadAllText(Path.ChangeExtension(typeof(Cli.App).Assembly.Location, "runtimeconfig.json"))
+        );
 
     private async Task<HttpStatusCode> Send(string path, params (string Name, string Value)[] headers)
     {

@@ -32,13 +32,19 @@ public sealed class RunTests : IDisposable
         var items = (await desk.RunToEnd(new { text }, "choice"))["output"]!["items"]!.AsArray();
         Assert.Equal(8, items.Count);
         Assert.Equal(expected.Select(decision => decision.Label), items.Select(item => (string?)item!["label"]));
-        Assert.Equal(expected.SelectMany(decision => decision.Scores.ToArray()), items.SelectMany(item => item!["values"]!.AsArray().GetValues<double>()));
+        Assert.Equal(
+            expected.SelectMany(decision => decision.Scores.ToArray()),
+            items.SelectMany(item => item!["values"]!.AsArray().GetValues<double>())
+        );
     }
 
     [Fact]
     public async Task An_untrained_graph_runs_as_far_as_it_can()
     {
-        var view = await desk.RunToEnd(new { text = Desk.Graph("\"input\": \"sim:ssvep,trials=2\"", Decoder.Replace("argmax", "lda")) }, "scores");
+        var view = await desk.RunToEnd(
+            new { text = Desk.Graph("\"input\": \"sim:ssvep,trials=2\"", Decoder.Replace("argmax", "lda")) },
+            "scores"
+        );
         Assert.Equal(2, (int)view["output"]!["cursor"]!);
         Assert.Contains("choice cannot run", (string?)view["warnings"]![0]);
     }
@@ -54,23 +60,39 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task A_page_that_never_reads_its_answers_does_not_hold_the_run_up()
     {
-        await desk.Ask("run", new { draft = new { text = Desk.Graph("\"input\": \"sim:ssvep,channels=64,rate=1000,trials=1000\"") }, speed = 0 });
+        await desk.Ask(
+            "run",
+            new
+            {
+                draft = new { text = Desk.Graph("\"input\": \"sim:ssvep,channels=64,rate=1000,trials=1000\"") },
+                speed = 0,
+            }
+        );
         var start = await desk.Until("view", new { }, view => (double?)view["progress"]?["seconds"] > 12);
 
         // Megabytes of answers, far more than the connection can buffer.
         var address = desk.Server.Address;
         using var stuck = new TcpClient(address.Host, address.Port) { ReceiveBufferSize = 1024 };
-        var request = $"POST {address.AbsolutePath}api/view HTTP/1.1\r\nHost: {address.Authority}\r\nContent-Length: 14\r\n\r\n{{\"node\":\"eeg\"}}";
+        var request =
+            $"POST {address.AbsolutePath}api/view HTTP/1.1\r\nHost: {address.Authority}\r\nContent-Length: "
+            + $"14\r\n\r\n{{\"node\":\"eeg\"}}";
         stuck.Client.Send(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat(request, 20))));
-        var later = await desk.Until("view", new { }, view => stuck.Available > 0 && (double)view["progress"]!["elapsed"]! > (double)start["progress"]!["elapsed"]! + 1);
-        await desk.Until("view", new { }, view => (double)view["progress"]!["seconds"]! > (double)later["progress"]!["seconds"]!);
+        var later = await desk.Until("view", new { }, view =>
+            stuck.Available > 0 && (double)view["progress"]!["elapsed"]! > (double)start["progress"]!["elapsed"]! + 1
+        );
+        await desk.Until("view", new { }, view =>
+            (double)view["progress"]!["seconds"]! > (double)later["progress"]!["seconds"]!
+        );
         Assert.Equal("ended", (string?)(await desk.Ask("stop"))["state"]);
     }
 
     [Fact]
     public async Task Early_and_late_cues_are_saved_once_at_the_samples_of_their_times()
     {
-        await desk.Ask("run", new { draft = new { text = Desk.Graph("\"input\": \"sim:ssvep\"") }, purpose = "calibrate" });
+        await desk.Ask(
+            "run",
+            new { draft = new { text = Desk.Graph("\"input\": \"sim:ssvep\"") }, purpose = "calibrate" }
+        );
         await desk.Until("view", new { }, view => (double?)view["progress"]?["seconds"] > 0.5);
         var now = LslClock.Now;
         await desk.Ask("cue", new { time = now - 0.25, marker = "late" });
@@ -91,7 +113,10 @@ public sealed class RunTests : IDisposable
     [Fact]
     public async Task A_calibration_without_cues_leaves_no_file()
     {
-        await desk.Ask("run", new { draft = new { text = Desk.Graph("\"input\": \"sim:ssvep\"") }, purpose = "calibrate" });
+        await desk.Ask(
+            "run",
+            new { draft = new { text = Desk.Graph("\"input\": \"sim:ssvep\"") }, purpose = "calibrate" }
+        );
         await desk.Until("view", new { }, view => view["progress"] is not null);
         Assert.Null((await desk.Ask("stop"))["recording"]);
         Assert.Empty(Directory.GetFiles(desk[""], "*", SearchOption.AllDirectories));
@@ -101,14 +126,19 @@ public sealed class RunTests : IDisposable
     public void A_probe_gives_what_came_after_the_cursor_and_allocates_nothing_to_keep_it()
     {
         var probe = new SignalProbe(new SignalInfo(1e6, ["a", "b"]), maxValues: 20);
-        var block = new SignalBlock { Samples = Enumerable.Range(0, 14).Select(value => (double)value).ToArray(), Times = new double[7] };
+        var block = new SignalBlock
+        {
+            Samples = Enumerable.Range(0, 14).Select(value => (double)value).ToArray(),
+            Times = new double[7],
+        };
         probe.Take(block);
         Thread.Sleep(1);
         var before = GC.GetAllocatedBytesForCurrentThread();
         probe.Take(block);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
 
-        float[] Since(long cursor) => MemoryMarshal.Cast<byte, float>(probe.Look(cursor, withSpectrum: false).Samples).ToArray();
+        float[] Since(long cursor) =>
+            MemoryMarshal.Cast<byte, float>(probe.Look(cursor, withSpectrum: false).Samples).ToArray();
         Assert.Equal([10, 11, 12, 13], Since(12));
         Assert.Equal([8, 9, 10, 11, 12, 13, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13], Since(0));
         Assert.Empty(Since(99));
@@ -126,8 +156,14 @@ public sealed class RunTests : IDisposable
             (Health.Mains, t => Sine(10, 20, t) + Sine(60, 50, t)),
             (Health.Missing, t => t == 1 ? double.NaN : Sine(10, 20, t)),
         ];
-        var signal = new SignalInfo(250, channels.Select((_, c) => new ChannelInfo($"{c}") { Unit = Units.Microvolts }));
-        var judged = ChannelQuality.Judge([.. Enumerable.Range(0, 500).SelectMany(t => channels.Select(channel => channel.At(t / 250.0)))], signal)!;
+        var signal = new SignalInfo(
+            250,
+            channels.Select((_, c) => new ChannelInfo($"{c}") { Unit = Units.Microvolts })
+        );
+        var judged = ChannelQuality.Judge(
+            [.. Enumerable.Range(0, 500).SelectMany(t => channels.Select(channel => channel.At(t / 250.0)))],
+            signal
+        )!;
 
         Assert.Equal(channels.Select(channel => channel.Health), judged.Select(channel => channel.Health));
         Assert.Equal(20 / Math.Sqrt(2), judged[0].Rms, 0.01);

@@ -16,15 +16,30 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
 /// <summary>Runs another program.</summary>
 internal static class Child
 {
-    public static Outcome Run(string program, IEnumerable<string> arguments, string? folder = null, Dictionary<string, string>? environment = null)
+    public static Outcome Run(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        Dictionary<string, string>? environment = null
+    )
     {
         using var process = Start(program, arguments, folder, environment);
         return Finish(process);
     }
 
-    public static Process Start(string program, IEnumerable<string> arguments, string? folder = null, Dictionary<string, string>? environment = null)
+    public static Process Start(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        Dictionary<string, string>? environment = null
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
         start.Environment["PYTHONDONTWRITEBYTECODE"] = "1";
         foreach (var (name, value) in environment ?? [])
             start.Environment[name] = value;

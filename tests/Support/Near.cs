@@ -2,7 +2,9 @@ namespace SignalFlow.Testing;
 
 internal static class Near
 {
-    /// <summary>Each value is within the tolerance, taken relative to the largest expected value where that is above 1.</summary>
+    /// <summary>
+    /// Each value is within the tolerance, taken relative to the largest expected value where that is above 1.
+    /// </summary>
     public static void Equal(IReadOnlyList<double> expected, IReadOnlyList<double> actual, double tolerance)
     {
         Assert.NotEmpty(expected);

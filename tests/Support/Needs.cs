@@ -4,7 +4,8 @@ namespace SignalFlow.Testing;
 internal static class Needs
 {
     // Debian's Python modules belong to the system interpreter, whichever one is first on PATH.
-    private static readonly string Interpreter = Environment.GetEnvironmentVariable("SIGNALFLOW_PYTHON") ?? "/usr/bin/python3";
+    private static readonly string Interpreter = Environment.GetEnvironmentVariable("SIGNALFLOW_PYTHON")
+        ?? "/usr/bin/python3";
 
     public static string Shared(string relativePath)
     {
@@ -15,8 +16,10 @@ internal static class Needs
 
     public static string Program(string name)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, name))
+            .FirstOrDefault(File.Exists);
         That(path is not null, $"the program {name}");
         return path!;
     }
@@ -24,9 +27,12 @@ internal static class Needs
     /// <summary>The path of a Python that has these modules.</summary>
     public static string Python(params string[] modules)
     {
-        const string Probe = "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))";
-        That(File.Exists(Interpreter) && Child.Run(Interpreter, ["-c", Probe, .. modules]).ExitCode == 0,
-            $"Python with {string.Join(", ", modules)}");
+        const string Probe =
+            "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))";
+        That(
+            File.Exists(Interpreter) && Child.Run(Interpreter, ["-c", Probe, .. modules]).ExitCode == 0,
+            $"Python with {string.Join(", ", modules)}"
+        );
         return Interpreter;
     }
 

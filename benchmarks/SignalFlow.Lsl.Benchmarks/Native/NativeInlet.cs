@@ -3,7 +3,9 @@ using static SignalFlow.Lsl.Benchmarks.LibLsl;
 
 namespace SignalFlow.Lsl.Benchmarks;
 
-/// <summary>A liblsl inlet on the first stream that matches a predicate. A pull that times out gives the time 0.</summary>
+/// <summary>
+/// A liblsl inlet on the first stream that matches a predicate. A pull that times out gives the time 0.
+/// </summary>
 internal sealed class NativeInlet : IPeerInlet
 {
     private const double Patience = 30;
@@ -43,11 +45,20 @@ internal sealed class NativeInlet : IPeerInlet
     {
         if (timestamps.Length == 1)
             return (timestamps[0] = PullRaw(MemoryMarshal.AsBytes(values))) == 0 ? 0 : 1;
-        var count = lsl_pull_chunk_f(inlet, values, timestamps, (nuint)values.Length, (nuint)timestamps.Length, Patience, out _);
+        var count = lsl_pull_chunk_f(
+            inlet,
+            values,
+            timestamps,
+            (nuint)values.Length,
+            (nuint)timestamps.Length,
+            Patience,
+            out _
+        );
         return (int)count / (values.Length / timestamps.Length);
     }
 
-    public double PullRaw(Span<byte> values, double seconds = Patience) => lsl_pull_sample_v(inlet, values, values.Length, seconds, out _);
+    public double PullRaw(Span<byte> values, double seconds = Patience) =>
+        lsl_pull_sample_v(inlet, values, values.Length, seconds, out _);
 
     public double PullStrings(string[] values)
     {

@@ -24,17 +24,38 @@ internal sealed class CheckCommand : Verb
         var bound = request.Inputs.Select(input => Bind(request, input, terminal, stop)).ToList().FirstOrDefault()
             ?? (request.Model is { } trained ? request.Graph.Bind(trained.Input, trained) : null);
         var check = new GraphCheck(request.Graph.Checked());
-        var streams = check.Order.Select(node =>
-            (node.Id, Type: node.Type!.Name, Kind: Phrase.KindNames(check.Kinds[node.Id]).FirstOrDefault(), Shape: bound?.Get(node.Id).Binding.Output)).ToList();
+        var streams = check
+            .Order.Select(node =>
+                (
+                    node.Id,
+                    Type: node.Type!.Name,
+                    Kind: Phrase.KindNames(check.Kinds[node.Id]).FirstOrDefault(),
+                    Shape: bound?.Get(node.Id).Binding.Output
+                )
+            )
+            .ToList();
 
         if (given.GetValue(json))
         {
-            var nodes = streams.Select(each => new JsonObject { ["node"] = each.Id, ["type"] = each.Type, ["kind"] = each.Kind, ["shape"] = Shape(each.Shape) });
-            terminal.Out.WriteLine(new JsonObject { ["nodes"] = new JsonArray([.. nodes]) }.ToJsonString(JsonStyle.Compact));
+            var nodes = streams.Select(each => new JsonObject
+            {
+                ["node"] = each.Id,
+                ["type"] = each.Type,
+                ["kind"] = each.Kind,
+                ["shape"] = Shape(each.Shape),
+            });
+            terminal.Out.WriteLine(
+                new JsonObject { ["nodes"] = new JsonArray([.. nodes]) }.ToJsonString(JsonStyle.Compact)
+            );
         }
         else
         {
-            Table.Write(terminal.Out, streams.Select(each => new[] { each.Id, each.Type, each.Kind ?? "-", $"{each.Shape}" }).Prepend(["node", "type", "gives", bound is null ? "" : "shape"]));
+            Table.Write(
+                terminal.Out,
+                streams
+                    .Select(each => new[] { each.Id, each.Type, each.Kind ?? "-", $"{each.Shape}" })
+                    .Prepend(["node", "type", "gives", bound is null ? "" : "shape"])
+            );
         }
         terminal.Out.Flush();
         if (bound is null)
@@ -48,10 +69,13 @@ internal sealed class CheckCommand : Verb
         return request.Bind(request.Graph, source);
     }
 
-    private static JsonObject? Shape(StreamInfo? stream) => stream is null ? null : new JsonObject
-    {
-        ["rate"] = (stream as SignalInfo)?.Rate ?? (stream as EpochsInfo)?.Rate,
-        ["length"] = (stream as EpochsInfo)?.Length,
-        ["names"] = SettingValues.Write(RowWriter.NamesOf(stream)),
-    };
+    private static JsonObject? Shape(StreamInfo? stream) =>
+        stream is null
+            ? null
+            : new JsonObject
+            {
+                ["rate"] = (stream as SignalInfo)?.Rate ?? (stream as EpochsInfo)?.Rate,
+                ["length"] = (stream as EpochsInfo)?.Length,
+                ["names"] = SettingValues.Write(RowWriter.NamesOf(stream)),
+            };
 }

@@ -7,7 +7,10 @@ namespace SignalFlow.Cli;
 internal sealed class ConvertCommand : Verb
 {
     private readonly Argument<string> input = new("IN") { Description = "A recording, or sim:ssvep." };
-    private readonly Argument<string> output = new("OUT") { Description = "A path that ends in .csv, .tsv, .edf, .bdf or .xdf." };
+    private readonly Argument<string> output = new("OUT")
+    {
+        Description = "A path that ends in .csv, .tsv, .edf, .bdf or .xdf.",
+    };
     private readonly SourceArguments source;
     private readonly Option<double?> duration;
 
@@ -22,8 +25,16 @@ internal sealed class ConvertCommand : Verb
 
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
     {
-        var (from, to, seconds) = (given.GetRequiredValue(input), given.GetRequiredValue(output), given.GetValue(duration));
-        using var opened = Inputs.Open(from, source.Read(given), new InputOptions { Duration = seconds, Cancellation = stop });
+        var (from, to, seconds) = (
+            given.GetRequiredValue(input),
+            given.GetRequiredValue(output),
+            given.GetValue(duration)
+        );
+        using var opened = Inputs.Open(
+            from,
+            source.Read(given),
+            new InputOptions { Duration = seconds, Cancellation = stop }
+        );
         if (opened.IsLive)
             throw new SignalFlowException($"{from} is live. Save it with `signalflow record`.");
         AtomicFile.RefuseToOverwrite(to, [from, .. Recordings.SideFiles(opened)]);
@@ -33,7 +44,11 @@ internal sealed class ConvertCommand : Verb
         try
         {
             using var progress = terminal.Watch(() => Table.Bar(from, done, Math.Min(opened.SampleCount ?? 0, limit)));
-            for (; done < limit && opened.TryReadUntil((int)Math.Min(limit - done, 1024), out var block, stop); done += block.SampleCount)
+            for (
+                ;
+                done < limit && opened.TryReadUntil((int)Math.Min(limit - done, 1024), out var block, stop);
+                done += block.SampleCount
+            )
                 writer.Write(block);
             stop.ThrowIfCancellationRequested();
             writer.Commit();
@@ -43,6 +58,8 @@ internal sealed class ConvertCommand : Verb
             throw FileErrors.Writing(to, e);
         }
         terminal.Warn([.. opened.Warnings, .. lost]);
-        terminal.Say($"Wrote {to}: {Phrase.Count(done, "sample")} of {Phrase.Count(opened.Info.Channels.Count, "channel")}.");
+        terminal.Say(
+            $"Wrote {to}: {Phrase.Count(done, "sample")} of {Phrase.Count(opened.Info.Channels.Count, "channel")}."
+        );
     }
 }

@@ -23,15 +23,53 @@ internal sealed class EvaluateCommand : Verb
         : base("evaluate", "Scores a graph. Whatever learns is fitted inside each fold.")
     {
         graph = new GraphArguments(this);
-        split = With(new Option<string?>("--split") { HelpName = "SPLIT", Description = "trial (the default), file, first:N, or window, which leaks." });
-        folds = With(Usage.Whole("--folds", "K", 2, 100_000, "The number of folds. The default is 5, or one per file."));
+        split = With(
+            new Option<string?>("--split")
+            {
+                HelpName = "SPLIT",
+                Description = "trial (the default), file, first:N, or window, which leaks.",
+            }
+        );
+        folds = With(
+            Usage.Whole("--folds", "K", 2, 100_000, "The number of folds. The default is 5, or one per file.")
+        );
         seed = With(Usage.Seed());
-        report = With(new Option<string?>("--report") { HelpName = "FILE.html", Description = "Writes the results as one page, with plots." });
-        tap = With(new Option<string?>("--tap") { HelpName = "ID", Description = "Scores this node's decisions instead of the last." });
+        report = With(
+            new Option<string?>("--report")
+            {
+                HelpName = "FILE.html",
+                Description = "Writes the results as one page, with plots.",
+            }
+        );
+        tap = With(
+            new Option<string?>("--tap")
+            {
+                HelpName = "ID",
+                Description = "Scores this node's decisions instead of the last.",
+            }
+        );
         model = With(GraphArguments.ModelOption("Scores this trained model on the inputs, and fits nothing."));
-        selectionTime = With(Usage.Positive("--selection-time", "S", "Seconds per selection for the information transfer rate, with any pause."));
-        pause = With(Usage.Positive("--pause", "S", "Seconds between selections, which are added to the measured time for that rate."));
-        continuous = With(Usage.Positive("--continuous", "STEP", "Scores it deciding every STEP seconds without cues, and counts false activations."));
+        selectionTime = With(
+            Usage.Positive(
+                "--selection-time",
+                "S",
+                "Seconds per selection for the information transfer rate, with any pause."
+            )
+        );
+        pause = With(
+            Usage.Positive(
+                "--pause",
+                "S",
+                "Seconds between selections, which are added to the measured time for that rate."
+            )
+        );
+        continuous = With(
+            Usage.Positive(
+                "--continuous",
+                "STEP",
+                "Scores it deciding every STEP seconds without cues, and counts false activations."
+            )
+        );
         duration = With(Usage.Positive("--duration", "S", "Reads only this many seconds of each input."));
         threads = With(Usage.Threads());
         json = With(Usage.Json());

@@ -4,7 +4,11 @@ namespace SignalFlow.Cli;
 
 internal sealed class ExamplesCommand : Verb
 {
-    private readonly Argument<string?> folder = new("FOLDER") { Description = "Copies the examples there, to edit or extend.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> folder = new("FOLDER")
+    {
+        Description = "Copies the examples there, to edit or extend.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public ExamplesCommand()
         : base("examples", "Lists the example graphs and studies, which commands take by name.") => Add(folder);
@@ -13,9 +17,13 @@ internal sealed class ExamplesCommand : Verb
     {
         if (given.GetValue(folder) is not { } target)
         {
-            var rows = ExampleGraphs.Files.ToLookup(ExampleGraphs.IsStudy, file => new[] { file[..^".json".Length], DescriptionOf(file) });
+            var rows = ExampleGraphs.Files.ToLookup(ExampleGraphs.IsStudy, file =>
+                new[] { file[..^".json".Length], DescriptionOf(file) }
+            );
             Table.Write(terminal.Out, rows[false]);
-            terminal.Out.WriteLine("\nStudies, for `signalflow study NAME`. Those of public recordings need --data with their folder.");
+            terminal.Out.WriteLine(
+                "\nStudies, for `signalflow study NAME`. Those of public recordings need --data with their folder."
+            );
             Table.Write(terminal.Out, rows[true]);
             return;
         }
@@ -36,5 +44,9 @@ internal sealed class ExamplesCommand : Verb
     private static string Text(string file) => File.ReadAllText(Path.Combine(ExampleGraphs.Folder, file));
 
     private static string DescriptionOf(string file) =>
-        JsonItem.Parse(Text(file), new Place(file)).Members.FirstOrDefault(member => member.Name == "description").Value?.Text ?? "";
+        JsonItem
+            .Parse(Text(file), new Place(file))
+            .Members.FirstOrDefault(member => member.Name == "description")
+            .Value?.Text
+        ?? "";
 }

@@ -7,7 +7,11 @@ namespace SignalFlow.Cli;
 
 internal sealed class InfoCommand : Verb
 {
-    private readonly Argument<string[]> files = new("FILE") { Description = "A recording, folder or pattern, or sim:ssvep.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Description = "A recording, folder or pattern, or sim:ssvep.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly SourceArguments source;
     private readonly Option<bool> json;
 
@@ -46,7 +50,9 @@ internal sealed class InfoCommand : Verb
             using var opened = Inputs.Open(input, settings, new InputOptions { Cancellation = stop });
             var (samples, segments, markers) = (0L, 0, new List<Marker>());
             using var progress = terminal.Watch(() => Table.Bar(input, samples, opened.SampleCount));
-            while (!opened.IsLive && opened.TryRead(Math.Max(1, 65536 / opened.Info.Channels.Count), out var block, stop))
+            while (
+                !opened.IsLive && opened.TryRead(Math.Max(1, 65536 / opened.Info.Channels.Count), out var block, stop)
+            )
             {
                 stop.ThrowIfCancellationRequested();
                 (samples, segments) = (samples + block.SampleCount, segments + (block.StartsSegment ? 1 : 0));
@@ -54,7 +60,11 @@ internal sealed class InfoCommand : Verb
             }
             return new Summary(input, opened.Info, samples, segments, markers, contents, [.. opened.Warnings]);
         }
-        catch (SignalFlowException e) when (contents.Count > 0 && settings == new Source() && input.EndsWith(".mat", StringComparison.OrdinalIgnoreCase))
+        catch (SignalFlowException e)
+            when (contents.Count > 0
+                && settings == new Source()
+                && input.EndsWith(".mat", StringComparison.OrdinalIgnoreCase)
+            )
         {
             // A MAT file seldom says enough to be read as it is; what it holds is then the answer.
             return new Summary(input, null, 0, 0, [], contents, [e.Message]);
@@ -66,16 +76,36 @@ internal sealed class InfoCommand : Verb
         text.WriteLine(Terminal.Plain(summary.Name));
         if (summary.Info is { } info)
         {
-            var markers = summary.Markers.CountBy(marker => marker.Text).OrderBy(count => count.Key, LabelOrder.Instance).Select(count => $"{count.Key} x{count.Value}");
-            var groups = info.Channels.GroupBy(channel => (channel.Kind, channel.Unit)).Select(group =>
-                $"{group.Count()} {KindName(group.Key.Kind)}{(group.Key.Unit == "" ? "" : $" in {group.Key.Unit}")}: {Phrase.List(group.Select(channel => channel.Name), 300)}");
-            Table.Write(text,
-            [
-                ["  rate", $"{Phrase.Number(info.Rate)} Hz"],
-                ["  length", LslAddress.Is(summary.Name) ? "live" : $"{Phrase.Count(summary.Samples, "sample")}, {Phrase.Number(Math.Round(summary.Samples / info.Rate, 3))} s, in {Phrase.Count(summary.Segments, "segment")}"],
-                .. groups.Select((group, index) => new[] { index == 0 ? "  channels" : "", group }),
-                ["  markers", summary.Markers.Count == 0 ? "none" : $"{summary.Markers.Count}: {Phrase.List(markers, 60)}"],
-            ]);
+            var markers = summary
+                .Markers.CountBy(marker => marker.Text)
+                .OrderBy(count => count.Key, LabelOrder.Instance)
+                .Select(count => $"{count.Key} x{count.Value}");
+            var groups = info
+                .Channels.GroupBy(channel => (channel.Kind, channel.Unit))
+                .Select(group =>
+                    $"{group.Count()} "
+                    + $"{KindName(group.Key.Kind)}{(group.Key.Unit == "" ? "" : $" in {group.Key.Unit}")}: "
+                    + $"{Phrase.List(group.Select(channel => channel.Name), 300)}"
+                );
+            Table.Write(
+                text,
+                [
+                    ["  rate", $"{Phrase.Number(info.Rate)} Hz"],
+                    [
+                        "  length",
+                        LslAddress.Is(summary.Name)
+                            ? "live"
+                            : $"{Phrase.Count(summary.Samples, "sample")}, "
+                                + $"{Phrase.Number(Math.Round(summary.Samples / info.Rate, 3))} s, "
+                                + $"in {Phrase.Count(summary.Segments, "segment")}",
+                    ],
+                    .. groups.Select((group, index) => new[] { index == 0 ? "  channels" : "", group }),
+                    [
+                        "  markers",
+                        summary.Markers.Count == 0 ? "none" : $"{summary.Markers.Count}: {Phrase.List(markers, 60)}",
+                    ],
+                ]
+            );
         }
         foreach (var line in summary.Contents)
             text.WriteLine($"  {Terminal.Plain(line)}");
@@ -93,13 +123,28 @@ internal sealed class InfoCommand : Verb
             ["channels"] = SettingValues.Write(channels.Select(channel => channel.Name)),
             ["units"] = SettingValues.Write(channels.Select(channel => channel.Unit)),
             ["kinds"] = SettingValues.Write(channels.Select(channel => channel.Kind)),
-            ["markers"] = new JsonArray([.. summary.Markers.Select(marker => new JsonObject { ["sample"] = marker.Sample, ["text"] = marker.Text })]),
+            ["markers"] = new JsonArray([
+                .. summary.Markers.Select(marker => new JsonObject
+                {
+                    ["sample"] = marker.Sample,
+                    ["text"] = marker.Text,
+                }),
+            ]),
             ["contents"] = SettingValues.Write(summary.Contents),
             ["warnings"] = SettingValues.Write(summary.Warnings),
         };
     }
 
-    private static string KindName(ChannelKind kind) => kind <= ChannelKind.Ecg ? kind.ToString().ToUpperInvariant() : kind.ToString().ToLowerInvariant();
+    private static string KindName(ChannelKind kind) =>
+        kind <= ChannelKind.Ecg ? kind.ToString().ToUpperInvariant() : kind.ToString().ToLowerInvariant();
 
-    private sealed record Summary(string Name, SignalInfo? Info, long Samples, int Segments, List<Marker> Markers, IReadOnlyList<string> Contents, string[] Warnings);
+    private sealed record Summary(
+        string Name,
+        SignalInfo? Info,
+        long Samples,
+        int Segments,
+        List<Marker> Markers,
+        IReadOnlyList<string> Contents,
+        string[] Warnings
+    );
 }

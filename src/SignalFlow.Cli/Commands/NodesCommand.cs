@@ -5,7 +5,11 @@ namespace SignalFlow.Cli;
 
 internal sealed class NodesCommand : Verb
 {
-    private readonly Argument<string?> type = new("TYPE") { Description = "Shows this node's settings.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> type = new("TYPE")
+    {
+        Description = "Shows this node's settings.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly PluginOption plugins;
     private readonly Option<bool> markdown;
     private readonly Option<bool> json;
@@ -23,11 +27,30 @@ internal sealed class NodesCommand : Verb
     {
         var (catalog, name) = (plugins.Catalog(given), given.GetValue(type));
         List<NodeType> types = name is null
-            ? [.. catalog.Types.OrderBy(each => each.IsSink).ThenBy(each => (int)each.Out & -(int)each.Out).ThenBy(each => !each.IsSource)]
-            : [catalog.Find(name) ?? throw new SignalFlowException($"There is no node type \"{name}\". {Phrase.Suggest(name, catalog.Types.Select(each => each.Name), "The types are")}")];
+            ?
+            [
+                .. catalog
+                    .Types.OrderBy(each => each.IsSink)
+                    .ThenBy(each => (int)each.Out & -(int)each.Out)
+                    .ThenBy(each => !each.IsSource),
+            ]
+            :
+            [
+                catalog.Find(name)
+                    ?? throw new SignalFlowException(
+                        $"There is no node type \"{name}\". "
+                            + $"{Phrase.Suggest(name, catalog.Types.Select(each => each.Name), "The types are")}"
+                    ),
+            ];
 
         if (given.GetValue(json))
-            terminal.Out.WriteLine((name is null ? new JsonArray([.. types.Select(NodeJson.Describe)]) : (JsonNode)NodeJson.Describe(types[0])).ToJsonString(JsonStyle.Compact));
+            terminal.Out.WriteLine(
+                (
+                    name is null
+                        ? new JsonArray([.. types.Select(NodeJson.Describe)])
+                        : (JsonNode)NodeJson.Describe(types[0])
+                ).ToJsonString(JsonStyle.Compact)
+            );
         else if (given.GetValue(markdown))
             WriteMarkdown(terminal.Out, types);
         else if (name is null)
@@ -39,13 +62,24 @@ internal sealed class NodesCommand : Verb
     private static string Flow(NodeType type)
     {
         var (from, to) = (string.Join("/", Phrase.KindNames(type.In)), string.Join("/", Phrase.KindNames(type.Out)));
-        return type.IsSink ? "any ->" : $"{(type.Joins ? "2+ " : "")}{from} -> {(type.In == type.Out ? "same" : to)}{(type.Learns ? ", learns" : "")}".Trim();
+        return type.IsSink
+            ? "any ->"
+            : $"{(type.Joins ? "2+ " : "")}{from} -> {(type.In == type.Out ? "same" : to)}{(type.Learns ? ", learns" : "")}".Trim();
     }
 
     private static string[] Row(SettingInfo setting)
     {
-        var shape = string.Join(", ", new[] { setting.Shape.ToString(), setting.Declaration.Unit, setting.Limits }.Where(part => part != ""));
-        return [setting.Name, shape, setting.IsRequired ? "required" : SettingValues.Write(setting.Default)?.ToJsonString() ?? "", setting.Declaration.Description];
+        var shape = string.Join(
+            ", ",
+            new[] { setting.Shape.ToString(), setting.Declaration.Unit, setting.Limits }.Where(part => part != "")
+        );
+        return
+        [
+            setting.Name,
+            shape,
+            setting.IsRequired ? "required" : SettingValues.Write(setting.Default)?.ToJsonString() ?? "",
+            setting.Declaration.Description,
+        ];
     }
 
     private static void WriteOne(TextWriter text, NodeType type)
@@ -59,7 +93,10 @@ internal sealed class NodesCommand : Verb
 
     private static void WriteMarkdown(TextWriter text, List<NodeType> types)
     {
-        text.WriteLine("# Nodes\n\nThis page is the output of `signalflow nodes --markdown`. `signalflow nodes TYPE` shows one node.\n");
+        text.WriteLine(
+            "# Nodes\n\nThis page is the output of `signalflow nodes --markdown`. "
+                + "`signalflow nodes TYPE` shows one node.\n"
+        );
         text.WriteLine("| Node | Streams | Does |\n|---|---|---|");
         types.ForEach(type => text.WriteLine($"| [{type.Name}](#{type.Name}) | {Flow(type)} | {type.Summary} |"));
         foreach (var type in types)
@@ -68,7 +105,11 @@ internal sealed class NodesCommand : Verb
             if (type.Settings.Count > 0)
                 text.WriteLine("\n| Setting | Type | Default | Meaning |\n|---|---|---|---|");
             foreach (var row in type.Settings.Select(Row))
-                text.WriteLine($"| `{row[0]}` | {string.Join(" | ", row[1..].Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |");
+                text.WriteLine(
+                    $"| `{row[0]}` | "
+                        + $"{string.Join(" | ", row[1..].Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} "
+                        + "|"
+                );
         }
     }
 }

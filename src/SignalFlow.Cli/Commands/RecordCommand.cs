@@ -12,11 +12,26 @@ internal sealed class RecordCommand : Verb
     private readonly Option<bool> overwrite;
 
     public RecordCommand()
-        : base("record", "Records LSL streams to an XDF file, until Ctrl+C. Without --input or --markers it takes them all.")
+        : base(
+            "record",
+            "Records LSL streams to an XDF file, until Ctrl+C. Without --input or --markers it takes them all."
+        )
     {
         Add(file);
-        inputs = With(new Option<string[]>("--input", "-i") { HelpName = "lsl:...", Description = "Streams to record, such as lsl:type=EEG. Repeatable." });
-        markers = With(new Option<string[]>("--markers") { HelpName = "lsl:...", Description = "More streams to record, which may start later. Repeatable." });
+        inputs = With(
+            new Option<string[]>("--input", "-i")
+            {
+                HelpName = "lsl:...",
+                Description = "Streams to record, such as lsl:type=EEG. Repeatable.",
+            }
+        );
+        markers = With(
+            new Option<string[]>("--markers")
+            {
+                HelpName = "lsl:...",
+                Description = "More streams to record, which may start later. Repeatable.",
+            }
+        );
         duration = With(Usage.Positive("--duration", "S", "Ends after this many seconds."));
         overwrite = With(new Option<bool>("--overwrite") { Description = "Replaces the file if it exists." });
     }
@@ -24,7 +39,12 @@ internal sealed class RecordCommand : Verb
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
     {
         var path = given.GetRequiredValue(file);
-        var options = new RecordOptions { Inputs = given.GetValue(inputs) ?? [], Markers = given.GetValue(markers) ?? [], Overwrite = given.GetValue(overwrite) };
+        var options = new RecordOptions
+        {
+            Inputs = given.GetValue(inputs) ?? [],
+            Markers = given.GetValue(markers) ?? [],
+            Overwrite = given.GetValue(overwrite),
+        };
         using var recorder = new Recorder(path, options, terminal.InputOptions(given.GetValue(duration), stop));
         using (terminal.Watch(() => $"Recording: {Summary(recorder)}"))
             recorder.Run();
@@ -35,5 +55,6 @@ internal sealed class RecordCommand : Verb
     }
 
     private static string Summary(Recorder recorder) =>
-        $"{Phrase.Number(Math.Round(recorder.Seconds))} s, {Phrase.List(recorder.Streams.Select(each => $"{Phrase.Count(each.Samples, "sample")} of {each.Info.Name}"))}";
+        $"{Phrase.Number(Math.Round(recorder.Seconds))} s, "
+        + $"{Phrase.List(recorder.Streams.Select(each => $"{Phrase.Count(each.Samples, "sample")} of {each.Info.Name}"))}";
 }

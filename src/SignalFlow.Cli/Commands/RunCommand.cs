@@ -19,12 +19,18 @@ internal sealed class RunCommand : Verb
         : base("run", "Runs a graph and shows what its last nodes give.")
     {
         graph = new GraphArguments(this);
-        taps = With(new Option<string[]>("--tap") { HelpName = "ID", Description = "Shows this node instead. Repeatable." });
-        output = With(new Option<string?>("--output", "-o")
-        {
-            HelpName = "FILE",
-            Description = "Writes to .csv, .tsv or .jsonl, or a signal to .edf, .bdf or .xdf. lsl:name=NAME publishes a stream.",
-        });
+        taps = With(
+            new Option<string[]>("--tap") { HelpName = "ID", Description = "Shows this node instead. Repeatable." }
+        );
+        output = With(
+            new Option<string?>("--output", "-o")
+            {
+                HelpName = "FILE",
+                Description =
+                    "Writes to .csv, .tsv or .jsonl, or a signal to .edf, .bdf or .xdf. "
+                    + "lsl:name=NAME publishes a stream.",
+            }
+        );
         model = With(GraphArguments.ModelOption("A trained model. It holds its graph, so GRAPH may be left out."));
         duration = With(Usage.Positive("--duration", "S", "Ends after this many seconds of signal."));
         continuous = With(Usage.Positive("--continuous", "STEP", "Decides every STEP seconds, without cues."));
@@ -40,7 +46,13 @@ internal sealed class RunCommand : Verb
             request = request with { Graph = request.Graph.WithoutCues(step) };
         if (request.Inputs.Count == 0)
             request.AfterGraphErrors<bool>(() => throw Inputs.NoInput());
-        var settings = new RunSettings(given.GetValue(taps) ?? [], given.GetValue(output), given.GetValue(json), given.GetValue(block), given.GetValue(stats));
+        var settings = new RunSettings(
+            given.GetValue(taps) ?? [],
+            given.GetValue(output),
+            given.GetValue(json),
+            given.GetValue(block),
+            given.GetValue(stats)
+        );
         var options = terminal.InputOptions(given.GetValue(duration), stop);
         new Runner(request, settings, options, terminal).Run();
     }

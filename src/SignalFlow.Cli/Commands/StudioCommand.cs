@@ -5,7 +5,11 @@ namespace SignalFlow.Cli;
 
 internal sealed class StudioCommand : Verb
 {
-    private readonly Argument<string?> graph = new("GRAPH") { Description = "A graph file in this folder, or the name of an example.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> graph = new("GRAPH")
+    {
+        Description = "A graph file in this folder, or the name of an example.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string?> input;
     private readonly Option<int?> port;
     private readonly PluginOption plugins;
@@ -14,7 +18,13 @@ internal sealed class StudioCommand : Verb
         : base("studio", "Serves a web app on this machine to edit graphs, watch signals and run an SSVEP BCI.")
     {
         Add(graph);
-        input = With(new Option<string?>("--input", "-i") { HelpName = "INPUT", Description = "The input to start with: a recording, lsl:type=EEG or sim:ssvep." });
+        input = With(
+            new Option<string?>("--input", "-i")
+            {
+                HelpName = "INPUT",
+                Description = "The input to start with: a recording, lsl:type=EEG or sim:ssvep.",
+            }
+        );
         port = With(Usage.Whole("--port", "N", 0, 65535, "The port on 127.0.0.1, or 0 for any free one."));
         plugins = With(new PluginOption());
     }
@@ -27,15 +37,21 @@ internal sealed class StudioCommand : Verb
         var name = given.GetValue(graph);
         var first = name is null ? null : ExampleGraphs.Locate(name);
         // The graphs for particular data sets are no start for one's own, unless asked for by name.
-        var examples = ExampleGraphs.Files.Where(file => !file.Contains('/') || file.StartsWith("templates/", StringComparison.Ordinal))
-            .Select(file => Path.Combine(ExampleGraphs.Folder, file)).Concat(first == name ? [] : [first!]);
-        Serve(new StudioOptions(Environment.CurrentDirectory, plugins.Catalog(given))
-        {
-            Port = given.GetValue(port),
-            Graph = first,
-            Input = given.GetValue(input),
-            Examples = [.. examples],
-        }, terminal, stop);
+        var examples = ExampleGraphs
+            .Files.Where(file => !file.Contains('/') || file.StartsWith("templates/", StringComparison.Ordinal))
+            .Select(file => Path.Combine(ExampleGraphs.Folder, file))
+            .Concat(first == name ? [] : [first!]);
+        Serve(
+            new StudioOptions(Environment.CurrentDirectory, plugins.Catalog(given))
+            {
+                Port = given.GetValue(port),
+                Graph = first,
+                Input = given.GetValue(input),
+                Examples = [.. examples],
+            },
+            terminal,
+            stop
+        );
     }
 
     // Apart from Run, so that it is compiled only once ASP.NET Core can be found.
@@ -45,7 +61,10 @@ internal sealed class StudioCommand : Verb
         using var server = new StudioServer(options);
         terminal.Out.WriteLine(server.Address);
         terminal.Out.Flush();
-        terminal.Say($"Open this address in a browser, and keep it to yourself. The studio uses the files under {options.Folder}. Ctrl+C stops it.");
+        terminal.Say(
+            "Open this address in a browser, and keep it to yourself. "
+                + $"The studio uses the files under {options.Folder}. Ctrl+C stops it."
+        );
         stop.WaitHandle.WaitOne();
     }
 }

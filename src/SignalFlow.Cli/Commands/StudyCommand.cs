@@ -31,8 +31,18 @@ internal sealed class StudyCommand : Verb
     {
         Add(file);
         data = With(Text("--data", "FOLDER", "The folder that holds the recordings, instead of the study's own."));
-        output = With(Text("--output", "FOLDER", "Where results are kept. The default is NAME.results in the working folder."));
-        threads = With(Usage.Whole("--threads", "N", 1, 4096, "The most threads to use; on Slurm, the cores of each task (1). It changes no result."));
+        output = With(
+            Text("--output", "FOLDER", "Where results are kept. The default is NAME.results in the working folder.")
+        );
+        threads = With(
+            Usage.Whole(
+                "--threads",
+                "N",
+                1,
+                4096,
+                "The most threads to use; on Slurm, the cores of each task (1). It changes no result."
+            )
+        );
         plugins = With(new PluginOption());
         json = With(Usage.Json());
         status = With(Flag("--status", "Checks the study and says how far it has come. It runs nothing."));
@@ -40,9 +50,19 @@ internal sealed class StudyCommand : Verb
         slurm = With(Flag("--slurm", "Submits whatever is missing or has failed as a job array."));
         partition = With(Text("--partition", "NAME", "The Slurm partition."));
         account = With(Text("--account", "NAME", "The Slurm account to charge."));
-        time = With(Text("--time", "TIME", "The time limit of each task, as sbatch takes it: 90 (minutes) or 2:00:00."));
+        time = With(
+            Text("--time", "TIME", "The time limit of each task, as sbatch takes it: 90 (minutes) or 2:00:00.")
+        );
         memory = With(Text("--memory", "SIZE", "The memory of each task, such as 4G."));
-        tasks = With(Usage.Whole("--tasks", "N", 1, int.MaxValue, "The most tasks in the array. The default is the site's limit."));
+        tasks = With(
+            Usage.Whole(
+                "--tasks",
+                "N",
+                1,
+                int.MaxValue,
+                "The most tasks in the array. The default is the site's limit."
+            )
+        );
         wait = With(Flag("--wait", "Waits for Slurm, and then writes the report."));
         cancel = With(Flag("--cancel", "Cancels the study's Slurm jobs. What is done is kept."));
         task = With(new Option<bool>("--task") { Hidden = true });
@@ -51,7 +71,9 @@ internal sealed class StudyCommand : Verb
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
     {
         CheckUsage(given);
-        var folder = new StudyFolder(given.GetValue(output) ?? Path.GetFileNameWithoutExtension(given.GetValue(file)) + ".results");
+        var folder = new StudyFolder(
+            given.GetValue(output) ?? Path.GetFileNameWithoutExtension(given.GetValue(file)) + ".results"
+        );
         var options = new WorkOptions { Threads = given.GetValue(threads), Progress = terminal };
         try
         {
@@ -64,9 +86,13 @@ internal sealed class StudyCommand : Verb
         }
         catch (OperationCanceledException e)
         {
-            throw new RunFailedException(given.GetValue(slurm)
-                ? "Stopped. Jobs that were submitted go on: see them with --status, or end them with --cancel."
-                : $"Stopped. The units that were done are kept in {folder.Name}, and the same command goes on from there.", e);
+            throw new RunFailedException(
+                given.GetValue(slurm)
+                    ? "Stopped. Jobs that were submitted go on: see them with --status, or end them with --cancel."
+                    : $"Stopped. The units that were done are kept in {folder.Name}, "
+                        + "and the same command goes on from there.",
+                e
+            );
         }
     }
 
@@ -77,7 +103,10 @@ internal sealed class StudyCommand : Verb
         var option = new Option<string?>(name) { HelpName = helpName, Description = description };
         option.Validators.Add(given =>
         {
-            if (given.Tokens is [{ Value: var text }] && (string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal)))
+            if (
+                given.Tokens is [{ Value: var text }]
+                && (string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal))
+            )
                 given.AddError($"{name} takes a {helpName}, not \"{text}\".");
         });
         return option;
@@ -86,10 +115,16 @@ internal sealed class StudyCommand : Verb
     private static void Cancel(StudyFolder folder, bool asJson, Terminal terminal)
     {
         if (!Directory.Exists(folder.Root))
-            throw new SignalFlowException($"There is no folder {folder.Name}, so no job is known. " +
-                "Run this where the study was submitted, or pass its --output.");
+            throw new SignalFlowException(
+                $"There is no folder {folder.Name}, so no job is known. "
+                    + "Run this where the study was submitted, or pass its --output."
+            );
         var count = new SlurmJobs(folder).Cancel();
-        terminal.Out.WriteLine(asJson ? new JsonObject { ["cancelled"] = count }.ToJsonString() : $"Cancelled {Phrase.Count(count, "task")}.");
+        terminal.Out.WriteLine(
+            asJson
+                ? new JsonObject { ["cancelled"] = count }.ToJsonString()
+                : $"Cancelled {Phrase.Count(count, "task")}."
+        );
     }
 
     private static void ShowStatus(StudyStatus status, bool asJson, Terminal terminal)
@@ -107,8 +142,15 @@ internal sealed class StudyCommand : Verb
         if (asJson)
         {
             var all = results.Status.ToJson();
-            (all["failures"], all["warnings"]) = (SettingValues.Write(results.Failures), SettingValues.Write(results.Warnings));
-            (all["results"], all["summary"], all["comparisons"]) = (tables.Results.ToJson(), tables.Summary.ToJson(), tables.Comparisons.ToJson());
+            (all["failures"], all["warnings"]) = (
+                SettingValues.Write(results.Failures),
+                SettingValues.Write(results.Warnings)
+            );
+            (all["results"], all["summary"], all["comparisons"]) = (
+                tables.Results.ToJson(),
+                tables.Summary.ToJson(),
+                tables.Comparisons.ToJson()
+            );
             terminal.Out.WriteLine(all.ToJsonString(JsonStyle.Compact));
         }
         else if (summary.Count > 1)
@@ -123,25 +165,39 @@ internal sealed class StudyCommand : Verb
         terminal.Warn(Few(results.Warnings));
         foreach (var failure in Few(results.Failures))
             terminal.Say($"failed: {failure}");
-        terminal.Say($"Wrote {StudyFolder.Report}, {StudyFolder.Results}, {StudyFolder.Summary} and {StudyFolder.Comparisons} in {folder.Name}.");
+        terminal.Say(
+            $"Wrote {StudyFolder.Report}, {StudyFolder.Results}, "
+                + $"{StudyFolder.Summary} and {StudyFolder.Comparisons} in {folder.Name}."
+        );
         if (results.Unscored > 0)
         {
-            throw new RunFailedException("The study is incomplete: " +
-                $"{Phrase.Count(results.Unscored, "evaluation")} of {results.Unscored + results.Scores.Count} " +
-                "gave no figure. Mend any failure above and run the study again; only what is missing is done.");
+            throw new RunFailedException(
+                "The study is incomplete: "
+                    + $"{Phrase.Count(results.Unscored, "evaluation")} of {results.Unscored + results.Scores.Count} "
+                    + "gave no figure. Mend any failure above and run the study again; only what is missing is done."
+            );
         }
 
         static IEnumerable<string> Few(IReadOnlyList<string> notes) =>
-            notes.Count <= MostNotes ? notes : notes.Take(MostNotes).Append($"{notes.Count - MostNotes} more are in the report.");
+            notes.Count <= MostNotes
+                ? notes
+                : notes.Take(MostNotes).Append($"{notes.Count - MostNotes} more are in the report.");
     }
 
     private static void Wait(StudyPlan plan, StudyFolder folder, Terminal terminal, CancellationToken stop)
     {
         // Sites ask that their controller is not polled hard, so a long job is asked about less and less often.
-        for (var seconds = 1.0; new SlurmJobs(folder).Queue() is { Count: > 0 } queue; seconds = Math.Min(60, seconds * 1.2))
+        for (
+            var seconds = 1.0;
+            new SlurmJobs(folder).Queue() is { Count: > 0 } queue;
+            seconds = Math.Min(60, seconds * 1.2)
+        )
         {
-            terminal.Report($"On Slurm: {plan.Units.Count(folder.Has)} of {Phrase.Count(plan.Units.Count, "unit")} done; " +
-                $"{Phrase.Count(queue.Count(each => !each.IsWaiting), "task")} running, {queue.Count(each => each.IsWaiting)} queued");
+            terminal.Report(
+                $"On Slurm: {plan.Units.Count(folder.Has)} of {Phrase.Count(plan.Units.Count, "unit")} done; "
+                    + $"{Phrase.Count(queue.Count(each => !each.IsWaiting), "task")} running, "
+                    + $"{queue.Count(each => each.IsWaiting)} queued"
+            );
             stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
             stop.ThrowIfCancellationRequested();
         }
@@ -152,19 +208,35 @@ internal sealed class StudyCommand : Verb
         if (new[] { status, report, slurm, cancel, task }.Where(given.GetValue).ToList() is [var first, var second, ..])
             throw new SignalFlowException($"{first.Name} and {second.Name} do different things. Give one of them.");
         Option[] forSlurm = [partition, account, time, memory, tasks, wait];
-        if (!given.GetValue(slurm) && forSlurm.FirstOrDefault(each => given.GetResult(each) is { Implicit: false }) is { } stray)
+        if (
+            !given.GetValue(slurm)
+            && forSlurm.FirstOrDefault(each => given.GetResult(each) is { Implicit: false }) is { } stray
+        )
             throw new SignalFlowException($"{stray.Name} is for jobs on Slurm. Add --slurm, or leave it out.");
     }
 
     private void RunTask(ParseResult given, StudyFolder folder, WorkOptions options, CancellationToken stop)
     {
         if (SlurmTask.Run(given.GetValue(file)!, folder, plugins.Catalog(given), options, stop) is > 0 and var failed)
-            throw new RunFailedException($"{Phrase.Count(failed, "unit")} failed. `signalflow study FILE --status` says why.");
+            throw new RunFailedException(
+                $"{Phrase.Count(failed, "unit")} failed. `signalflow study FILE --status` says why."
+            );
     }
 
-    private void RunStudy(ParseResult given, StudyFolder folder, WorkOptions options, Terminal terminal, CancellationToken stop)
+    private void RunStudy(
+        ParseResult given,
+        StudyFolder folder,
+        WorkOptions options,
+        Terminal terminal,
+        CancellationToken stop
+    )
     {
-        var study = StudyReader.Read(ExampleGraphs.Locate(given.GetValue(file)!, studies: true), plugins.Catalog(given), given.GetValue(data), folder.IsOutput);
+        var study = StudyReader.Read(
+            ExampleGraphs.Locate(given.GetValue(file)!, studies: true),
+            plugins.Catalog(given),
+            given.GetValue(data),
+            folder.IsOutput
+        );
         var plan = new StudyPlan(study, options, stop);
         if (given.GetValue(status))
         {
@@ -190,10 +262,18 @@ internal sealed class StudyCommand : Verb
         {
             var runner = new UnitRunner(folder, plan.Hashes, options, stop);
             runner.Run(plan.Units);
-            terminal.Say($"Ran {runner.Computed + runner.Failed} of {Phrase.Count(plan.Units.Count, "unit")}" +
-                $"{(runner.Computed + runner.Failed < plan.Units.Count ? "; the rest were done already" : "")}.");
+            terminal.Say(
+                $"Ran {runner.Computed + runner.Failed} of {Phrase.Count(plan.Units.Count, "unit")}"
+                    + $"{(runner.Computed + runner.Failed < plan.Units.Count ? "; the rest were done already" : "")}."
+            );
         }
-        var results = new StudyResults(plan, folder, given.GetValue(slurm) ? StatusWithSlurm() : new StudyStatus(plan, folder), options, stop);
+        var results = new StudyResults(
+            plan,
+            folder,
+            given.GetValue(slurm) ? StatusWithSlurm() : new StudyStatus(plan, folder),
+            options,
+            stop
+        );
         StudyReport.Save(results, folder);
         ShowResults(results, folder, given.GetValue(json), terminal);
 
@@ -212,21 +292,48 @@ internal sealed class StudyCommand : Verb
         }
     }
 
-    private void Submit(ParseResult given, StudyPlan plan, StudyFolder folder, Terminal terminal, CancellationToken stop)
+    private void Submit(
+        ParseResult given,
+        StudyPlan plan,
+        StudyFolder folder,
+        Terminal terminal,
+        CancellationToken stop
+    )
     {
         var cores = given.GetValue(threads) ?? 1;
         var program = Environment.ProcessPath!;
         string[] command =
         [
-            program, .. Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(App).Assembly.Location] : Array.Empty<string>(),
-            Name, task.Name, output.Name, folder.Root, threads.Name, $"{cores}",
+            program,
+            .. Path.GetFileNameWithoutExtension(program) == "dotnet"
+                ? [typeof(App).Assembly.Location]
+                : Array.Empty<string>(),
+            Name,
+            task.Name,
+            output.Name,
+            folder.Root,
+            threads.Name,
+            $"{cores}",
             .. (given.GetValue(plugins) ?? []).SelectMany(path => new[] { plugins.Name, Path.GetFullPath(path) }),
         ];
-        var request = new SlurmRequest(command, given.GetValue(partition), given.GetValue(account),
-            given.GetValue(time), given.GetValue(memory), cores, given.GetValue(tasks));
-        terminal.Say(new SlurmJobs(folder).Submit(plan.Units, request, stop) is var (job, units, count)
-            ? $"Submitted {Phrase.Count(units, "unit")} as job {job}, an array of {Phrase.Count(count, "task")}." +
-                (given.GetValue(wait) ? "" : " Follow it with --status, and when it is done, get the tables with --report.")
-            : "Nothing was submitted, because every unit is done or on Slurm already.");
+        var request = new SlurmRequest(
+            command,
+            given.GetValue(partition),
+            given.GetValue(account),
+            given.GetValue(time),
+            given.GetValue(memory),
+            cores,
+            given.GetValue(tasks)
+        );
+        terminal.Say(
+            new SlurmJobs(folder).Submit(plan.Units, request, stop) is var (job, units, count)
+                ? $"Submitted {Phrase.Count(units, "unit")} as job {job}, an array of {Phrase.Count(count, "task")}."
+                    + (
+                        given.GetValue(wait)
+                            ? ""
+                            : " Follow it with --status, and when it is done, get the tables with --report."
+                    )
+                : "Nothing was submitted, because every unit is done or on Slurm already."
+        );
     }
 }

@@ -17,7 +17,11 @@ internal sealed class TrainCommand : Verb
         : base("train", "Fits a graph on all trials of the inputs, and saves the model.")
     {
         graph = new GraphArguments(this);
-        model = With(GraphArguments.ModelOption("The model file to write. An old one is replaced only when the new one is whole."));
+        model = With(
+            GraphArguments.ModelOption(
+                "The model file to write. An old one is replaced only when the new one is whole."
+            )
+        );
         model.Required = true;
         seed = With(Usage.Seed());
         duration = With(Usage.Positive("--duration", "S", "Reads only this many seconds of each input."));
@@ -28,8 +32,19 @@ internal sealed class TrainCommand : Verb
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
     {
         var (request, path) = (graph.Read(given), given.GetValue(model)!);
-        var options = new WorkOptions { Seed = given.GetValue(seed) ?? 0, Duration = given.GetValue(duration), Threads = given.GetValue(threads), Progress = terminal };
-        var result = request.Graph.Train(request.Prepare(path, options.Duration, stop, terminal), options, stop, new SearchControl { Interrupt = stop });
+        var options = new WorkOptions
+        {
+            Seed = given.GetValue(seed) ?? 0,
+            Duration = given.GetValue(duration),
+            Threads = given.GetValue(threads),
+            Progress = terminal,
+        };
+        var result = request.Graph.Train(
+            request.Prepare(path, options.Duration, stop, terminal),
+            options,
+            stop,
+            new SearchControl { Interrupt = stop }
+        );
         if (stop.IsCancellationRequested && result.Searches.Count > 0)
             throw KeepBestSoFar(result, path, terminal);
         stop.ThrowIfCancellationRequested();
@@ -37,9 +52,19 @@ internal sealed class TrainCommand : Verb
 
         terminal.Finish();
         var trials = result.Model.Document.Provenance.Trials;
-        terminal.Out.WriteLine(given.GetValue(json)
-            ? new JsonObject { ["model"] = path, ["trials"] = SettingValues.Write(trials), ["warnings"] = SettingValues.Write(result.Warnings) }.ToJsonString(JsonStyle.Compact)
-            : Terminal.Plain($"Trained on {Phrase.Count(trials.Values.Sum(), "trial")} ({Phrase.List(trials.Select(each => $"{each.Value} of {each.Key}"))}) and saved {path}."));
+        terminal.Out.WriteLine(
+            given.GetValue(json)
+                ? new JsonObject
+                {
+                    ["model"] = path,
+                    ["trials"] = SettingValues.Write(trials),
+                    ["warnings"] = SettingValues.Write(result.Warnings),
+                }.ToJsonString(JsonStyle.Compact)
+                : Terminal.Plain(
+                    $"Trained on {Phrase.Count(trials.Values.Sum(), "trial")} "
+                        + $"({Phrase.List(trials.Select(each => $"{each.Value} of {each.Key}"))}) and saved {path}."
+                )
+        );
         terminal.Out.Flush();
         Tell(result, terminal);
     }
@@ -54,10 +79,15 @@ internal sealed class TrainCommand : Verb
     // It goes under a name that is free, so that nothing takes it for a finished model and no file is replaced.
     private static RunFailedException KeepBestSoFar(TrainingResult result, string path, Terminal terminal)
     {
-        var partial = Enumerable.Range(1, int.MaxValue).Select(n => Path.ChangeExtension(path, $"partial{(n > 1 ? n : "")}{Path.GetExtension(path)}"))
+        var partial = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(n => Path.ChangeExtension(path, $"partial{(n > 1 ? n : "")}{Path.GetExtension(path)}"))
             .First(name => !Path.Exists(name));
         result.Model.Save(partial);
         Tell(result, terminal);
-        return new RunFailedException($"Stopped before training was done, so {path} was not written. The best model so far is in {partial}; use it with --model.");
+        return new RunFailedException(
+            $"Stopped before training was done, so {path} was not written. "
+                + $"The best model so far is in {partial}; use it with --model."
+        );
     }
 }

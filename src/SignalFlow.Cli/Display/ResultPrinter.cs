@@ -20,7 +20,14 @@ internal sealed class ResultPrinter
     private readonly PriorityQueue<string, (double Time, int Node, long Arrival)> waiting = new();
     private long rows;
 
-    public ResultPrinter(TextWriter text, BoundGraph graph, GraphRun run, IReadOnlyList<string> nodes, bool json, SignalSource source)
+    public ResultPrinter(
+        TextWriter text,
+        BoundGraph graph,
+        GraphRun run,
+        IReadOnlyList<string> nodes,
+        bool json,
+        SignalSource source
+    )
     {
         (this.text, this.run, isLive) = (text, run, source.IsLive);
         drops = isLive && source is not LslSource { Waits: true };
@@ -28,7 +35,14 @@ internal sealed class ResultPrinter
         sorts = nodes.Count > 1 && !isLive;
         foreach (var id in nodes)
         {
-            writers.Add(json ? new JsonLinesWriter(id, graph[id]) : new TableRowWriter(graph[id], nodes.Count > 1 ? id.PadRight(nodes.Max(each => each.Length)) : null));
+            writers.Add(
+                json
+                    ? new JsonLinesWriter(id, graph[id])
+                    : new TableRowWriter(
+                        graph[id],
+                        nodes.Count > 1 ? id.PadRight(nodes.Max(each => each.Length)) : null
+                    )
+            );
             graph[id].Visit(new Subscriber(this, id, writers.Count - 1));
         }
     }
@@ -77,7 +91,11 @@ internal sealed class ResultPrinter
     {
         // A live graph must not wait for a slow reader.
         public IDisposable Visit<T>(StreamInfo<T> stream)
-            where T : struct, IStreamItem<T> => (printer.drops ? printer.run.Borrow<T>(id, QueuePolicy.DropOldest(LiveBacklog)) : printer.run.Borrow<T>(id))
-            .Subscribe(item => printer.Print(node, item), _ => { });
+            where T : struct, IStreamItem<T> =>
+            (
+                printer.drops
+                    ? printer.run.Borrow<T>(id, QueuePolicy.DropOldest(LiveBacklog))
+                    : printer.run.Borrow<T>(id)
+            ).Subscribe(item => printer.Print(node, item), _ => { });
     }
 }

@@ -10,33 +10,61 @@ internal sealed class TableRowWriter(StreamInfo stream, string? node) : RowWrite
     private const int MostValues = 12;
     private const int NumberWidth = 9;
 
-    private readonly int labelWidth = stream is DecisionsInfo decisions ? Math.Clamp(decisions.Classes.Max(name => name.Length), 6, 24) : 6;
+    private readonly int labelWidth = stream is DecisionsInfo decisions
+        ? Math.Clamp(decisions.Classes.Max(name => name.Length), 6, 24)
+        : 6;
 
     private int Shown => Stream is EpochsInfo ? 0 : Math.Min(Names.Length, MostValues);
 
     public override void WriteHeader(TextWriter text)
     {
-        var rest = Stream is EpochsInfo ? "start" : Names.Length > Shown ? $"({Names.Length - Shown} more with --json or --output)" : null;
+        var rest =
+            Stream is EpochsInfo ? "start"
+            : Names.Length > Shown ? $"({Names.Length - Shown} more with --json or --output)"
+            : null;
         WriteLine(text, "time", Stream is SignalInfo ? "marker" : "truth", "label", Names.Take(Shown), rest);
     }
 
     public override void Write(TextWriter text, in Row row)
     {
         var values = row.Values[..Shown].ToArray().Select(Number);
-        WriteLine(text, Seconds(row.Stamp.Time), row.Marker ?? row.Stamp.Truth, row.Label, values, Stream is EpochsInfo ? Seconds(row.Stamp.Start) : null);
+        WriteLine(
+            text,
+            Seconds(row.Stamp.Time),
+            row.Marker ?? row.Stamp.Truth,
+            row.Label,
+            values,
+            Stream is EpochsInfo ? Seconds(row.Stamp.Start) : null
+        );
     }
 
     private static string Seconds(double time) => time.ToString("0.000", CultureInfo.InvariantCulture);
 
-    private string Number(double value) => value.ToString(
-        Stream is DecisionsInfo && Math.Abs(value) < 1e4 || Math.Abs(value) is 0 or (>= 0.01 and < 1e4) ? "0.000" : "0.00e0", CultureInfo.InvariantCulture);
+    private string Number(double value) =>
+        value.ToString(
+            Stream is DecisionsInfo && Math.Abs(value) < 1e4 || Math.Abs(value) is 0 or (>= 0.01 and < 1e4)
+                ? "0.000"
+                : "0.00e0",
+            CultureInfo.InvariantCulture
+        );
 
-    private void WriteLine(TextWriter text, string time, string? truth, string? label, IEnumerable<string> values, string? rest)
+    private void WriteLine(
+        TextWriter text,
+        string time,
+        string? truth,
+        string? label,
+        IEnumerable<string> values,
+        string? rest
+    )
     {
         string?[] cells =
         [
-            node, time.PadLeft(NumberWidth), (truth ?? "-").PadRight(labelWidth), Stream is DecisionsInfo ? (label ?? "-").PadRight(labelWidth) : null,
-            .. values.Select((value, column) => value.PadLeft(Math.Max(NumberWidth, Names[column].Length))), rest,
+            node,
+            time.PadLeft(NumberWidth),
+            (truth ?? "-").PadRight(labelWidth),
+            Stream is DecisionsInfo ? (label ?? "-").PadRight(labelWidth) : null,
+            .. values.Select((value, column) => value.PadLeft(Math.Max(NumberWidth, Names[column].Length))),
+            rest,
         ];
         text.WriteLine(Terminal.Plain(string.Join("  ", cells.OfType<string>()).TrimEnd()));
     }

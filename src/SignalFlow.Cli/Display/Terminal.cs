@@ -30,11 +30,17 @@ internal sealed class Terminal : IProgress<string>
     /// <summary>True once the reader of standard output has gone.</summary>
     public bool IsClosed { get; private set; }
 
-    public static Terminal ForConsole() => new(
-        OpenOutput(), () => new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true }, !Console.IsErrorRedirected, !Console.IsOutputRedirected);
+    public static Terminal ForConsole() =>
+        new(
+            OpenOutput(),
+            () => new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true },
+            !Console.IsErrorRedirected,
+            !Console.IsOutputRedirected
+        );
 
     /// <summary>Text from a file or stream, without control characters that could steer the terminal.</summary>
-    public static string Plain(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    public static string Plain(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
     public void Say(string text)
     {
@@ -56,7 +62,9 @@ internal sealed class Terminal : IProgress<string>
         }
     }
 
-    /// <summary>Shows a warning as it happens. The summary at the end repeats it only to add a count above one.</summary>
+    /// <summary>
+    /// Shows a warning as it happens. The summary at the end repeats it only to add a count above one.
+    /// </summary>
     public void WarnNow(string text)
     {
         lock (gate)
@@ -66,10 +74,19 @@ internal sealed class Terminal : IProgress<string>
         }
     }
 
-    /// <summary>Lets a live input speak here. Someone at a screen can read why it waits and press Ctrl+C, so for them it never gives up.</summary>
+    /// <summary>
+    /// Lets a live input speak here. Someone at a screen can read why it waits and press Ctrl+C, so for them it never
+    /// gives up.
+    /// </summary>
     public InputOptions InputOptions(double? duration, CancellationToken stop)
     {
-        var options = new InputOptions { Duration = duration, Cancellation = stop, Note = Say, Warn = WarnNow };
+        var options = new InputOptions
+        {
+            Duration = duration,
+            Cancellation = stop,
+            Note = Say,
+            Warn = WarnNow,
+        };
         return redraws && duration is null ? options with { Patience = double.PositiveInfinity } : options;
     }
 
@@ -100,7 +117,9 @@ internal sealed class Terminal : IProgress<string>
         }
     }
 
-    /// <summary>Reports what <paramref name="status"/> says a few times a second, until the result is disposed.</summary>
+    /// <summary>
+    /// Reports what <paramref name="status"/> says a few times a second, until the result is disposed.
+    /// </summary>
     public IDisposable Watch(Func<string> status) => new Timer(_ => Report(status()), null, 500, 250);
 
     public void Finish()
@@ -113,7 +132,11 @@ internal sealed class Terminal : IProgress<string>
     // The console's own stream hides a closed pipe, which would keep `signalflow run ... | head` going for ever.
     private static Stream OpenOutput()
     {
-        if (!OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, 0) is { CanSeek: false } pipe)
+        if (
+            !OperatingSystem.IsWindows()
+            && Console.IsOutputRedirected
+            && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, 0) is { CanSeek: false } pipe
+        )
             return pipe;
         return Console.OpenStandardOutput();
     }

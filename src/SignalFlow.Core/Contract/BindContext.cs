@@ -28,7 +28,9 @@ public class BindContext : CheckContext
     public TInfo Input<TInfo>()
         where TInfo : StreamInfo => (TInfo)Inputs[0];
 
-    /// <summary>Finds channels of <see cref="Signal"/> whatever their case or decoration, and reports those that are missing.</summary>
+    /// <summary>
+    /// Finds channels of <see cref="Signal"/> whatever their case or decoration, and reports those that are missing.
+    /// </summary>
     public int[] Channels(string setting, IEnumerable<string> names)
     {
         var found = new List<int>();
@@ -38,7 +40,12 @@ public class BindContext : CheckContext
             if (matches.Length == 1)
                 found.Add(matches[0]);
             else if (matches.Length > 1)
-                Error(setting, $"\"{name}\" could be {string.Join(" or ", matches.Select(c => Signal.Channels[c].Name))}. Write the name in full.");
+                Error(
+                    setting,
+                    $"\"{name}\" could be "
+                        + $"{string.Join(" or ", matches.Select(c => Signal.Channels[c].Name))}. "
+                        + "Write the name in full."
+                );
             else
                 Error(setting, $"There is no channel \"{name}\". {CureForMissing(name)}");
         }
@@ -50,14 +57,22 @@ public class BindContext : CheckContext
     {
         if (frequency >= Signal.Rate / 2)
         {
-            Error(setting, $"{Phrase.Number(frequency.Value)} Hz is not below the Nyquist frequency, {Phrase.Number(Signal.Rate / 2)} Hz " +
-                $"(half the rate of {Phrase.Number(Signal.Rate)} Hz). Choose a lower frequency.");
+            Error(
+                setting,
+                $"{Phrase.Number(frequency.Value)} Hz is not below the Nyquist frequency, "
+                    + $"{Phrase.Number(Signal.Rate / 2)} Hz "
+                    + $"(half the rate of {Phrase.Number(Signal.Rate)} Hz). Choose a lower frequency."
+            );
         }
     }
 
     private string CureForMissing(string name)
     {
-        if (Recording is not null && ChannelNames.Find(Recording.Channels, name) is [var c] && Recording.Channels[c].Kind != ChannelKind.Eeg)
+        if (
+            Recording is not null
+            && ChannelNames.Find(Recording.Channels, name) is [var c]
+            && Recording.Channels[c].Kind != ChannelKind.Eeg
+        )
             return $"The input has it, but not as EEG: add \"keep\": [\"{name}\"] to the source node.";
         var names = Signal.Channels.Select(channel => channel.Name).ToList();
         return $"Choose from {Phrase.List(names, 64)}.";

@@ -12,25 +12,40 @@ public abstract class Binding
     internal StreamInfo? Output { get; }
 
     /// <summary>
-    /// One item out for each item in, with its stamp, or its times and markers, carried over. A signal maps to a signal of as many samples;
-    /// epochs, features and decisions map to any of those three. A decision gets the label of its first highest score.
+    /// One item out for each item in, with its stamp, or its times and markers, carried over. A signal maps to a signal
+    /// of as many samples; epochs, features and decisions map to any of those three. A decision gets the label of its
+    /// first highest score.
     /// </summary>
     /// <param name="create">Called once per run, so the transform may own buffers.</param>
-    public static Binding Map(StreamInfo input, StreamInfo output, Func<Transform> create) => (input, output) switch
-    {
-        (SignalInfo from, SignalInfo to) => Of(from, to, () => new SignalMapper(to.Size, create())),
-        (SignalInfo, _) or (_, SignalInfo) => throw new ArgumentException("A signal can only be mapped to a signal. Use Binding.Of.", nameof(output)),
-        _ => input.Visit(new ItemMapping(output, create)),
-    };
+    public static Binding Map(StreamInfo input, StreamInfo output, Func<Transform> create) =>
+        (input, output) switch
+        {
+            (SignalInfo from, SignalInfo to) => Of(from, to, () => new SignalMapper(to.Size, create())),
+            (SignalInfo, _) or (_, SignalInfo) => throw new ArgumentException(
+                "A signal can only be mapped to a signal. Use Binding.Of.",
+                nameof(output)
+            ),
+            _ => input.Visit(new ItemMapping(output, create)),
+        };
 
     /// <summary>Any number of items out for each item in.</summary>
     /// <param name="create">Called once per run.</param>
-    public static Binding Of<TIn, TOut>(StreamInfo<TIn> input, StreamInfo<TOut> output, Func<Processor<TIn, TOut>> create)
+    public static Binding Of<TIn, TOut>(
+        StreamInfo<TIn> input,
+        StreamInfo<TOut> output,
+        Func<Processor<TIn, TOut>> create
+    )
         where TIn : struct, IStreamItem<TIn>
         where TOut : struct, IStreamItem<TOut> => new ChainBinding<TIn, TOut>(output, create);
 
-    /// <summary>For a node with several inputs: it gets the items of the same epoch together, in the order of its inputs.</summary>
-    public static Binding Join<TIn, TOut>(StreamInfo<TIn> firstInput, StreamInfo<TOut> output, Func<Processor<IReadOnlyList<TIn>, TOut>> create)
+    /// <summary>
+    /// For a node with several inputs: it gets the items of the same epoch together, in the order of its inputs.
+    /// </summary>
+    public static Binding Join<TIn, TOut>(
+        StreamInfo<TIn> firstInput,
+        StreamInfo<TOut> output,
+        Func<Processor<IReadOnlyList<TIn>, TOut>> create
+    )
         where TIn : struct, IStreamItem<TIn>
         where TOut : struct, IStreamItem<TOut> =>
         firstInput is SignalInfo

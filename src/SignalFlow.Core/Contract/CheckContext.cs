@@ -9,14 +9,18 @@ public class CheckContext
 
     internal List<GraphError> Errors { get; } = [];
 
-    /// <summary>What comes before each setting's name while a node inside a setting is checked, such as "classifier.".</summary>
+    /// <summary>
+    /// What comes before each setting's name while a node inside a setting is checked, such as "classifier.".
+    /// </summary>
     internal string Within { get; set; } = "";
 
     /// <summary>Reports an error and carries on, so that the user sees all errors at once.</summary>
     /// <param name="setting">The setting's property name, or null for the node as a whole.</param>
     /// <param name="message">The cause and the cure.</param>
     public void Error(string? setting, string message) =>
-        Errors.Add(Node.Error(Within == "" ? setting : (Within + SettingInfo.NameOf(setting ?? "")).TrimEnd('.'), message));
+        Errors.Add(
+            Node.Error(Within == "" ? setting : (Within + SettingInfo.NameOf(setting ?? "")).TrimEnd('.'), message)
+        );
 
     /// <summary>Reports an error after which the node cannot go on. Throw the result.</summary>
     public GraphException Fail(string? setting, string message)

@@ -5,7 +5,12 @@ public sealed class FitContext : BindContext
 {
     private readonly Action<string> warn;
 
-    internal FitContext(GraphNode node, IReadOnlyList<StreamInfo> inputs, IReadOnlyList<Stamp> examples, Action<string> warn)
+    internal FitContext(
+        GraphNode node,
+        IReadOnlyList<StreamInfo> inputs,
+        IReadOnlyList<Stamp> examples,
+        Action<string> warn
+    )
         : base(node, inputs)
     {
         this.warn = warn;
@@ -13,7 +18,12 @@ public sealed class FitContext : BindContext
         var trials = new Dictionary<EpochKey, int>();
         Classes = classes;
         Labels = [.. examples.Select(stamp => Array.IndexOf(classes, stamp.Truth))];
-        Trials = [.. examples.Select(stamp => stamp.Key.OfTrial).Select(t => trials.TryAdd(t, trials.Count) ? trials.Count - 1 : trials[t])];
+        Trials =
+        [
+            .. examples
+                .Select(stamp => stamp.Key.OfTrial)
+                .Select(t => trials.TryAdd(t, trials.Count) ? trials.Count - 1 : trials[t]),
+        ];
     }
 
     /// <summary>The classes among the examples, numbers in numeric order.</summary>
@@ -22,7 +32,9 @@ public sealed class FitContext : BindContext
     /// <summary>Each example's class, as an index into <see cref="Classes"/>.</summary>
     public IReadOnlyList<int> Labels { get; }
 
-    /// <summary>Each example's trial, from 0. A node that splits its examples must keep each trial on one side.</summary>
+    /// <summary>
+    /// Each example's trial, from 0. A node that splits its examples must keep each trial on one side.
+    /// </summary>
     public IReadOnlyList<int> Trials { get; }
 
     /// <summary>The only source of randomness that a fit may use.</summary>

@@ -6,13 +6,13 @@ namespace SignalFlow;
 /// <remarks>Built-in nodes derive from this class directly, because their model types are not public.</remarks>
 public abstract record LearningNode : Node
 {
-    private protected LearningNode()
-    {
-    }
+    private protected LearningNode() { }
 
     internal abstract Type ModelType { get; }
 
-    /// <summary>Describes the output as far as it is known before training, or reports why the input does not suit.</summary>
+    /// <summary>
+    /// Describes the output as far as it is known before training, or reports why the input does not suit.
+    /// </summary>
     public abstract StreamInfo Describe(BindContext context);
 
     public sealed override Binding Bind(BindContext context) =>
@@ -26,7 +26,9 @@ public abstract record LearningNode : Node
 
 /// <summary>A node that learns from labelled epochs, features or decisions.</summary>
 /// <typeparam name="TItem">The items of its input.</typeparam>
-/// <typeparam name="TModel">What it learns: immutable, and data that System.Text.Json can write and read back.</typeparam>
+/// <typeparam name="TModel">
+/// What it learns: immutable, and data that System.Text.Json can write and read back.
+/// </typeparam>
 public abstract record LearningNode<TItem, TModel> : LearningNode
     where TItem : struct, IStreamItem<TItem>
     where TModel : class
@@ -38,7 +40,8 @@ public abstract record LearningNode<TItem, TModel> : LearningNode
 
     public abstract Binding Bind(BindContext context, TModel model);
 
-    internal sealed override object FitModel(FitContext context, IList examples) => Fit(context, (IReadOnlyList<TItem>)examples);
+    internal sealed override object FitModel(FitContext context, IList examples) =>
+        Fit(context, (IReadOnlyList<TItem>)examples);
 
     internal sealed override Binding BindModel(BindContext context, object model) => Bind(context, (TModel)model);
 }

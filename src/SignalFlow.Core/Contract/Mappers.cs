@@ -16,18 +16,28 @@ internal sealed class SignalMapper(int channels, Transform transform) : Processo
 internal sealed class ItemMapping(StreamInfo output, Func<Transform> create) : IStreamVisitor<Binding>
 {
     public Binding Visit<TIn>(StreamInfo<TIn> stream)
-        where TIn : struct, IStreamItem<TIn> => output switch
+        where TIn : struct, IStreamItem<TIn> =>
+        output switch
         {
             EpochsInfo epochs => Bind(stream, epochs, (stamp, samples) => new Epoch(stamp, samples)),
             FeaturesInfo features => Bind(stream, features, (stamp, values) => new FeatureVector(stamp, values)),
             _ => Bind(stream, (DecisionsInfo)output, ((DecisionsInfo)output).Decide),
         };
 
-    private Binding Bind<TIn, TOut>(StreamInfo<TIn> from, StreamInfo<TOut> to, Func<Stamp, ReadOnlyMemory<double>, TOut> make)
+    private Binding Bind<TIn, TOut>(
+        StreamInfo<TIn> from,
+        StreamInfo<TOut> to,
+        Func<Stamp, ReadOnlyMemory<double>, TOut> make
+    )
         where TIn : struct, IStreamItem<TIn>
-        where TOut : struct, IStreamItem<TOut> => Binding.Of(from, to, () => new Mapper<TIn, TOut>(new double[to.Size], create(), make));
+        where TOut : struct, IStreamItem<TOut> =>
+        Binding.Of(from, to, () => new Mapper<TIn, TOut>(new double[to.Size], create(), make));
 
-    private sealed class Mapper<TIn, TOut>(double[] numbers, Transform transform, Func<Stamp, ReadOnlyMemory<double>, TOut> make) : Processor<TIn, TOut>
+    private sealed class Mapper<TIn, TOut>(
+        double[] numbers,
+        Transform transform,
+        Func<Stamp, ReadOnlyMemory<double>, TOut> make
+    ) : Processor<TIn, TOut>
         where TIn : struct, IStreamItem<TIn>
     {
         public override void Process(TIn item)

@@ -1,17 +1,19 @@
 namespace SignalFlow;
 
 /// <summary>
-/// A step of a graph. Derive a record, mark it with <see cref="NodeAttribute"/> and its settings with <see cref="SettingAttribute"/>:
+/// A step of a graph. Derive a record, mark it with <see cref="NodeAttribute"/> and its settings with
+/// <see cref="SettingAttribute"/>:
 /// that one declaration drives loading, validation, the JSON Schema and the catalogue.
 /// </summary>
 public abstract record Node
 {
     /// <summary>Reports settings that contradict each other. Runs even when no input is known.</summary>
-    public virtual void Check(CheckContext context)
-    {
-    }
+    public virtual void Check(CheckContext context) { }
 
-    /// <summary>Describes the output, given the inputs, or reports why they do not suit. Leave costly preparation to the processor.</summary>
+    /// <summary>
+    /// Describes the output, given the inputs, or reports why they do not suit. Leave costly preparation to the
+    /// processor.
+    /// </summary>
     public abstract Binding Bind(BindContext context);
 }
 
@@ -37,7 +39,8 @@ public sealed class NodeAttribute(string type, string description) : Attribute
 
 /// <summary>
 /// Declares a setting: a number, whole number, boolean, string or enum, or an <see cref="IReadOnlyList{T}"/> or
-/// string-keyed <see cref="IReadOnlyDictionary{TKey, TValue}"/> of those; or another node, without inputs. A <c>required</c> property must be given.
+/// string-keyed <see cref="IReadOnlyDictionary{TKey, TValue}"/> of those; or another node, without inputs. A
+/// <c>required</c> property must be given.
 /// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class SettingAttribute(string description) : Attribute

@@ -15,7 +15,10 @@ public sealed class NodeCatalog
         foreach (var type in classes.Select(NodeType.Of))
         {
             if (!types.TryAdd(type.Name, type) && types[type.Name].Class != type.Class)
-                throw new SignalFlowException($"{type.Class} and {types[type.Name].Class} both call themselves \"{type.Name}\". Give one another name in its [Node].");
+                throw new SignalFlowException(
+                    $"{type.Class} and {types[type.Name].Class} both call themselves \"{type.Name}\". "
+                        + "Give one another name in its [Node]."
+                );
         }
     }
 
@@ -26,7 +29,8 @@ public sealed class NodeCatalog
         where TNode : Node => new(this, [typeof(TNode)]);
 
     /// <summary>This catalogue and every public node of an assembly.</summary>
-    public NodeCatalog With(Assembly assembly) => new(this, assembly.GetExportedTypes().Where(type => type.IsDefined(typeof(NodeAttribute))));
+    public NodeCatalog With(Assembly assembly) =>
+        new(this, assembly.GetExportedTypes().Where(type => type.IsDefined(typeof(NodeAttribute))));
 
     internal NodeType? Find(string name) => types.GetValueOrDefault(name);
 }

@@ -16,13 +16,22 @@ internal sealed class NodeType
         declaration = type.GetCustomAttribute<NodeAttribute>()
             ?? throw new SignalFlowException($"{type.FullName} is not declared as a node. Mark it with [Node].");
         if (!type.IsSubclassOf(typeof(Node)) || type.IsAbstract || type.GetConstructor(Type.EmptyTypes) is null)
-            throw new SignalFlowException($"{type.FullName} cannot be a node. Derive it from Node and give it a public constructor without parameters.");
+            throw new SignalFlowException(
+                $"{type.FullName} cannot be a node. "
+                    + "Derive it from Node and give it a public constructor without parameters."
+            );
         if (Learns && (In.HasFlag(StreamKinds.Signal) || Joins))
-            throw new SignalFlowException($"{type.FullName} cannot learn from a signal or from several inputs. Let it read one stream of epochs, features or decisions.");
+            throw new SignalFlowException(
+                $"{type.FullName} cannot learn from a signal or from several inputs. "
+                    + "Let it read one stream of epochs, features or decisions."
+            );
         settings = new(() =>
-        [
-            .. type.GetProperties().Where(property => property.IsDefined(typeof(SettingAttribute))).Select(property => new SettingInfo(property, Create())),
-        ]);
+            [
+                .. type.GetProperties()
+                    .Where(property => property.IsDefined(typeof(SettingAttribute)))
+                    .Select(property => new SettingInfo(property, Create())),
+            ]
+        );
     }
 
     public Type Class { get; }
@@ -31,7 +40,10 @@ internal sealed class NodeType
 
     public string Description => declaration.Description;
 
-    public string Summary => Description.IndexOf(". ", StringComparison.Ordinal) is >= 0 and var end ? Description[..(end + 1)] : Description;
+    public string Summary =>
+        Description.IndexOf(". ", StringComparison.Ordinal) is >= 0 and var end
+            ? Description[..(end + 1)]
+            : Description;
 
     public StreamKinds In => declaration.In;
 

@@ -11,9 +11,7 @@ public abstract class Processor<TIn, TOut>
     public abstract void Process(TIn item);
 
     /// <summary>Called when the input ends, to emit whatever is still held.</summary>
-    public virtual void Complete()
-    {
-    }
+    public virtual void Complete() { }
 
     /// <summary>Passes an item downstream. Its buffers may be reused as soon as this returns.</summary>
     protected void Emit(TOut item)

@@ -16,23 +16,37 @@ internal static class GraphBinder
         var bound = new List<BoundNode>();
         foreach (var node in check.Order)
         {
-            var inputs = node.Type?.IsSource == true ? [input] : node.Inputs.Select(id => streams.GetValueOrDefault(graph.Find(id)?.Id ?? id)).ToList();
+            var inputs =
+                node.Type?.IsSource == true
+                    ? [input]
+                    : node.Inputs.Select(id => streams.GetValueOrDefault(graph.Find(id)?.Id ?? id)).ToList();
             Binding? binding = null;
             if (!check.Broken.Contains(node.Id) && Suits(node.Type!, inputs))
             {
-                var context = new BindContext(node, inputs!) { Model = learned.GetValueOrDefault(node.Id), Expected = expected, Recording = input };
+                var context = new BindContext(node, inputs!)
+                {
+                    Model = learned.GetValueOrDefault(node.Id),
+                    Expected = expected,
+                    Recording = input,
+                };
                 context.Errors.AddRange(errors.Where(error => error.Node == node.Id));
                 binding = Bind(context);
                 errors.AddRange(context.Errors);
             }
             if (binding is not null && errors.Count == 0)
-                bound.Add(new BoundNode(node with { Inputs = [.. node.Inputs.Select(id => graph.Get(id).Id)] }, binding));
-            streams[node.Id] = binding is not null ? binding.Output : StandIn(inputs.FirstOrDefault(), node.Type is null ? null : check.Kinds[node.Id]);
+                bound.Add(
+                    new BoundNode(node with { Inputs = [.. node.Inputs.Select(id => graph.Get(id).Id)] }, binding)
+                );
+            streams[node.Id] = binding is not null
+                ? binding.Output
+                : StandIn(inputs.FirstOrDefault(), node.Type is null ? null : check.Kinds[node.Id]);
         }
         return errors.Count > 0 ? throw new GraphException(errors) : new BoundGraph(graph, input, bound);
     }
 
-    /// <summary>Binds one node. Its errors are left in the context, and the result is null where it could not go on.</summary>
+    /// <summary>
+    /// Binds one node. Its errors are left in the context, and the result is null where it could not go on.
+    /// </summary>
     public static Binding? Bind(BindContext context)
     {
         Binding? binding = null;
@@ -41,22 +55,43 @@ internal static class GraphBinder
             return binding;
         var type = context.Node.Type!;
         if (!type.Out.HasFlag(output.Kind))
-            context.Error(null, $"It gives {Phrase.Kinds(output.Kind)}, but declares {Phrase.Kinds(type.Out)}. Correct its [Node] attribute.");
+            context.Error(
+                null,
+                $"It gives {Phrase.Kinds(output.Kind)}, but declares {Phrase.Kinds(type.Out)}. "
+                    + "Correct its [Node] attribute."
+            );
         else if (output is EpochsInfo epochs && (long)epochs.Length * epochs.Channels.Count > MaxItemSize)
-            context.Error(null, $"An epoch would hold more than {MaxItemSize} values. Shorten it, or use fewer channels.");
-        else if (output is FeaturesInfo features && features.Features.GroupBy(feature => feature.Name).FirstOrDefault(same => same.Count() > 1) is { } twice)
-            context.Error(null, $"Two of its features are named \"{twice.Key}\". Remove one, or give them different names.");
+            context.Error(
+                null,
+                $"An epoch would hold more than {MaxItemSize} values. Shorten it, or use fewer channels."
+            );
+        else if (
+            output is FeaturesInfo features
+            && features.Features.GroupBy(feature => feature.Name).FirstOrDefault(same => same.Count() > 1) is { } twice
+        )
+            context.Error(
+                null,
+                $"Two of its features are named \"{twice.Key}\". Remove one, or give them different names."
+            );
         return binding;
     }
 
     private static bool Suits(NodeType type, List<StreamInfo?> inputs) =>
-        type.IsSource || (inputs.Count > 0 && inputs.All(input => input is not null && type.In.HasFlag(input.Kind) && input.Kind == inputs[0]!.Kind));
+        type.IsSource
+        || (
+            inputs.Count > 0
+            && inputs.All(input => input is not null && type.In.HasFlag(input.Kind) && input.Kind == inputs[0]!.Kind)
+        );
 
     // A plausible output for a node that failed, so that the nodes after it can still be checked.
-    private static StreamInfo? StandIn(StreamInfo? input, StreamKinds? kind) => (input, kind) switch
-    {
-        (SignalInfo signal, StreamKinds.Epochs) => new EpochsInfo(signal, (int)Math.Min(signal.Rate * 10, MaxItemSize / signal.Size)),
-        (SignalInfo or EpochsInfo, _) when kind is null || kind.Value.HasFlag(input.Kind) => input,
-        _ => null,
-    };
+    private static StreamInfo? StandIn(StreamInfo? input, StreamKinds? kind) =>
+        (input, kind) switch
+        {
+            (SignalInfo signal, StreamKinds.Epochs) => new EpochsInfo(
+                signal,
+                (int)Math.Min(signal.Rate * 10, MaxItemSize / signal.Size)
+            ),
+            (SignalInfo or EpochsInfo, _) when kind is null || kind.Value.HasFlag(input.Kind) => input,
+            _ => null,
+        };
 }

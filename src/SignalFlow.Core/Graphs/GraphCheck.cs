@@ -1,6 +1,8 @@
 namespace SignalFlow;
 
-/// <summary>Finds everything that is wrong with a graph whatever its input: settings, wiring and stream kinds.</summary>
+/// <summary>
+/// Finds everything that is wrong with a graph whatever its input: settings, wiring and stream kinds.
+/// </summary>
 internal sealed class GraphCheck
 {
     private readonly Graph graph;
@@ -11,7 +13,9 @@ internal sealed class GraphCheck
         this.graph = graph;
         Errors = [.. graph.ReadErrors];
         if (graph.Nodes.Count > Graph.MaxNodes)
-            throw new GraphException([WholeGraph($"The graph has {graph.Nodes.Count} nodes, and the limit is {Graph.MaxNodes}. Split it.")]);
+            throw new GraphException([
+                WholeGraph($"The graph has {graph.Nodes.Count} nodes, and the limit is {Graph.MaxNodes}. Split it."),
+            ]);
         CheckSources();
         foreach (var node in graph.Nodes)
             Visit(node);
@@ -22,7 +26,9 @@ internal sealed class GraphCheck
     /// <summary>Every node after those that it reads.</summary>
     public List<GraphNode> Order { get; } = [];
 
-    /// <summary>What each node gives. Where errors leave that open, all that it might give, or None for an unknown type.</summary>
+    /// <summary>
+    /// What each node gives. Where errors leave that open, all that it might give, or None for an unknown type.
+    /// </summary>
     public Dictionary<string, StreamKinds> Kinds { get; } = [];
 
     /// <summary>Nodes whose settings are too wrong to bind.</summary>
@@ -36,7 +42,13 @@ internal sealed class GraphCheck
         if (sources.Count == 0 && graph.Nodes.All(node => node.Type is not null))
             Errors.Add(WholeGraph("The graph has no source. Add a node such as \"eeg\": { \"type\": \"source\" }."));
         foreach (var extra in sources.Skip(1))
-            Errors.Add(extra.Error(null, $"A graph has one source, and \"{sources[0].Id}\" is one already. Let this branch read \"{sources[0].Id}\"."));
+            Errors.Add(
+                extra.Error(
+                    null,
+                    $"A graph has one source, and \"{sources[0].Id}\" is one already. "
+                        + $"Let this branch read \"{sources[0].Id}\"."
+                )
+            );
     }
 
     private void Visit(GraphNode node)
@@ -65,13 +77,24 @@ internal sealed class GraphCheck
     {
         if (graph.Find(id) is not { } input)
         {
-            Errors.Add(node.Error("in", $"There is no node \"{id}\". {Phrase.Suggest(id, graph.Ids.Where(other => other != node.Id), "Choose from")}"));
+            Errors.Add(
+                node.Error(
+                    "in",
+                    $"There is no node \"{id}\". "
+                        + $"{Phrase.Suggest(id, graph.Ids.Where(other => other != node.Id), "Choose from")}"
+                )
+            );
             return null;
         }
         if (path.IndexOf(input.Id) is >= 0 and var start)
         {
             var cycle = string.Join(" -> ", path.Skip(start).Reverse().Prepend(input.Id));
-            Errors.Add(node.Error("in", $"The nodes form a cycle: {cycle}. Data must flow one way, so change the \"in\" of one of them."));
+            Errors.Add(
+                node.Error(
+                    "in",
+                    $"The nodes form a cycle: {cycle}. Data must flow one way, so change the \"in\" of one of them."
+                )
+            );
             return null;
         }
         Visit(input);
@@ -83,7 +106,8 @@ internal sealed class GraphCheck
         var context = new CheckContext(node);
         var readable = type.Settings.Where(setting => !node.Unreadable.Contains(setting.Name)).ToList();
         CheckLimits(context, node.Node!, readable);
-        // A node may trust its declared limits, and rules between settings would misfire on those left at their defaults.
+        // A node may trust its declared limits, and rules between settings would misfire on those left at their
+        // defaults.
         if (context.Errors.Count > 0 || type.Settings.Except(readable).Any(setting => setting.IsRequired))
             Broken.Add(node.Id);
         else if (readable.Count == type.Settings.Count)
@@ -112,9 +136,13 @@ internal sealed class GraphCheck
     {
         var count = node.Inputs.Count;
         if (type.IsSource && count > 0)
-            Errors.Add(node.Error("in", "A source reads no other node. Remove \"in\"; a file or stream goes in \"input\"."));
+            Errors.Add(
+                node.Error("in", "A source reads no other node. Remove \"in\"; a file or stream goes in \"input\".")
+            );
         else if (!type.IsSource && count == 0)
-            Errors.Add(node.Error("in", $"It is missing. Name the node to read, which must give {Phrase.Kinds(type.In)}."));
+            Errors.Add(
+                node.Error("in", $"It is missing. Name the node to read, which must give {Phrase.Kinds(type.In)}.")
+            );
         else if (type.Joins && count == 1)
             Errors.Add(node.Error("in", $"{type.Name} needs two or more inputs. List them, as in [\"a\", \"b\"]."));
         else if (!type.Joins && count > 1)
@@ -124,11 +152,29 @@ internal sealed class GraphCheck
         {
             var (kind, first) = (Kinds[input.Id], Kinds[inputs[0].Id]);
             if (input.Type?.IsSink == true)
-                Errors.Add(node.Error("in", $"\"{input.Id}\" only writes, and gives nothing. Read the node before it."));
+                Errors.Add(
+                    node.Error("in", $"\"{input.Id}\" only writes, and gives nothing. Read the node before it.")
+                );
             else if (kind != StreamKinds.None && (kind & type.In) == StreamKinds.None)
-                Errors.Add(node.Error("in", $"{type.Name} needs {Phrase.Kinds(type.In)}, but \"{input.Id}\" gives {Phrase.Kinds(kind)}. {Bridge(kind, type.In)}"));
-            else if (kind != StreamKinds.None && (first & type.In) != StreamKinds.None && (kind & first) == StreamKinds.None)
-                Errors.Add(node.Error("in", $"\"{inputs[0].Id}\" gives {Phrase.Kinds(first)} and \"{input.Id}\" {Phrase.Kinds(kind)}. Join streams of one kind."));
+                Errors.Add(
+                    node.Error(
+                        "in",
+                        $"{type.Name} needs {Phrase.Kinds(type.In)}, "
+                            + $"but \"{input.Id}\" gives {Phrase.Kinds(kind)}. {Bridge(kind, type.In)}"
+                    )
+                );
+            else if (
+                kind != StreamKinds.None
+                && (first & type.In) != StreamKinds.None
+                && (kind & first) == StreamKinds.None
+            )
+                Errors.Add(
+                    node.Error(
+                        "in",
+                        $"\"{inputs[0].Id}\" gives {Phrase.Kinds(first)} and "
+                            + $"\"{input.Id}\" {Phrase.Kinds(kind)}. Join streams of one kind."
+                    )
+                );
         }
         if (type.Joins)
             CheckGrids(node);
@@ -136,20 +182,33 @@ internal sealed class GraphCheck
 
     private void CheckGrids(GraphNode node)
     {
-        var cutters = graph.UpTo([node.Id]).Nodes.Where(each => each.Node is ICutter).DistinctBy(each => ((ICutter)each.Node!).Grid).ToList();
+        var cutters = graph
+            .UpTo([node.Id])
+            .Nodes.Where(each => each.Node is ICutter)
+            .DistinctBy(each => ((ICutter)each.Node!).Grid)
+            .ToList();
         if (cutters.Count > 1)
         {
-            Errors.Add(node.Error("in", $"\"{cutters[0].Id}\" and \"{cutters[1].Id}\" cut different epochs, so their branches cannot be paired. " +
-                "Give them the same type, labels and step, or let both branches read one of them."));
+            Errors.Add(
+                node.Error(
+                    "in",
+                    $"\"{cutters[0].Id}\" and \"{cutters[1].Id}\" cut different epochs, "
+                        + "so their branches cannot be paired. "
+                        + "Give them the same type, labels and step, or let both branches read one of them."
+                )
+            );
         }
     }
 
-    private static string Bridge(StreamKinds given, StreamKinds wanted) => given switch
-    {
-        _ when (int)wanted < (int)given => "Move this node earlier in the graph.",
-        StreamKinds.Signal when wanted.HasFlag(StreamKinds.Epochs) => "Put an epoch or window node between them.",
-        StreamKinds.Signal => "Put an epoch or window node between them, and then one that gives features, such as cca or bandpower.",
-        _ when given.HasFlag(StreamKinds.Epochs) => "Put a node that gives features between them, such as cca or bandpower.",
-        _ => "Put argmax or a classifier between them.",
-    };
+    private static string Bridge(StreamKinds given, StreamKinds wanted) =>
+        given switch
+        {
+            _ when (int)wanted < (int)given => "Move this node earlier in the graph.",
+            StreamKinds.Signal when wanted.HasFlag(StreamKinds.Epochs) => "Put an epoch or window node between them.",
+            StreamKinds.Signal =>
+                "Put an epoch or window node between them, and then one that gives features, such as cca or bandpower.",
+            _ when given.HasFlag(StreamKinds.Epochs) =>
+                "Put a node that gives features between them, such as cca or bandpower.",
+            _ => "Put argmax or a classifier between them.",
+        };
 }

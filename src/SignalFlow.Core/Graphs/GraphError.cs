@@ -16,8 +16,14 @@ public sealed record GraphError(string Message)
 
     public override string ToString()
     {
-        var place = File is null ? "" : Line is null ? $"{File}: " : $"{File}:{Line}: ";
-        var subject = Node is null ? "" : Setting is null ? $"node \"{Node}\": " : $"node \"{Node}\", setting \"{Setting}\": ";
+        var place =
+            File is null ? ""
+            : Line is null ? $"{File}: "
+            : $"{File}:{Line}: ";
+        var subject =
+            Node is null ? ""
+            : Setting is null ? $"node \"{Node}\": "
+            : $"node \"{Node}\", setting \"{Setting}\": ";
         return place + subject + Message;
     }
 }
@@ -27,8 +33,7 @@ public sealed class GraphException : SignalFlowException
 {
     internal GraphException(IEnumerable<GraphError> errors)
         : this([.. errors.Distinct().OrderBy(error => error.File, StringComparer.Ordinal).ThenBy(error => error.Line)])
-    {
-    }
+    { }
 
     private GraphException(GraphError[] errors)
         : base(string.Join<GraphError>(Environment.NewLine, errors)) => Errors = errors;
@@ -36,12 +41,19 @@ public sealed class GraphException : SignalFlowException
     public IReadOnlyList<GraphError> Errors { get; }
 
     /// <summary>The same errors, saying which of several inputs they arose with.</summary>
-    internal GraphException For(string input) => new(Errors.Select(error => error with { Message = $"{error.Message} (Input: {input})" }));
+    internal GraphException For(string input) =>
+        new(Errors.Select(error => error with { Message = $"{error.Message} (Input: {input})" }));
 }
 
 /// <summary>Where something was written.</summary>
 internal sealed record Place(string File, int? Line = null, string? Folder = null)
 {
     public GraphError Error(string message, string? node = null, string? setting = null) =>
-        new(message) { File = File, Line = Line, Node = node, Setting = setting };
+        new(message)
+        {
+            File = File,
+            Line = Line,
+            Node = node,
+            Setting = setting,
+        };
 }

@@ -13,7 +13,10 @@ internal sealed record GraphNode(string Id, Node? Node, IReadOnlyList<string> In
 
     public IReadOnlyDictionary<string, Place> SettingPlaces { get; init; } = new Dictionary<string, Place>();
 
-    /// <summary>Settings, <c>in</c> included, whose errors were reported when the file was read. They are left at their defaults.</summary>
+    /// <summary>
+    /// Settings, <c>in</c> included, whose errors were reported when the file was read. They are left at their
+    /// defaults.
+    /// </summary>
     public IReadOnlyCollection<string> Unreadable { get; init; } = [];
 
     public GraphError Error(string? setting, string message)

@@ -2,7 +2,9 @@ namespace SignalFlow;
 
 internal static class NodeCalls
 {
-    /// <summary>Calls a node's own code. Whatever it throws becomes an error of that node, so that the others are still checked.</summary>
+    /// <summary>
+    /// Calls a node's own code. Whatever it throws becomes an error of that node, so that the others are still checked.
+    /// </summary>
     public static void Guard(CheckContext context, Action call)
     {
         try
@@ -17,7 +19,10 @@ internal static class NodeCalls
         {
             // After an error, a node that carries on may trip over its own bad settings; that is no news.
             if (context.Errors.Count == 0)
-                context.Error(null, e is SignalFlowException ? e.Message : $"Its code failed with {e.GetType().Name}: {e.Message}");
+                context.Error(
+                    null,
+                    e is SignalFlowException ? e.Message : $"Its code failed with {e.GetType().Name}: {e.Message}"
+                );
         }
     }
 }

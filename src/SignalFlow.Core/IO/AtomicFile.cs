@@ -1,6 +1,8 @@
 namespace SignalFlow;
 
-/// <summary>A file that appears whole or not at all. Disposing it without <see cref="Commit"/> leaves any old file untouched.</summary>
+/// <summary>
+/// A file that appears whole or not at all. Disposing it without <see cref="Commit"/> leaves any old file untouched.
+/// </summary>
 internal sealed class AtomicFile : IDisposable
 {
     private readonly string path;
@@ -15,7 +17,13 @@ internal sealed class AtomicFile : IDisposable
         {
             this.path = RealPath(path);
             draft = $"{this.path}.{Guid.NewGuid().ToString("N")[..8]}.tmp";
-            Stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 1 << 16);
+            Stream = new FileStream(
+                draft,
+                FileMode.CreateNew,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                bufferSize: 1 << 16
+            );
         }
         catch (Exception e) when (FileErrors.Is(e))
         {
@@ -44,7 +52,9 @@ internal sealed class AtomicFile : IDisposable
     {
         var comparer = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
         if (File.Exists(output) && inputs.Where(File.Exists).Select(RealPath).Contains(RealPath(output), comparer))
-            throw new SignalFlowException($"{output} is also an input, and writing would destroy it. Choose another name for the output.");
+            throw new SignalFlowException(
+                $"{output} is also an input, and writing would destroy it. Choose another name for the output."
+            );
     }
 
     /// <summary>The full path with every symbolic link followed.</summary>
@@ -54,7 +64,9 @@ internal sealed class AtomicFile : IDisposable
         if (Path.GetDirectoryName(path) is not { } folder)
             return path;
         var file = new FileInfo(Path.Combine(RealPath(folder), Path.GetFileName(path)));
-        return file.LinkTarget is null ? file.FullName : RealPath(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return file.LinkTarget is null
+            ? file.FullName
+            : RealPath(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
     public void Commit()

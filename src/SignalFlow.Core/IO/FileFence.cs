@@ -1,6 +1,8 @@
 namespace SignalFlow;
 
-/// <summary>Lets a host keep the engine's text files and outputs inside one folder, whichever graph or node names them.</summary>
+/// <summary>
+/// Lets a host keep the engine's text files and outputs inside one folder, whichever graph or node names them.
+/// </summary>
 internal static class FileFence
 {
     private static readonly AsyncLocal<Action<string>?> Rule = new();

@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace SignalFlow;
 
-/// <summary>Decodes text as people save it: with or without a byte-order mark, as UTF-8, UTF-16 or Windows-1252.</summary>
+/// <summary>
+/// Decodes text as people save it: with or without a byte-order mark, as UTF-8, UTF-16 or Windows-1252.
+/// </summary>
 internal static class TextFiles
 {
     public static Encoding Legacy { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
@@ -19,7 +21,10 @@ internal static class TextFiles
             var bytes = new byte[file.CanSeek && file.Length > 0 ? Math.Min(file.Length, maxBytes + 1L) : maxBytes + 1];
             var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
             if (length > maxBytes)
-                throw new SignalFlowException($"{path} is larger than {maxBytes >> 20} MB, the limit for this kind of file. Check that it is the right file.");
+                throw new SignalFlowException(
+                    $"{path} is larger than {maxBytes >> 20} MB, the limit for this kind of file. "
+                        + "Check that it is the right file."
+                );
             return Decode(bytes.AsSpan(0, length)).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
         }
         catch (Exception e) when (FileErrors.Is(e))
@@ -50,5 +55,6 @@ internal static class TextFiles
         return encoding;
     }
 
-    private static ReadOnlySpan<byte> WithoutCutCharacter(ReadOnlySpan<byte> bytes) => bytes[..(bytes.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)];
+    private static ReadOnlySpan<byte> WithoutCutCharacter(ReadOnlySpan<byte> bytes) =>
+        bytes[..(bytes.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)];
 }

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace SignalFlow;
 
-/// <summary>What a graph has learned, with the graph and the signal that it learned from. Immutable, and nothing but data.</summary>
+/// <summary>
+/// What a graph has learned, with the graph and the signal that it learned from. Immutable, and nothing but data.
+/// </summary>
 public sealed class Model
 {
     internal const string Format = "signalflow-model";
@@ -10,7 +12,8 @@ public sealed class Model
     internal Model(ModelDocument document, string name) => (Document, Name) = (document, name);
 
     /// <summary>The rate and channels that an input must have.</summary>
-    public SignalInfo Input => field ??= new SignalInfo(Document.Rate, Document.Channels.Select(channel => channel.ToInfo()));
+    public SignalInfo Input =>
+        field ??= new SignalInfo(Document.Rate, Document.Channels.Select(channel => channel.ToInfo()));
 
     internal ModelDocument Document { get; }
 
@@ -31,7 +34,9 @@ public sealed class Model
             ? throw ModelFile.Damaged(Name, "its graph refers to another file")
             : GraphReader.Parse(Document.Graph.ToJsonString(), new Place(Name), catalog, overrides);
 
-    /// <summary>What each learning node of a graph has learned, provided that the graph treats its data as the trained one did.</summary>
+    /// <summary>
+    /// What each learning node of a graph has learned, provided that the graph treats its data as the trained one did.
+    /// </summary>
     internal Dictionary<string, object> LearnedBy(Graph graph, List<GraphError> errors)
     {
         var learners = graph.Nodes.Where(node => node.Node is LearningNode).ToList();
@@ -39,7 +44,10 @@ public sealed class Model
         errors.AddRange(upstream.Select(Difference).OfType<GraphError>());
         if (errors.Count > 0)
             return [];
-        return learners.ToDictionary(node => node.Id, node => ModelFile.ReadLearned(Document, Name, node.Id, ((LearningNode)node.Node!).ModelType));
+        return learners.ToDictionary(
+            node => node.Id,
+            node => ModelFile.ReadLearned(Document, Name, node.Id, ((LearningNode)node.Node!).ModelType)
+        );
     }
 
     private GraphError? Difference(GraphNode node)
@@ -55,7 +63,10 @@ public sealed class Model
             // A setting that is newer than the model was at its default.
             var before = WithDefaults(trained[key], setting?.Get(node.Node!)) ?? SettingValues.Write(setting?.Default);
             if (setting?.Declaration.IsPath != true && !JsonNode.DeepEquals(current[key], before))
-                return node.Error(key, $"It is {Show(current[key])} here, but {Name} was trained with {Show(before)}. {Cure}");
+                return node.Error(
+                    key,
+                    $"It is {Show(current[key])} here, but {Name} was trained with {Show(before)}. {Cure}"
+                );
         }
         return null;
     }

@@ -12,7 +12,8 @@ internal sealed record ModelDocument(
     double Rate,
     IReadOnlyList<StoredChannel> Channels,
     JsonObject Graph,
-    IReadOnlyDictionary<string, JsonElement> Learned);
+    IReadOnlyDictionary<string, JsonElement> Learned
+);
 
 /// <param name="Software">The version of SignalFlow that trained it.</param>
 /// <param name="Trials">The number of training trials per class.</param>
@@ -21,7 +22,8 @@ internal sealed record Provenance(
     DateTimeOffset Trained,
     int Seed,
     IReadOnlyList<TrainingRecording> Recordings,
-    IReadOnlyDictionary<string, int> Trials);
+    IReadOnlyDictionary<string, int> Trials
+);
 
 /// <param name="Name">Without its folder, which could name the subject or the machine.</param>
 /// <param name="Fingerprint">A hash of its samples.</param>
@@ -29,7 +31,14 @@ internal sealed record TrainingRecording(string Name, long Samples, string Finge
 
 internal sealed record StoredChannel(string Name, string Unit, ChannelKind Kind, Position? Position = null)
 {
-    public static StoredChannel Of(ChannelInfo channel) => new(channel.Name, channel.Unit, channel.Kind, channel.Position);
+    public static StoredChannel Of(ChannelInfo channel) =>
+        new(channel.Name, channel.Unit, channel.Kind, channel.Position);
 
-    public ChannelInfo ToInfo() => new(Name) { Unit = Unit, Kind = Kind, Position = Position };
+    public ChannelInfo ToInfo() =>
+        new(Name)
+        {
+            Unit = Unit,
+            Kind = Kind,
+            Position = Position,
+        };
 }

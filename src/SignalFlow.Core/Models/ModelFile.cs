@@ -3,7 +3,10 @@ using System.Text.Json.Serialization;
 
 namespace SignalFlow;
 
-/// <summary>Reads and writes model files. The types to read come from the nodes, never from the file, so a model cannot run code.</summary>
+/// <summary>
+/// Reads and writes model files. The types to read come from the nodes, never from the file, so a model cannot run
+/// code.
+/// </summary>
 internal static class ModelFile
 {
     public const int Version = 1;
@@ -26,11 +29,20 @@ internal static class ModelFile
         {
             var header = JsonSerializer.Deserialize<Header>(text, Options);
             if (header?.Format != Model.Format)
-                throw new SignalFlowException($"{path} is not a SignalFlow model. Make one with `signalflow train GRAPH --model FILE`.");
+                throw new SignalFlowException(
+                    $"{path} is not a SignalFlow model. Make one with `signalflow train GRAPH --model FILE`."
+                );
             if (header.Version != Version)
-                throw new SignalFlowException($"{path} has model version {header.Version}, and this SignalFlow reads version {Version}. Update SignalFlow.");
+                throw new SignalFlowException(
+                    $"{path} has model version {header.Version}, and this SignalFlow reads version {Version}. "
+                        + "Update SignalFlow."
+                );
             var document = JsonSerializer.Deserialize<ModelDocument>(text, Options)!;
-            var isWhole = document.Rate > 0 && double.IsFinite(document.Rate) && document.Channels.Count > 0 && document.Channels.All(channel => channel is not null);
+            var isWhole =
+                document.Rate > 0
+                && double.IsFinite(document.Rate)
+                && document.Channels.Count > 0
+                && document.Channels.All(channel => channel is not null);
             return isWhole ? document : throw Damaged(path, "it has no rate or no channels");
         }
         catch (JsonException e)
@@ -46,7 +58,10 @@ internal static class ModelFile
         {
             JsonSerializer.Serialize(file.Stream, document, Options);
             if (file.Stream.Length > MaxBytes)
-                throw new SignalFlowException($"The model is larger than {MaxBytes >> 20} MB, the most that can be read back. Train on fewer epochs or features.");
+                throw new SignalFlowException(
+                    $"The model is larger than {MaxBytes >> 20} MB, the most that can be read back. "
+                        + "Train on fewer epochs or features."
+                );
             file.Commit();
         }
         catch (Exception e) when (FileErrors.Is(e))
@@ -55,7 +70,8 @@ internal static class ModelFile
         }
     }
 
-    public static JsonElement WriteLearned(object learned, Type type) => JsonSerializer.SerializeToElement(learned, type, Options);
+    public static JsonElement WriteLearned(object learned, Type type) =>
+        JsonSerializer.SerializeToElement(learned, type, Options);
 
     public static object? ReadLearned(JsonElement json, Type type) => json.Deserialize(type, Options);
 
@@ -63,7 +79,8 @@ internal static class ModelFile
     {
         try
         {
-            return (document.Learned.TryGetValue(id, out var json) ? ReadLearned(json, type) : null) ?? throw Damaged(name, $"it has nothing for node \"{id}\"");
+            return (document.Learned.TryGetValue(id, out var json) ? ReadLearned(json, type) : null)
+                ?? throw Damaged(name, $"it has nothing for node \"{id}\"");
         }
         catch (Exception e) when (e is not SignalFlowException)
         {

@@ -7,30 +7,37 @@ internal sealed class Listener<T>(Action<T> next, Action completed) : IObserver<
 
     public void OnCompleted() => completed();
 
-    public void OnError(Exception error)
-    {
-    }
+    public void OnError(Exception error) { }
 }
 
-internal abstract class ProcessorBinding<TIn, TOut>(StreamInfo output, Func<Processor<TIn, TOut>> create) : Binding(output)
+internal abstract class ProcessorBinding<TIn, TOut>(StreamInfo output, Func<Processor<TIn, TOut>> create)
+    : Binding(output)
 {
     internal sealed override Port Connect(IReadOnlyList<Port> inputs, NodeState state)
     {
         var port = new Port<TOut>();
         var processor = create();
         (processor.State, processor.Output) = (state, port.Items);
-        Subscribe(inputs, state, new Listener<TIn>(item => state.Process(processor, item), () =>
-        {
-            state.Call(processor.Complete);
-            port.Items.OnCompleted();
-        }));
+        Subscribe(
+            inputs,
+            state,
+            new Listener<TIn>(
+                item => state.Process(processor, item),
+                () =>
+                {
+                    state.Call(processor.Complete);
+                    port.Items.OnCompleted();
+                }
+            )
+        );
         return port;
     }
 
     protected abstract void Subscribe(IReadOnlyList<Port> inputs, NodeState state, IObserver<TIn> processor);
 }
 
-internal sealed class ChainBinding<TIn, TOut>(StreamInfo output, Func<Processor<TIn, TOut>> create) : ProcessorBinding<TIn, TOut>(output, create)
+internal sealed class ChainBinding<TIn, TOut>(StreamInfo output, Func<Processor<TIn, TOut>> create)
+    : ProcessorBinding<TIn, TOut>(output, create)
 {
     protected override void Subscribe(IReadOnlyList<Port> inputs, NodeState state, IObserver<TIn> processor) =>
         ((Port<TIn>)inputs[0]).Items.Subscribe(processor);
@@ -40,16 +47,24 @@ internal sealed class JoinBinding<TIn, TOut>(StreamInfo output, Func<Processor<I
     : ProcessorBinding<IReadOnlyList<TIn>, TOut>(output, create)
     where TIn : struct, IStreamItem<TIn>
 {
-    protected override void Subscribe(IReadOnlyList<Port> inputs, NodeState state, IObserver<IReadOnlyList<TIn>> processor)
+    protected override void Subscribe(
+        IReadOnlyList<Port> inputs,
+        NodeState state,
+        IObserver<IReadOnlyList<TIn>> processor
+    )
     {
         var aligner = new Aligner<TIn>(inputs.Count, processor, state);
         state.AfterBlock = aligner.Expire;
         foreach (var (index, input) in inputs.Index())
-            ((Port<TIn>)input).Items.Subscribe(new Listener<TIn>(item => aligner.Add(index, item), aligner.CompleteOne));
+            ((Port<TIn>)input).Items.Subscribe(
+                new Listener<TIn>(item => aligner.Add(index, item), aligner.CompleteOne)
+            );
     }
 }
 
-/// <summary>A node that only writes. It does so behind a queue, so that a slow disk does not hold up each decision.</summary>
+/// <summary>
+/// A node that only writes. It does so behind a queue, so that a slow disk does not hold up each decision.
+/// </summary>
 internal sealed class SinkBinding<TIn>(string target, Func<NodeState, Action<TIn>> open) : Binding(null)
     where TIn : struct, IStreamItem<TIn>
 {
@@ -59,7 +74,9 @@ internal sealed class SinkBinding<TIn>(string target, Func<NodeState, Action<TIn
         var queue = new ItemQueue<TIn>(QueuePolicy.Wait(64), item => Write(write, item), () => { });
         state.Queues.Add(queue);
         var poster = new Poster(queue);
-        ((Port<TIn>)inputs[0]).Items.Subscribe(new Listener<TIn>(item => state.Process(poster, item), () => state.Call(queue.Drain)));
+        ((Port<TIn>)inputs[0]).Items.Subscribe(
+            new Listener<TIn>(item => state.Process(poster, item), () => state.Call(queue.Drain))
+        );
         return null;
     }
 
@@ -83,5 +100,6 @@ internal sealed class SinkBinding<TIn>(string target, Func<NodeState, Action<TIn
 
 internal sealed class UntrainedBinding(StreamInfo output) : Binding(output)
 {
-    internal override Port Connect(IReadOnlyList<Port> inputs, NodeState state) => throw new InvalidOperationException("An untrained node cannot run.");
+    internal override Port Connect(IReadOnlyList<Port> inputs, NodeState state) =>
+        throw new InvalidOperationException("An untrained node cannot run.");
 }

@@ -3,7 +3,8 @@ using System.Reactive.Linq;
 namespace SignalFlow;
 
 /// <summary>
-/// A running graph. Subscribe to the nodes that you want, then either <see cref="ReadAsync"/> a source or <see cref="Push(ReadOnlyMemory{double})"/>
+/// A running graph. Subscribe to the nodes that you want, then either <see cref="ReadAsync"/> a source or
+/// <see cref="Push(ReadOnlyMemory{double})"/>
 /// samples and <see cref="Complete"/>. Feed it from one thread at a time; nodes and observers run on that thread.
 /// </summary>
 public sealed class GraphRun : IDisposable
@@ -52,20 +53,27 @@ public sealed class GraphRun : IDisposable
     internal double TimeReached { get; private set; } = double.NegativeInfinity;
 
     /// <summary>A node's output, as copies that may be kept.</summary>
-    /// <typeparam name="T"><see cref="SignalBlock"/>, <see cref="Epoch"/>, <see cref="FeatureVector"/> or <see cref="Decision"/>.</typeparam>
+    /// <typeparam name="T">
+    /// <see cref="SignalBlock"/>, <see cref="Epoch"/>, <see cref="FeatureVector"/> or <see cref="Decision"/>.
+    /// </typeparam>
     public IObservable<T> Observe<T>(string id)
         where T : struct, IStreamItem<T> => Borrow<T>(id).Select(item => item.Copy());
 
-    /// <summary>A node's output, as copies delivered on another thread through a bounded queue. For observers that may be slow.</summary>
+    /// <summary>
+    /// A node's output, as copies delivered on another thread through a bounded queue. For observers that may be slow.
+    /// </summary>
     public IObservable<T> Observe<T>(string id, QueuePolicy policy)
         where T : struct, IStreamItem<T> => Borrow<T>(id, policy).Select(item => item.Copy());
 
     /// <summary>A node's output without copying. Each item is valid only during the call that delivers it.</summary>
     public IObservable<T> Borrow<T>(string id)
-        where T : struct, IStreamItem<T> => graph[id] is StreamInfo<T>
-        ? ((Port<T>)ports[graph.Get(id).Id]).Items.AsObservable()
-        : throw new SignalFlowException($"\"{id}\" gives {Phrase.Kinds(graph[id].Kind)}, not {typeof(T).Name} items. " +
-            $"Observe it as {graph[id].GetType().BaseType!.GenericTypeArguments[0].Name}.");
+        where T : struct, IStreamItem<T> =>
+        graph[id] is StreamInfo<T>
+            ? ((Port<T>)ports[graph.Get(id).Id]).Items.AsObservable()
+            : throw new SignalFlowException(
+                $"\"{id}\" gives {Phrase.Kinds(graph[id].Kind)}, not {typeof(T).Name} items. "
+                    + $"Observe it as {graph[id].GetType().BaseType!.GenericTypeArguments[0].Name}."
+            );
 
     /// <summary>Feeds channel-interleaved samples that follow the last ones.</summary>
     public void Push(ReadOnlyMemory<double> samples)
@@ -78,15 +86,22 @@ public sealed class GraphRun : IDisposable
         Push(new SignalBlock { Samples = samples, Times = blockTimes });
     }
 
-    /// <summary>Feeds samples with their own times and markers. The run keeps its own count of <see cref="SignalBlock.FirstSample"/>.</summary>
+    /// <summary>
+    /// Feeds samples with their own times and markers. The run keeps its own count of
+    /// <see cref="SignalBlock.FirstSample"/>.
+    /// </summary>
     public void Push(SignalBlock block)
     {
         if (ended)
             throw new InvalidOperationException("The run has ended. Start another from the bound graph.");
         if (block.Samples.Length != block.SampleCount * graph.Input.Size)
         {
-            throw new ArgumentException($"{Phrase.Count(block.Samples.Length, "value")} are not {Phrase.Count(block.SampleCount, "whole sample")} " +
-                $"of {Phrase.Count(graph.Input.Size, "channel")}. Pass every channel of each sample.", nameof(block));
+            throw new ArgumentException(
+                $"{Phrase.Count(block.Samples.Length, "value")} are "
+                    + $"not {Phrase.Count(block.SampleCount, "whole sample")} "
+                    + $"of {Phrase.Count(graph.Input.Size, "channel")}. Pass every channel of each sample.",
+                nameof(block)
+            );
         }
         foreach (var marker in block.Markers.Span)
             markers.Add(marker);
@@ -96,7 +111,14 @@ public sealed class GraphRun : IDisposable
         startsSegment = starts && isEmpty;
         try
         {
-            input.Items.OnNext(block with { FirstSample = first, StartsSegment = starts && !isEmpty, Markers = markers.TakeBefore(sampleCount) });
+            input.Items.OnNext(
+                block with
+                {
+                    FirstSample = first,
+                    StartsSegment = starts && !isEmpty,
+                    Markers = markers.TakeBefore(sampleCount),
+                }
+            );
             TimeReached = isEmpty ? TimeReached : block.Times.Span[^1];
             foreach (var action in afterBlock)
                 action(TimeReached);
@@ -119,7 +141,9 @@ public sealed class GraphRun : IDisposable
         skippedSeconds += seconds;
     }
 
-    /// <summary>Ends the input: nodes give what they still hold, queues drain, observers complete and output files appear.</summary>
+    /// <summary>
+    /// Ends the input: nodes give what they still hold, queues drain, observers complete and output files appear.
+    /// </summary>
     public void Complete()
     {
         if (ended)
@@ -142,9 +166,13 @@ public sealed class GraphRun : IDisposable
     /// <summary>Feeds the whole of a source, then completes the run.</summary>
     /// <param name="blockSize">The most samples per block. It changes no result.</param>
     /// <param name="stop">Ends the input early, as if the source had ended.</param>
-    public Task ReadAsync(SignalSource source, int? blockSize = null, CancellationToken stop = default) => Task.Factory.StartNew(
-        () => Read(source, blockSize, readAhead: !source.IsLive, long.MaxValue, stop),
-        CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public Task ReadAsync(SignalSource source, int? blockSize = null, CancellationToken stop = default) =>
+        Task.Factory.StartNew(
+            () => Read(source, blockSize, readAhead: !source.IsLive, long.MaxValue, stop),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     /// <summary>Stops the run. Unless it was completed, no output file appears.</summary>
     public void Dispose()
@@ -156,7 +184,10 @@ public sealed class GraphRun : IDisposable
         metrics?.Dispose();
     }
 
-    /// <param name="readAhead">Runs the graph on a second thread. A live source has its own thread and queue, and another would only add latency.</param>
+    /// <param name="readAhead">
+    /// Runs the graph on a second thread. A live source has its own thread and queue, and another would only add
+    /// latency.
+    /// </param>
     internal void Read(SignalSource source, int? blockSize, bool readAhead, long limit, CancellationToken stop)
     {
         // Blocks of 128 KB stay in the cache from node to node.
@@ -166,9 +197,14 @@ public sealed class GraphRun : IDisposable
         {
             // A short recording is done sooner than a second thread gets going.
             var isShort = source.SampleCount * graph.Input.Size < 1 << 22;
-            using var queue = readAhead && !isShort ? new ItemQueue<SignalBlock>(QueuePolicy.Wait(4), Push, () => { }) : null;
+            using var queue =
+                readAhead && !isShort ? new ItemQueue<SignalBlock>(QueuePolicy.Wait(4), Push, () => { }) : null;
             Action<SignalBlock> feed = queue is null ? Push : queue.Post;
-            for (var left = limit; left > 0 && source.TryReadUntil((int)Math.Min(size, left), out var block, stop); left -= block.SampleCount)
+            for (
+                var left = limit;
+                left > 0 && source.TryReadUntil((int)Math.Min(size, left), out var block, stop);
+                left -= block.SampleCount
+            )
                 feed(block);
             queue?.Drain();
         }
@@ -192,17 +228,23 @@ public sealed class GraphRun : IDisposable
         var (items, state) = (Borrow<T>(id), states[graph.Get(id).Id]);
         return Observable.Create<T>(observer =>
         {
-            var queue = new ItemQueue<T>(policy, observer.OnNext, () => state.Drop("A consumer fell behind, so its oldest items were dropped.", "item"));
+            var queue = new ItemQueue<T>(policy, observer.OnNext, () =>
+                state.Drop("A consumer fell behind, so its oldest items were dropped.", "item")
+            );
             state.Queues.Add(queue);
-            return items.Subscribe(queue.Post, error =>
-            {
-                queue.Dispose();
-                observer.OnError(error);
-            }, () =>
-            {
-                queue.Drain();
-                observer.OnCompleted();
-            });
+            return items.Subscribe(
+                queue.Post,
+                error =>
+                {
+                    queue.Dispose();
+                    observer.OnError(error);
+                },
+                () =>
+                {
+                    queue.Drain();
+                    observer.OnCompleted();
+                }
+            );
         });
     }
 
@@ -227,7 +269,8 @@ public sealed class GraphRun : IDisposable
             }
             catch (Exception e) when (e == error)
             {
-                // Rx rethrows for an observer without an error handler. The caller gets the error anyway, and the other observers must too.
+                // Rx rethrows for an observer without an error handler. The caller gets the error anyway, and the other
+                // observers must too.
             }
         }
     }

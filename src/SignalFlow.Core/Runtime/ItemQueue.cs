@@ -34,7 +34,12 @@ internal sealed class ItemQueue<T> : IDisposable
 
     public ItemQueue(QueuePolicy policy, Action<T> consume, Action dropped)
     {
-        var options = new BoundedChannelOptions(policy.Capacity) { FullMode = policy.Mode, SingleReader = true, SingleWriter = true };
+        var options = new BoundedChannelOptions(policy.Capacity)
+        {
+            FullMode = policy.Mode,
+            SingleReader = true,
+            SingleWriter = true,
+        };
         channel = Channel.CreateBounded<(T Item, ItemStorage Storage)>(options, entry =>
         {
             spare.Enqueue(entry.Storage);
@@ -64,7 +69,9 @@ internal sealed class ItemQueue<T> : IDisposable
         consumer.GetAwaiter().GetResult();
     }
 
-    /// <summary>Discards what is queued, and waits for the item in hand, so that the consumer's files can then be closed.</summary>
+    /// <summary>
+    /// Discards what is queued, and waits for the item in hand, so that the consumer's files can then be closed.
+    /// </summary>
     public void Dispose()
     {
         abandoned = true;

@@ -1,6 +1,8 @@
 namespace SignalFlow;
 
-/// <summary>What a node has done so far. Times and allocation are zero unless <see cref="RunOptions.MeasureTime"/> is set.</summary>
+/// <summary>
+/// What a node has done so far. Times and allocation are zero unless <see cref="RunOptions.MeasureTime"/> is set.
+/// </summary>
 public sealed record NodeCounters
 {
     internal NodeCounters(string node) => Node = node;

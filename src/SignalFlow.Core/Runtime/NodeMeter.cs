@@ -6,7 +6,9 @@ namespace SignalFlow;
 /// <summary>In seconds.</summary>
 internal readonly record struct Latency(double Mean, double Median, double P99, double Max);
 
-/// <summary>Counts durations in buckets 3 % wide, so that percentiles take fixed memory however long a run lasts.</summary>
+/// <summary>
+/// Counts durations in buckets 3 % wide, so that percentiles take fixed memory however long a run lasts.
+/// </summary>
 internal sealed class LatencyHistogram
 {
     private const int Bits = 5;
@@ -16,7 +18,10 @@ internal sealed class LatencyHistogram
     private long total;
     private long longest;
 
-    public Latency Summary => count == 0 ? default : new(Seconds(total) / count, Seconds(Percentile(0.5)), Seconds(Percentile(0.99)), Seconds(longest));
+    public Latency Summary =>
+        count == 0
+            ? default
+            : new(Seconds(total) / count, Seconds(Percentile(0.5)), Seconds(Percentile(0.99)), Seconds(longest));
 
     public void Add(long ticks)
     {

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace SignalFlow;
 
-/// <summary>The runtime's side of a running node: it counts, times and takes the blame, so that nodes need not.</summary>
+/// <summary>
+/// The runtime's side of a running node: it counts, times and takes the blame, so that nodes need not.
+/// </summary>
 internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog warnings)
 {
     private readonly string id = node.Id;
@@ -27,15 +29,16 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
     /// <summary>The queues to stop when the run is disposed.</summary>
     public List<IDisposable> Queues { get; } = [];
 
-    public NodeCounters Counters => new(id)
-    {
-        In = received,
-        Out = emitted,
-        Dropped = dropped,
-        Time = Stopwatch.GetElapsedTime(0, meter?.Ticks ?? 0),
-        AllocatedBytes = meter?.Bytes ?? 0,
-        Latency = meter?.Latencies.Summary ?? default,
-    };
+    public NodeCounters Counters =>
+        new(id)
+        {
+            In = received,
+            Out = emitted,
+            Dropped = dropped,
+            Time = Stopwatch.GetElapsedTime(0, meter?.Ticks ?? 0),
+            AllocatedBytes = meter?.Bytes ?? 0,
+            Latency = meter?.Latencies.Summary ?? default,
+        };
 
     /// <summary>Starts counting and timing afresh, as a benchmark does once the node is warm.</summary>
     public void RestartCounters() => (received, emitted, dropped, meter) = (0, 0, 0, new NodeMeter());
@@ -94,12 +97,13 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
     // An exception that passes through Emit comes from a later node or an observer.
     private bool IsOwn(Exception e) => !isEmitting && e is not OperationCanceledException;
 
-    private SignalFlowException Blame(Exception e) => e switch
-    {
-        RunFailedException => new RunFailedException($"node \"{id}\": {e.Message}", e),
-        SignalFlowException => new SignalFlowException($"node \"{id}\": {e.Message}", e),
-        _ => new RunFailedException($"node \"{id}\" failed with {e.GetType().Name}: {e.Message}", e),
-    };
+    private SignalFlowException Blame(Exception e) =>
+        e switch
+        {
+            RunFailedException => new RunFailedException($"node \"{id}\": {e.Message}", e),
+            SignalFlowException => new SignalFlowException($"node \"{id}\": {e.Message}", e),
+            _ => new RunFailedException($"node \"{id}\" failed with {e.GetType().Name}: {e.Message}", e),
+        };
 
     private string WithId(string text)
     {

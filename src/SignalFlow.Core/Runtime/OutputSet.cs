@@ -14,7 +14,8 @@ internal sealed class OutputSet(WarningLog warnings) : IDisposable
     /// <summary>What the formats could not keep.</summary>
     public WarningLog Warnings => warnings;
 
-    public IOutput GetOrOpen(string target, Func<IOutput> create) => open.TryGetValue(target, out var output) ? output : open[target] = create();
+    public IOutput GetOrOpen(string target, Func<IOutput> create) =>
+        open.TryGetValue(target, out var output) ? output : open[target] = create();
 
     public void Commit()
     {

@@ -5,9 +5,14 @@ public sealed record RunOptions
     /// <summary>The name that <see cref="Stamp.Recording"/> carries.</summary>
     public string? Recording { get; init; }
 
-    /// <summary>Times each node, at about 0.1 µs per item, and publishes all counters as the System.Diagnostics.Metrics meter "SignalFlow".</summary>
+    /// <summary>
+    /// Times each node, at about 0.1 µs per item, and publishes all counters as the System.Diagnostics.Metrics meter
+    /// "SignalFlow".
+    /// </summary>
     public bool MeasureTime { get; init; }
 
-    /// <summary>Outputs that outlast the run, so that several recordings go to one file. Whoever passes them commits them.</summary>
+    /// <summary>
+    /// Outputs that outlast the run, so that several recordings go to one file. Whoever passes them commits them.
+    /// </summary>
     internal OutputSet? Outputs { get; init; }
 }

@@ -12,7 +12,9 @@ public enum ChannelKind
     Other,
 }
 
-/// <summary>A place on the head, from its centre: X towards the right ear, Y towards the nose, Z up. Any unit of length.</summary>
+/// <summary>
+/// A place on the head, from its centre: X towards the right ear, Y towards the nose, Z up. Any unit of length.
+/// </summary>
 public readonly record struct Position(double X, double Y, double Z);
 
 public sealed record ChannelInfo(string Name)

@@ -1,10 +1,26 @@
 namespace SignalFlow;
 
-/// <summary>Matches channel names as amplifiers write them: <c>EEG Oz-REF</c>, <c>OZ</c> and <c>Oz..</c> are all Oz.</summary>
+/// <summary>
+/// Matches channel names as amplifiers write them: <c>EEG Oz-REF</c>, <c>OZ</c> and <c>Oz..</c> are all Oz.
+/// </summary>
 internal static class ChannelNames
 {
     private static readonly char[] Separators = [' ', '-', '_', '.', ':'];
-    private static readonly string[] References = ["REF", "LE", "AVG", "AV", "AR", "CAR", "A1", "A2", "M1", "M2", "A1A2", "M1M2"];
+    private static readonly string[] References =
+    [
+        "REF",
+        "LE",
+        "AVG",
+        "AV",
+        "AR",
+        "CAR",
+        "A1",
+        "A2",
+        "M1",
+        "M2",
+        "A1A2",
+        "M1M2",
+    ];
 
     /// <summary>The name in capitals, without a type prefix, a reference suffix or padding.</summary>
     public static string Bare(string name)
@@ -17,12 +33,21 @@ internal static class ChannelNames
         return string.Join(' ', parts);
     }
 
-    /// <summary>The channels that a name may mean. An exact match beats one in another case, which beats a decorated one.</summary>
+    /// <summary>
+    /// The channels that a name may mean. An exact match beats one in another case, which beats a decorated one.
+    /// </summary>
     public static int[] Find(IReadOnlyList<ChannelInfo> channels, string name)
     {
         var bare = Bare(name);
-        Func<string, bool>[] rules = [n => n == name, n => n.Equals(name, StringComparison.OrdinalIgnoreCase), n => Bare(n) == bare];
-        return rules.Select(matches => Enumerable.Range(0, channels.Count).Where(c => matches(channels[c].Name)).ToArray())
-            .FirstOrDefault(found => found.Length > 0) ?? [];
+        Func<string, bool>[] rules =
+        [
+            n => n == name,
+            n => n.Equals(name, StringComparison.OrdinalIgnoreCase),
+            n => Bare(n) == bare,
+        ];
+        return rules
+            .Select(matches => Enumerable.Range(0, channels.Count).Where(c => matches(channels[c].Name)).ToArray())
+            .FirstOrDefault(found => found.Length > 0)
+            ?? [];
     }
 }

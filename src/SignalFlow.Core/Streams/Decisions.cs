@@ -11,9 +11,13 @@ public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Deci
     internal override int Size => Classes.Count;
 
     public override string ToString() =>
-        Classes.Count == 0 ? "the classes that it is trained on" : $"{Phrase.Count(Classes.Count, "class")}: {Phrase.List(Classes, 8)}";
+        Classes.Count == 0
+            ? "the classes that it is trained on"
+            : $"{Phrase.Count(Classes.Count, "class")}: {Phrase.List(Classes, 8)}";
 
-    /// <summary>Chooses the first highest score, or nothing where a score is missing or all are 0, as for a flat epoch.</summary>
+    /// <summary>
+    /// Chooses the first highest score, or nothing where a score is missing or all are 0, as for a flat epoch.
+    /// </summary>
     internal Decision Decide(Stamp stamp, ReadOnlyMemory<double> scores)
     {
         var values = scores.Span;
@@ -46,5 +50,6 @@ public readonly struct Decision(Stamp stamp, string? label, ReadOnlyMemory<doubl
 
     Stamp IStreamItem<Decision>.Stamp => Stamp;
 
-    Decision IStreamItem<Decision>.CopyInto(ItemStorage storage) => new(Stamp, Label, storage.Numbers.Hold(Scores.Span));
+    Decision IStreamItem<Decision>.CopyInto(ItemStorage storage) =>
+        new(Stamp, Label, storage.Numbers.Hold(Scores.Span));
 }

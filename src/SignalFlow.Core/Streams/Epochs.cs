@@ -17,7 +17,8 @@ public sealed class EpochsInfo(SignalInfo signal, int length) : StreamInfo<Epoch
 
     internal override int Size => Length * Channels.Count;
 
-    public override string ToString() => FormattableString.Invariant($"{Phrase.Count(Length, "sample")} ({Length / Rate:0.###} s) of {Signal}");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Phrase.Count(Length, "sample")} ({Length / Rate:0.###} s) of {Signal}");
 }
 
 /// <summary>One window of a signal, without gaps or missing values.</summary>

@@ -20,7 +20,8 @@ public sealed class FeaturesInfo(IEnumerable<FeatureInfo> features) : StreamInfo
 
     internal override int Size => Features.Count;
 
-    public override string ToString() => $"{Phrase.Count(Features.Count, "value")}: {Phrase.List(Features.Select(f => f.Name), 8)}";
+    public override string ToString() =>
+        $"{Phrase.Count(Features.Count, "value")}: {Phrase.List(Features.Select(f => f.Name), 8)}";
 }
 
 /// <summary>The features of one epoch, in the order of <see cref="FeaturesInfo.Features"/>.</summary>
@@ -36,5 +37,6 @@ public readonly struct FeatureVector(Stamp stamp, ReadOnlyMemory<double> values)
 
     Stamp IStreamItem<FeatureVector>.Stamp => Stamp;
 
-    FeatureVector IStreamItem<FeatureVector>.CopyInto(ItemStorage storage) => new(Stamp, storage.Numbers.Hold(Values.Span));
+    FeatureVector IStreamItem<FeatureVector>.CopyInto(ItemStorage storage) =>
+        new(Stamp, storage.Numbers.Hold(Values.Span));
 }

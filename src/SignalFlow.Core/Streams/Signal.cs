@@ -14,9 +14,7 @@ public sealed class SignalInfo : StreamInfo<SignalBlock>
     }
 
     public SignalInfo(double rate, IEnumerable<string> channels)
-        : this(rate, channels.Select(name => new ChannelInfo(name)))
-    {
-    }
+        : this(rate, channels.Select(name => new ChannelInfo(name))) { }
 
     public override StreamKinds Kind => StreamKinds.Signal;
 
@@ -28,7 +26,9 @@ public sealed class SignalInfo : StreamInfo<SignalBlock>
     internal override int Size => Channels.Count;
 
     public override string ToString() =>
-        FormattableString.Invariant($"{Phrase.Count(Channels.Count, "channel")} at {Rate:0.###} Hz: {Phrase.List(Channels.Select(c => c.Name), 8)}");
+        FormattableString.Invariant(
+            $"{Phrase.Count(Channels.Count, "channel")} at {Rate:0.###} Hz: {Phrase.List(Channels.Select(c => c.Name), 8)}"
+        );
 }
 
 /// <summary>An event, tied to a sample. Samples are counted from 0 over the whole stream.</summary>
@@ -43,13 +43,18 @@ public readonly struct SignalBlock : IStreamItem<SignalBlock>
     /// <summary>The time of each sample in seconds: from the start of a file, or on the local LSL clock.</summary>
     public ReadOnlyMemory<double> Times { get; init; }
 
-    /// <summary>The markers that arrived with this block. A live one may be tied to a sample of an earlier block.</summary>
+    /// <summary>
+    /// The markers that arrived with this block. A live one may be tied to a sample of an earlier block.
+    /// </summary>
     public ReadOnlyMemory<Marker> Markers { get; init; }
 
     /// <summary>How many samples came before this block.</summary>
     public long FirstSample { get; init; }
 
-    /// <summary>True for the first samples of the stream, and for the first after a gap or of the next stored trial. Never true when empty.</summary>
+    /// <summary>
+    /// True for the first samples of the stream, and for the first after a gap or of the next stored trial. Never true
+    /// when empty.
+    /// </summary>
     public bool StartsSegment { get; init; }
 
     public int SampleCount => Times.Length;
@@ -58,8 +63,19 @@ public readonly struct SignalBlock : IStreamItem<SignalBlock>
 
     Stamp IStreamItem<SignalBlock>.Stamp => default;
 
-    public SignalBlock Copy() => this with { Samples = Samples.ToArray(), Times = Times.ToArray(), Markers = Markers.ToArray() };
+    public SignalBlock Copy() =>
+        this with
+        {
+            Samples = Samples.ToArray(),
+            Times = Times.ToArray(),
+            Markers = Markers.ToArray(),
+        };
 
     SignalBlock IStreamItem<SignalBlock>.CopyInto(ItemStorage storage) =>
-        this with { Samples = storage.Numbers.Hold(Samples.Span), Times = storage.Times.Hold(Times.Span), Markers = storage.Markers.Hold(Markers.Span) };
+        this with
+        {
+            Samples = storage.Numbers.Hold(Samples.Span),
+            Times = storage.Times.Hold(Times.Span),
+            Markers = storage.Markers.Hold(Markers.Span),
+        };
 }

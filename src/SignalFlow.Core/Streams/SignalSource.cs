@@ -1,6 +1,8 @@
 namespace SignalFlow;
 
-/// <summary>Where samples come from: a recording, a live stream or the simulator. It is read once, from start to end.</summary>
+/// <summary>
+/// Where samples come from: a recording, a live stream or the simulator. It is read once, from start to end.
+/// </summary>
 public abstract class SignalSource : IDisposable
 {
     /// <summary>The file or stream, as messages and results name it.</summary>
@@ -17,7 +19,9 @@ public abstract class SignalSource : IDisposable
     /// <summary>What was wrong with the source, or lost, so far.</summary>
     public WarningLog Warnings { get; } = new();
 
-    /// <summary>Gives the next block, of at most <paramref name="maxSamples"/> and valid until the next call; false at the end.</summary>
+    /// <summary>
+    /// Gives the next block, of at most <paramref name="maxSamples"/> and valid until the next call; false at the end.
+    /// </summary>
     /// <exception cref="SignalFlowException">The source is damaged.</exception>
     public abstract bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default);
 
@@ -28,7 +32,8 @@ public abstract class SignalSource : IDisposable
     }
 
     /// <summary>The samples in a number of seconds; no limit for null.</summary>
-    internal long SamplesIn(double? seconds) => seconds is { } limit ? (long)Math.Round(limit * Info.Rate) : long.MaxValue;
+    internal long SamplesIn(double? seconds) =>
+        seconds is { } limit ? (long)Math.Round(limit * Info.Rate) : long.MaxValue;
 
     /// <summary>As <see cref="TryRead"/>, but a request to stop counts as the end.</summary>
     internal bool TryReadUntil(int maxSamples, out SignalBlock block, CancellationToken stop)
@@ -44,7 +49,5 @@ public abstract class SignalSource : IDisposable
         }
     }
 
-    protected virtual void Dispose(bool disposing)
-    {
-    }
+    protected virtual void Dispose(bool disposing) { }
 }

@@ -33,13 +33,19 @@ public readonly record struct Stamp
     /// <summary>Tells this epoch from all others, on whichever branch it is.</summary>
     internal EpochKey Key => new(Recording, Trial, Index);
 
-    /// <summary>The stamp for what is made of several branches' items: from the earliest start to the latest end.</summary>
+    /// <summary>
+    /// The stamp for what is made of several branches' items: from the earliest start to the latest end.
+    /// </summary>
     public static Stamp Covering<T>(IReadOnlyList<T> items)
         where T : struct, IStreamItem<T>
     {
         var stamp = items[0].Stamp;
         for (var i = 1; i < items.Count; i++)
-            stamp = stamp with { Start = Math.Min(stamp.Start, items[i].Stamp.Start), Time = Math.Max(stamp.Time, items[i].Stamp.Time) };
+            stamp = stamp with
+            {
+                Start = Math.Min(stamp.Start, items[i].Stamp.Start),
+                Time = Math.Max(stamp.Time, items[i].Stamp.Time),
+            };
         return stamp;
     }
 }

@@ -14,9 +14,7 @@ public enum StreamKinds
 /// <summary>The description of a stream, known before any data flows.</summary>
 public abstract class StreamInfo
 {
-    private protected StreamInfo()
-    {
-    }
+    private protected StreamInfo() { }
 
     public abstract StreamKinds Kind { get; }
 
@@ -31,9 +29,7 @@ public abstract class StreamInfo
 public abstract class StreamInfo<TItem> : StreamInfo
     where TItem : struct, IStreamItem<TItem>
 {
-    private protected StreamInfo()
-    {
-    }
+    private protected StreamInfo() { }
 
     internal override TResult Visit<TResult>(IStreamVisitor<TResult> visitor) => visitor.Visit(this);
 }
@@ -44,7 +40,9 @@ internal interface IStreamVisitor<out TResult>
         where TItem : struct, IStreamItem<TItem>;
 }
 
-/// <summary>An item of a stream. Its buffers are reused, so it is valid only during the call that delivers it.</summary>
+/// <summary>
+/// An item of a stream. Its buffers are reused, so it is valid only during the call that delivers it.
+/// </summary>
 public interface IStreamItem<TSelf>
     where TSelf : struct, IStreamItem<TSelf>
 {

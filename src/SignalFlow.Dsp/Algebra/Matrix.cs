@@ -2,16 +2,16 @@ using System.Numerics.Tensors;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>A row-major matrix whose operations give new matrices, for fitting. An epoch is one with a row per sample.</summary>
+/// <summary>
+/// A row-major matrix whose operations give new matrices, for fitting. An epoch is one with a row per sample.
+/// </summary>
 internal sealed class Matrix(int rows, int columns, double[] values)
 {
     /// <summary>The share of the largest eigenvalue below which a direction holds only rounding error.</summary>
     private const double RankTolerance = 1e-11;
 
     public Matrix(int rows, int columns)
-        : this(rows, columns, new double[rows * columns])
-    {
-    }
+        : this(rows, columns, new double[rows * columns]) { }
 
     public int Rows => rows;
 
@@ -30,7 +30,8 @@ internal sealed class Matrix(int rows, int columns, double[] values)
 
     public static Matrix operator *(Matrix a, Matrix b) => Product(a.View, b);
 
-    public static Matrix operator *(double factor, Matrix a) => new(a.Rows, a.Columns, Array.ConvertAll(a.Values, value => factor * value));
+    public static Matrix operator *(double factor, Matrix a) =>
+        new(a.Rows, a.Columns, Array.ConvertAll(a.Values, value => factor * value));
 
     public static Matrix operator +(Matrix a, Matrix b) => Sum([a, b]);
 
@@ -59,7 +60,8 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     public static Matrix Mean(IReadOnlyCollection<Matrix> terms) => 1.0 / terms.Count * Sum(terms);
 
     /// <summary>
-    /// The combinations of channels with the highest ratio of one power to another, best first, as columns of unit power in <paramref name="against"/>.
+    /// The combinations of channels with the highest ratio of one power to another, best first, as columns of unit
+    /// power in <paramref name="against"/>.
     /// Directions in which that has no power (a flat or repeated channel, or the last one after CAR) are left out.
     /// </summary>
     public static (Matrix Filters, double[] Ratios) Maximise(Matrix power, Matrix against)
@@ -97,17 +99,26 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         return result;
     }
 
-    /// <summary>For a covariance C, the W with Wᵀ C W = I that has a column per independent direction. The channels' units do not matter.</summary>
+    /// <summary>
+    /// For a covariance C, the W with Wᵀ C W = I that has a column per independent direction. The channels' units do
+    /// not matter.
+    /// </summary>
     public Matrix Whitening()
     {
         var liveliest = Enumerable.Range(0, rows).Max(i => this[i, i]);
-        double[] units = [.. Enumerable.Range(0, rows).Select(i => this[i, i] > 1e-24 * liveliest ? 1 / Math.Sqrt(this[i, i]) : 0)];
+        double[] units =
+        [
+            .. Enumerable.Range(0, rows).Select(i => this[i, i] > 1e-24 * liveliest ? 1 / Math.Sqrt(this[i, i]) : 0),
+        ];
         var eigen = Of(rows, rows, (i, j) => units[i] * this[i, j] * units[j]).Eigen();
         var (powers, directions) = (eigen.Values.ToArray(), Columnwise(eigen));
-        return Of(rows, powers.Count(power => power > RankTolerance * powers[0]), (i, k) => units[i] * directions[i, k] / Math.Sqrt(powers[k]));
+        return Of(rows, powers.Count(power => power > RankTolerance * powers[0]), (i, k) =>
+            units[i] * directions[i, k] / Math.Sqrt(powers[k])
+        );
     }
 
-    private static Matrix Columnwise(SymmetricEigen eigen) => Of(eigen.Values.Length, eigen.Values.Length, (i, k) => eigen.Vectors.Values[k * eigen.Values.Length + i]);
+    private static Matrix Columnwise(SymmetricEigen eigen) =>
+        Of(eigen.Values.Length, eigen.Values.Length, (i, k) => eigen.Vectors.Values[k * eigen.Values.Length + i]);
 
     private static Matrix Product(MatrixView a, Matrix b)
     {

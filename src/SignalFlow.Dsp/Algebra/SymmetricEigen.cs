@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// The eigenvalues and vectors of a symmetric matrix, by Householder reflections and then QR steps with Wilkinson's shift.
+/// The eigenvalues and vectors of a symmetric matrix, by Householder reflections and then QR steps with Wilkinson's
+/// shift.
 /// It runs on every epoch, so unlike a library's it allocates nothing.
 /// </summary>
 internal sealed class SymmetricEigen(int size)
@@ -26,7 +27,8 @@ internal sealed class SymmetricEigen(int size)
     public void Decompose(ReadOnlySpan<double> matrix)
     {
         // At a scale near 1, no square on the way overflows.
-        var scale = Math.Abs(TensorPrimitives.MaxMagnitude(matrix)) is var largest && double.IsNormal(largest) ? largest : 1;
+        var scale =
+            Math.Abs(TensorPrimitives.MaxMagnitude(matrix)) is var largest && double.IsNormal(largest) ? largest : 1;
         TensorPrimitives.Divide(matrix, scale, work);
         Array.Clear(vectors);
         for (var i = 0; i < size; i++)
@@ -92,7 +94,11 @@ internal sealed class SymmetricEigen(int size)
         for (int last = size - 1, steps = 0; last > 0 && steps < 50 * size; steps++)
         {
             var first = last;
-            while (first > 0 && Math.Abs(beside[first - 1]) > Epsilon * (Math.Abs(values[first - 1]) + Math.Abs(values[first]) + Epsilon))
+            while (
+                first > 0
+                && Math.Abs(beside[first - 1])
+                    > Epsilon * (Math.Abs(values[first - 1]) + Math.Abs(values[first]) + Epsilon)
+            )
                 first--;
             if (first == last)
                 last--;
@@ -105,7 +111,8 @@ internal sealed class SymmetricEigen(int size)
     private void Chase(int first, int last)
     {
         var (half, corner) = ((values[last - 1] - values[last]) / 2, beside[last - 1]);
-        var shift = values[last] - corner * corner / (half + Math.CopySign(Math.Sqrt(half * half + corner * corner), half));
+        var shift =
+            values[last] - corner * corner / (half + Math.CopySign(Math.Sqrt(half * half + corner * corner), half));
         var (x, bulge) = (values[first] - shift, beside[first]);
         for (var k = first; k < last; k++)
         {
@@ -119,11 +126,13 @@ internal sealed class SymmetricEigen(int size)
             x = beside[k] = cos * sin * (d - a) + (cos * cos - sin * sin) * b;
             if (k + 1 < last)
                 (bulge, beside[k + 1]) = (sin * beside[k + 1], cos * beside[k + 1]);
-            Span<double> upper = vectors.AsSpan(k * size, size), lower = vectors.AsSpan((k + 1) * size, size);
+            Span<double> upper = vectors.AsSpan(k * size, size),
+                lower = vectors.AsSpan((k + 1) * size, size);
             for (var i = 0; i < upper.Length; i++)
                 (upper[i], lower[i]) = (cos * upper[i] + sin * lower[i], cos * lower[i] - sin * upper[i]);
         }
     }
 
-    private static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> x) => TensorPrimitives.MultiplyAdd(x, factor, sum, sum);
+    private static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> x) =>
+        TensorPrimitives.MultiplyAdd(x, factor, sum, sum);
 }

@@ -3,15 +3,26 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// The squared largest singular value of many small matrices, one per lane. Squaring their Gram matrix over and over leaves only the leading
-/// direction. It needs no branch per lane and no starting guess, and equal singular values do it no harm.
+/// The squared largest singular value of many small matrices, one per lane. Squaring their Gram matrix over and over
+/// leaves only the leading direction. It needs no branch per lane and no starting guess, and equal singular values do
+/// it no harm.
 /// </summary>
 /// <param name="matrices">Element (i, k) of matrix m is at <c>i * across + k * along + m</c>.</param>
 /// <param name="size">The shorter side, counted by i.</param>
 /// <param name="work">Room for <see cref="WorkLength"/> values.</param>
-internal readonly unsafe struct LargestSingularValue(double* matrices, int size, int across, int depth, int along, double* work, double* result) : IColumnKernel
+internal readonly unsafe struct LargestSingularValue(
+    double* matrices,
+    int size,
+    int across,
+    int depth,
+    int along,
+    double* work,
+    double* result
+) : IColumnKernel
 {
-    /// <summary>After k squarings the relative error is below size / 2^k, even where two singular values nearly tie.</summary>
+    /// <summary>
+    /// After k squarings the relative error is below size / 2^k, even where two singular values nearly tie.
+    /// </summary>
     private const int MaxSquarings = 48;
 
     public static int WorkLength(int size) => 3 * size * size * Simd.MaxLanes;
@@ -24,10 +35,12 @@ internal readonly unsafe struct LargestSingularValue(double* matrices, int size,
         for (var m = start; m < end; m += T.Count)
         {
             var trace = Square(matrices + m, across, depth, along, T.All(1), gram);
-            T* current = gram, next = gram + size * size;
+            T* current = gram,
+                next = gram + size * size;
             for (var round = 0; round < MaxSquarings; round++)
             {
-                // Scaled to a trace of 1, a matrix of rank 1 has a square of trace 1. Coming within 1e-7 leaves 1e-14 in that square.
+                // Scaled to a trace of 1, a matrix of rank 1 has a square of trace 1. Coming within 1e-7 leaves 1e-14
+                // in that square.
                 var scale = T.All(1) / T.Max(trace, T.All(1e-150));
                 trace = Square((double*)current, size * T.Count, size, T.Count, scale * scale, next);
                 current = next;
@@ -54,7 +67,8 @@ internal readonly unsafe struct LargestSingularValue(double* matrices, int size,
             for (var j = 0; j <= i; j++)
             {
                 T sum = default;
-                double* left = a + i * rowStep, right = a + j * rowStep;
+                double* left = a + i * rowStep,
+                    right = a + j * rowStep;
                 for (nint at = 0, stop = columns * columnStep; at < stop; at += columnStep)
                     sum = T.MultiplyAdd(T.Load(left + at), T.Load(right + at), sum);
                 target[i * rows + j] = target[j * rows + i] = sum * scale;

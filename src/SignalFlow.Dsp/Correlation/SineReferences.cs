@@ -1,8 +1,10 @@
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// An orthonormal basis of the centred sines and cosines of each frequency and its harmonics. Immutable, so runs can share it.
-/// With time counted from the middle of the epoch, cosines are even and sines odd, so only half of each is kept, which halves the work.
+/// An orthonormal basis of the centred sines and cosines of each frequency and its harmonics. Immutable, so runs can
+/// share it.
+/// With time counted from the middle of the epoch, cosines are even and sines odd, so only half of each is kept, which
+/// halves the work.
 /// </summary>
 internal sealed class SineReferences
 {
@@ -43,7 +45,8 @@ internal sealed class SineReferences
 
     public MatrixView Odd => new(odd.Span, OddLength, Columns, Columns);
 
-    private double[] Wave(Func<double, double> wave, double step, int count) => [.. Enumerable.Range(0, count).Select(t => wave(step * (t - (Length - 1) / 2.0)))];
+    private double[] Wave(Func<double, double> wave, double step, int count) =>
+        [.. Enumerable.Range(0, count).Select(t => wave(step * (t - (Length - 1) / 2.0)))];
 
     private double[] Cosine(double step)
     {
@@ -53,7 +56,8 @@ internal sealed class SineReferences
         return [.. whole.Take(EvenLength).Select((value, t) => (value - mean) * (t < OddLength ? 1 : Math.Sqrt(0.5)))];
     }
 
-    // Gram-Schmidt, run twice because harmonics of a short epoch are nearly parallel. What adds nothing new becomes zero.
+    // Gram-Schmidt, run twice because harmonics of a short epoch are nearly parallel. What adds nothing new becomes
+    // zero.
     private void Store(IEnumerable<double[]> waves, Span<double> target)
     {
         var basis = new List<double[]>();
@@ -67,7 +71,8 @@ internal sealed class SineReferences
             }
             var norm = Math.Sqrt(Dot(wave, wave));
             for (var t = 0; t < wave.Length; t++)
-                target[t * Columns + basis.Count * Stride] = wave[t] = norm > 1e-10 * Math.Sqrt(Length) ? wave[t] / norm : 0;
+                target[t * Columns + basis.Count * Stride] = wave[t] =
+                    norm > 1e-10 * Math.Sqrt(Length) ? wave[t] / norm : 0;
             basis.Add(wave);
         }
     }

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// Finds the combinations of channels that are orthonormal, from their Gram matrix, by Cholesky factorisation with pivoting.
+/// Finds the combinations of channels that are orthonormal, from their Gram matrix, by Cholesky factorisation with
+/// pivoting.
 /// A channel that the others explain (flat, duplicated, or the last one after CAR) gets none.
 /// </summary>
 internal sealed class Whitener(int channels)
@@ -24,7 +25,8 @@ internal sealed class Whitener(int channels)
         var rank = 0;
         for (; NextPivot(gram, stride) is >= 0 and var pivot; rank++)
         {
-            Span<double> row = factor.AsSpan(rank * channels, channels), direction = weights.AsSpan(rank * channels, channels);
+            Span<double> row = factor.AsSpan(rank * channels, channels),
+                direction = weights.AsSpan(rank * channels, channels);
             gram.Slice(pivot * stride, channels).CopyTo(row);
             direction.Clear();
             direction[pivot] = 1;

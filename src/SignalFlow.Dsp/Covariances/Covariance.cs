@@ -4,7 +4,10 @@ namespace SignalFlow.Dsp;
 
 internal static class Covariance
 {
-    /// <summary>The covariance of centred samples, moved towards a multiple of the identity. It is never singular, even for a flat epoch.</summary>
+    /// <summary>
+    /// The covariance of centred samples, moved towards a multiple of the identity. It is never singular, even for a
+    /// flat epoch.
+    /// </summary>
     public static void Shrunk(MatrixView samples, double shrinkage, Span<double> result)
     {
         var size = samples.Columns;

@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>Covariances as seen from a reference, under the affine-invariant metric (Barachant, Bonnet, Congedo and Jutten 2012).</summary>
+/// <summary>
+/// Covariances as seen from a reference, under the affine-invariant metric (Barachant, Bonnet, Congedo and Jutten
+/// 2012).
+/// </summary>
 internal sealed class TangentSpace(Matrix reference)
 {
     private const int MaxIterations = 50;
@@ -13,7 +16,9 @@ internal sealed class TangentSpace(Matrix reference)
     private readonly Matrix half = new(reference.Rows, reference.Rows);
     private readonly Matrix whole = new(reference.Rows, reference.Rows);
 
-    /// <summary>The covariance with the least sum of squared distances to these, by gradient descent from their arithmetic mean.</summary>
+    /// <summary>
+    /// The covariance with the least sum of squared distances to these, by gradient descent from their arithmetic mean.
+    /// </summary>
     public static Matrix Mean(IReadOnlyList<Matrix> covariances, CancellationToken cancellation)
     {
         var (mean, step, previous) = (Matrix.Mean(covariances), 1.0, double.PositiveInfinity);
@@ -21,7 +26,10 @@ internal sealed class TangentSpace(Matrix reference)
         {
             cancellation.ThrowIfCancellationRequested();
             var space = new TangentSpace(mean);
-            var gradient = 1.0 / covariances.Count * Matrix.Sum(covariances.Select(covariance => space.Logarithm(covariance.Values)));
+            var gradient =
+                1.0
+                / covariances.Count
+                * Matrix.Sum(covariances.Select(covariance => space.Logarithm(covariance.Values)));
             var norm = TensorPrimitives.Norm<double>(gradient.Values);
             // A full step overshoots where the covariances lie far apart.
             (step, previous) = (norm > 0.9 * previous ? step / 2 : step, norm);
@@ -31,7 +39,9 @@ internal sealed class TangentSpace(Matrix reference)
         return mean;
     }
 
-    /// <summary>Writes the upper triangle row by row, weighted so that its length is the distance from the reference.</summary>
+    /// <summary>
+    /// Writes the upper triangle row by row, weighted so that its length is the distance from the reference.
+    /// </summary>
     public void Project(ReadOnlySpan<double> covariance, Span<double> vector)
     {
         var logarithm = Logarithm(covariance);

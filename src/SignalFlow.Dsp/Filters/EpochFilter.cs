@@ -3,7 +3,13 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Dsp;
 
 /// <summary>Filters each epoch on its own: causally, or forwards and backwards as SciPy's sosfiltfilt does.</summary>
-internal sealed class EpochFilter(FilterDesign design, int length, int channels, bool zeroPhase, VectorWidth width = VectorWidth.Best)
+internal sealed class EpochFilter(
+    FilterDesign design,
+    int length,
+    int channels,
+    bool zeroPhase,
+    VectorWidth width = VectorWidth.Best
+)
 {
     private readonly IirFilter filter = new(design, channels, width);
     private readonly int padding = Padding(design);

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// A causal filter over interleaved channels, one channel per lane. Each channel starts at steady state on its first sample,
-/// and again after a missing value, which comes out as NaN.
+/// A causal filter over interleaved channels, one channel per lane. Each channel starts at steady state on its first
+/// sample, and again after a missing value, which comes out as NaN.
 /// </summary>
 internal sealed unsafe class IirFilter
 {
@@ -45,7 +45,7 @@ internal sealed unsafe class IirFilter
     public void Process(ReadOnlySpan<double> input, Span<double> output)
     {
         Simd.Require(input.Length % channels == 0 && output.Length == input.Length);
-        for (var at = 0; at < input.Length;)
+        for (var at = 0; at < input.Length; )
         {
             var length = Math.Min(tileRows * channels, input.Length - at);
             if (restarts == 0 && Finite.All(input.Slice(at, length), width))
@@ -80,7 +80,11 @@ internal sealed unsafe class IirFilter
     [MethodImpl(Simd.Hot)]
     private void Run(ReadOnlySpan<double> input, Span<double> output)
     {
-        fixed (double* source = input, target = output, rows = memory.Span)
+        fixed (
+            double* source = input,
+                target = output,
+                rows = memory.Span
+        )
         fixed (Section* all = sections)
         {
             for (var first = 0; first < sections.Length; first += 4)
@@ -105,12 +109,21 @@ internal sealed unsafe class IirFilter
         }
     }
 
-    /// <summary>Up to four sections in one loop: enough independent work to hide the latency of each one's feedback.</summary>
+    /// <summary>
+    /// Up to four sections in one loop: enough independent work to hide the latency of each one's feedback.
+    /// </summary>
     private struct Pass : IColumnKernel
     {
-        public double* Source, Target, Subtracted, Added, State;
+        public double* Source,
+            Target,
+            Subtracted,
+            Added,
+            State;
         public Section* Sections;
-        public int Length, Channels, SectionCount, Stride;
+        public int Length,
+            Channels,
+            SectionCount,
+            Stride;
         public double Gain;
 
         [MethodImpl(Simd.Hot)]
@@ -121,10 +134,18 @@ internal sealed unsafe class IirFilter
             {
                 switch (SectionCount)
                 {
-                    case 1: Filter<T, One>(c); break;
-                    case 2: Filter<T, Two>(c); break;
-                    case 3: Filter<T, Three>(c); break;
-                    default: Filter<T, Four>(c); break;
+                    case 1:
+                        Filter<T, One>(c);
+                        break;
+                    case 2:
+                        Filter<T, Two>(c);
+                        break;
+                    case 3:
+                        Filter<T, Three>(c);
+                        break;
+                    default:
+                        Filter<T, Four>(c);
+                        break;
                 }
             }
         }
@@ -139,8 +160,11 @@ internal sealed unsafe class IirFilter
             var s1 = TCount.Value > 1 ? new Stage<T>(Sections + 1, state + 2 * Stride, Stride) : default;
             var s2 = TCount.Value > 2 ? new Stage<T>(Sections + 2, state + 4 * Stride, Stride) : default;
             var s3 = TCount.Value > 3 ? new Stage<T>(Sections + 3, state + 6 * Stride, Stride) : default;
-            T subtracted = T.Load(Subtracted + column), added = T.Load(Added + column), gain = T.All(Gain);
-            double* source = Source + column, target = Target + column;
+            T subtracted = T.Load(Subtracted + column),
+                added = T.Load(Added + column),
+                gain = T.All(Gain);
+            double* source = Source + column,
+                target = Target + column;
             for (nint at = 0, step = Channels, length = Length; at < length; at += step)
             {
                 var x = s0.Step((T.Load(source + at) - subtracted) * gain);
@@ -164,8 +188,12 @@ internal sealed unsafe class IirFilter
     private struct Stage<T>(Section* section, double* state, int stride)
         where T : unmanaged, ILanes<T>
     {
-        private readonly T b1 = T.All(section->B1), b2 = T.All(section->B2), minusA1 = T.All(-section->A1), minusA2 = T.All(-section->A2);
-        private T z1 = T.Load(state), z2 = T.Load(state + stride);
+        private readonly T b1 = T.All(section->B1),
+            b2 = T.All(section->B2),
+            minusA1 = T.All(-section->A1),
+            minusA2 = T.All(-section->A2);
+        private T z1 = T.Load(state),
+            z2 = T.Load(state + stride);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public T Step(T x)

@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// Flattens an epoch's spectrum by keeping what an autoregressive model of it cannot predict. All channels share the model,
-/// so that a spatial filter can still cancel what they have in common.
+/// Flattens an epoch's spectrum by keeping what an autoregressive model of it cannot predict. All channels share the
+/// model, so that a spatial filter can still cancel what they have in common.
 /// </summary>
 internal sealed class Prewhitener(int order, int length, int channels)
 {
@@ -18,11 +18,19 @@ internal sealed class Prewhitener(int order, int length, int channels)
     {
         Detrender.Apply(epoch, centred, channels, linear: false);
         for (var lag = 0; lag <= order; lag++)
-            lags[lag] = TensorPrimitives.Dot<double>(centred.AsSpan(lag * channels), centred.AsSpan(0, (length - lag) * channels));
+            lags[lag] = TensorPrimitives.Dot<double>(
+                centred.AsSpan(lag * channels),
+                centred.AsSpan(0, (length - lag) * channels)
+            );
         SolveYuleWalker();
         output.Clear();
         for (var lag = 0; lag <= order; lag++)
-            TensorPrimitives.MultiplyAdd(centred.AsSpan((order - lag) * channels, output.Length), taps[lag], output, output);
+            TensorPrimitives.MultiplyAdd(
+                centred.AsSpan((order - lag) * channels, output.Length),
+                taps[lag],
+                output,
+                output
+            );
     }
 
     // The recursion of Levinson and Durbin. It stops once nothing is left to predict.

@@ -1,8 +1,9 @@
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// Changes the rate of interleaved channels by <see cref="Up"/> / <see cref="Down"/> with a polyphase Kaiser-windowed sinc, as SciPy's
-/// resample_poly does. Output k lies at input position k * Down / Up, without delay, so it waits for ten samples at the lower rate.
+/// Changes the rate of interleaved channels by <see cref="Up"/> / <see cref="Down"/> with a polyphase Kaiser-windowed
+/// sinc, as SciPy's resample_poly does. Output k lies at input position k * Down / Up, without delay, so it waits for
+/// ten samples at the lower rate.
 /// </summary>
 internal sealed class Resampler
 {
@@ -30,7 +31,10 @@ internal sealed class Resampler
         phases = new double[up * taps];
         for (var phase = 0; phase < up; phase++)
         {
-            var row = Enumerable.Range(-reach, taps).Select(tap => WindowedSinc((phase - (double)tap * up) / longer)).ToArray();
+            var row = Enumerable
+                .Range(-reach, taps)
+                .Select(tap => WindowedSinc((phase - (double)tap * up) / longer))
+                .ToArray();
             // Each phase sums to exactly 1; otherwise a large DC offset would come out as a tone.
             var sum = row.Sum();
             row.Select(value => value / sum).ToArray().CopyTo(phases, phase * taps);
@@ -45,9 +49,11 @@ internal sealed class Resampler
     public int Lookahead => reach;
 
     /// <summary>The fraction nearest to a ratio of rates, in terms up to 4096.</summary>
-    public static (int Up, int Down) Factors(double ratio) => Enumerable.Range(1, MaxFactor)
-        .Select(down => (Up: (int)Math.Clamp(Math.Round(ratio * down), 1, MaxFactor), Down: down))
-        .MinBy(fraction => Math.Round(Math.Abs((double)fraction.Up / fraction.Down / ratio - 1), 12));
+    public static (int Up, int Down) Factors(double ratio) =>
+        Enumerable
+            .Range(1, MaxFactor)
+            .Select(down => (Up: (int)Math.Clamp(Math.Round(ratio * down), 1, MaxFactor), Down: down))
+            .MinBy(fraction => Math.Round(Math.Abs((double)fraction.Up / fraction.Down / ratio - 1), 12));
 
     /// <summary>The most samples that one call can give for this many.</summary>
     public int MaxOutput(int samples) => (int)((long)(samples + reach) * Up / Down) + 2;
@@ -75,7 +81,9 @@ internal sealed class Resampler
         return written;
     }
 
-    /// <summary>Ends a segment: writes the samples that were waiting, returns their number, and starts afresh.</summary>
+    /// <summary>
+    /// Ends a segment: writes the samples that were waiting, returns their number, and starts afresh.
+    /// </summary>
     public int Flush(Span<double> output)
     {
         var written = 0;
@@ -99,7 +107,13 @@ internal sealed class Resampler
             if (first + taps > held)
                 return written;
             var weights = new MatrixView(phases.AsSpan((int)phase * taps), 1, taps, taps);
-            MatrixProduct.Multiply(weights, new MatrixView(history.AsSpan(first * channels), taps, channels, channels), output[(written * channels)..], channels, width);
+            MatrixProduct.Multiply(
+                weights,
+                new MatrixView(history.AsSpan(first * channels), taps, channels, channels),
+                output[(written * channels)..],
+                channels,
+                width
+            );
         }
     }
 
@@ -110,13 +124,16 @@ internal sealed class Resampler
         (firstHeld, held) = (firstHeld + surplus, held - surplus);
     }
 
-    private static double WindowedSinc(double x) => Math.Abs(x) > ZeroCrossings
-        ? 0
-        : (x == 0 ? 1 : double.SinPi(x) / (Math.PI * x)) * BesselI0(KaiserBeta * Math.Sqrt(1 - x * x / (ZeroCrossings * ZeroCrossings)));
+    private static double WindowedSinc(double x) =>
+        Math.Abs(x) > ZeroCrossings
+            ? 0
+            : (x == 0 ? 1 : double.SinPi(x) / (Math.PI * x))
+                * BesselI0(KaiserBeta * Math.Sqrt(1 - x * x / (ZeroCrossings * ZeroCrossings)));
 
     private static double BesselI0(double x)
     {
-        double sum = 1, term = 1;
+        double sum = 1,
+            term = 1;
         for (var k = 1; term > 1e-17 * sum; k++)
             sum += term *= x * x / (4 * k * k);
         return sum;

@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>Estimates a in x[t] = a[0] x[t - 1] + a[1] x[t - 2] + … + noise. No mean is removed, and terms that the series cannot settle are 0.</summary>
+/// <summary>
+/// Estimates a in x[t] = a[0] x[t - 1] + a[1] x[t - 2] + … + noise. No mean is removed, and terms that the series
+/// cannot settle are 0.
+/// </summary>
 internal sealed class Autoregression(int length, int order)
 {
     private readonly double[] forward = new double[length];
@@ -25,7 +28,8 @@ internal sealed class Autoregression(int length, int order)
         series.CopyTo(backward);
         for (var known = 0; known < order; known++)
         {
-            Span<double> ahead = forward.AsSpan(known + 1), behind = backward.AsSpan(0, length - known - 1);
+            Span<double> ahead = forward.AsSpan(known + 1),
+                behind = backward.AsSpan(0, length - known - 1);
             var energy = TensorPrimitives.SumOfSquares<double>(ahead) + TensorPrimitives.SumOfSquares<double>(behind);
             var reflection = energy > 0 ? 2 * TensorPrimitives.Dot<double>(ahead, behind) / energy : 0;
             for (var t = 0; t < ahead.Length; t++)

@@ -6,11 +6,13 @@ namespace SignalFlow.Dsp;
 internal static class Entropy
 {
     /// <summary>-p ln p for p = weight / total.</summary>
-    public static double Term(double weight, double total) => weight / total is > 0 and < double.PositiveInfinity and var share ? -share * Math.Log(share) : 0;
+    public static double Term(double weight, double total) =>
+        weight / total is > 0 and < double.PositiveInfinity and var share ? -share * Math.Log(share) : 0;
 
     public static double OfWeights(ReadOnlySpan<double> weights)
     {
-        double total = TensorPrimitives.Sum(weights), entropy = 0;
+        double total = TensorPrimitives.Sum(weights),
+            entropy = 0;
         foreach (var weight in weights)
             entropy += Term(weight, total);
         return entropy;

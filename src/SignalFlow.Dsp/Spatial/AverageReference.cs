@@ -25,12 +25,18 @@ internal sealed unsafe class AverageReference(int channels, int[]? reference, Ve
         where T : unmanaged, ILanes<T>
     {
         var (count, whole) = (channels, channels / T.Count * T.Count);
-        fixed (double* source = input, target = output)
+        fixed (
+            double* source = input,
+                target = output
+        )
         {
             for (var at = 0; at < input.Length; at += count)
             {
-                double* row = source + at, result = target + at;
-                var mean = reference is null ? Sum<T>(row, whole, count) / count : Sum(input.Slice(at, count), reference) / reference.Length;
+                double* row = source + at,
+                    result = target + at;
+                var mean = reference is null
+                    ? Sum<T>(row, whole, count) / count
+                    : Sum(input.Slice(at, count), reference) / reference.Length;
                 var means = T.All(mean);
                 for (var c = 0; c < whole; c += T.Count)
                     T.Store(T.Load(row + c) - means, result + c);

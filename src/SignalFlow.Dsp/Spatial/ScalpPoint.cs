@@ -9,7 +9,9 @@ internal readonly record struct ScalpPoint(double X, double Y, double Z)
 
     public ScalpPoint Mirrored => this with { X = -X };
 
-    /// <summary>The head seen from above and flattened: the distance from the centre is the angle from the vertex, in degrees.</summary>
+    /// <summary>
+    /// The head seen from above and flattened: the distance from the centre is the angle from the vertex, in degrees.
+    /// </summary>
     public (double Right, double Front) Flattened
     {
         get
@@ -28,7 +30,11 @@ internal readonly record struct ScalpPoint(double X, double Y, double Z)
 
     /// <summary>On the unit sphere, by degrees down from the vertex and clockwise from the nose.</summary>
     public static ScalpPoint At(double down, double round) =>
-        new(double.SinPi(down / 180) * double.SinPi(round / 180), double.SinPi(down / 180) * double.CosPi(round / 180), double.CosPi(down / 180));
+        new(
+            double.SinPi(down / 180) * double.SinPi(round / 180),
+            double.SinPi(down / 180) * double.CosPi(round / 180),
+            double.CosPi(down / 180)
+        );
 
     public double Dot(ScalpPoint b) => X * b.X + Y * b.Y + Z * b.Z;
 

@@ -15,7 +15,16 @@ internal static class TenTen
     private static Dictionary<string, ScalpPoint> Construct()
     {
         var points = new Dictionary<string, ScalpPoint>(StringComparer.OrdinalIgnoreCase);
-        (string Inner, string Outer)[] rows = [("AF", "AF"), ("F", "F"), ("FC", "FT"), ("C", "T"), ("CP", "TP"), ("P", "P"), ("PO", "PO")];
+        (string Inner, string Outer)[] rows =
+        [
+            ("AF", "AF"),
+            ("F", "F"),
+            ("FC", "FT"),
+            ("C", "T"),
+            ("CP", "TP"),
+            ("P", "P"),
+            ("PO", "PO"),
+        ];
         foreach (var (index, (inner, outer)) in rows.Index())
         {
             var round = 36 + 18 * index;
@@ -26,17 +35,36 @@ internal static class TenTen
             AddPair(outer, 8, edge);
             AddPair(outer, 10, ScalpPoint.At(90 + Step, round));
         }
-        foreach (var (row, down, midline, right) in new[] { ("Fp", 90, 0, 18), ("O", 90, 180, 162), ("N", 90 + Step, 0, 18), ("I", 90 + Step, 180, 162) })
+        foreach (
+            var (row, down, midline, right) in new[]
+            {
+                ("Fp", 90, 0, 18),
+                ("O", 90, 180, 162),
+                ("N", 90 + Step, 0, 18),
+                ("I", 90 + Step, 180, 162),
+            }
+        )
         {
             points[row + "z"] = ScalpPoint.At(down, midline);
             AddPair(row, 2, ScalpPoint.At(down, right));
         }
         // Older names, the ears and mastoids, and Neuroscan's cerebellar pair.
-        foreach (var (row, number, same) in new[] { ("T", 4, "T8"), ("T", 6, "P8"), ("O", 10, "I2"), ("A", 2, "T10"), ("M", 2, "TP10"), ("CB", 2, "I2") })
+        foreach (
+            var (row, number, same) in new[]
+            {
+                ("T", 4, "T8"),
+                ("T", 6, "P8"),
+                ("O", 10, "I2"),
+                ("A", 2, "T10"),
+                ("M", 2, "TP10"),
+                ("CB", 2, "I2"),
+            }
+        )
             AddPair(row, number, points[same]);
         return points;
 
-        void AddPair(string row, int evenNumber, ScalpPoint right) => (points[$"{row}{evenNumber}"], points[$"{row}{evenNumber - 1}"]) = (right, right.Mirrored);
+        void AddPair(string row, int evenNumber, ScalpPoint right) =>
+            (points[$"{row}{evenNumber}"], points[$"{row}{evenNumber - 1}"]) = (right, right.Mirrored);
     }
 
     // The row lies on the circle through its midline electrode and its two ends.
@@ -46,6 +74,7 @@ internal static class TenTen
         var centre = normal * normal.Dot(midline);
         var (from, to) = (midline - centre, end - centre);
         var angle = Math.Acos(from.Unit.Dot(to.Unit));
-        return centre + (from * Math.Sin((1 - fraction) * angle) + to * Math.Sin(fraction * angle)) * (1 / Math.Sin(angle));
+        return centre
+            + (from * Math.Sin((1 - fraction) * angle) + to * Math.Sin(fraction * angle)) * (1 / Math.Sin(angle));
     }
 }

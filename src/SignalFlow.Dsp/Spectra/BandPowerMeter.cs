@@ -1,6 +1,9 @@
 namespace SignalFlow.Dsp;
 
-/// <summary>The power of each channel in a band, edges included: the integral of its Hann periodogram, so a sine of amplitude A gives A² / 2.</summary>
+/// <summary>
+/// The power of each channel in a band, edges included: the integral of its Hann periodogram, so a sine of amplitude A
+/// gives A² / 2.
+/// </summary>
 internal sealed class BandPowerMeter
 {
     private readonly Welch periodogram;
@@ -8,7 +11,14 @@ internal sealed class BandPowerMeter
     private readonly double[] widths;
     private readonly double[] density;
 
-    public BandPowerMeter(int length, int channels, double rate, double low, double high, VectorWidth width = VectorWidth.Best)
+    public BandPowerMeter(
+        int length,
+        int channels,
+        double rate,
+        double low,
+        double high,
+        VectorWidth width = VectorWidth.Best
+    )
     {
         (firstBin, var count) = Welch.Bins(length, rate, low, high, includeHigh: true);
         periodogram = new Welch(length, PowerSpectrum.Hann(length), length, channels, rate, width);
@@ -20,6 +30,11 @@ internal sealed class BandPowerMeter
     {
         periodogram.Compute(epoch, firstBin, density);
         var (bins, channels) = (widths.Length, power.Length);
-        MatrixProduct.Multiply(new MatrixView(widths, 1, bins, bins), new MatrixView(density, bins, channels, channels), power, channels);
+        MatrixProduct.Multiply(
+            new MatrixView(widths, 1, bins, bins),
+            new MatrixView(density, bins, channels, channels),
+            power,
+            channels
+        );
     }
 }

@@ -12,18 +12,22 @@ internal readonly struct ComplexLanes<T>(T real, T imaginary)
     public readonly T Imaginary = imaginary;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes<T> operator +(ComplexLanes<T> a, ComplexLanes<T> b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
+    public static ComplexLanes<T> operator +(ComplexLanes<T> a, ComplexLanes<T> b) =>
+        new(a.Real + b.Real, a.Imaginary + b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes<T> operator -(ComplexLanes<T> a, ComplexLanes<T> b) => new(a.Real - b.Real, a.Imaginary - b.Imaginary);
+    public static ComplexLanes<T> operator -(ComplexLanes<T> a, ComplexLanes<T> b) =>
+        new(a.Real - b.Real, a.Imaginary - b.Imaginary);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes<T> operator *(ComplexLanes<T> a, double b) => new(a.Real * T.All(b), a.Imaginary * T.All(b));
+    public static ComplexLanes<T> operator *(ComplexLanes<T> a, double b) =>
+        new(a.Real * T.All(b), a.Imaginary * T.All(b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexLanes<T> operator *(ComplexLanes<T> a, Complex b)
     {
-        T real = T.All(b.Real), imaginary = T.All(b.Imaginary);
+        T real = T.All(b.Real),
+            imaginary = T.All(b.Imaginary);
         return new(a.Real * real - a.Imaginary * imaginary, T.MultiplyAdd(a.Real, imaginary, a.Imaginary * real));
     }
 

@@ -4,8 +4,9 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// A complex Fourier transform of any length, one channel per lane. EEG windows are rarely a power of two long, which is all that FftFlat
-/// takes, and MathNet is thirty times slower than SciPy. Lengths with a large prime factor go through Bluestein's convolution.
+/// A complex Fourier transform of any length, one channel per lane. EEG windows are rarely a power of two long, which
+/// is all that FftFlat takes, and MathNet is thirty times slower than SciPy. Lengths with a large prime factor go
+/// through Bluestein's convolution.
 /// </summary>
 internal sealed unsafe class Fft
 {
@@ -25,7 +26,10 @@ internal sealed unsafe class Fft
             return;
 
         var size = inner.Places.Length;
-        chirp = [.. Enumerable.Range(0, length).Select(k => MixedRadixFft.Root((long)k * k % (2L * length), 2L * length))];
+        chirp =
+        [
+            .. Enumerable.Range(0, length).Select(k => MixedRadixFft.Root((long)k * k % (2L * length), 2L * length)),
+        ];
         response = new Complex[size];
         for (var k = 0; k < length; k++)
             response[inner.Places[k]] = response[inner.Places[(size - k) % size]] = Complex.Conjugate(chirp[k]) / size;
@@ -33,7 +37,9 @@ internal sealed unsafe class Fft
             inner.Run((ComplexLanes<Lanes1>*)values);
     }
 
-    /// <summary>Where each input must be put before <see cref="Run"/>. The output is in order, from the start of the buffer.</summary>
+    /// <summary>
+    /// Where each input must be put before <see cref="Run"/>. The output is in order, from the start of the buffer.
+    /// </summary>
     public int[] Places { get; }
 
     /// <summary>The complex numbers per lane that <see cref="Run"/> needs room for.</summary>

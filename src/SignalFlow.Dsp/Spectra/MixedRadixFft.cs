@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>An in-place Cooley-Tukey transform, one channel per lane, for lengths whose prime factors are small.</summary>
+/// <summary>
+/// An in-place Cooley-Tukey transform, one channel per lane, for lengths whose prime factors are small.
+/// </summary>
 internal sealed unsafe class MixedRadixFft
 {
     public const int MaxRadix = 61;
@@ -39,10 +41,18 @@ internal sealed unsafe class MixedRadixFft
             {
                 switch (radix)
                 {
-                    case 2: Radix2(data, w, span); break;
-                    case 4: Radix4(data, w, span); break;
-                    case 5: Radix5(data, w, span); break;
-                    default: OddRadix(data, w, span, radix); break;
+                    case 2:
+                        Radix2(data, w, span);
+                        break;
+                    case 4:
+                        Radix4(data, w, span);
+                        break;
+                    case 5:
+                        Radix5(data, w, span);
+                        break;
+                    default:
+                        OddRadix(data, w, span, radix);
+                        break;
                 }
                 span *= radix;
             }
@@ -79,7 +89,8 @@ internal sealed unsafe class MixedRadixFft
         {
             for (nint j = 0; j < span; j++)
             {
-                ComplexLanes<T> a = block[j], b = block[j + span] * w[j * step];
+                ComplexLanes<T> a = block[j],
+                    b = block[j + span] * w[j * step];
                 block[j] = a + b;
                 block[j + span] = a - b;
             }
@@ -96,8 +107,12 @@ internal sealed unsafe class MixedRadixFft
             for (nint j = 0, k = 0; j < span; j++, k += step)
             {
                 var x = block + j;
-                ComplexLanes<T> a = x[0], b = x[span] * w[k], c = x[2 * span] * w[2 * k], d = x[3 * span] * w[3 * k];
-                ComplexLanes<T> even = a + c, odd = b + d;
+                ComplexLanes<T> a = x[0],
+                    b = x[span] * w[k],
+                    c = x[2 * span] * w[2 * k],
+                    d = x[3 * span] * w[3 * k];
+                ComplexLanes<T> even = a + c,
+                    odd = b + d;
                 x[0] = even + odd;
                 x[2 * span] = even - odd;
                 (a - c).Spread(b - d, out x[span], out x[3 * span]);
@@ -110,17 +125,35 @@ internal sealed unsafe class MixedRadixFft
         where T : unmanaged, ILanes<T>
     {
         nint step = length / (5 * span);
-        double cos1 = w[length / 5].Real, sin1 = -w[length / 5].Imaginary, cos2 = w[2 * length / 5].Real, sin2 = -w[2 * length / 5].Imaginary;
+        double cos1 = w[length / 5].Real,
+            sin1 = -w[length / 5].Imaginary,
+            cos2 = w[2 * length / 5].Real,
+            sin2 = -w[2 * length / 5].Imaginary;
         for (var block = data; block < data + length; block += 5 * span)
         {
             for (nint j = 0, k = 0; j < span; j++, k += step)
             {
                 var x = block + j;
-                ComplexLanes<T> a = x[0], b = x[span] * w[k], c = x[2 * span] * w[2 * k], d = x[3 * span] * w[3 * k], e = x[4 * span] * w[4 * k];
-                ComplexLanes<T> sum1 = b + e, sum2 = c + d, difference1 = b - e, difference2 = c - d;
+                ComplexLanes<T> a = x[0],
+                    b = x[span] * w[k],
+                    c = x[2 * span] * w[2 * k],
+                    d = x[3 * span] * w[3 * k],
+                    e = x[4 * span] * w[4 * k];
+                ComplexLanes<T> sum1 = b + e,
+                    sum2 = c + d,
+                    difference1 = b - e,
+                    difference2 = c - d;
                 x[0] = a + sum1 + sum2;
-                (a + sum1 * cos1 + sum2 * cos2).Spread(difference1 * sin1 + difference2 * sin2, out x[span], out x[4 * span]);
-                (a + sum1 * cos2 + sum2 * cos1).Spread(difference1 * sin2 - difference2 * sin1, out x[2 * span], out x[3 * span]);
+                (a + sum1 * cos1 + sum2 * cos2).Spread(
+                    difference1 * sin1 + difference2 * sin2,
+                    out x[span],
+                    out x[4 * span]
+                );
+                (a + sum1 * cos2 + sum2 * cos1).Spread(
+                    difference1 * sin2 - difference2 * sin1,
+                    out x[2 * span],
+                    out x[3 * span]
+                );
             }
         }
     }
@@ -140,14 +173,16 @@ internal sealed unsafe class MixedRadixFft
                 var first = x[0];
                 for (var q = 1; q <= half; q++)
                 {
-                    ComplexLanes<T> a = x[q * span] * w[q * k], b = x[(radix - q) * span] * w[(radix - q) * k];
+                    ComplexLanes<T> a = x[q * span] * w[q * k],
+                        b = x[(radix - q) * span] * w[(radix - q) * k];
                     sums[q] = a + b;
                     differences[q] = a - b;
                     x[0] += sums[q];
                 }
                 for (var p = 1; p <= half; p++)
                 {
-                    ComplexLanes<T> even = first, odd = default;
+                    ComplexLanes<T> even = first,
+                        odd = default;
                     for (int q = 1, angle = p; q <= half; q++, angle += angle + p >= radix ? p - radix : p)
                     {
                         even += sums[q] * w[angle * turn].Real;

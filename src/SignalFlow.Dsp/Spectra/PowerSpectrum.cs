@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>The squared magnitude of the Fourier transform of each interleaved channel, unscaled, from 0 Hz to Nyquist.</summary>
+/// <summary>
+/// The squared magnitude of the Fourier transform of each interleaved channel, unscaled, from 0 Hz to Nyquist.
+/// </summary>
 internal sealed unsafe class PowerSpectrum
 {
     private readonly double[] taper;
@@ -27,13 +29,18 @@ internal sealed unsafe class PowerSpectrum
     public int Bins => taper.Length / 2 + 1;
 
     /// <summary>The periodic Hann window.</summary>
-    public static double[] Hann(int length) => [.. Enumerable.Range(0, length).Select(t => 0.5 - 0.5 * double.CosPi(2.0 * t / length))];
+    public static double[] Hann(int length) =>
+        [.. Enumerable.Range(0, length).Select(t => 0.5 - 0.5 * double.CosPi(2.0 * t / length))];
 
     /// <summary>Writes <see cref="Bins"/> rows of channels.</summary>
     public void Compute(ReadOnlySpan<double> epoch, Span<double> power)
     {
         Simd.Require(epoch.Length == taper.Length * channels && power.Length == Bins * channels);
-        fixed (double* source = epoch, target = power, work = buffer.Span)
+        fixed (
+            double* source = epoch,
+                target = power,
+                work = buffer.Span
+        )
         {
             var kernel = new Kernel(this, source, target, work);
             Simd.Across(ref kernel, channels, width);
@@ -46,7 +53,8 @@ internal sealed unsafe class PowerSpectrum
     {
         var (weights, places, step) = (taper, fft.Places, (nint)channels);
         // The mean is taken from the first sample, so that a flat channel comes out as exact zeros.
-        T first = removeMean ? T.Load(source) : default, mean = default;
+        T first = removeMean ? T.Load(source) : default,
+            mean = default;
         for (var t = 0; t < weights.Length && removeMean; t++)
             mean += T.Load(source + t * step) - first;
         mean /= T.All(weights.Length);
@@ -58,14 +66,18 @@ internal sealed unsafe class PowerSpectrum
             return;
         }
         for (var k = 0; k < places.Length; k++, source += 2 * step)
-            data[places[k]] = new((T.Load(source) - first - mean) * T.All(weights[2 * k]), (T.Load(source + step) - first - mean) * T.All(weights[2 * k + 1]));
+            data[places[k]] = new(
+                (T.Load(source) - first - mean) * T.All(weights[2 * k]),
+                (T.Load(source + step) - first - mean) * T.All(weights[2 * k + 1])
+            );
     }
 
     [MethodImpl(Simd.Hot)]
     private void Store<T>(ComplexLanes<T>* data, double* target)
         where T : unmanaged, ILanes<T>
     {
-        nint half = taper.Length / 2, step = channels;
+        nint half = taper.Length / 2,
+            step = channels;
         if (taper.Length % 2 == 1)
         {
             for (nint k = 0; k <= half; k++)
@@ -75,7 +87,8 @@ internal sealed unsafe class PowerSpectrum
         // Separates the transforms of the even and the odd samples, and combines them into bins k and half - k.
         for (var k = 0; k < roots.Length; k++)
         {
-            ComplexLanes<T> a = data[k], b = data[k == 0 ? 0 : half - k].Conjugate();
+            ComplexLanes<T> a = data[k],
+                b = data[k == 0 ? 0 : half - k].Conjugate();
             (a + b).Spread((a - b) * roots[k], out var low, out var high);
             T.Store(low.Power() * T.All(0.25), target + k * step);
             T.Store(high.Power() * T.All(0.25), target + (half - k) * step);

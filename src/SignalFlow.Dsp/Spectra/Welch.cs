@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>The one-sided power spectral density of each channel, averaged over overlapping segments that each lose their mean, as in SciPy's welch.</summary>
+/// <summary>
+/// The one-sided power spectral density of each channel, averaged over overlapping segments that each lose their mean,
+/// as in SciPy's welch.
+/// </summary>
 internal sealed class Welch
 {
     private readonly PowerSpectrum spectrum;
@@ -14,7 +17,9 @@ internal sealed class Welch
     private readonly double scale;
     private readonly double[] power;
 
-    /// <param name="taper">A weight per sample of a segment. A segment as long as the epoch gives the periodogram.</param>
+    /// <param name="taper">
+    /// A weight per sample of a segment. A segment as long as the epoch gives the periodogram.
+    /// </param>
     public Welch(int length, double[] taper, int hop, int channels, double rate, VectorWidth width = VectorWidth.Best)
     {
         (segment, this.hop, this.channels) = (taper.Length, hop, channels);
@@ -32,7 +37,9 @@ internal sealed class Welch
         return (first, Math.Max(0, last - first + 1));
     }
 
-    /// <summary>Writes a row of channels per bin, from <paramref name="firstBin"/> on, for as many bins as there is room.</summary>
+    /// <summary>
+    /// Writes a row of channels per bin, from <paramref name="firstBin"/> on, for as many bins as there is room.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public void Compute(ReadOnlySpan<double> epoch, int firstBin, Span<double> density)
     {

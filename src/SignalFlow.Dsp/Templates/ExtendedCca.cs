@@ -1,8 +1,9 @@
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// Extended CCA (Nakanishi, Wang, Wang and Jung 2015): the signed squares of four correlations. One is plain CCA. The others are between the epoch
-/// and the template, through the filter that CCA finds for epoch and sines, for epoch and template, and for template and sines.
+/// Extended CCA (Nakanishi, Wang, Wang and Jung 2015): the signed squares of four correlations. One is plain CCA. The
+/// others are between the epoch and the template, through the filter that CCA finds for epoch and sines, for epoch and
+/// template, and for template and sines.
 /// </summary>
 internal sealed class ExtendedCca
 {
@@ -22,11 +23,25 @@ internal sealed class ExtendedCca
     public ExtendedCca(Matrix[] sines, Matrix[] templates)
     {
         channels = templates[0].Columns;
-        targets = [.. templates.Zip(sines, (template, basis) => (Template: template, Sines: basis, Gram: template.Gram())).Select(each => new Target(
-            each.Template, each.Gram, each.Sines, each.Template * each.Gram.Whitening(),
-            Matrix.Maximise(each.Sines.Cross(each.Template).Gram(), each.Gram).Filters.FirstColumns(1).Values))];
+        targets =
+        [
+            .. templates
+                .Zip(sines, (template, basis) => (Template: template, Sines: basis, Gram: template.Gram()))
+                .Select(each => new Target(
+                    each.Template,
+                    each.Gram,
+                    each.Sines,
+                    each.Template * each.Gram.Whitening(),
+                    Matrix.Maximise(each.Sines.Cross(each.Template).Gram(), each.Gram).Filters.FirstColumns(1).Values
+                )),
+        ];
         (whitener, eigen) = (new Whitener(channels), new SymmetricEigen(channels));
-        (gram, shared, square, filter) = (new double[channels * channels], new double[channels * channels], new double[channels * channels], new double[channels]);
+        (gram, shared, square, filter) = (
+            new double[channels * channels],
+            new double[channels * channels],
+            new double[channels * channels],
+            new double[channels]
+        );
         products = new double[channels * Math.Max(channels, sines.Max(basis => basis.Columns))];
         (whitening, whitened) = (new Matrix(channels, channels), new Matrix(templates[0].Rows, channels));
     }
@@ -36,7 +51,8 @@ internal sealed class ExtendedCca
         MatrixProduct.Multiply(epoch.View.Transposed, epoch.View, gram, channels);
         var weights = whitener.Compute(gram, channels);
         for (var i = 0; i < channels * channels; i++)
-            whitening.Values[i] = i % channels < weights.Rows ? weights.Values[i % channels * channels + i / channels] : 0;
+            whitening.Values[i] =
+                i % channels < weights.Rows ? weights.Values[i % channels * channels + i / channels] : 0;
         MatrixProduct.Multiply(epoch.View, whitening.View, whitened.Values, channels);
         for (var c = 0; c < targets.Length; c++)
         {
@@ -48,7 +64,9 @@ internal sealed class ExtendedCca
         }
     }
 
-    /// <summary>Leaves the epoch's canonical weights in <see cref="filter"/>, and returns the squared correlation.</summary>
+    /// <summary>
+    /// Leaves the epoch's canonical weights in <see cref="filter"/>, and returns the squared correlation.
+    /// </summary>
     private double FindFilter(Matrix basis)
     {
         MatrixProduct.Multiply(basis.View.Transposed, whitened.View, products, channels);
@@ -61,13 +79,19 @@ internal sealed class ExtendedCca
 
     private double SignedSquare(double[] weights, Target target)
     {
-        double product = 0, own = 0, other = 0;
+        double product = 0,
+            own = 0,
+            other = 0;
         for (int i = 0, at = 0; i < channels; i++)
         {
             for (var j = 0; j < channels; j++, at++)
             {
                 var weight = weights[i] * weights[j];
-                (product, own, other) = (product + weight * shared[at], own + weight * gram[at], other + weight * target.Gram.Values[at]);
+                (product, own, other) = (
+                    product + weight * shared[at],
+                    own + weight * gram[at],
+                    other + weight * target.Gram.Values[at]
+                );
             }
         }
         var correlation = Correlation.Ratio(product, own * other);

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>Tells samples from missing values. A value so large that its square could overflow counts as missing, like NaN and infinity.</summary>
+/// <summary>
+/// Tells samples from missing values. A value so large that its square could overflow counts as missing, like NaN and
+/// infinity.
+/// </summary>
 internal static unsafe class Finite
 {
     private const double Limit = 1e100;

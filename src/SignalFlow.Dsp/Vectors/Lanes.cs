@@ -29,12 +29,23 @@ internal readonly unsafe struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
     public static Lanes8 Load(double* source) => new(Vector512.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes8 Gather(double* source, int* indices) => new(Vector512.Create(
-        source[indices[0]], source[indices[1]], source[indices[2]], source[indices[3]],
-        source[indices[4]], source[indices[5]], source[indices[6]], source[indices[7]]));
+    public static Lanes8 Gather(double* source, int* indices) =>
+        new(
+            Vector512.Create(
+                source[indices[0]],
+                source[indices[1]],
+                source[indices[2]],
+                source[indices[3]],
+                source[indices[4]],
+                source[indices[5]],
+                source[indices[6]],
+                source[indices[7]]
+            )
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) => new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) =>
+        new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes8 Abs(Lanes8 a) => new(Vector512.Abs(a.value));
@@ -78,10 +89,12 @@ internal readonly unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
     public static Lanes4 Load(double* source) => new(Vector256.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes4 Gather(double* source, int* indices) => new(Vector256.Create(source[indices[0]], source[indices[1]], source[indices[2]], source[indices[3]]));
+    public static Lanes4 Gather(double* source, int* indices) =>
+        new(Vector256.Create(source[indices[0]], source[indices[1]], source[indices[2]], source[indices[3]]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) => new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) =>
+        new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 Abs(Lanes4 a) => new(Vector256.Abs(a.value));
@@ -125,10 +138,12 @@ internal readonly unsafe struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
     public static Lanes2 Load(double* source) => new(Vector128.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes2 Gather(double* source, int* indices) => new(Vector128.Create(source[indices[0]], source[indices[1]]));
+    public static Lanes2 Gather(double* source, int* indices) =>
+        new(Vector128.Create(source[indices[0]], source[indices[1]]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes2 MultiplyAdd(Lanes2 a, Lanes2 b, Lanes2 c) => new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes2 MultiplyAdd(Lanes2 a, Lanes2 b, Lanes2 c) =>
+        new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes2 Abs(Lanes2 a) => new(Vector128.Abs(a.value));
@@ -175,7 +190,8 @@ internal readonly unsafe struct Lanes1(double value) : ILanes<Lanes1>
     public static Lanes1 Gather(double* source, int* indices) => new(source[*indices]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes1 MultiplyAdd(Lanes1 a, Lanes1 b, Lanes1 c) => new(double.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lanes1 MultiplyAdd(Lanes1 a, Lanes1 b, Lanes1 c) =>
+        new(double.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 Abs(Lanes1 a) => new(Math.Abs(a.value));

@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>Least squares by modified Gram-Schmidt, without allocating. The normal equations would lose twice the digits on filtered EEG.</summary>
+/// <summary>
+/// Least squares by modified Gram-Schmidt, without allocating. The normal equations would lose twice the digits on
+/// filtered EEG.
+/// </summary>
 internal sealed class LeastSquares(int rows, int columns)
 {
     // A column of which only this share of its length is new depends on the earlier ones.
@@ -25,7 +28,10 @@ internal sealed class LeastSquares(int rows, int columns)
             var left = TensorPrimitives.SumOfSquares<double>(Column(j));
             for (var k = j + 1; k <= columns; k++)
             {
-                var share = left > Dependent * Dependent * weights[j] ? TensorPrimitives.Dot<double>(Column(j), Column(k)) / left : 0;
+                var share =
+                    left > Dependent * Dependent * weights[j]
+                        ? TensorPrimitives.Dot<double>(Column(j), Column(k)) / left
+                        : 0;
                 TensorPrimitives.MultiplyAdd(Column(j), -share, Column(k), Column(k));
                 triangle[j * (columns + 1) + k] = share;
             }

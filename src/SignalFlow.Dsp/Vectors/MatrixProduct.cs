@@ -3,7 +3,13 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Dsp;
 
 /// <summary>A matrix inside a span: element (r, c) is at <c>r * RowStride + c * ColumnStride</c>.</summary>
-internal readonly ref struct MatrixView(ReadOnlySpan<double> values, int rows, int columns, int rowStride, int columnStride = 1)
+internal readonly ref struct MatrixView(
+    ReadOnlySpan<double> values,
+    int rows,
+    int columns,
+    int rowStride,
+    int columnStride = 1
+)
 {
     public ReadOnlySpan<double> Values { get; } = values;
 
@@ -17,25 +23,66 @@ internal readonly ref struct MatrixView(ReadOnlySpan<double> values, int rows, i
 
     public MatrixView Transposed => new(Values, Columns, Rows, ColumnStride, RowStride);
 
-    public bool Fits => Rows == 0 || Columns == 0 || (long)(Rows - 1) * RowStride + (long)(Columns - 1) * ColumnStride < Values.Length;
+    public bool Fits =>
+        Rows == 0 || Columns == 0 || (long)(Rows - 1) * RowStride + (long)(Columns - 1) * ColumnStride < Values.Length;
 }
 
-/// <summary>The product of small matrices, without allocating. Each sum runs in the same order at any vector width.</summary>
+/// <summary>
+/// The product of small matrices, without allocating. Each sum runs in the same order at any vector width.
+/// </summary>
 internal static unsafe class MatrixProduct
 {
-    /// <summary>Writes a b, with rows <paramref name="resultStride"/> apart. The rows of b must be contiguous.</summary>
+    /// <summary>
+    /// Writes a b, with rows <paramref name="resultStride"/> apart. The rows of b must be contiguous.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
-    public static void Multiply(MatrixView a, MatrixView b, Span<double> result, int resultStride, VectorWidth width = VectorWidth.Best)
+    public static void Multiply(
+        MatrixView a,
+        MatrixView b,
+        Span<double> result,
+        int resultStride,
+        VectorWidth width = VectorWidth.Best
+    )
     {
-        Simd.Require(a.Fits && b.Fits && a.Columns == b.Rows && b.ColumnStride == 1 && new MatrixView(result, a.Rows, b.Columns, resultStride).Fits);
-        fixed (double* left = a.Values, right = b.Values, target = result)
+        Simd.Require(
+            a.Fits
+                && b.Fits
+                && a.Columns == b.Rows
+                && b.ColumnStride == 1
+                && new MatrixView(result, a.Rows, b.Columns, resultStride).Fits
+        );
+        fixed (
+            double* left = a.Values,
+                right = b.Values,
+                target = result
+        )
         {
-            var kernel = new Kernel(left, a.Rows, a.Columns, a.RowStride, a.ColumnStride, right, b.RowStride, target, resultStride);
+            var kernel = new Kernel(
+                left,
+                a.Rows,
+                a.Columns,
+                a.RowStride,
+                a.ColumnStride,
+                right,
+                b.RowStride,
+                target,
+                resultStride
+            );
             Simd.Across(ref kernel, b.Columns, width);
         }
     }
 
-    private readonly struct Kernel(double* a, int rows, int inner, nint aRow, nint aColumn, double* b, nint bRow, double* result, nint resultRow) : IColumnKernel
+    private readonly struct Kernel(
+        double* a,
+        int rows,
+        int inner,
+        nint aRow,
+        nint aColumn,
+        double* b,
+        nint bRow,
+        double* result,
+        nint resultRow
+    ) : IColumnKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<T>(int start, int end)
@@ -66,13 +113,28 @@ internal static unsafe class MatrixProduct
             where TRows : IConstant
             where TVectors : IConstant
         {
-            T s00 = default, s01 = default, s02 = default, s03 = default, s10 = default, s11 = default;
-            T s12 = default, s13 = default, s20 = default, s21 = default, s22 = default, s23 = default;
-            double* left = a + row * aRow, right = b + column;
-            nint down = aRow, along = aColumn, next = bRow;
+            T s00 = default,
+                s01 = default,
+                s02 = default,
+                s03 = default,
+                s10 = default,
+                s11 = default;
+            T s12 = default,
+                s13 = default,
+                s20 = default,
+                s21 = default,
+                s22 = default,
+                s23 = default;
+            double* left = a + row * aRow,
+                right = b + column;
+            nint down = aRow,
+                along = aColumn,
+                next = bRow;
             for (var k = inner; k > 0; k--, left += along, right += next)
             {
-                T a0 = T.All(left[0]), a1 = TRows.Value > 1 ? T.All(left[down]) : default, a2 = TRows.Value > 1 ? T.All(left[2 * down]) : default;
+                T a0 = T.All(left[0]),
+                    a1 = TRows.Value > 1 ? T.All(left[down]) : default,
+                    a2 = TRows.Value > 1 ? T.All(left[2 * down]) : default;
                 Accumulate<T, TRows>(T.Load(right), a0, a1, a2, ref s00, ref s10, ref s20);
                 if (TVectors.Value > 1)
                 {

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>Doubles per vector. Kernels take it as a parameter so that each width can be tested on any machine.</summary>
+/// <summary>
+/// Doubles per vector. Kernels take it as a parameter so that each width can be tested on any machine.
+/// </summary>
 internal enum VectorWidth
 {
     Best = 0,
@@ -16,7 +18,9 @@ internal enum VectorWidth
 /// <summary>Work on independent columns, such as channels.</summary>
 internal interface IColumnKernel
 {
-    /// <summary>Handles columns from <paramref name="start"/> up to <paramref name="end"/>, a whole number of vectors.</summary>
+    /// <summary>
+    /// Handles columns from <paramref name="start"/> up to <paramref name="end"/>, a whole number of vectors.
+    /// </summary>
     void Run<T>(int start, int end)
         where T : unmanaged, ILanes<T>;
 }
@@ -29,7 +33,10 @@ internal static class Simd
     public const int MaxLanes = 8;
 
     public static int Lanes(VectorWidth width) =>
-        width != VectorWidth.Best ? (int)width : Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+        width != VectorWidth.Best ? (int)width
+        : Vector512.IsHardwareAccelerated ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : 2;
 
     public static int RoundUp(int count) => (count + MaxLanes - 1) / MaxLanes * MaxLanes;
 

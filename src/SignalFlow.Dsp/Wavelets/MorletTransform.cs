@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>The power of the continuous transform with one complex Morlet wavelet of unit energy. The signal is 0 outside the epoch.</summary>
+/// <summary>
+/// The power of the continuous transform with one complex Morlet wavelet of unit energy. The signal is 0 outside the
+/// epoch.
+/// </summary>
 internal sealed class MorletTransform
 {
     // The Gaussian is cut off this many standard deviations from its centre.
@@ -21,8 +24,14 @@ internal sealed class MorletTransform
         half = (int)Math.Min(length - 1, Reach * spread);
         wavelet = [.. Part(double.CosPi), .. Part(double.SinPi)];
 
-        IEnumerable<double> Part(Func<double, double> wave) => Enumerable.Range(-half, 2 * half + 1)
-            .Select(t => wave(2 * frequency * t) * Math.Exp(-0.5 * (t / spread) * (t / spread)) / Math.Sqrt(spread * Math.Sqrt(Math.PI)));
+        IEnumerable<double> Part(Func<double, double> wave) =>
+            Enumerable
+                .Range(-half, 2 * half + 1)
+                .Select(t =>
+                    wave(2 * frequency * t)
+                    * Math.Exp(-0.5 * (t / spread) * (t / spread))
+                    / Math.Sqrt(spread * Math.Sqrt(Math.PI))
+                );
     }
 
     /// <summary>Gives the squared magnitude at each sample, in the first half of <paramref name="work"/>.</summary>
@@ -31,7 +40,8 @@ internal sealed class MorletTransform
     public Span<double> Power(ReadOnlySpan<double> padded, Span<double> work)
     {
         var (size, taps) = (padded.Length / 3, 2 * half + 1);
-        // Each row of this view is the epoch one sample later, so the product is a convolution with full vectors at any channel count.
+        // Each row of this view is the epoch one sample later, so the product is a convolution with full vectors at any
+        // channel count.
         var shifts = new MatrixView(padded[(size - half * channels)..], taps, size, channels);
         MatrixProduct.Multiply(new MatrixView(wavelet, 2, taps, taps), shifts, work, size);
         TensorPrimitives.Multiply(work, work, work);

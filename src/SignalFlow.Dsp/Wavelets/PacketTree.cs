@@ -11,8 +11,17 @@ internal sealed class PacketTree
 
     public PacketTree(Wavelet wavelet, int depth, int length, int channels)
     {
-        levels = [.. Enumerable.Range(0, depth).Select(level => new WaveletLevel(wavelet, Rows(length, 1 << level), channels, periodic: true))];
-        packets = [[], .. Enumerable.Range(1, (2 << depth) - 1).Select(packet => new double[Rows(length, packet) * channels])];
+        levels =
+        [
+            .. Enumerable
+                .Range(0, depth)
+                .Select(level => new WaveletLevel(wavelet, Rows(length, 1 << level), channels, periodic: true)),
+        ];
+        packets =
+        [
+            [],
+            .. Enumerable.Range(1, (2 << depth) - 1).Select(packet => new double[Rows(length, packet) * channels]),
+        ];
     }
 
     /// <summary>One more than the last packet.</summary>
@@ -25,7 +34,9 @@ internal sealed class PacketTree
     /// <summary>As in PyWavelets: "aad" is the detail of the approximation of the approximation.</summary>
     public static string Path(int packet) => packet == 1 ? "" : Path(packet / 2) + (packet % 2 == 0 ? 'a' : 'd');
 
-    /// <summary>The packets that cover the spectrum once at the least total cost, by Coifman and Wickerhauser's pruning (1992).</summary>
+    /// <summary>
+    /// The packets that cover the spectrum once at the least total cost, by Coifman and Wickerhauser's pruning (1992).
+    /// </summary>
     /// <param name="costs">An additive cost for each packet.</param>
     public static int[] BestBasis(double[] costs)
     {
@@ -36,7 +47,9 @@ internal sealed class PacketTree
             if (2 * packet >= costs.Length)
                 return (costs[packet], [packet]);
             var (low, high) = (Best(2 * packet), Best(2 * packet + 1));
-            return low.Cost + high.Cost < costs[packet] ? (low.Cost + high.Cost, [.. low.Packets, .. high.Packets]) : (costs[packet], [packet]);
+            return low.Cost + high.Cost < costs[packet]
+                ? (low.Cost + high.Cost, [.. low.Packets, .. high.Packets])
+                : (costs[packet], [packet]);
         }
     }
 
@@ -47,7 +60,9 @@ internal sealed class PacketTree
             levels[int.Log2(packet)].Split(packets[packet], packets[2 * packet], packets[2 * packet + 1]);
     }
 
-    /// <summary>Adds to each packet's cost -Σ p ln p, where p is a coefficient's share of its channel's energy in the epoch.</summary>
+    /// <summary>
+    /// Adds to each packet's cost -Σ p ln p, where p is a coefficient's share of its channel's energy in the epoch.
+    /// </summary>
     public void AddEntropies(int channels, Span<double> costs)
     {
         for (var c = 0; c < channels; c++)

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>An orthogonal wavelet, named and oriented as in PyWavelets. Its filters are those that reconstruct; analysis correlates with them.</summary>
+/// <summary>
+/// An orthogonal wavelet, named and oriented as in PyWavelets. Its filters are those that reconstruct; analysis
+/// correlates with them.
+/// </summary>
 internal sealed class Wavelet
 {
     public const string Names = "haar, db1 to db20, sym2 to sym20, or coif1 to coif5";
@@ -35,6 +38,8 @@ internal sealed class Wavelet
         };
     }
 
-    /// <summary>The deepest level at which some coefficient is free of the edges, as PyWavelets' dwt_max_level.</summary>
+    /// <summary>
+    /// The deepest level at which some coefficient is free of the edges, as PyWavelets' dwt_max_level.
+    /// </summary>
     public int MaxLevels(int length) => int.Log2(length / (Taps - 1));
 }

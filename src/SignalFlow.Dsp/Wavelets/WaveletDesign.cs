@@ -3,12 +3,36 @@ using System.Numerics.Tensors;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>Scaling filters, worked out as in chapters 6 and 8 of Daubechies, Ten Lectures on Wavelets (1992).</summary>
+/// <summary>
+/// Scaling filters, worked out as in chapters 6 and 8 of Daubechies, Ten Lectures on Wavelets (1992).
+/// </summary>
 internal static class WaveletDesign
 {
-    // A symlet has a Daubechies filter's zeros, some reflected in the unit circle. "Least asymmetric" has no one definition,
-    // so these are the customary choices for orders 2 to 20: bit i reflects the i-th zero, in the order of the roots' real parts.
-    private static readonly int[] SymletReflections = [0, 0, 2, 1, 5, 1, 10, 6, 21, 6, 21, 28, 44, 28, 89, 142, 333, 116, 357];
+    // A symlet has a Daubechies filter's zeros, some reflected in the unit circle. "Least asymmetric" has no one
+    // definition, so these are the customary choices for orders 2 to 20: bit i reflects the i-th zero, in the order of
+    // the roots' real parts.
+    private static readonly int[] SymletReflections =
+    [
+        0,
+        0,
+        2,
+        1,
+        5,
+        1,
+        10,
+        6,
+        21,
+        6,
+        21,
+        28,
+        44,
+        28,
+        89,
+        142,
+        333,
+        116,
+        357,
+    ];
 
     private static readonly double[] CosineSquared = [0.25, 0.5, 0.25];
     private static readonly double[] SineSquared = [-0.25, 0.5, -0.25];
@@ -17,7 +41,10 @@ internal static class WaveletDesign
 
     public static double[] Symlet(int order) => Factorise(order, SymletReflections[order - 2]);
 
-    /// <summary>The interpolating filter has the vanishing moments. Newton's method adds the multiples of (cos² sin²)^order that make it orthogonal.</summary>
+    /// <summary>
+    /// The interpolating filter has the vanishing moments. Newton's method adds the multiples of (cos² sin²)^order that
+    /// make it orthogonal.
+    /// </summary>
     public static double[] Coiflet(int order)
     {
         var (filter, free) = (new double[6 * order], 2 * order);
@@ -49,12 +76,20 @@ internal static class WaveletDesign
     private static double[] Factorise(int order, int reflections)
     {
         double[] filter = [1];
-        foreach (var (index, root) in Roots(Binomials(order)).Where(root => root.Imaginary > -1e-9).OrderBy(root => root.Real).Index())
+        foreach (
+            var (index, root) in Roots(Binomials(order))
+                .Where(root => root.Imaginary > -1e-9)
+                .OrderBy(root => root.Real)
+                .Index()
+        )
         {
             var zero = 1 - 2 * root + 2 * Complex.Sqrt(root * root - root);
             if (zero.Magnitude > 1 != ((reflections >> index & 1) == 1))
                 zero = 1 / zero;
-            filter = Convolve(filter, root.Imaginary < 1e-9 ? [1, -zero.Real] : [1, -2 * zero.Real, (zero * Complex.Conjugate(zero)).Real]);
+            filter = Convolve(
+                filter,
+                root.Imaginary < 1e-9 ? [1, -zero.Real] : [1, -2 * zero.Real, (zero * Complex.Conjugate(zero)).Real]
+            );
         }
         return Normalised(Enumerable.Repeat<double[]>([1, 1], order).Aggregate(filter, Convolve));
     }
@@ -71,23 +106,34 @@ internal static class WaveletDesign
     // Durand and Kerner's iteration.
     private static Complex[] Roots(double[] polynomial)
     {
-        Complex[] roots = [.. Enumerable.Range(0, polynomial.Length - 1).Select(k => Complex.FromPolarCoordinates(0.5, 0.4 + Math.Tau * k / (polynomial.Length - 1)))];
+        Complex[] roots =
+        [
+            .. Enumerable
+                .Range(0, polynomial.Length - 1)
+                .Select(k => Complex.FromPolarCoordinates(0.5, 0.4 + Math.Tau * k / (polynomial.Length - 1))),
+        ];
         for (var step = 0; step < 100; step++)
         {
             for (var i = 0; i < roots.Length; i++)
             {
-                Complex value = polynomial[^1], others = polynomial[^1];
+                Complex value = polynomial[^1],
+                    others = polynomial[^1];
                 for (var k = roots.Length - 1; k >= 0; k--)
-                    (value, others) = (value * roots[i] + polynomial[k], k == i ? others : others * (roots[i] - roots[k]));
+                    (value, others) = (
+                        value * roots[i] + polynomial[k],
+                        k == i ? others : others * (roots[i] - roots[k])
+                    );
                 roots[i] -= value / others;
             }
         }
         return roots;
     }
 
-    private static double Overlap(double[] a, double[] b, int shift) => a.Select((value, k) => value * b.ElementAtOrDefault(k + shift)).Sum();
+    private static double Overlap(double[] a, double[] b, int shift) =>
+        a.Select((value, k) => value * b.ElementAtOrDefault(k + shift)).Sum();
 
-    private static void AddScaled(Span<double> sum, double factor, double[] x) => TensorPrimitives.MultiplyAdd(x, factor, sum[..x.Length], sum);
+    private static void AddScaled(Span<double> sum, double factor, double[] x) =>
+        TensorPrimitives.MultiplyAdd(x, factor, sum[..x.Length], sum);
 
     private static double[] Convolve(double[] a, double[] b)
     {
@@ -97,5 +143,6 @@ internal static class WaveletDesign
         return product;
     }
 
-    private static double[] Normalised(double[] filter) => Array.ConvertAll(filter, tap => tap * Math.Sqrt(2) / filter.Sum());
+    private static double[] Normalised(double[] filter) =>
+        Array.ConvertAll(filter, tap => tap * Math.Sqrt(2) / filter.Sum());
 }

@@ -22,7 +22,10 @@ internal sealed unsafe class WaveletLevel
         (this.wavelet, this.length, this.channels, this.width) = (wavelet, length, channels, width);
         Rows = RowsAfter(wavelet, length, periodic);
         var period = periodic ? 2 * Rows : 2 * length;
-        int[] times = [.. Enumerable.Range(periodic ? 1 - wavelet.Taps / 2 : 2 - wavelet.Taps, 2 * Rows + wavelet.Taps - 2)];
+        int[] times =
+        [
+            .. Enumerable.Range(periodic ? 1 - wavelet.Taps / 2 : 2 - wavelet.Taps, 2 * Rows + wavelet.Taps - 2),
+        ];
         int[] wrapped = [.. times.Select(t => (t % period + period) % period)];
         offsets = [.. wrapped.Select(t => channels * Math.Min(t, periodic ? length - 1 : period - 1 - t))];
         ownOffsets = [.. (periodic ? wrapped : times).Select(t => t >= 0 && t < length ? channels * t : -1)];
@@ -31,12 +34,21 @@ internal sealed unsafe class WaveletLevel
     /// <summary>The coefficients per channel in each half.</summary>
     public int Rows { get; }
 
-    public static int RowsAfter(Wavelet wavelet, int length, bool periodic) => (length + (periodic ? 1 : wavelet.Taps - 1)) / 2;
+    public static int RowsAfter(Wavelet wavelet, int length, bool periodic) =>
+        (length + (periodic ? 1 : wavelet.Taps - 1)) / 2;
 
     public void Split(ReadOnlySpan<double> signal, Span<double> approximation, Span<double> detail)
     {
-        Simd.Require(signal.Length == length * channels && approximation.Length == Rows * channels && detail.Length == approximation.Length);
-        fixed (double* source = signal, low = approximation, high = detail)
+        Simd.Require(
+            signal.Length == length * channels
+                && approximation.Length == Rows * channels
+                && detail.Length == approximation.Length
+        );
+        fixed (
+            double* source = signal,
+                low = approximation,
+                high = detail
+        )
         {
             var kernel = new Analysis(this, source, low, high);
             Simd.Across(ref kernel, channels, width);
@@ -45,52 +57,101 @@ internal sealed unsafe class WaveletLevel
 
     public void Merge(ReadOnlySpan<double> approximation, ReadOnlySpan<double> detail, Span<double> signal)
     {
-        Simd.Require(signal.Length == length * channels && approximation.Length == Rows * channels && detail.Length == approximation.Length);
+        Simd.Require(
+            signal.Length == length * channels
+                && approximation.Length == Rows * channels
+                && detail.Length == approximation.Length
+        );
         signal.Clear();
-        fixed (double* target = signal, low = approximation, high = detail)
+        fixed (
+            double* target = signal,
+                low = approximation,
+                high = detail
+        )
         {
             var kernel = new Synthesis(this, target, low, high);
             Simd.Across(ref kernel, channels, width);
         }
     }
 
-    private readonly struct Analysis(WaveletLevel level, double* signal, double* approximation, double* detail) : IColumnKernel
+    private readonly struct Analysis(WaveletLevel level, double* signal, double* approximation, double* detail)
+        : IColumnKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<T>(int start, int end)
             where T : unmanaged, ILanes<T>
         {
-            nint taps = level.wavelet.Taps, step = level.channels, rows = level.Rows;
-            fixed (double* low = level.wavelet.Low, high = level.wavelet.High)
+            nint taps = level.wavelet.Taps,
+                step = level.channels,
+                rows = level.Rows;
+            fixed (
+                double* low = level.wavelet.Low,
+                    high = level.wavelet.High
+            )
             fixed (int* offsets = level.offsets)
             {
                 for (nint row = 0; row < rows; row++)
                 {
                     nint c = start;
                     for (; c + 4 * T.Count <= end; c += 4 * T.Count)
-                        Filter<T, Four>(signal + c, offsets + 2 * row, low, high, taps, approximation + row * step + c, detail + row * step + c);
+                        Filter<T, Four>(
+                            signal + c,
+                            offsets + 2 * row,
+                            low,
+                            high,
+                            taps,
+                            approximation + row * step + c,
+                            detail + row * step + c
+                        );
                     for (; c < end; c += T.Count)
-                        Filter<T, One>(signal + c, offsets + 2 * row, low, high, taps, approximation + row * step + c, detail + row * step + c);
+                        Filter<T, One>(
+                            signal + c,
+                            offsets + 2 * row,
+                            low,
+                            high,
+                            taps,
+                            approximation + row * step + c,
+                            detail + row * step + c
+                        );
                 }
             }
         }
 
         // Four vectors at once give eight independent sums, which hides the latency of each.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void Filter<T, TVectors>(double* source, int* offsets, double* low, double* high, nint taps, double* a, double* d)
+        private static void Filter<T, TVectors>(
+            double* source,
+            int* offsets,
+            double* low,
+            double* high,
+            nint taps,
+            double* a,
+            double* d
+        )
             where T : unmanaged, ILanes<T>
             where TVectors : struct, IConstant
         {
-            T a0 = default, a1 = default, a2 = default, a3 = default, d0 = default, d1 = default, d2 = default, d3 = default;
+            T a0 = default,
+                a1 = default,
+                a2 = default,
+                a3 = default,
+                d0 = default,
+                d1 = default,
+                d2 = default,
+                d3 = default;
             for (nint k = 0; k < taps; k++)
             {
                 var at = source + offsets[k];
-                T l = T.All(low[k]), h = T.All(high[k]), x0 = T.Load(at);
+                T l = T.All(low[k]),
+                    h = T.All(high[k]),
+                    x0 = T.Load(at);
                 a0 = T.MultiplyAdd(x0, l, a0);
                 d0 = T.MultiplyAdd(x0, h, d0);
                 if (typeof(TVectors) == typeof(One))
                     continue;
-                T x1 = T.Load(at + T.Count), x2 = T.Load(at + 2 * T.Count), x3 = T.Load(at + 3 * T.Count);
+                T x1 = T.Load(at + T.Count),
+                    x2 = T.Load(at + 2 * T.Count),
+                    x3 = T.Load(at + 3 * T.Count);
                 a1 = T.MultiplyAdd(x1, l, a1);
                 d1 = T.MultiplyAdd(x1, h, d1);
                 a2 = T.MultiplyAdd(x2, l, a2);
@@ -111,7 +172,8 @@ internal sealed unsafe class WaveletLevel
         }
     }
 
-    private readonly struct Synthesis(WaveletLevel level, double* signal, double* approximation, double* detail) : IColumnKernel
+    private readonly struct Synthesis(WaveletLevel level, double* signal, double* approximation, double* detail)
+        : IColumnKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<T>(int start, int end)
@@ -123,7 +185,8 @@ internal sealed unsafe class WaveletLevel
                 var offsets = level.ownOffsets.AsSpan(2 * row, low.Length);
                 for (var c = start; c < end; c += T.Count)
                 {
-                    T a = T.Load(approximation + row * level.channels + c), d = T.Load(detail + row * level.channels + c);
+                    T a = T.Load(approximation + row * level.channels + c),
+                        d = T.Load(detail + row * level.channels + c);
                     for (var k = 0; k < offsets.Length; k++)
                     {
                         var at = signal + offsets[k] + c;

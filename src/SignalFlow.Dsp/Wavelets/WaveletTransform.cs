@@ -1,8 +1,8 @@
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// The discrete wavelet transform of an epoch. Its bands come in the order of PyWavelets' wavedec: the last approximation,
-/// then the details from the coarsest to the finest, each as rows of channels.
+/// The discrete wavelet transform of an epoch. Its bands come in the order of PyWavelets' wavedec: the last
+/// approximation, then the details from the coarsest to the finest, each as rows of channels.
 /// </summary>
 internal sealed class WaveletTransform
 {
@@ -11,7 +11,14 @@ internal sealed class WaveletTransform
     private readonly int[] starts;
     private readonly AlignedBuffer[] between;
 
-    public WaveletTransform(Wavelet wavelet, int depth, int length, int channels, bool periodic, VectorWidth width = VectorWidth.Best)
+    public WaveletTransform(
+        Wavelet wavelet,
+        int depth,
+        int length,
+        int channels,
+        bool periodic,
+        VectorWidth width = VectorWidth.Best
+    )
     {
         this.channels = channels;
         levels = new WaveletLevel[depth];
@@ -39,13 +46,23 @@ internal sealed class WaveletTransform
     public void Decompose(ReadOnlySpan<double> epoch, Span<double> coefficients)
     {
         for (var level = 0; level < levels.Length; level++)
-            levels[level].Split(level == 0 ? epoch : Approximation(coefficients, level - 1), Approximation(coefficients, level), Band(coefficients, levels.Length - level));
+            levels[level]
+                .Split(
+                    level == 0 ? epoch : Approximation(coefficients, level - 1),
+                    Approximation(coefficients, level),
+                    Band(coefficients, levels.Length - level)
+                );
     }
 
     public void Reconstruct(Span<double> coefficients, Span<double> epoch)
     {
         for (var level = levels.Length - 1; level >= 0; level--)
-            levels[level].Merge(Approximation(coefficients, level), Band(coefficients, levels.Length - level), level == 0 ? epoch : Approximation(coefficients, level - 1));
+            levels[level]
+                .Merge(
+                    Approximation(coefficients, level),
+                    Band(coefficients, levels.Length - level),
+                    level == 0 ? epoch : Approximation(coefficients, level - 1)
+                );
     }
 
     private Span<double> Approximation(Span<double> coefficients, int level) =>

@@ -11,8 +11,17 @@ internal sealed record GraphTiming(SignalInfo Input, int BlockSize, double RealT
 /// <summary>Measures a graph on one thread, once it is warm.</summary>
 internal static class GraphBench
 {
-    /// <param name="seconds">How long each stage lasts at least: warming up, timing the whole, and timing each node.</param>
-    public static GraphTiming Measure(Graph graph, Model? model, SignalSource source, int blockSize, double seconds, CancellationToken cancellation)
+    /// <param name="seconds">
+    /// How long each stage lasts at least: warming up, timing the whole, and timing each node.
+    /// </param>
+    public static GraphTiming Measure(
+        Graph graph,
+        Model? model,
+        SignalSource source,
+        int blockSize,
+        double seconds,
+        CancellationToken cancellation
+    )
     {
         var bound = graph.Bind(source.Info, model);
         var signal = new LoopedSignal(source, blockSize, cancellation);

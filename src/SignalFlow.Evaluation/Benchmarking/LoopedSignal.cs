@@ -1,6 +1,9 @@
 namespace SignalFlow.Evaluation;
 
-/// <summary>The start of an input, held in memory and fed to a run over and over, so that a benchmark times the graph and not the reading.</summary>
+/// <summary>
+/// The start of an input, held in memory and fed to a run over and over, so that a benchmark times the graph and not
+/// the reading.
+/// </summary>
 internal sealed class LoopedSignal
 {
     private const double MaxSeconds = 60;

@@ -3,7 +3,10 @@ using SignalFlow.Nodes;
 
 namespace SignalFlow.Evaluation;
 
-/// <summary>Each built-in node in a small graph on simulated EEG, as the node "it". It reads the earliest kind of stream that it takes.</summary>
+/// <summary>
+/// Each built-in node in a small graph on simulated EEG, as the node "it". It reads the earliest kind of stream that it
+/// takes.
+/// </summary>
 internal sealed class NodeSamples : IDisposable
 {
     public const int Channels = 16;
@@ -53,8 +56,12 @@ internal sealed class NodeSamples : IDisposable
 
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("signalflow-");
 
-    public NodeSamples() => File.WriteAllText(
-        Path.Combine(scratch.FullName, "svm.txt"), "svm_type c_svc\nkernel_type linear\nnr_class 2\ntotal_sv 2\nrho 0\nlabel 1 2\nnr_sv 1 1\nSV\n1 1:1\n-1 2:1\n");
+    public NodeSamples() =>
+        File.WriteAllText(
+            Path.Combine(scratch.FullName, "svm.txt"),
+            "svm_type c_svc\nkernel_type linear\nnr_class 2\ntotal_sv "
+                + "2\nrho 0\nlabel 1 2\nnr_sv 1 1\nSV\n1 1:1\n-1 2:1\n"
+        );
 
     public static IEnumerable<string> Types => BuiltInNodes.Catalog.Types.Select(type => type.Name);
 
@@ -66,7 +73,10 @@ internal sealed class NodeSamples : IDisposable
         if (Phrase.KindNames(type.In).FirstOrDefault() is { } kind)
             node["in"] ??= type.Joins ? new JsonArray(kind, kind + "2") : kind;
         var json = $$"""{ "nodes": { {{(type.IsSource ? "" : Upstream + ",")}} "it": {{node.ToJsonString()}} } }""";
-        var graph = GraphReader.Parse(json, new Place(typeName, Folder: scratch.FullName), BuiltInNodes.Catalog).Checked().UpTo(["it"]);
+        var graph = GraphReader
+            .Parse(json, new Place(typeName, Folder: scratch.FullName), BuiltInNodes.Catalog)
+            .Checked()
+            .UpTo(["it"]);
         return (graph, type.Learns ? graph.Train([() => Signal(graph)], new WorkOptions(), cancellation).Model : null);
     }
 
@@ -76,7 +86,9 @@ internal sealed class NodeSamples : IDisposable
     {
         var (graph, model) = Prepare(type, cancellation);
         using var signal = Signal(graph);
-        return GraphBench.Measure(graph, model, signal, BlockSize, seconds, cancellation).Nodes.Single(node => node.Node == "it");
+        return GraphBench
+            .Measure(graph, model, signal, BlockSize, seconds, cancellation)
+            .Nodes.Single(node => node.Node == "it");
     }
 
     public void Dispose() => scratch.Delete(recursive: true);

@@ -2,7 +2,9 @@ using SignalFlow.Nodes;
 
 namespace SignalFlow.Evaluation;
 
-/// <summary>Simulated EEG whose cues are the markers that a graph waits for, so that any graph can be timed without a recording.</summary>
+/// <summary>
+/// Simulated EEG whose cues are the markers that a graph waits for, so that any graph can be timed without a recording.
+/// </summary>
 internal sealed class StandInSignal : SignalSource
 {
     private readonly SsvepSimulator simulator;
@@ -14,7 +16,14 @@ internal sealed class StandInSignal : SignalSource
     public StandInSignal(Graph graph, int? channels, double? rate)
     {
         var source = graph.Source();
-        cues = [.. graph.Nodes.Select(node => node.Node).OfType<EpochNode>().SelectMany(epoch => epoch.Labels?.Keys ?? []).Distinct()];
+        cues =
+        [
+            .. graph
+                .Nodes.Select(node => node.Node)
+                .OfType<EpochNode>()
+                .SelectMany(epoch => epoch.Labels?.Keys ?? [])
+                .Distinct(),
+        ];
         var defaults = new SimulatorSettings();
         var settings = defaults with
         {
@@ -24,7 +33,12 @@ internal sealed class StandInSignal : SignalSource
             Strength = 2,
         };
         simulator = new SsvepSimulator(Name, settings);
-        Info = new SignalInfo(settings.Rate, simulator.Info.Channels.Select((channel, c) => channel with { Name = source.Channels?.ElementAtOrDefault(c) ?? channel.Name }));
+        Info = new SignalInfo(
+            settings.Rate,
+            simulator.Info.Channels.Select(
+                (channel, c) => channel with { Name = source.Channels?.ElementAtOrDefault(c) ?? channel.Name }
+            )
+        );
     }
 
     public override string Name => "simulated EEG";

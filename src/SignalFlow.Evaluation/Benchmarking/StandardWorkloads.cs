@@ -3,7 +3,14 @@ using SignalFlow.Nodes;
 namespace SignalFlow.Evaluation;
 
 /// <summary>Real nodes, wired by the runtime, that get the same block or epoch of noise on each call.</summary>
-internal sealed record Workload(string Name, string Description, int Channels, int Samples, string Nodes, bool IsSignal = false)
+internal sealed record Workload(
+    string Name,
+    string Description,
+    int Channels,
+    int Samples,
+    string Nodes,
+    bool IsSignal = false
+)
 {
     private const double Rate = 250;
 
@@ -13,9 +20,16 @@ internal sealed record Workload(string Name, string Description, int Channels, i
         var random = new Random(0);
         double[] samples = [.. Enumerable.Range(0, Channels * Samples).Select(_ => random.NextDouble() - 0.5)];
         var signal = new SignalInfo(Rate, Enumerable.Range(1, Channels).Select(c => $"E{c}"));
-        var graph = Graph.Parse($$"""
-            { "nodes": { "signal": { "type": "source" }, "epochs": { "type": "window", "in": "signal", "length": {{Phrase.Number(Samples / Rate)}} }, {{Nodes}} } }
-            """, BuiltInNodes.Catalog).UpTo(["it"]);
+        var graph = Graph
+            .Parse(
+                $$"""
+                { "nodes": { "signal": { "type": "source" }, "epochs": { "type": "window", "in": "signal", "length": {{Phrase.Number(
+                    Samples / Rate
+                )}} }, {{Nodes}} } }
+                """,
+                BuiltInNodes.Catalog
+            )
+            .UpTo(["it"]);
         if (IsSignal)
         {
             var run = graph.Bind(signal).Start();
@@ -33,22 +47,46 @@ internal sealed record Workload(string Name, string Description, int Channels, i
 /// <summary>The workloads by which SignalFlow is compared with the Python stack. All are at 250 Hz.</summary>
 internal static class StandardWorkloads
 {
-    private const string BandPass = """ "it": { "type": "butterworth", "in": "signal", "low": 5, "high": 45, "order": 4 }""";
+    private const string BandPass =
+        """ "it": { "type": "butterworth", "in": "signal", "low": 5, "high": 45, "order": 4 }""";
     private const string Spectrum = """ "it": { "type": "spectrum", "in": "epochs" }""";
 
-    private static readonly string Forty = string.Join(", ", Enumerable.Range(0, 40).Select(k => Phrase.Number(8 + 0.2 * k)));
+    private static readonly string Forty = string.Join(
+        ", ",
+        Enumerable.Range(0, 40).Select(k => Phrase.Number(8 + 0.2 * k))
+    );
 
     public static IReadOnlyList<Workload> All { get; } =
     [
-        new("butterworth-32", "A band-pass of order 4 on a block of 64 channels x 32 samples", 64, 32, BandPass, IsSignal: true),
+        new(
+            "butterworth-32",
+            "A band-pass of order 4 on a block of 64 channels x 32 samples",
+            64,
+            32,
+            BandPass,
+            IsSignal: true
+        ),
         new("butterworth-1024", "The same on 1024 samples", 64, 1024, BandPass, IsSignal: true),
         new("spectrum-512", "The power spectrum of 64 channels x 512 samples", 64, 512, Spectrum),
         new("spectrum-1250", "The same on 1250 samples", 64, 1250, Spectrum),
-        new("wavelet", "Five db4 levels of 128 channels x 1024 samples", 128, 1024, """ "it": { "type": "dwt", "in": "epochs", "wavelet": "db4", "levels": 5 }"""),
+        new(
+            "wavelet",
+            "Five db4 levels of 128 channels x 1024 samples",
+            128,
+            1024,
+            """ "it": { "type": "dwt", "in": "epochs", "wavelet": "db4", "levels": 5 }"""
+        ),
         new("cca-40", "CCA of 9 channels x 500 samples with 40 frequencies and 5 harmonics", 9, 500, Cca("epochs")),
-        new("fbcca-40", "The same in five zero-phase bands", 9, 500,
-            """ "bank": { "type": "filterbank", "in": "epochs", "bands": [[6, 90], [14, 90], [22, 90], [30, 90], [38, 90]], "zeroPhase": true },""" + Cca("bank")),
+        new(
+            "fbcca-40",
+            "The same in five zero-phase bands",
+            9,
+            500,
+            """ "bank": { "type": "filterbank", "in": "epochs", "bands": [[6, 90], [14, 90], [22, 90], [30, 90], [38, 90]], "zeroPhase": true },"""
+                + Cca("bank")
+        ),
     ];
 
-    private static string Cca(string input) => $$""" "it": { "type": "cca", "in": "{{input}}", "frequencies": [{{Forty}}], "harmonics": 5 }""";
+    private static string Cca(string input) =>
+        $$""" "it": { "type": "cca", "in": "{{input}}", "frequencies": [{{Forty}}], "harmonics": 5 }""";
 }

@@ -27,9 +27,17 @@ internal sealed class Examples : IScoredData
 
     /// <summary>The number of trials of each class.</summary>
     public static SortedDictionary<string, int> CountTrials(IEnumerable<Stamp> epochs) =>
-        new(epochs.DistinctBy(stamp => stamp.Key.OfTrial).CountBy(stamp => stamp.Truth!).ToDictionary(), LabelOrder.Instance);
+        new(
+            epochs.DistinctBy(stamp => stamp.Key.OfTrial).CountBy(stamp => stamp.Truth!).ToDictionary(),
+            LabelOrder.Instance
+        );
 
-    public static Examples Read(GraphPlan plan, IReadOnlyList<Func<SignalSource>> inputs, WorkOptions options, CancellationToken cancellation)
+    public static Examples Read(
+        GraphPlan plan,
+        IReadOnlyList<Func<SignalSource>> inputs,
+        WorkOptions options,
+        CancellationToken cancellation
+    )
     {
         if (inputs.Count == 0)
             throw Nodes.Inputs.NoInput();
@@ -37,25 +45,57 @@ internal sealed class Examples : IScoredData
         // Recordings that are pooled for learning must have the first one's rate and channels, in any order.
         var first = plan.Learns ? ReadOne(0, null) : null;
         var expected = first is null ? null : new ExpectedSignal(first.Name, first.Signal);
-        var all = Work.Map(inputs.Count, options, index => index == 0 && first is not null ? first : ReadOne(index, expected), cancellation);
+        var all = Work.Map(
+            inputs.Count,
+            options,
+            index => index == 0 && first is not null ? first : ReadOne(index, expected),
+            cancellation
+        );
 
         var warnings = new WarningLog();
         var kept = new List<RecordingData>();
         foreach (var recording in all)
         {
-            if (recording.Epochs.Count > 0 && kept.Find(other => other.Epochs.Count > 0 && other.Fingerprint.Matches(recording.Fingerprint)) is { } twin)
+            if (
+                recording.Epochs.Count > 0
+                && kept.Find(other => other.Epochs.Count > 0 && other.Fingerprint.Matches(recording.Fingerprint))
+                    is { } twin
+            )
             {
-                warnings.Add($"{recording.Name} is the same recording as {twin.Name}, so it was left out. Given twice, its trials would count double and could be on both sides of a split.");
+                warnings.Add(
+                    $"{recording.Name} is the same recording as {twin.Name}, so it was left out. "
+                        + "Given twice, its trials would count double and could be on both sides of a split."
+                );
                 continue;
             }
             if (kept.Any(other => other.Name == recording.Name && other.Epochs.Count > 0))
-                throw new SignalFlowException($"Two different inputs are named {recording.Name}. Give each its own name.");
+                throw new SignalFlowException(
+                    $"Two different inputs are named {recording.Name}. Give each its own name."
+                );
             kept.Add(recording);
-            warnings.AddAll(recording.Warnings, text => all.Length == 1 || text.StartsWith(recording.Name, StringComparison.Ordinal) ? text : $"{recording.Name}: {text}");
+            warnings.AddAll(recording.Warnings, text =>
+                all.Length == 1 || text.StartsWith(recording.Name, StringComparison.Ordinal)
+                    ? text
+                    : $"{recording.Name}: {text}"
+            );
         }
         var examples = new Examples(kept, plan, warnings);
-        if (plan.Learns && examples.Streams.Values.Where(data => data.Info is not DecisionsInfo).Select(RepeatedTrials).DefaultIfEmpty().Min() is > 0 and var repeats)
-            warnings.Add("Some trials hold the same data as earlier ones, which leaks from training to test. Remove the copies, or the flat trials.", "trial", repeats);
+        if (
+            plan.Learns
+            && examples
+                .Streams.Values.Where(data => data.Info is not DecisionsInfo)
+                .Select(RepeatedTrials)
+                .DefaultIfEmpty()
+                .Min()
+                is > 0
+                    and var repeats
+        )
+            warnings.Add(
+                "Some trials hold the same data as earlier ones, which leaks from training to test. "
+                    + "Remove the copies, or the flat trials.",
+                "trial",
+                repeats
+            );
         return Checked(examples);
 
         RecordingData ReadOne(int index, ExpectedSignal? signal)
@@ -82,16 +122,27 @@ internal sealed class Examples : IScoredData
     }
 
     // Real trials never agree in these three numbers to the last bit.
-    private static int RepeatedTrials(StreamData data) => data.Stamps.Zip(data.Numbers).DistinctBy(item => item.First.Key.OfTrial)
-        .CountBy(item => (item.Second.Span[0], item.Second.Span[item.Second.Length / 2], item.Second.Span[^1])).Sum(same => same.Value - 1);
+    private static int RepeatedTrials(StreamData data) =>
+        data
+            .Stamps.Zip(data.Numbers)
+            .DistinctBy(item => item.First.Key.OfTrial)
+            .CountBy(item => (item.Second.Span[0], item.Second.Span[item.Second.Length / 2], item.Second.Span[^1]))
+            .Sum(same => same.Value - 1);
 
     private static Examples Checked(Examples examples)
     {
         if (examples.Epochs.Count == 0)
-            throw new SignalFlowException(string.Join(Environment.NewLine, examples.Warnings.Prepend("No epoch came through the graph, so there is nothing to work on.")));
+            throw new SignalFlowException(
+                string.Join(
+                    Environment.NewLine,
+                    examples.Warnings.Prepend("No epoch came through the graph, so there is nothing to work on.")
+                )
+            );
         return examples.Epochs.All(stamp => stamp.Truth is not null)
             ? examples
-            : throw new SignalFlowException("The epochs have no true class, because a window node cuts them without markers. " +
-                "Use an epoch node instead; with \"step\" and \"end\" it slides within each trial.");
+            : throw new SignalFlowException(
+                "The epochs have no true class, because a window node cuts them without markers. "
+                    + "Use an epoch node instead; with \"step\" and \"end\" it slides within each trial."
+            );
     }
 }

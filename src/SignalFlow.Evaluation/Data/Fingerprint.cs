@@ -3,7 +3,10 @@ using System.Security.Cryptography;
 
 namespace SignalFlow.Evaluation;
 
-/// <summary>Recognises a recording that was seen before: by its hash, or, once converted or rescaled, by how its activity rises and falls.</summary>
+/// <summary>
+/// Recognises a recording that was seen before: by its hash, or, once converted or rescaled, by how its activity rises
+/// and falls.
+/// </summary>
 internal sealed class Fingerprint(int channels) : IDisposable
 {
     private const int Stretch = 64;
@@ -45,7 +48,11 @@ internal sealed class Fingerprint(int channels) : IDisposable
     {
         var pairs = activity.Zip(other.activity).Where(pair => double.IsFinite(pair.First - pair.Second)).ToList();
         return Hash == other.Hash
-            || (pairs.Count >= FewestStretches && Spread(pairs.Select(pair => pair.First - pair.Second)) < 0.02 * Spread(pairs.Select(pair => pair.First)));
+            || (
+                pairs.Count >= FewestStretches
+                && Spread(pairs.Select(pair => pair.First - pair.Second))
+                    < 0.02 * Spread(pairs.Select(pair => pair.First))
+            );
     }
 
     // From the first to the ninth decile, which one artefact does not move.

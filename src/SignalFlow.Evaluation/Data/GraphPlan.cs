@@ -1,6 +1,9 @@
 namespace SignalFlow.Evaluation;
 
-/// <summary>Divides a graph into the part that learns nothing, which is computed once, and the rest, which is fitted and run per fold.</summary>
+/// <summary>
+/// Divides a graph into the part that learns nothing, which is computed once, and the rest, which is fitted and run per
+/// fold.
+/// </summary>
 internal sealed class GraphPlan
 {
     /// <param name="targets">The nodes whose output is wanted.</param>
@@ -10,7 +13,14 @@ internal sealed class GraphPlan
         (Whole, Model) = (graph, model);
         Targets = [.. targets.Select(id => graph.Get(id).Id)];
         var later = new List<GraphNode>();
-        foreach (var node in new GraphCheck(graph.UpTo(Targets)).Order.Select(node => node with { Inputs = [.. node.Inputs.Select(id => graph.Get(id).Id)] }))
+        foreach (
+            var node in new GraphCheck(graph.UpTo(Targets)).Order.Select(node =>
+                node with
+                {
+                    Inputs = [.. node.Inputs.Select(id => graph.Get(id).Id)],
+                }
+            )
+        )
         {
             if ((model is null && node.Type!.Learns) || node.Inputs.Any(id => later.Any(each => each.Id == id)))
                 later.Add(node);

@@ -27,10 +27,19 @@ internal sealed class RecordingData : IScoredRecording
     public required WarningLog Warnings { get; init; }
 
     /// <param name="expected">What the source must give, where recordings are pooled for training.</param>
-    public static RecordingData Read(GraphPlan plan, SignalSource source, ExpectedSignal? expected, WorkOptions options, CancellationToken cancellation)
+    public static RecordingData Read(
+        GraphPlan plan,
+        SignalSource source,
+        ExpectedSignal? expected,
+        WorkOptions options,
+        CancellationToken cancellation
+    )
     {
         if (source.IsLive && options.Duration is null)
-            throw new SignalFlowException($"{source.Name} is live and has no end. Save it with `signalflow record` and pass that file, or add --duration.");
+            throw new SignalFlowException(
+                $"{source.Name} is live and has no end. "
+                    + "Save it with `signalflow record` and pass that file, or add --duration."
+            );
         GraphBinder.Bind(plan.Whole, source.Info, plan.Model, expected);
         var bound = GraphBinder.Bind(plan.Front, source.Info, plan.Model, expected);
         using var run = bound.Start(new RunOptions { Recording = source.Name });
@@ -42,7 +51,10 @@ internal sealed class RecordingData : IScoredRecording
         var signal = (SignalInfo)bound[sourceId];
         using var fingerprint = new Fingerprint(signal.Channels.Count);
         run.Borrow<SignalBlock>(sourceId).Subscribe(fingerprint.Add, _ => { });
-        var cutters = bound.Nodes.Where(node => node.Binding.Output is EpochsInfo && bound[node.Node.Inputs[0]] is SignalInfo).Select(node => node.Id).ToList();
+        var cutters = bound
+            .Nodes.Where(node => node.Binding.Output is EpochsInfo && bound[node.Node.Inputs[0]] is SignalInfo)
+            .Select(node => node.Id)
+            .ToList();
         var trials = 0;
         foreach (var id in cutters)
             run.Borrow<Epoch>(id).Subscribe(epoch => trials = Math.Max(trials, epoch.Stamp.Trial + 1), _ => { });
@@ -53,7 +65,9 @@ internal sealed class RecordingData : IScoredRecording
         var warnings = new WarningLog();
         warnings.AddAll(source.Warnings);
         warnings.AddAll(run.Warnings);
-        var epochs = streams.Values.Select(data => data.Stamps).Aggregate((a, b) => a.IntersectBy(b.Select(stamp => stamp.Key), stamp => stamp.Key));
+        var epochs = streams
+            .Values.Select(data => data.Stamps)
+            .Aggregate((a, b) => a.IntersectBy(b.Select(stamp => stamp.Key), stamp => stamp.Key));
         return new RecordingData
         {
             Name = source.Name,
@@ -62,7 +76,12 @@ internal sealed class RecordingData : IScoredRecording
             Fingerprint = fingerprint,
             Streams = streams,
             Epochs = [.. epochs],
-            Planned = (int)run.Counters.Where(node => cutters.Contains(node.Node)).Select(node => node.Out + node.Dropped).DefaultIfEmpty().Max(),
+            Planned = (int)
+                run
+                    .Counters.Where(node => cutters.Contains(node.Node))
+                    .Select(node => node.Out + node.Dropped)
+                    .DefaultIfEmpty()
+                    .Max(),
             Trials = trials,
             Warnings = warnings,
         };

@@ -16,7 +16,13 @@ internal abstract class StreamData
     public static StreamData Empty(StreamInfo info) => info.Visit(new Maker());
 
     /// <summary>Runs one node over whole streams, through the same processors as a live run.</summary>
-    public static StreamData Run(GraphNode node, Binding binding, IReadOnlyList<StreamData> inputs, WarningLog warnings, CancellationToken cancellation)
+    public static StreamData Run(
+        GraphNode node,
+        Binding binding,
+        IReadOnlyList<StreamData> inputs,
+        WarningLog warnings,
+        CancellationToken cancellation
+    )
     {
         var ports = inputs.Select(input => input.NewPort()).ToList();
         var state = new NodeState(node, new RunOptions(), warnings);
@@ -58,7 +64,8 @@ internal abstract class StreamData
 
         public override IEnumerable<ReadOnlyMemory<double>> Numbers => items.Select(item => item.Numbers);
 
-        public override StreamData Where(Func<Stamp, bool> keep) => new Typed<T>(info, items.FindAll(item => keep(item.Stamp)));
+        public override StreamData Where(Func<Stamp, bool> keep) =>
+            new Typed<T>(info, items.FindAll(item => keep(item.Stamp)));
 
         public override void Append(StreamData more) => items.AddRange((List<T>)more.Items);
 

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace SignalFlow.Evaluation;
 
-/// <summary>One self-contained page. Its policy allows no script and no request, so even a missed escape could do nothing.</summary>
+/// <summary>
+/// One self-contained page. Its policy allows no script and no request, so even a missed escape could do nothing.
+/// </summary>
 internal sealed class HtmlPage(string title)
 {
     private const string Style = """
@@ -41,41 +43,59 @@ internal sealed class HtmlPage(string title)
 
     public void Warning(string text) => Markup($"<p class=\"warning\">{Escape(text)}</p>");
 
-    public void Code(string summary, string text) => Markup($"<details><summary>{Escape(summary)}</summary><pre>{Escape(text)}</pre></details>");
+    public void Code(string summary, string text) =>
+        Markup($"<details><summary>{Escape(summary)}</summary><pre>{Escape(text)}</pre></details>");
 
-    public void Figures(IEnumerable<(string Name, string Value, string Note)> figures) => Markup("<div class=\"figures\">" + string.Concat(figures.Select(figure =>
-        $"<div class=\"figure\"><span>{Escape(figure.Name)}</span><b>{Escape(figure.Value)}</b><small>{Escape(figure.Note)}</small></div>")) + "</div>");
+    public void Figures(IEnumerable<(string Name, string Value, string Note)> figures) =>
+        Markup(
+            "<div class=\"figures\">"
+                + string.Concat(
+                    figures.Select(figure =>
+                        "<div "
+                        + $"class=\"figure\"><span>{Escape(figure.Name)}</span><b>{Escape(figure.Value)}</b><small>{Escape(figure.Note)}</small></div>"
+                    )
+                )
+                + "</div>"
+        );
 
     /// <param name="wordy">True where the last column holds text.</param>
     public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, bool wordy = false) =>
-        Markup($"<div class=\"scroll\"><table{(wordy ? " class=\"wordy\"" : "")}>{Row("th", header)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>");
+        Markup(
+            "<div "
+                + $"class=\"scroll\"><table{(wordy ? " class=\"wordy\"" : "")}>{Row("th", header)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>"
+        );
 
     /// <summary>Counts, each shaded by its share of its row.</summary>
     public void HeatTable(IEnumerable<string> header, IEnumerable<(string Name, IReadOnlyList<int> Counts)> rows)
     {
-        var lines = rows.Select(row => $"<tr><th>{Escape(row.Name)}</th>{string.Concat(row.Counts.Select(count => Cell(count, 100L * count / Math.Max(1, row.Counts.Sum()))))}</tr>");
+        var lines = rows.Select(row =>
+            $"<tr><th>{Escape(row.Name)}</th>{string.Concat(row.Counts.Select(count => Cell(count, 100L * count / Math.Max(1, row.Counts.Sum()))))}</tr>"
+        );
         Markup($"<div class=\"scroll\"><table class=\"heat\">{Row("th", header)}{string.Concat(lines)}</table></div>");
 
-        static string Cell(int count, long share) => $"<td style=\"background:rgb(37 99 184/{share}%){(share > 60 ? ";color:#fff" : "")}\">{count}</td>";
+        static string Cell(int count, long share) =>
+            $"<td style=\"background:rgb(37 99 184/{share}%){(share > 60 ? ";color:#fff" : "")}\">{count}</td>";
     }
 
     /// <summary>Adds markup in which all text has been escaped.</summary>
     public void Markup(string html) => body.Append(html).Append('\n');
 
-    public override string ToString() => $"""
-        <!DOCTYPE html>
-        <html lang="en">
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-        <title>{Escape(title)}</title>
-        <style>
-        {Style}
-        </style>
-        <h1>{Escape(title)}</h1>
-        {body}</html>
+    public override string ToString() =>
+        $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+            <title>{Escape(title)}</title>
+            <style>
+            {Style}
+            </style>
+            <h1>{Escape(title)}</h1>
+            {body}</html>
 
-        """;
+            """;
 
-    private static string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
+    private static string Row(string tag, IEnumerable<string> cells) =>
+        $"<tr>{string.Concat(cells.Select(cell => $"<{tag}>{Escape(cell)}</{tag}>"))}</tr>";
 }

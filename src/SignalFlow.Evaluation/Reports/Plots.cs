@@ -20,20 +20,41 @@ internal static partial class Plots
     public static string Bars(IReadOnlyList<(string Name, double Share)> bars, string axis, double? chance = null)
     {
         var plot = NewPlot();
-        var names = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.5, TickStyle = TickStyle.None };
+        var names = new CategoryAxis
+        {
+            Position = AxisPosition.Left,
+            StartPosition = 1,
+            EndPosition = 0,
+            GapWidth = 0.5,
+            TickStyle = TickStyle.None,
+        };
         names.Labels.AddRange(bars.Select(bar => Label(bar.Name)));
         // OxyPlot measures text in another font than the browser's, so the labels get their room by count.
         plot.PlotMargins = new OxyThickness(8 + 7 * names.Labels.Max(label => label.Length), 0, 0, 48);
         plot.Axes.Add(names);
         plot.Axes.Add(ValueAxis(AxisPosition.Bottom, axis, 0, 100));
-        plot.Series.Add(new BarSeries { FillColor = Blue, ItemsSource = bars.Select(bar => new BarItem(100 * bar.Share)).ToList() });
+        plot.Series.Add(
+            new BarSeries { FillColor = Blue, ItemsSource = bars.Select(bar => new BarItem(100 * bar.Share)).ToList() }
+        );
         if (chance is { } level)
-            plot.Annotations.Add(new LineAnnotation { Type = LineAnnotationType.Vertical, X = 100 * level, Color = OxyColor.FromRgb(217, 145, 0), StrokeThickness = 2 });
+            plot.Annotations.Add(
+                new LineAnnotation
+                {
+                    Type = LineAnnotationType.Vertical,
+                    X = 100 * level,
+                    Color = OxyColor.FromRgb(217, 145, 0),
+                    StrokeThickness = 2,
+                }
+            );
         return Svg(plot, 64 + 24 * bars.Count);
     }
 
     /// <summary>Lines over whole numbers, in blue, or in grey where they are only background.</summary>
-    public static string Lines(IReadOnlyList<(IReadOnlyList<(int X, double Y)> Points, bool IsFaint)> lines, string across, string up)
+    public static string Lines(
+        IReadOnlyList<(IReadOnlyList<(int X, double Y)> Points, bool IsFaint)> lines,
+        string across,
+        string up
+    )
     {
         var plot = NewPlot();
         var bottom = ValueAxis(AxisPosition.Bottom, across);
@@ -46,46 +67,64 @@ internal static partial class Plots
         foreach (var (points, isFaint) in lines.OrderByDescending(line => line.IsFaint))
         {
             var colour = isFaint ? OxyColor.FromAColor(90, Grey) : OxyColor.FromAColor(200, Blue);
-            var series = new LineSeries { Color = colour, StrokeThickness = isFaint ? 1 : 2, MarkerFill = colour, MarkerType = points.Count < 20 ? MarkerType.Circle : MarkerType.None };
+            var series = new LineSeries
+            {
+                Color = colour,
+                StrokeThickness = isFaint ? 1 : 2,
+                MarkerFill = colour,
+                MarkerType = points.Count < 20 ? MarkerType.Circle : MarkerType.None,
+            };
             series.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
             plot.Series.Add(series);
         }
         return Svg(plot, 280);
     }
 
-    private static PlotModel NewPlot() => new()
-    {
-        DefaultFont = "sans-serif",
-        TextColor = Grey,
-        PlotAreaBorderThickness = new OxyThickness(0),
-        Padding = new OxyThickness(4, 4, 16, 4),
-        Culture = System.Globalization.CultureInfo.InvariantCulture,
-    };
+    private static PlotModel NewPlot() =>
+        new()
+        {
+            DefaultFont = "sans-serif",
+            TextColor = Grey,
+            PlotAreaBorderThickness = new OxyThickness(0),
+            Padding = new OxyThickness(4, 4, 16, 4),
+            Culture = System.Globalization.CultureInfo.InvariantCulture,
+        };
 
-    private static LinearAxis ValueAxis(AxisPosition position, string title, double min = double.NaN, double max = double.NaN) => new()
-    {
-        Position = position,
-        Title = title,
-        AxisTitleDistance = 12,
-        Minimum = min,
-        Maximum = max,
-        TickStyle = TickStyle.None,
-        MajorGridlineStyle = LineStyle.Solid,
-        MajorGridlineColor = OxyColor.FromRgb(221, 226, 234),
-    };
+    private static LinearAxis ValueAxis(
+        AxisPosition position,
+        string title,
+        double min = double.NaN,
+        double max = double.NaN
+    ) =>
+        new()
+        {
+            Position = position,
+            Title = title,
+            AxisTitleDistance = 12,
+            Minimum = min,
+            Maximum = max,
+            TickStyle = TickStyle.None,
+            MajorGridlineStyle = LineStyle.Solid,
+            MajorGridlineColor = OxyColor.FromRgb(221, 226, 234),
+        };
 
-    // The end of a path tells recordings apart. XML cannot hold control characters, and OxyPlot takes braces for formulas.
+    // The end of a path tells recordings apart. XML cannot hold control characters, and OxyPlot takes braces for
+    // formulas.
     private static string Label(string text)
     {
         text = text.Length > LongestLabel ? "…" + text[^(LongestLabel - 1)..] : text;
-        return string.Concat(text.Select(c => char.IsControl(c) || char.IsSurrogate(c) || c is '{' or '}' or >= '\uFFFE' ? ' ' : c));
+        return string.Concat(
+            text.Select(c => char.IsControl(c) || char.IsSurrogate(c) || c is '{' or '}' or >= '\uFFFE' ? ' ' : c)
+        );
     }
 
     private static string Svg(PlotModel plot, int height)
     {
         var svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
         // Each plot numbers its clipping paths from the start, and a page has one space of ids.
-        return Clipping().Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], "").Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {height}\" ", StringComparison.Ordinal);
+        return Clipping()
+            .Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], "")
+            .Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {height}\" ", StringComparison.Ordinal);
     }
 
     [GeneratedRegex("""<clipPath .*?</clipPath>| clip-path="[^"<]*"(?=>)""", RegexOptions.Singleline)]

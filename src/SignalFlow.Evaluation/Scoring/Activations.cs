@@ -3,9 +3,7 @@ namespace SignalFlow.Evaluation;
 /// <summary>The labels that a graph gave while it ran without cues.</summary>
 public sealed class Activations
 {
-    internal Activations()
-    {
-    }
+    internal Activations() { }
 
     /// <summary>The trials that called for a command.</summary>
     public int Trials { get; internal set; }

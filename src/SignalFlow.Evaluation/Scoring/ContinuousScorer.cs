@@ -3,13 +3,15 @@ using SignalFlow.Nodes;
 namespace SignalFlow.Evaluation;
 
 /// <summary>
-/// Runs what a fold learned through whole recordings without cues, as it would run live, and scores the stretches that the fold did not learn from.
+/// Runs what a fold learned through whole recordings without cues, as it would run live, and scores the stretches that
+/// the fold did not learn from.
 /// Each recording is read again per fold, since its windows would take many times its own size to keep.
 /// </summary>
 internal sealed class ContinuousScorer
 {
-    private const string LateRepeat = "Some false activations repeat the class of a trial whose epochs had ended. " +
-        "If trials last longer than their epochs, say how long with the epoch node's \"step\" and \"end\".";
+    private const string LateRepeat =
+        "Some false activations repeat the class of a trial whose epochs had ended. "
+        + "If trials last longer than their epochs, say how long with the epoch node's \"step\" and \"end\".";
 
     private readonly GraphPlan plan;
     private readonly Graph uncued;
@@ -21,7 +23,9 @@ internal sealed class ContinuousScorer
     public ContinuousScorer(GraphPlan plan, EvaluationOptions options, double step)
     {
         if (options.Split.Kind == SplitKind.Window)
-            throw new SignalFlowException("A continuous run is scored on whole trials. Use --split trial, file or first:N.");
+            throw new SignalFlowException(
+                "A continuous run is scored on whole trials. Use --split trial, file or first:N."
+            );
         (this.plan, this.options, this.step) = (plan, options, step);
         uncued = plan.Whole.UpTo(plan.Targets).WithoutCues(step);
         var windows = uncued.Nodes.Select(node => node.Node).OfType<Window>().ToList();
@@ -31,16 +35,29 @@ internal sealed class ContinuousScorer
     public Activations Activations { get; } = new();
 
     /// <summary>The outcome with one decision per test trial: the first label while it was open, or none.</summary>
-    public FoldOutcome Rescore(FoldOutcome cued, Fold fold, Examples examples, IReadOnlyList<Func<SignalSource>> inputs, CancellationToken cancellation)
+    public FoldOutcome Rescore(
+        FoldOutcome cued,
+        Fold fold,
+        Examples examples,
+        IReadOnlyList<Func<SignalSource>> inputs,
+        CancellationToken cancellation
+    )
     {
-        var waiting = examples.Recordings.Where(recording => recording.Epochs.Any(stamp => fold.Test.Contains(stamp.Key))).ToDictionary(recording => recording.Name);
-        var expected = plan.Learns ? new ExpectedSignal(examples.Recordings[0].Name, examples.Recordings[0].Signal) : null;
+        var waiting = examples
+            .Recordings.Where(recording => recording.Epochs.Any(stamp => fold.Test.Contains(stamp.Key)))
+            .ToDictionary(recording => recording.Name);
+        var expected = plan.Learns
+            ? new ExpectedSignal(examples.Recordings[0].Name, examples.Recordings[0].Signal)
+            : null;
         var decisions = new List<Decision>();
         foreach (var open in inputs.TakeWhile(_ => waiting.Count > 0))
         {
             using var source = open();
             if (source.IsLive)
-                throw new SignalFlowException($"{source.Name} is live, and a continuous run reads its input twice. Save it with `signalflow record` and pass that file.");
+                throw new SignalFlowException(
+                    $"{source.Name} is live, and a continuous run reads its input twice. "
+                        + "Save it with `signalflow record` and pass that file."
+                );
             if (!waiting.Remove(source.Name, out var recording))
                 continue;
             var (labels, moments) = Run(source, expected, cued.Fitting, cancellation);
@@ -50,19 +67,32 @@ internal sealed class ContinuousScorer
         return cued with { Decisions = decisions };
     }
 
-    private (List<Decision> Labels, List<double> Moments) Run(SignalSource source, ExpectedSignal? expected, Fitting fitting, CancellationToken cancellation)
+    private (List<Decision> Labels, List<double> Moments) Run(
+        SignalSource source,
+        ExpectedSignal? expected,
+        Fitting fitting,
+        CancellationToken cancellation
+    )
     {
         var fitted = fitting.Bound.ToDictionary(each => each.Node.Id, each => each.Binding);
-        var nodes = GraphBinder.Bind(uncued, source.Info, plan.Model, expected).Nodes
-            .Select(node => node with { Binding = fitted.GetValueOrDefault(node.Id) ?? node.Binding }).ToList();
+        var nodes = GraphBinder
+            .Bind(uncued, source.Info, plan.Model, expected)
+            .Nodes.Select(node => node with { Binding = fitted.GetValueOrDefault(node.Id) ?? node.Binding })
+            .ToList();
         using var run = new BoundGraph(uncued, source.Info, nodes).Start(new RunOptions { Recording = source.Name });
         var (labels, moments) = (new List<Decision>(), new List<double>());
-        run.Borrow<Decision>(plan.Targets[0]).Subscribe(decision =>
-        {
-            if (decision.Label is not null)
-                labels.Add(decision.Copy());
-        }, _ => { });
-        var last = nodes.Where(node => node.Node.Node is Window).MaxBy(node => ((Window)node.Node.Node!).Start + ((Window)node.Node.Node).Length)!;
+        run.Borrow<Decision>(plan.Targets[0])
+            .Subscribe(
+                decision =>
+                {
+                    if (decision.Label is not null)
+                        labels.Add(decision.Copy());
+                },
+                _ => { }
+            );
+        var last = nodes
+            .Where(node => node.Node.Node is Window)
+            .MaxBy(node => ((Window)node.Node.Node!).Start + ((Window)node.Node.Node).Length)!;
         run.Borrow<Epoch>(last.Id).Subscribe(window => moments.Add(window.Stamp.Time), _ => { });
         run.Read(source, blockSize: null, readAhead: false, source.SamplesIn(options.Duration), cancellation);
         cancellation.ThrowIfCancellationRequested();
@@ -84,18 +114,48 @@ internal sealed class ContinuousScorer
                 Activations.False++;
             else if (!IsRight(trial!, decision))
                 Activations.Wrong++;
-            if (trial is null && timeline.CuedAt(decision.Stamp.Time) is { } cued && decision.Label == Scorer.AsOffered(cued, classes))
+            if (
+                trial is null
+                && timeline.CuedAt(decision.Stamp.Time) is { } cued
+                && decision.Label == Scorer.AsOffered(cued, classes)
+            )
                 outcome.Fitting.Warnings.Add(LateRepeat, "label");
         }
-        Activations.IdleSeconds = Math.Round(Activations.IdleSeconds + step * moments.Count(time => timeline.IsScored(time, out var trial) && IsIdle(trial)), 9);
+        Activations.IdleSeconds = Math.Round(
+            Activations.IdleSeconds
+                + step * moments.Count(time => timeline.IsScored(time, out var trial) && IsIdle(trial)),
+            9
+        );
         Activations.Trials += timeline.Tested.Count(trial => !IsIdle(trial));
         Activations.Hits += first.Count(each => !IsIdle(each.Key) && IsRight(each.Key, each.Value));
-        return [.. timeline.Tested.Select(trial => first.TryGetValue(trial, out var decision)
-            ? new Decision(trial.First with { Start = trial.Cue, Time = decision.Stamp.Time }, decision.Label, decision.Scores)
-            : new Decision(trial.First with { Start = trial.Cue, Time = timeline.CloseOf(trial) }, null, new double[classes.Count]))];
+        return
+        [
+            .. timeline.Tested.Select(trial =>
+                first.TryGetValue(trial, out var decision)
+                    ? new Decision(
+                        trial.First with
+                        {
+                            Start = trial.Cue,
+                            Time = decision.Stamp.Time,
+                        },
+                        decision.Label,
+                        decision.Scores
+                    )
+                    : new Decision(
+                        trial.First with
+                        {
+                            Start = trial.Cue,
+                            Time = timeline.CloseOf(trial),
+                        },
+                        null,
+                        new double[classes.Count]
+                    )
+            ),
+        ];
 
         bool IsIdle(Timeline.Trial? trial) => trial is null || idle.Contains(trial.First.Truth!);
 
-        bool IsRight(Timeline.Trial trial, Decision decision) => decision.Label == Scorer.AsOffered(trial.First.Truth!, classes);
+        bool IsRight(Timeline.Trial trial, Decision decision) =>
+            decision.Label == Scorer.AsOffered(trial.First.Truth!, classes);
     }
 }

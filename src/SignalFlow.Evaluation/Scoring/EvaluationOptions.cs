@@ -14,12 +14,20 @@ public sealed record EvaluationOptions : WorkOptions
     /// <summary>Scores this trained model on the inputs, and fits nothing.</summary>
     public Model? Model { get; init; }
 
-    /// <summary>Seconds per selection for the information transfer rate. If null, from the cue to the decision, or the length of a sliding window.</summary>
+    /// <summary>
+    /// Seconds per selection for the information transfer rate. If null, from the cue to the decision, or the length of
+    /// a sliding window.
+    /// </summary>
     public double? SelectionTime { get; init; }
 
-    /// <summary>Seconds between selections, such as for shifting the gaze. They are added to the time per selection.</summary>
+    /// <summary>
+    /// Seconds between selections, such as for shifting the gaze. They are added to the time per selection.
+    /// </summary>
     public double Pause { get; init; }
 
-    /// <summary>If set, the graph learns from cues but is scored without them, deciding every this many seconds. Each trial is scored by its first label.</summary>
+    /// <summary>
+    /// If set, the graph learns from cues but is scored without them, deciding every this many seconds. Each trial is
+    /// scored by its first label.
+    /// </summary>
     public double? ContinuousStep { get; init; }
 }

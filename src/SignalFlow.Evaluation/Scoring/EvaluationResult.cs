@@ -24,13 +24,18 @@ public sealed class EvaluationResult
 
     public int Correct { get; internal init; }
 
-    /// <summary>The decisions that were scored. One without a label counts as wrong, unless its true class is a gate's idle class.</summary>
+    /// <summary>
+    /// The decisions that were scored. One without a label counts as wrong, unless its true class is a gate's idle
+    /// class.
+    /// </summary>
     public int Total { get; internal init; }
 
     /// <summary>The decisions without a label where one was called for.</summary>
     public int Undecided { get; internal init; }
 
-    /// <summary>The mean seconds from a cue to its trial's first label, idle trials aside. Null where no label was given.</summary>
+    /// <summary>
+    /// The mean seconds from a cue to its trial's first label, idle trials aside. Null where no label was given.
+    /// </summary>
     public double? DecisionTime { get; internal init; }
 
     /// <summary>Null unless the graph was scored without cues.</summary>
@@ -39,7 +44,9 @@ public sealed class EvaluationResult
     /// <summary>The trials that those decisions came from.</summary>
     public int Trials { get; internal init; }
 
-    /// <summary>Wilson's 95 % interval, counted in trials, because the windows of one trial are not independent.</summary>
+    /// <summary>
+    /// Wilson's 95 % interval, counted in trials, because the windows of one trial are not independent.
+    /// </summary>
     public (double Low, double High) Interval { get; internal init; }
 
     /// <summary>The accuracy of always choosing the commonest class.</summary>

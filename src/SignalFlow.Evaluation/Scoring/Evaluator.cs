@@ -4,26 +4,53 @@ namespace SignalFlow.Evaluation;
 
 public static class Evaluator
 {
-    /// <summary>Scores a graph. Whatever learns is fitted afresh in each fold, and what does not is computed once.</summary>
+    /// <summary>
+    /// Scores a graph. Whatever learns is fitted afresh in each fold, and what does not is computed once.
+    /// </summary>
     /// <param name="inputs">Files, folders, patterns or <c>sim:ssvep</c>; none for the graph's own input.</param>
     /// <exception cref="SignalFlowException">The graph or the data does not allow it.</exception>
-    public static EvaluationResult Evaluate(this Graph graph, IEnumerable<string> inputs, EvaluationOptions? options = null, CancellationToken cancellation = default) =>
-        graph.Evaluate(graph.Openers(inputs, options?.Duration, cancellation), options ?? new EvaluationOptions(), cancellation);
+    public static EvaluationResult Evaluate(
+        this Graph graph,
+        IEnumerable<string> inputs,
+        EvaluationOptions? options = null,
+        CancellationToken cancellation = default
+    ) =>
+        graph.Evaluate(
+            graph.Openers(inputs, options?.Duration, cancellation),
+            options ?? new EvaluationOptions(),
+            cancellation
+        );
 
-    internal static EvaluationResult Evaluate(this Graph graph, IReadOnlyList<Func<SignalSource>> inputs, EvaluationOptions options, CancellationToken cancellation)
+    internal static EvaluationResult Evaluate(
+        this Graph graph,
+        IReadOnlyList<Func<SignalSource>> inputs,
+        EvaluationOptions options,
+        CancellationToken cancellation
+    )
     {
         var plan = new GraphPlan(graph, [Target(graph.Checked(), options.Node)], options.Model);
         var continuous = options.ContinuousStep is { } step ? new ContinuousScorer(plan, options, step) : null;
         var examples = Examples.Read(plan, inputs, options, cancellation);
-        foreach (var seen in examples.Recordings.Where(each => options.Model?.Document.Provenance.Recordings.Any(r => r.Fingerprint == each.Fingerprint.Hash) == true))
-            examples.Warnings.Add($"The model was trained on the samples that {seen.Name} holds, so its score there leaks. Score it on other recordings, or evaluate without --model.");
+        foreach (
+            var seen in examples.Recordings.Where(each =>
+                options.Model?.Document.Provenance.Recordings.Any(r => r.Fingerprint == each.Fingerprint.Hash) == true
+            )
+        )
+            examples.Warnings.Add(
+                $"The model was trained on the samples that {seen.Name} holds, so its score there leaks. "
+                    + "Score it on other recordings, or evaluate without --model."
+            );
         if (options.Split.Kind != SplitKind.Window)
             return Score(options.Split, null);
 
         var (byTrial, honest) = ScoreByTrial();
-        examples.Warnings.Add(plan.Learns
-            ? $"Splitting by window leaks: windows of one trial land on both sides, which inflates the score. {honest}"
-            : "Splitting by window leaks once a graph learns. This one learns nothing, so its score is the same by trial.");
+        examples.Warnings.Add(
+            plan.Learns
+                ? "Splitting by window leaks: "
+                    + $"windows of one trial land on both sides, which inflates the score. {honest}"
+                : "Splitting by window leaks once a graph learns. "
+                    + "This one learns nothing, so its score is the same by trial."
+        );
         return Score(options.Split, byTrial);
 
         (EvaluationResult?, string) ScoreByTrial()
@@ -31,7 +58,10 @@ public static class Evaluator
             try
             {
                 var result = Score(Split.Trial, null);
-                return (result, string.Create(CultureInfo.InvariantCulture, $"Split by trial, it is {100 * result.Accuracy:0.0} %."));
+                return (
+                    result,
+                    string.Create(CultureInfo.InvariantCulture, $"Split by trial, it is {100 * result.Accuracy:0.0} %.")
+                );
             }
             catch (SignalFlowException e) when (e is not (GraphException or RunFailedException))
             {
@@ -44,52 +74,103 @@ public static class Evaluator
             var folds = new Splitter(examples, plan.Learns, options.Folds, options.Seed).Divide(split);
             var progress = new WorkProgress(options, $"Scoring by {split}", "fold", folds.Count);
             var search = new SearchControl { Threads = () => progress.ThreadsEach };
-            var outcomes = Work.Map(folds.Count, options, f =>
-            {
-                var outcome = RunFold(plan, examples, folds[f], options.Seed, progress.Report, cancellation, search);
-                return progress.Done(continuous?.Rescore(outcome, folds[f], examples, inputs, cancellation) ?? outcome);
-            }, cancellation);
-            var protocol = Protocol(plan, split, folds.Count, options.Seed) + (continuous is null ? "" : "; run without cues");
-            return Scorer.Summarise(outcomes, examples, plan, options.SelectionTime, protocol, beside, options.Pause, continuous?.Activations);
+            var outcomes = Work.Map(
+                folds.Count,
+                options,
+                f =>
+                {
+                    var outcome = RunFold(
+                        plan,
+                        examples,
+                        folds[f],
+                        options.Seed,
+                        progress.Report,
+                        cancellation,
+                        search
+                    );
+                    return progress.Done(
+                        continuous?.Rescore(outcome, folds[f], examples, inputs, cancellation) ?? outcome
+                    );
+                },
+                cancellation
+            );
+            var protocol =
+                Protocol(plan, split, folds.Count, options.Seed) + (continuous is null ? "" : "; run without cues");
+            return Scorer.Summarise(
+                outcomes,
+                examples,
+                plan,
+                options.SelectionTime,
+                protocol,
+                beside,
+                options.Pause,
+                continuous?.Activations
+            );
         }
     }
 
     internal static FoldOutcome RunFold(
-        GraphPlan plan, Examples examples, Fold fold, int seed, Action<string> progress, CancellationToken cancellation, SearchControl? search = null)
+        GraphPlan plan,
+        Examples examples,
+        Fold fold,
+        int seed,
+        Action<string> progress,
+        CancellationToken cancellation,
+        SearchControl? search = null
+    )
     {
         var fitting = new Fitting(plan, Only(fold.Training), seed, progress, cancellation, search);
         var decided = fitting.Apply(Only(fold.Test))[plan.Targets[0]];
-        return new FoldOutcome(fold.Name, (IReadOnlyList<Decision>)decided.Items, ((DecisionsInfo)decided.Info).Classes, fitting);
+        return new FoldOutcome(
+            fold.Name,
+            (IReadOnlyList<Decision>)decided.Items,
+            ((DecisionsInfo)decided.Info).Classes,
+            fitting
+        );
 
         Dictionary<string, StreamData> Only(IReadOnlySet<EpochKey> keys) =>
-            examples.Streams.ToDictionary(stream => stream.Key, stream => stream.Value.Where(stamp => keys.Contains(stamp.Key)));
+            examples.Streams.ToDictionary(
+                stream => stream.Key,
+                stream => stream.Value.Where(stamp => keys.Contains(stamp.Key))
+            );
     }
 
     internal static string Target(Graph graph, string? chosen)
     {
         var kinds = new GraphCheck(graph).Kinds;
-        var deciders = new Graph(graph.Nodes.Where(node => !node.Type!.IsSink)).LastNodes.Select(node => node.Id).Where(id => kinds[id] == StreamKinds.Decisions).ToList();
+        var deciders = new Graph(graph.Nodes.Where(node => !node.Type!.IsSink))
+            .LastNodes.Select(node => node.Id)
+            .Where(id => kinds[id] == StreamKinds.Decisions)
+            .ToList();
         if (chosen is not null)
         {
             return kinds[graph.Get(chosen).Id] is var kind && kind == StreamKinds.Decisions
                 ? chosen
-                : throw new SignalFlowException($"\"{chosen}\" gives {Phrase.Kinds(kind)}, and only decisions can be scored. Name an argmax or classifier node.");
+                : throw new SignalFlowException(
+                    $"\"{chosen}\" gives {Phrase.Kinds(kind)}, and only decisions can be scored. "
+                        + "Name an argmax or classifier node."
+                );
         }
         return deciders.Count switch
         {
             1 => deciders[0],
-            0 => throw new SignalFlowException("The graph makes no decisions, so there is nothing to score. End it with argmax or a classifier."),
-            _ => throw new SignalFlowException($"The graph ends in several decisions: {Phrase.List(deciders)}. Choose one with --tap."),
+            0 => throw new SignalFlowException(
+                "The graph makes no decisions, so there is nothing to score. End it with argmax or a classifier."
+            ),
+            _ => throw new SignalFlowException(
+                $"The graph ends in several decisions: {Phrase.List(deciders)}. Choose one with --tap."
+            ),
         };
     }
 
-    private static string Protocol(GraphPlan plan, Split split, int folds, int seed) => split.Kind switch
-    {
-        SplitKind.First when plan.Learns => $"trained on the first {split.Trials} trials, scored on the rest",
-        SplitKind.First => $"scored after the first {split.Trials} trials",
-        _ when plan.Model is not null => "the trained model, scored on every trial",
-        _ when !plan.Learns => "nothing is learned, so every trial is scored",
-        SplitKind.File => $"{folds} folds by file",
-        _ => $"{folds} stratified folds by {split}, seed {seed}",
-    };
+    private static string Protocol(GraphPlan plan, Split split, int folds, int seed) =>
+        split.Kind switch
+        {
+            SplitKind.First when plan.Learns => $"trained on the first {split.Trials} trials, scored on the rest",
+            SplitKind.First => $"scored after the first {split.Trials} trials",
+            _ when plan.Model is not null => "the trained model, scored on every trial",
+            _ when !plan.Learns => "nothing is learned, so every trial is scored",
+            SplitKind.File => $"{folds} folds by file",
+            _ => $"{folds} stratified folds by {split}, seed {seed}",
+        };
 }

@@ -44,5 +44,13 @@ internal static class ResultJson
     }
 
     private static JsonArray ToJson(IEnumerable<Score> scores) =>
-        [.. scores.Select(score => new JsonObject { ["name"] = score.Name, ["accuracy"] = score.Accuracy, ["correct"] = score.Correct, ["total"] = score.Total })];
+        [
+            .. scores.Select(score => new JsonObject
+            {
+                ["name"] = score.Name,
+                ["accuracy"] = score.Accuracy,
+                ["correct"] = score.Correct,
+                ["total"] = score.Total,
+            }),
+        ];
 }

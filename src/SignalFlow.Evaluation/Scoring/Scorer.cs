@@ -4,14 +4,26 @@ using SignalFlow.Nodes;
 namespace SignalFlow.Evaluation;
 
 /// <summary>What one fold learned and decided.</summary>
-internal sealed record FoldOutcome(string Name, IReadOnlyList<Decision> Decisions, IReadOnlyList<string> Classes, Fitting Fitting);
+internal sealed record FoldOutcome(
+    string Name,
+    IReadOnlyList<Decision> Decisions,
+    IReadOnlyList<string> Classes,
+    Fitting Fitting
+);
 
 /// <summary>Turns decisions into figures.</summary>
 internal static class Scorer
 {
     public static EvaluationResult Summarise(
-        IReadOnlyList<FoldOutcome> folds, IScoredData examples, GraphPlan plan, double? selectionTime, string protocol, EvaluationResult? byTrial,
-        double pause = 0, Activations? activations = null)
+        IReadOnlyList<FoldOutcome> folds,
+        IScoredData examples,
+        GraphPlan plan,
+        double? selectionTime,
+        string protocol,
+        EvaluationResult? byTrial,
+        double pause = 0,
+        Activations? activations = null
+    )
     {
         var decisions = folds.SelectMany(fold => fold.Decisions).ToList();
         var warnings = new WarningLog();
@@ -19,31 +31,63 @@ internal static class Scorer
         foreach (var fold in folds)
             warnings.AddAll(fold.Fitting.Warnings);
         if (decisions.Count == 0)
-            throw new SignalFlowException(string.Join(Environment.NewLine, warnings.Prepend("The graph made no decision about the test epochs, so there is nothing to score.")));
+            throw new SignalFlowException(
+                string.Join(
+                    Environment.NewLine,
+                    warnings.Prepend("The graph made no decision about the test epochs, so there is nothing to score.")
+                )
+            );
 
         var offered = folds.SelectMany(fold => fold.Classes).Distinct().ToList();
-        var truthOf = decisions.Select(decision => decision.Stamp.Truth!).Distinct().ToDictionary(truth => truth, truth => AsOffered(truth, offered));
+        var truthOf = decisions
+            .Select(decision => decision.Stamp.Truth!)
+            .Distinct()
+            .ToDictionary(truth => truth, truth => AsOffered(truth, offered));
         var classes = offered.Union(truthOf.Values).Order(LabelOrder.Instance).ToList();
         var idle = IdleClasses(plan);
         if (!plan.Learns)
-            CheckOffered([.. truthOf.Values.Except(offered).Except(idle).Order(LabelOrder.Instance)], offered, truthOf.Keys.Except(idle).Count(), warnings);
+            CheckOffered(
+                [.. truthOf.Values.Except(offered).Except(idle).Order(LabelOrder.Instance)],
+                offered,
+                truthOf.Keys.Except(idle).Count(),
+                warnings
+            );
         foreach (var unknown in idle.Except(classes))
-            warnings.Add($"A gate's idle class is \"{unknown}\", but the classes are {Phrase.List(classes)}. Correct \"idle\", or add it to the epoch node's \"labels\".");
+            warnings.Add(
+                $"A gate's idle class is \"{unknown}\", but the classes are {Phrase.List(classes)}. "
+                    + "Correct \"idle\", or add it to the epoch node's \"labels\"."
+            );
 
         var confusion = classes.Select(_ => new int[classes.Count + 1]).ToArray();
         foreach (var decision in decisions)
-            confusion[classes.IndexOf(truthOf[decision.Stamp.Truth!])][Chosen(decision) is { } label && classes.IndexOf(label) is >= 0 and var c ? c : classes.Count]++;
+            confusion[classes.IndexOf(truthOf[decision.Stamp.Truth!])][
+                Chosen(decision) is { } label && classes.IndexOf(label) is >= 0 and var c ? c : classes.Count
+            ]++;
         var all = ScoreOf("all", decisions);
         var trials = decisions.DistinctBy(decision => decision.Stamp.Key.OfTrial).Count();
-        var seconds = pause + (selectionTime ?? MeanTime(decisions.Select(decision => decision.Stamp), examples, trials < decisions.Count ? stamp => stamp.Start : Onset));
-        var firstLabels = decisions.Where(decision => decision.Label is not null && !idle.Contains(decision.Stamp.Truth!))
-            .Select(decision => decision.Stamp).OrderBy(stamp => stamp.Time).DistinctBy(stamp => stamp.Key.OfTrial).ToList();
+        var seconds =
+            pause
+            + (
+                selectionTime
+                ?? MeanTime(
+                    decisions.Select(decision => decision.Stamp),
+                    examples,
+                    trials < decisions.Count ? stamp => stamp.Start : Onset
+                )
+            );
+        var firstLabels = decisions
+            .Where(decision => decision.Label is not null && !idle.Contains(decision.Stamp.Truth!))
+            .Select(decision => decision.Stamp)
+            .OrderBy(stamp => stamp.Time)
+            .DistinctBy(stamp => stamp.Key.OfTrial)
+            .ToList();
         return new EvaluationResult(plan.Whole)
         {
             Correct = all.Correct,
             Total = all.Total,
             Undecided = confusion.Sum(row => row[^1]),
-            DecisionTime = firstLabels.Count > 0 ? MeanTime(firstLabels, examples, stamp => stamp.Cue ?? stamp.Start) : null,
+            DecisionTime =
+                firstLabels.Count > 0 ? MeanTime(firstLabels, examples, stamp => stamp.Cue ?? stamp.Start) : null,
             Activations = activations,
             Trials = trials,
             Interval = Metrics.Interval(all.Accuracy, trials),
@@ -54,7 +98,14 @@ internal static class Scorer
             Classes = classes,
             Confusion = confusion,
             Folds = plan.Learns ? [.. folds.Select(fold => ScoreOf(fold.Name, fold.Decisions))] : [],
-            Recordings = [.. examples.Recordings.Select(each => ScoreOf(each.Name, [.. decisions.Where(d => d.Stamp.Recording == each.Name)])).Where(score => score.Total > 0)],
+            Recordings =
+            [
+                .. examples
+                    .Recordings.Select(each =>
+                        ScoreOf(each.Name, [.. decisions.Where(d => d.Stamp.Recording == each.Name)])
+                    )
+                    .Where(score => score.Total > 0),
+            ],
             Rejected = examples.Rejected,
             ByTrial = byTrial,
             Warnings = [.. warnings],
@@ -62,34 +113,49 @@ internal static class Scorer
             Outcomes = folds,
         };
 
-        Score ScoreOf(string name, IReadOnlyList<Decision> some) => new(name, some.Count(decision => Chosen(decision) == truthOf[decision.Stamp.Truth!]), some.Count);
+        Score ScoreOf(string name, IReadOnlyList<Decision> some) =>
+            new(name, some.Count(decision => Chosen(decision) == truthOf[decision.Stamp.Truth!]), some.Count);
 
         // Silence is the right answer to an idle trial.
-        string? Chosen(Decision decision) => decision.Label ?? (idle.Contains(decision.Stamp.Truth!) ? truthOf[decision.Stamp.Truth!] : null);
+        string? Chosen(Decision decision) =>
+            decision.Label ?? (idle.Contains(decision.Stamp.Truth!) ? truthOf[decision.Stamp.Truth!] : null);
 
         static double Onset(Stamp stamp) => Math.Min(stamp.Start, stamp.Cue ?? stamp.Start);
     }
 
     /// <summary>The classes that mean no command, as the gates before the scored node name them.</summary>
-    public static HashSet<string> IdleClasses(GraphPlan plan) => [.. plan.Whole.UpTo(plan.Targets).Nodes.Select(node => (node.Node as Gate)?.Idle).OfType<string>()];
+    public static HashSet<string> IdleClasses(GraphPlan plan) =>
+        [.. plan.Whole.UpTo(plan.Targets).Nodes.Select(node => (node.Node as Gate)?.Idle).OfType<string>()];
 
     // A marker "10.0" or "10Hz" means the class "10" that cca offers.
     public static string AsOffered(string truth, IReadOnlyList<string> offered) =>
-        offered.Contains(truth) || LabelOrder.Frequency(truth) is not { } value ? truth : offered.FirstOrDefault(name => LabelOrder.Frequency(name) == value) ?? truth;
+        offered.Contains(truth) || LabelOrder.Frequency(truth) is not { } value
+            ? truth
+            : offered.FirstOrDefault(name => LabelOrder.Frequency(name) == value) ?? truth;
 
     private static void CheckOffered(List<string> never, List<string> offered, int trueClasses, WarningLog warnings)
     {
-        var cause = $"The graph chooses among {Phrase.List(offered)}, and never {Phrase.List(never.Select(name => $"\"{name}\""))}";
+        var cause =
+            $"The graph chooses among {Phrase.List(offered)}, "
+            + $"and never {Phrase.List(never.Select(name => $"\"{name}\""))}";
         if (never.Count == trueClasses && trueClasses > 0)
-            throw new SignalFlowException($"{cause}, the true classes. Map the markers to the graph's classes with the epoch node's \"labels\".");
+            throw new SignalFlowException(
+                $"{cause}, the true classes. Map the markers to the graph's classes with the epoch node's \"labels\"."
+            );
         if (never.Count > 0)
-            warnings.Add($"{cause}, so those epochs count as wrong. To score without them, leave them out of the epoch node's \"labels\".");
+            warnings.Add(
+                $"{cause}, so those epochs count as wrong. "
+                    + "To score without them, leave them out of the epoch node's \"labels\"."
+            );
     }
 
     // An epoch lasts until one period after the time of its last sample.
     private static double MeanTime(IEnumerable<Stamp> stamps, IScoredData examples, Func<Stamp, double> since)
     {
-        var period = examples.Recordings.ToDictionary(recording => recording.Name, recording => 1 / recording.EpochRate);
+        var period = examples.Recordings.ToDictionary(
+            recording => recording.Name,
+            recording => 1 / recording.EpochRate
+        );
         return Math.Round(stamps.Average(stamp => stamp.Time + period[stamp.Recording!] - since(stamp)), 9);
     }
 }

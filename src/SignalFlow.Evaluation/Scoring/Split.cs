@@ -21,7 +21,10 @@ public sealed class Split
     /// <summary>Each recording is scored by a model of the others.</summary>
     public static Split File { get; } = new(SplitKind.File);
 
-    /// <summary>Stratified folds of single windows. It leaks when a trial has several, so the result carries the figure by trial too.</summary>
+    /// <summary>
+    /// Stratified folds of single windows. It leaks when a trial has several, so the result carries the figure by trial
+    /// too.
+    /// </summary>
     public static Split Window { get; } = new(SplitKind.Window);
 
     internal SplitKind Kind { get; }
@@ -30,17 +33,25 @@ public sealed class Split
 
     /// <summary>The first trials train, counted over the inputs in order, and the rest are scored.</summary>
     public static Split First(int trials) =>
-        trials > 0 ? new(SplitKind.First, trials) : throw new SignalFlowException($"The first {trials} trials cannot train. Give a number above 0.");
+        trials > 0
+            ? new(SplitKind.First, trials)
+            : throw new SignalFlowException($"The first {trials} trials cannot train. Give a number above 0.");
 
     /// <summary>Reads <c>trial</c>, <c>file</c>, <c>window</c> or <c>first:N</c>.</summary>
-    public static Split Parse(string text) => text.Trim().ToLowerInvariant().Split(':') switch
-    {
-        ["trial"] => Trial,
-        ["file"] => File,
-        ["window"] => Window,
-        ["first", var count] when int.TryParse(count, CultureInfo.InvariantCulture, out var trials) => First(trials),
-        _ => throw new SignalFlowException($"There is no split \"{text}\". Use trial, file, window, or first:N with a number of trials."),
-    };
+    public static Split Parse(string text) =>
+        text.Trim().ToLowerInvariant().Split(':') switch
+        {
+            ["trial"] => Trial,
+            ["file"] => File,
+            ["window"] => Window,
+            ["first", var count] when int.TryParse(count, CultureInfo.InvariantCulture, out var trials) => First(
+                trials
+            ),
+            _ => throw new SignalFlowException(
+                $"There is no split \"{text}\". Use trial, file, window, or first:N with a number of trials."
+            ),
+        };
 
-    public override string ToString() => Kind == SplitKind.First ? $"first:{Trials}" : Kind.ToString().ToLowerInvariant();
+    public override string ToString() =>
+        Kind == SplitKind.First ? $"first:{Trials}" : Kind.ToString().ToLowerInvariant();
 }

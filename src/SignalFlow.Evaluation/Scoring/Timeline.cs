@@ -1,6 +1,8 @@
 namespace SignalFlow.Evaluation;
 
-/// <summary>Says what was asked of the user at each moment of a recording, and whether a fold may be scored on it.</summary>
+/// <summary>
+/// Says what was asked of the user at each moment of a recording, and whether a fold may be scored on it.
+/// </summary>
 internal sealed class Timeline
 {
     private readonly Trial[] trials;
@@ -12,19 +14,30 @@ internal sealed class Timeline
     public Timeline(RecordingData recording, Fold fold, double reach)
     {
         (this.reach, total) = (reach, recording.Trials);
-        trials = [.. recording.Epochs.GroupBy(stamp => stamp.Trial).Select(epochs => new Trial(
-            epochs.First(), epochs.First().Cue ?? epochs.First().Start, epochs.Max(stamp => stamp.Time), fold.Test.Contains(epochs.First().Key))).OrderBy(trial => trial.Cue)];
+        trials =
+        [
+            .. recording
+                .Epochs.GroupBy(stamp => stamp.Trial)
+                .Select(epochs => new Trial(
+                    epochs.First(),
+                    epochs.First().Cue ?? epochs.First().Start,
+                    epochs.Max(stamp => stamp.Time),
+                    fold.Test.Contains(epochs.First().Key)
+                ))
+                .OrderBy(trial => trial.Cue),
+        ];
         cues = Array.ConvertAll(trials, trial => trial.Cue);
     }
 
     public IEnumerable<Trial> Tested => trials.Where(trial => trial.IsTest);
 
     /// <summary>A trial is open from its cue until no window holds any of its epochs, or until the next cue.</summary>
-    public double CloseOf(Trial trial) => Math.Min(trial.End + reach, trials.ElementAtOrDefault(Latest(trial.Cue) + 1)?.Cue ?? double.MaxValue);
+    public double CloseOf(Trial trial) =>
+        Math.Min(trial.End + reach, trials.ElementAtOrDefault(Latest(trial.Cue) + 1)?.Cue ?? double.MaxValue);
 
     /// <summary>
-    /// A moment goes with the trial of the latest cue. It is not scored if that trial trained, if its window holds samples of one that did,
-    /// or if it may belong to a trial that was left out.
+    /// A moment goes with the trial of the latest cue. It is not scored if that trial trained, if its window holds
+    /// samples of one that did, or if it may belong to a trial that was left out.
     /// </summary>
     /// <param name="open">The trial that is open then, if any.</param>
     public bool IsScored(double time, out Trial? open)
@@ -32,7 +45,10 @@ internal sealed class Timeline
         var latest = Latest(time);
         var owner = trials[Math.Max(latest, 0)];
         open = latest >= 0 && time <= owner.End + reach ? owner : null;
-        var (before, after) = (latest < 0 ? -1 : owner.First.Trial, latest + 1 < trials.Length ? trials[latest + 1].First.Trial : total);
+        var (before, after) = (
+            latest < 0 ? -1 : owner.First.Trial,
+            latest + 1 < trials.Length ? trials[latest + 1].First.Trial : total
+        );
         if (!owner.IsTest || (open is null && after != before + 1))
             return false;
         for (var i = Math.Min(latest + 1, trials.Length - 1); i >= 0 && trials[i].End > time - reach; i--)

@@ -13,7 +13,8 @@ internal sealed record Study(
     IReadOnlyList<string> Splits,
     int? Folds,
     IReadOnlyList<int> Seeds,
-    double Pause)
+    double Pause
+)
 {
     public const int FormatVersion = 1;
     public const int MaxVariants = 10_000;
@@ -25,9 +26,10 @@ internal sealed record Study(
     public string Name => Path.GetFileNameWithoutExtension(Place.File);
 
     /// <summary>A path, or a message with paths, without the folder that they all start with.</summary>
-    public string Shorten(string text) => Path.EndsInDirectorySeparator(DataFolder)
-        ? text
-        : text.Replace(DataFolder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+    public string Shorten(string text) =>
+        Path.EndsInDirectorySeparator(DataFolder)
+            ? text
+            : text.Replace(DataFolder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 }
 
 /// <param name="Inputs">Full paths, or <c>sim:</c> addresses.</param>
@@ -38,7 +40,13 @@ internal sealed record Subject(string Name, IReadOnlyList<string> Inputs, Place 
 /// <param name="Settings">The grid's values, by <c>ID.SETTING</c>.</param>
 /// <param name="Node">The node whose decisions are scored.</param>
 /// <param name="Continuous">The seconds between decisions, where it is scored without cues.</param>
-internal sealed record Variant(string Name, IReadOnlyList<KeyValuePair<string, string>> Settings, Graph Graph, string Node, double? Continuous)
+internal sealed record Variant(
+    string Name,
+    IReadOnlyList<KeyValuePair<string, string>> Settings,
+    Graph Graph,
+    string Node,
+    double? Continuous
+)
 {
     public string SettingsText => Describe(Settings);
 

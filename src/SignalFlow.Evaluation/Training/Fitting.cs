@@ -10,15 +10,23 @@ internal sealed record FittedNode(GraphNode Node, object Model, Binding Binding,
     public SearchFindings? Findings { get; init; }
 }
 
-/// <summary>The learning part of a graph, fitted in order on some epochs. Only these epochs are ever within its reach.</summary>
+/// <summary>
+/// The learning part of a graph, fitted in order on some epochs. Only these epochs are ever within its reach.
+/// </summary>
 internal sealed class Fitting
 {
     private readonly List<(GraphNode Node, Binding Binding)> bound = [];
     private readonly SearchControl search = new();
     private readonly CancellationToken cancellation;
 
-    public Fitting(GraphPlan plan, IReadOnlyDictionary<string, StreamData> training, int seed, Action<string> progress, CancellationToken cancellation,
-        SearchControl? search = null)
+    public Fitting(
+        GraphPlan plan,
+        IReadOnlyDictionary<string, StreamData> training,
+        int seed,
+        Action<string> progress,
+        CancellationToken cancellation,
+        SearchControl? search = null
+    )
     {
         (Plan, Training, Seed, this.cancellation, this.search) = (plan, training, seed, cancellation, search ?? new());
         var streams = training.ToDictionary();
@@ -34,14 +42,14 @@ internal sealed class Fitting
             if (findings is { Scored: > 0 } && this.search.Interrupt.CanBeCanceled)
                 this.cancellation = CancellationToken.None;
             // What a node leaves out of the training epochs is no part of the result, so its warnings are not kept.
-            streams[node.Id] = plan.FeedsLearner(node) ? StreamData.Run(node, binding, inputs, new WarningLog(), this.cancellation) : StreamData.Empty(binding.Output!);
+            streams[node.Id] = plan.FeedsLearner(node)
+                ? StreamData.Run(node, binding, inputs, new WarningLog(), this.cancellation)
+                : StreamData.Empty(binding.Output!);
         }
     }
 
     /// <summary>Stands beside decisions that were stored without what had been learned.</summary>
-    public Fitting()
-    {
-    }
+    public Fitting() { }
 
     public List<FittedNode> Learned { get; } = [];
 
@@ -75,14 +83,22 @@ internal sealed class Fitting
         Applied = frontier;
         var streams = frontier.ToDictionary();
         foreach (var (node, binding) in bound)
-            streams[node.Id] = StreamData.Run(node, binding, [.. node.Inputs.Select(id => streams[id])], Warnings, cancellation);
+            streams[node.Id] = StreamData.Run(
+                node,
+                binding,
+                [.. node.Inputs.Select(id => streams[id])],
+                Warnings,
+                cancellation
+            );
         return streams;
     }
 
     private (object Model, SearchFindings? Findings) Fit(GraphNode node, StreamData examples, Action<string> progress)
     {
         progress($"fitting \"{node.Id}\"");
-        var context = new FitContext(node, [examples.Info], [.. examples.Stamps], text => Warnings.Add($"node \"{node.Id}\": {text}"))
+        var context = new FitContext(node, [examples.Info], [.. examples.Stamps], text =>
+            Warnings.Add($"node \"{node.Id}\": {text}")
+        )
         {
             Seed = Seed,
             Cancellation = cancellation,
@@ -94,6 +110,8 @@ internal sealed class Fitting
             context.Error(null, "No training epoch reaches it. Check the nodes before it that leave epochs out.");
         else
             NodeCalls.Guard(context, () => model = ((LearningNode)node.Node!).FitModel(context, examples.Items));
-        return context.Errors.Count == 0 ? (model!, (SearchFindings?)context.Findings) : throw new GraphException(context.Errors);
+        return context.Errors.Count == 0
+            ? (model!, (SearchFindings?)context.Findings)
+            : throw new GraphException(context.Errors);
     }
 }

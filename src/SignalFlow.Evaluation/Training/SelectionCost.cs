@@ -4,11 +4,15 @@ using SignalFlow.Nodes;
 
 namespace SignalFlow.Evaluation;
 
-/// <summary>What the learning part of a graph scores and costs once its searches are over, summed over the folds.</summary>
+/// <summary>
+/// What the learning part of a graph scores and costs once its searches are over, summed over the folds.
+/// </summary>
 /// <param name="Features">The mean number that the selection passes on.</param>
 internal sealed record SelectionCost(double Features, double Accuracy, double FitSeconds, double SecondsPerDecision)
 {
-    /// <summary>Fits each fold again with one selection as it chose, or keeping everything. No search is repeated.</summary>
+    /// <summary>
+    /// Fits each fold again with one selection as it chose, or keeping everything. No search is repeated.
+    /// </summary>
     /// <exception cref="SignalFlowException">The graph cannot be fitted that way.</exception>
     public static SelectionCost Measure(IReadOnlyList<FoldOutcome> folds, string id, bool keepAll)
     {
@@ -17,31 +21,47 @@ internal sealed record SelectionCost(double Features, double Accuracy, double Fi
         var each = folds.Select(fold => Refit(fold.Fitting, id, keepAll)).ToList();
         var decisions = each.SelectMany(fold => fold.Decisions).ToList();
         var count = Math.Max(1, decisions.Count);
-        return new(each.Average(fold => fold.Features), (double)decisions.Count(decision => decision.Label == decision.Stamp.Truth) / count,
-            each.Sum(fold => fold.Fit), each.Sum(fold => fold.Decide) / count);
+        return new(
+            each.Average(fold => fold.Features),
+            (double)decisions.Count(decision => decision.Label == decision.Stamp.Truth) / count,
+            each.Sum(fold => fold.Fit),
+            each.Sum(fold => fold.Decide) / count
+        );
     }
 
-    private static (int Features, IReadOnlyList<Decision> Decisions, double Fit, double Decide) Refit(Fitting original, string id, bool keepAll)
+    private static (int Features, IReadOnlyList<Decision> Decisions, double Fit, double Decide) Refit(
+        Fitting original,
+        string id,
+        bool keepAll
+    )
     {
-        var graph = original.Searches.Aggregate(original.Plan!.Whole, (settled, fitted) => settled.Replace(fitted.Node.Id, fitted.Findings is TuningFindings tuning
-            ? tuning.Tuned
-            : new Settled(keepAll && fitted.Node.Id == id ? null : ((KeptFeatures)fitted.Model).Features)));
+        var graph = original.Searches.Aggregate(original.Plan!.Whole, (settled, fitted) =>
+            settled.Replace(
+                fitted.Node.Id,
+                fitted.Findings is TuningFindings tuning
+                    ? tuning.Tuned
+                    : new Settled(keepAll && fitted.Node.Id == id ? null : ((KeptFeatures)fitted.Model).Features)
+            )
+        );
         var plan = new GraphPlan(graph, original.Plan.Targets, model: null);
         var started = Stopwatch.GetTimestamp();
         var fitting = new Fitting(plan, original.Training, original.Seed, _ => { }, CancellationToken.None);
         var fitted = Stopwatch.GetTimestamp();
         var streams = fitting.Apply(original.Applied!);
         var deciding = Stopwatch.GetElapsedTime(fitted).TotalSeconds;
-        return (streams[id].Info.Size, (IReadOnlyList<Decision>)streams[plan.Targets[0]].Items, Stopwatch.GetElapsedTime(started, fitted).TotalSeconds, deciding);
+        return (
+            streams[id].Info.Size,
+            (IReadOnlyList<Decision>)streams[plan.Targets[0]].Items,
+            Stopwatch.GetElapsedTime(started, fitted).TotalSeconds,
+            deciding
+        );
     }
 
     [Node("settled", "A selection whose choice is known.", In = StreamKinds.Features, Out = StreamKinds.Features)]
     private sealed record Settled(IReadOnlyList<string>? Names) : LearningNode
     {
         public Settled()
-            : this(Names: null)
-        {
-        }
+            : this(Names: null) { }
 
         internal override Type ModelType => typeof(KeptFeatures);
 
@@ -50,6 +70,7 @@ internal sealed record SelectionCost(double Features, double Accuracy, double Fi
         internal override object FitModel(FitContext context, IList examples) =>
             new KeptFeatures(Names ?? [.. context.Input<FeaturesInfo>().Features.Select(feature => feature.Name)]);
 
-        internal override Binding BindModel(BindContext context, object model) => SelectFeatures.Keep(context, ((KeptFeatures)model).Features);
+        internal override Binding BindModel(BindContext context, object model) =>
+            SelectFeatures.Keep(context, ((KeptFeatures)model).Features);
     }
 }

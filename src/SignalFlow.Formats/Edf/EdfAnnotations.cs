@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace SignalFlow.Formats;
 
-/// <summary>Reads the time-stamped annotation lists of EDF+, which hold the markers and the start time of each record.</summary>
+/// <summary>
+/// Reads the time-stamped annotation lists of EDF+, which hold the markers and the start time of each record.
+/// </summary>
 internal sealed class EdfAnnotations(Recording recording, long perRecord, bool mayHaveGaps)
 {
     public const byte EndOfText = 20;
@@ -34,7 +36,12 @@ internal sealed class EdfAnnotations(Recording recording, long perRecord, bool m
         for (var m = 0; m < onsets.Count; m++)
         {
             var sample = SampleAt(onsets[m]);
-            if (texts[m] == Boundary.Padding && sample > 0 && recording.SampleCount - sample is > 0 and var padding && padding < perRecord)
+            if (
+                texts[m] == Boundary.Padding
+                && sample > 0
+                && recording.SampleCount - sample is > 0 and var padding
+                && padding < perRecord
+            )
                 recording.SampleCount = (long)sample;
             else
                 recording.Mark(sample, texts[m]);
@@ -44,8 +51,15 @@ internal sealed class EdfAnnotations(Recording recording, long perRecord, bool m
     private void ReadList(ReadOnlySpan<byte> list, long record)
     {
         var end = list.IndexOf(EndOfText);
-        if (end < 0 || !double.TryParse(list[..list.IndexOfAny(EndOfText, StartOfDuration)], NumberStyles.Float,
-            CultureInfo.InvariantCulture, out var onset))
+        if (
+            end < 0
+            || !double.TryParse(
+                list[..list.IndexOfAny(EndOfText, StartOfDuration)],
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out var onset
+            )
+        )
         {
             recording.Warnings.Add("Annotations without a readable time were dropped.", "annotation");
             return;

@@ -8,7 +8,8 @@ internal static class EdfReader
         var file = recording.File;
         var header = file.Read(0, 256);
         var type = header[0] == 0xFF ? NumberType.Int24 : NumberType.Int16;
-        double Number(string text, string what) => Numbers.TryParse(text, out var value) ? value : throw file.Damaged($"its {what} is not a number");
+        double Number(string text, string what) =>
+            Numbers.TryParse(text, out var value) ? value : throw file.Damaged($"its {what} is not a number");
         string Fixed(int start, int size) => Decoding.Field(header.AsSpan(start, size));
 
         var count = recording.CheckChannelCount(Number(Fixed(252, 4), "signal count"));
@@ -28,16 +29,27 @@ internal static class EdfReader
             else if (place.Count > 0)
             {
                 double Limit(int field) => Number(table.Text(s, field, 8), $"range of signal {s + 1}");
-                var channel = ChannelTypes.Describe(stored.Count, label, table.Text(s, 96, 8), StatedType(table.Text(s, 16, 80)));
+                var channel = ChannelTypes.Describe(
+                    stored.Count,
+                    label,
+                    table.Text(s, 96, 8),
+                    StatedType(table.Text(s, 16, 80))
+                );
                 // BioSemi keeps the triggers in the low 16 bits, and the amplifier's state above them.
                 var isStatus = type == NumberType.Int24 && label.Equals("Status", StringComparison.OrdinalIgnoreCase);
                 recording.TriggerRestsAnywhere |= isStatus;
                 // In our own files, the annotations are all the markers that the signal had.
                 if (isStatus && Fixed(88, 80) != EdfWriter.RecordingField)
                     recording.UsesTrigger = true;
-                stored.Add(isStatus
-                    ? place with { IsCode = true, Mask = 0xFFFF }
-                    : place.Scaled(recording, channel, Limit(104), Limit(112), Limit(120), Limit(128)));
+                stored.Add(
+                    isStatus
+                        ? place with
+                        {
+                            IsCode = true,
+                            Mask = 0xFFFF,
+                        }
+                        : place.Scaled(recording, channel, Limit(104), Limit(112), Limit(120), Limit(128))
+                );
                 recording.Channels.Add(channel);
             }
         }
@@ -47,18 +59,30 @@ internal static class EdfReader
         var claimed = Numbers.TryParse(Fixed(236, 8), out var stated) && stated >= 1 ? (long)stated : -1;
         var records = recording.Fit(claimed, file.Length - start, recordBytes, "record");
         if (claimed < 0)
-            recording.Warnings.Add("The header has no record count, as when a recording is not closed. "
-                + $"The file holds {Phrase.Count(records, "record")}.");
+            recording.Warnings.Add(
+                "The header has no record count, as when a recording is not closed. "
+                    + $"The file holds {Phrase.Count(records, "record")}."
+            );
         else if (file.Length - start - records * recordBytes >= recordBytes)
-            recording.Warnings.Add($"The file is longer than the {Phrase.Count(records, "record")} that its header counts. The rest was not read.");
+            recording.Warnings.Add(
+                $"The file is longer than the {Phrase.Count(records, "record")} that its header counts. "
+                    + "The rest was not read."
+            );
         var reader = new RecordReader(recording, file, stored, start, recordBytes, records);
         recording.Reader = reader;
         recording.Rate = RateOf(reader.SamplesPerRecord, Number(Fixed(244, 8), "record duration"));
         if (annotations.Count > 0)
-            new EdfAnnotations(recording, reader.SamplesPerRecord, Fixed(192, 5) is "EDF+D" or "BDF+D").Read(annotations, start, recordBytes, records);
+            new EdfAnnotations(recording, reader.SamplesPerRecord, Fixed(192, 5) is "EDF+D" or "BDF+D").Read(
+                annotations,
+                start,
+                recordBytes,
+                records
+            );
     }
 
-    /// <summary>The rate without the rounding error of the division, so that 25 samples in 0.1 s are exactly 250 Hz.</summary>
+    /// <summary>
+    /// The rate without the rounding error of the division, so that 25 samples in 0.1 s are exactly 250 Hz.
+    /// </summary>
     public static double RateOf(double samples, double seconds) =>
         samples / seconds is var rate && Math.Abs(Math.Round(rate, 6) / rate - 1) < 1e-14 ? Math.Round(rate, 6) : rate;
 

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace SignalFlow.Formats;
 
-/// <summary>Writes EDF+ (16 bits) or BDF+ (24 bits), with each channel scaled to the range that it really has.</summary>
+/// <summary>
+/// Writes EDF+ (16 bits) or BDF+ (24 bits), with each channel scaled to the range that it really has.
+/// </summary>
 internal sealed class EdfWriter : SpooledWriter
 {
     public const string RecordingField = "Startdate X X X SignalFlow";
@@ -38,7 +40,11 @@ internal sealed class EdfWriter : SpooledWriter
                 var value = samples[c];
                 if (!double.IsFinite(value))
                 {
-                    Warnings.Add("EDF and BDF cannot hold NaN or infinity, so the value nearest to 0 was written instead. XDF and CSV can.", "value");
+                    Warnings.Add(
+                        "EDF and BDF cannot hold NaN or infinity, "
+                            + "so the value nearest to 0 was written instead. XDF and CSV can.",
+                        "value"
+                    );
                     continue;
                 }
                 (lows[c], highs[c]) = (double.MinNative(lows[c], value), double.MaxNative(highs[c], value));
@@ -54,18 +60,31 @@ internal sealed class EdfWriter : SpooledWriter
         var (perRecord, duration) = ChooseRecord();
         var rate = EdfReader.RateOf(perRecord, Parse(duration));
         if (Math.Abs(rate / Info.Rate - 1) > 1e-9)
-            Warnings.Add($"The header cannot hold a rate of {Phrase.Number(Info.Rate)} Hz exactly, and says {Phrase.Number(rate)} Hz.");
+            Warnings.Add(
+                $"The header cannot hold a rate of {Phrase.Number(Info.Rate)} Hz exactly, "
+                    + $"and says {Phrase.Number(rate)} Hz."
+            );
         var records = (SampleCount + perRecord - 1) / perRecord;
         if (SampleCount % perRecord != 0)
         {
             markers = [.. markers, new Marker(SampleCount, Boundary.Padding)];
-            Warnings.Add($"The last record was filled up with {Phrase.Count(records * perRecord - SampleCount, "sample")}, "
-                + $"annotated \"{Boundary.Padding}\".");
+            Warnings.Add(
+                $"The last record was filled up with {Phrase.Count(records * perRecord - SampleCount, "sample")}, "
+                    + $"annotated \"{Boundary.Padding}\"."
+            );
         }
-        var lists = markers.GroupBy(marker => marker.Sample / perRecord).ToDictionary(group => group.Key,
-            group => Encoding.UTF8.GetBytes(string.Concat(group.Select(marker => Annotation(marker.Sample / rate, marker.Text)))));
+        var lists = markers
+            .GroupBy(marker => marker.Sample / perRecord)
+            .ToDictionary(
+                group => group.Key,
+                group =>
+                    Encoding.UTF8.GetBytes(
+                        string.Concat(group.Select(marker => Annotation(marker.Sample / rate, marker.Text)))
+                    )
+            );
         var longestTime = Phrase.Number(Math.Ceiling(records * Parse(duration))).Length + 14;
-        var annotationSamples = (longestTime + lists.Values.Select(list => list.Length).DefaultIfEmpty().Max()) / size + 1;
+        var annotationSamples =
+            (longestTime + lists.Values.Select(list => list.Length).DefaultIfEmpty().Max()) / size + 1;
         var scales = Enumerable.Range(0, lows.Length).Select(ChooseScale).ToArray();
         stream.Write(Header(scales, records, duration, perRecord, annotationSamples));
 
@@ -95,8 +114,10 @@ internal sealed class EdfWriter : SpooledWriter
     private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
 
     private static string Annotation(double onset, string text) =>
-        string.Create(CultureInfo.InvariantCulture,
-            $"+{onset:0.#########}\u0014{string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))}\u0014\0");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"+{onset:0.#########}\u0014{string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))}\u0014\0"
+        );
 
     /// <summary>The nearest number that fits the header's eight characters, rounded one way.</summary>
     private static string Fit(double value, Func<double, double> round)
@@ -112,15 +133,22 @@ internal sealed class EdfWriter : SpooledWriter
         return string.Create(CultureInfo.InvariantCulture, $"{round(value / Math.Pow(10, exponent))}e{exponent}");
     }
 
-    // Best is a record of about a second whose duration the header holds exactly, and which divides the recording, so that nothing is padded.
+    // Best is a record of about a second whose duration the header holds exactly, and which divides the recording, so
+    // that nothing is padded.
     private (int Samples, string Duration) ChooseRecord()
     {
         var longest = (int)Math.Clamp(Math.Min(10 * Info.Rate, (1 << 20) / lows.Length), 1, 100_000);
-        return Enumerable.Range(1, longest).Select(samples => (Samples: samples, Duration: Fit(samples / Info.Rate, Math.Round))).MinBy(choice => (
-            Math.Max(1e-13, Math.Abs(Parse(choice.Duration) * Info.Rate / choice.Samples - 1)),
-            SampleCount / choice.Samples > ManyRecords,
-            SampleCount % choice.Samples != 0,
-            Math.Abs(Math.Log(choice.Samples / Info.Rate))));
+        return Enumerable
+            .Range(1, longest)
+            .Select(samples => (Samples: samples, Duration: Fit(samples / Info.Rate, Math.Round)))
+            .MinBy(choice =>
+                (
+                    Math.Max(1e-13, Math.Abs(Parse(choice.Duration) * Info.Rate / choice.Samples - 1)),
+                    SampleCount / choice.Samples > ManyRecords,
+                    SampleCount % choice.Samples != 0,
+                    Math.Abs(Math.Log(choice.Samples / Info.Rate))
+                )
+            );
     }
 
     private Scale ChooseScale(int c)
@@ -146,10 +174,16 @@ internal sealed class EdfWriter : SpooledWriter
             max = Fit(Parse(min) + Math.Max(1, Math.Abs(Parse(min))), Math.Ceiling);
         var scale = new Scale(unit, factor, min, max, -DigitalMax - 1, DigitalMax);
         var step = (Parse(max) - Parse(min)) / (2.0 * DigitalMax + 1);
-        if ((high > low && step > (high - low) * factor / 1000) || (Info.Channels[c].Kind == ChannelKind.Eeg && step * Units.MicrovoltsPer(unit) > 1))
+        if (
+            (high > low && step > (high - low) * factor / 1000)
+            || (Info.Channels[c].Kind == ChannelKind.Eeg && step * Units.MicrovoltsPer(unit) > 1)
+        )
         {
-            Warnings.Add($"The range of some channels leaves coarse steps in {8 * size} bits. "
-                + $"{(size == 2 ? "BDF or XDF" : "XDF")} keeps more.", "channel");
+            Warnings.Add(
+                $"The range of some channels leaves coarse steps in {8 * size} bits. "
+                    + $"{(size == 2 ? "BDF or XDF" : "XDF")} keeps more.",
+                "channel"
+            );
         }
         return scale;
     }
@@ -166,7 +200,10 @@ internal sealed class EdfWriter : SpooledWriter
                 var value = Convert.ToString(field, CultureInfo.InvariantCulture)!.Replace('µ', 'u');
                 var plain = string.Concat(value.Take(width).Select(c => c is >= ' ' and <= '~' ? c : '_'));
                 if (plain != value)
-                    Warnings.Add($"\"{value}\" was written as \"{plain}\": this field of the header holds {width} ASCII characters.");
+                    Warnings.Add(
+                        $"\"{value}\" was written as \"{plain}\": "
+                            + $"this field of the header holds {width} ASCII characters."
+                    );
                 text.Append(plain.PadRight(width));
             }
         }
@@ -178,7 +215,10 @@ internal sealed class EdfWriter : SpooledWriter
         Add(8, records, duration);
         Add(4, count);
         Add(16, [.. Info.Channels.Select(c => c.Name), format + " Annotations"]);
-        Add(80, [.. Info.Channels.Select(c => c.Kind == ChannelKind.Eeg ? "" : c.Kind.ToString().ToUpperInvariant()), ""]);
+        Add(
+            80,
+            [.. Info.Channels.Select(c => c.Kind == ChannelKind.Eeg ? "" : c.Kind.ToString().ToUpperInvariant()), ""]
+        );
         Add(8, [.. scales.Select(s => s.Unit), "", .. scales.Select(s => s.Min), -1, .. scales.Select(s => s.Max), 1]);
         Add(8, [.. scales.Select(s => s.DigitalMin), -DigitalMax - 1, .. scales.Select(s => s.DigitalMax), DigitalMax]);
         text.Append(' ', 80 * count);
@@ -196,6 +236,11 @@ internal sealed class EdfWriter : SpooledWriter
         private readonly double steps = (DigitalMax - DigitalMin) / (Parse(Max) - Parse(Min));
 
         public int Digital(double value) =>
-            (int)Math.Clamp(Math.Round(((double.IsFinite(value) ? value * Factor : 0) - low) * steps) + DigitalMin, DigitalMin, DigitalMax);
+            (int)
+                Math.Clamp(
+                    Math.Round(((double.IsFinite(value) ? value * Factor : 0) - low) * steps) + DigitalMin,
+                    DigitalMin,
+                    DigitalMax
+                );
     }
 }

@@ -10,5 +10,6 @@ internal sealed class SignalTable(byte[] bytes)
 
     public string Text(int signal, int field, int size) => Decoding.Field(Field(signal, field, size));
 
-    public double Binary(int signal, int field, NumberType type) => Numbers.Read(type, Field(signal, field, type.Size()));
+    public double Binary(int signal, int field, NumberType type) =>
+        Numbers.Read(type, Field(signal, field, type.Size()));
 }

@@ -5,11 +5,19 @@ internal static class EeglabReader
 {
     /// <summary>The dataset: the struct EEG, or the whole file where its fields are saved one by one.</summary>
     public static MatValue? Dataset(MatStruct root) =>
-        Array.Find([root, root["EEG"], root["ALLEEG"]], value => value is MatStruct { Count: 1 } fields
-            && Array.TrueForAll(["nbchan", "srate", "data"], fields.Fields.Contains));
+        Array.Find([root, root["EEG"], root["ALLEEG"]], value =>
+            value is MatStruct { Count: 1 } fields
+            && Array.TrueForAll(["nbchan", "srate", "data"], fields.Fields.Contains)
+        );
 
-    public static void Open(Recording recording) => Open(recording, Dataset(new MatVariables(recording).Root)
-        ?? throw recording.File.Error("holds no EEGLAB dataset. Save it again from EEGLAB, or rename it to .mat and set \"data\"."));
+    public static void Open(Recording recording) =>
+        Open(
+            recording,
+            Dataset(new MatVariables(recording).Root)
+                ?? throw recording.File.Error(
+                    "holds no EEGLAB dataset. Save it again from EEGLAB, or rename it to .mat and set \"data\"."
+                )
+        );
 
     public static void Open(Recording recording, MatValue eeg)
     {
@@ -26,7 +34,11 @@ internal static class EeglabReader
         }
         else
         {
-            OpenSamples(recording, eeg["data"].Text, length >= 1 ? checked(length * epochs) : throw recording.File.Damaged("it has no length"));
+            OpenSamples(
+                recording,
+                eeg["data"].Text,
+                length >= 1 ? checked(length * epochs) : throw recording.File.Damaged("it has no length")
+            );
         }
 
         var events = eeg["event"];
@@ -64,15 +76,22 @@ internal static class EeglabReader
     {
         var file = RawSamples.Find(recording, name, ".fdt");
         // The .dat files of early versions hold one channel after another.
-        RawSamples.Open(recording, file, NumberType.Float32, [.. recording.Channels.Select(_ => 1.0)], count,
-            byChannel: file.Path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase));
+        RawSamples.Open(
+            recording,
+            file,
+            NumberType.Float32,
+            [.. recording.Channels.Select(_ => 1.0)],
+            count,
+            byChannel: file.Path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase)
+        );
     }
 
     private static ChannelInfo Channel(MatValue eeg, int c)
     {
         var places = eeg["chanlocs"];
         var (x, y, z) = (places["X", c].Number, places["Y", c].Number, places["Z", c].Number);
-        var position = Positions.Cartesian(x, y, z) is null ? Positions.Polar(places["theta", c].Number, places["radius", c].Number)
+        var position = Positions.Cartesian(x, y, z) is null
+            ? Positions.Polar(places["theta", c].Number, places["radius", c].Number)
             : eeg["chaninfo"]["nosedir"].Text switch
             {
                 "+Y" => new Position(x, y, z),
@@ -80,6 +99,9 @@ internal static class EeglabReader
                 "-X" => new Position(y, -x, z),
                 _ => new Position(-y, x, z),
             };
-        return ChannelTypes.Describe(c, places["labels", c].Text, Units.Microvolts, places["type", c].Text) with { Position = position };
+        return ChannelTypes.Describe(c, places["labels", c].Text, Units.Microvolts, places["type", c].Text) with
+        {
+            Position = position,
+        };
     }
 }

@@ -1,6 +1,8 @@
 namespace SignalFlow.Formats;
 
-/// <summary>Opens a raw FIF file, with the files that continue it, its annotations, and the events in a -eve.fif beside it.</summary>
+/// <summary>
+/// Opens a raw FIF file, with the files that continue it, its annotations, and the events in a -eve.fif beside it.
+/// </summary>
 internal sealed class FifReader(Recording recording) : ISampleReader
 {
     private const int MaxParts = 1000;
@@ -18,22 +20,42 @@ internal sealed class FifReader(Recording recording) : ISampleReader
     public void Open()
     {
         var seen = new HashSet<string> { Path.GetFileName(recording.File.Path) };
-        for (var next = ReadPart(recording.File, isFirst: true); next is not null;)
+        for (var next = ReadPart(recording.File, isFirst: true); next is not null; )
         {
-            var path = InputFile.Beside(recording.File.Path, next, $"{Path.GetFileNameWithoutExtension(recording.File.Path)}-{seen.Count}.fif");
+            var path = InputFile.Beside(
+                recording.File.Path,
+                next,
+                $"{Path.GetFileNameWithoutExtension(recording.File.Path)}-{seen.Count}.fif"
+            );
             if (path is null || !seen.Add(Path.GetFileName(path)) || seen.Count > MaxParts)
             {
-                recording.Warnings.Add($"The recording goes on in {Path.GetFileName(next)}, which is not beside it. Only the part before was read.");
+                recording.Warnings.Add(
+                    $"The recording goes on in {Path.GetFileName(next)}, which is not beside it. "
+                        + "Only the part before was read."
+                );
                 break;
             }
             next = ReadPart(recording.OpenSideFile(path), isFirst: false);
         }
         if (buffers.Count == 0)
-            throw recording.File.Error("holds no raw samples. Open the raw recording; events, epochs and averages are not read by themselves.");
+            throw recording.File.Error(
+                "holds no raw samples. Open the raw recording; events, epochs and averages are not read by themselves."
+            );
 
         var stem = Path.GetFileNameWithoutExtension(recording.File.Path);
-        var bare = stem.ToLowerInvariant() is [.., '_' or '-', 'r', 'a', 'w'] or [.., '_', 'e' or 'm', 'e', 'g'] ? stem[..^4] : stem;
-        if (InputFile.Beside(recording.File.Path, $"{stem}-eve.fif", $"{bare}-eve.fif", $"{stem}_eve.fif", $"{bare}_eve.fif") is { } eventFile)
+        var bare = stem.ToLowerInvariant() is [.., '_' or '-', 'r', 'a', 'w'] or [.., '_', 'e' or 'm', 'e', 'g']
+            ? stem[..^4]
+            : stem;
+        if (
+            InputFile.Beside(
+                recording.File.Path,
+                $"{stem}-eve.fif",
+                $"{bare}-eve.fif",
+                $"{stem}_eve.fif",
+                $"{bare}_eve.fif"
+            ) is
+            { } eventFile
+        )
             ReadEventFile(recording.OpenSideFile(eventFile));
         else
             recording.UsesTrigger = true;
@@ -49,7 +71,8 @@ internal sealed class FifReader(Recording recording) : ISampleReader
         {
             var (tag, start, _, length) = buffers[current];
             var size = tag.Type.Size();
-            var count = (int)Math.Min(Math.Min(samples.Length / width, start + length - first), SliceBytes / size / width);
+            var count = (int)
+                Math.Min(Math.Min(samples.Length / width, start + length - first), SliceBytes / size / width);
             if (bytes.Length == 0)
                 bytes = new byte[SliceBytes];
             var slice = bytes.AsSpan(0, count * width * size);
@@ -112,7 +135,9 @@ internal sealed class FifReader(Recording recording) : ISampleReader
             }
         }
         for (var a = 0; a < Math.Min(texts.Length, onsets?.Count ?? 0); a++)
-            events.Add((Math.Round(onsets![a] * recording.Rate), texts[a].Replace("{COLON}", ":", StringComparison.Ordinal)));
+            events.Add(
+                (Math.Round(onsets![a] * recording.Rate), texts[a].Replace("{COLON}", ":", StringComparison.Ordinal))
+            );
         return next;
     }
 
@@ -129,22 +154,30 @@ internal sealed class FifReader(Recording recording) : ISampleReader
             402 => ChannelKind.Ecg,
             _ => ChannelKind.Other,
         };
-        var unit = kind == ChannelKind.Trigger ? "" : record.At<int>(72) switch
-        {
-            107 => "V",
-            112 => "T",
-            201 => "T/m",
-            _ => "",
-        };
+        var unit =
+            kind == ChannelKind.Trigger
+                ? ""
+                : record.At<int>(72) switch
+                {
+                    107 => "V",
+                    112 => "T",
+                    201 => "T/m",
+                    _ => "",
+                };
         gains.Add((double)record.At<float>(12) * record.At<float>(16));
         recording.CheckChannelCount(gains.Count);
         var channel = ChannelTypes.Describe(recording.Channels.Count, name, unit);
-        recording.Channels.Add(channel with
-        {
-            // MNE calls whatever it imports EEG, so the name still counts.
-            Kind = kind == ChannelKind.Eeg ? channel.Kind : kind,
-            Position = kind == ChannelKind.Eeg ? Positions.Cartesian(record.At<float>(24), record.At<float>(28), record.At<float>(32)) : null,
-        });
+        recording.Channels.Add(
+            channel with
+            {
+                // MNE calls whatever it imports EEG, so the name still counts.
+                Kind = kind == ChannelKind.Eeg ? channel.Kind : kind,
+                Position =
+                    kind == ChannelKind.Eeg
+                        ? Positions.Cartesian(record.At<float>(24), record.At<float>(28), record.At<float>(32))
+                        : null,
+            }
+        );
     }
 
     private void AddBuffer(FifTag tag, long skippedBefore)
@@ -166,7 +199,10 @@ internal sealed class FifReader(Recording recording) : ISampleReader
     {
         foreach (var tag in FifTag.Walk(file, recording.Warnings))
         {
-            if ((tag.Block, tag.Kind) is not ((FifBlock.MneEvents, FifKind.MneEventList) or (FifBlock.Events, FifKind.EventList)))
+            if (
+                (tag.Block, tag.Kind)
+                is not ((FifBlock.MneEvents, FifKind.MneEventList) or (FifBlock.Events, FifKind.EventList))
+            )
                 continue;
             // Each event is a sample, the trigger's value before it, and the value after.
             var list = tag.Values();
@@ -183,7 +219,8 @@ internal sealed class FifReader(Recording recording) : ISampleReader
     {
         var (low, high) = (0, buffers.Count - 1);
         while (low < high)
-            (low, high) = (low + high + 1) / 2 is var middle && buffers[middle].Number <= at ? (middle, high) : (low, middle - 1);
+            (low, high) =
+                (low + high + 1) / 2 is var middle && buffers[middle].Number <= at ? (middle, high) : (low, middle - 1);
         var index = at - buffers[low].Number;
         return index >= 0 && index < buffers[low].Count ? buffers[low].First + index : double.NaN;
     }

@@ -38,15 +38,18 @@ internal enum FifKind
 /// <summary>A tag of a FIF file, with the innermost block that holds it.</summary>
 internal readonly record struct FifTag(InputFile File, FifBlock Block, FifKind Kind, int TypeCode, long Start, int Size)
 {
-    public NumberType Type => TypeCode switch
-    {
-        2 or 16 => NumberType.Int16,
-        3 => NumberType.Int32,
-        4 => NumberType.Float32,
-        5 => NumberType.Float64,
-        8 => NumberType.UInt32,
-        _ => throw File.Error($"holds numbers of FIF type {TypeCode}, which is not read. Save it with real samples."),
-    };
+    public NumberType Type =>
+        TypeCode switch
+        {
+            2 or 16 => NumberType.Int16,
+            3 => NumberType.Int32,
+            4 => NumberType.Float32,
+            5 => NumberType.Float64,
+            8 => NumberType.UInt32,
+            _ => throw File.Error(
+                $"holds numbers of FIF type {TypeCode}, which is not read. Save it with real samples."
+            ),
+        };
 
     /// <summary>The tags in order. Those of a cut file end early, with a warning.</summary>
     public static IEnumerable<FifTag> Walk(InputFile file, WarningLog warnings)
@@ -57,7 +60,14 @@ internal readonly record struct FifTag(InputFile File, FifBlock Block, FifKind K
         while (position + head.Length <= file.Length)
         {
             file.Read(position, head);
-            var tag = new FifTag(file, blocks.Peek(), (FifKind)Word(head, 0), Word(head, 4), position + head.Length, Word(head, 8));
+            var tag = new FifTag(
+                file,
+                blocks.Peek(),
+                (FifKind)Word(head, 0),
+                Word(head, 4),
+                position + head.Length,
+                Word(head, 8)
+            );
             if (tag.Size < 0 || tag.Size > file.Length - tag.Start)
                 break;
             if (tag.Kind == FifKind.BlockStart)

@@ -27,12 +27,24 @@ internal static class GdfReader
                 continue;
             var place = new StoredChannel(TypeOf(table.Binary(s, 220, NumberType.UInt32), file), recordBytes, samples);
             recordBytes += samples * place.Type.Size();
-            var unit = isSecond ? UnitOf((int)table.Binary(s, 102, NumberType.UInt16)) ?? table.Text(s, 96, 6) : table.Text(s, 96, 8);
+            var unit = isSecond
+                ? UnitOf((int)table.Binary(s, 102, NumberType.UInt16)) ?? table.Text(s, 96, 6)
+                : table.Text(s, 96, 8);
             var channel = ChannelTypes.Describe(stored.Count, table.Text(s, 0, 16), unit);
             var digital = isSecond ? NumberType.Float64 : NumberType.Int64;
-            stored.Add(place.Scaled(recording, channel, table.Binary(s, 104, NumberType.Float64), table.Binary(s, 112, NumberType.Float64),
-                table.Binary(s, 120, digital), table.Binary(s, 128, digital)));
-            recording.Channels.Add(isSecond ? channel with { Position = PositionOf(table.Field(s, 224, 12)) } : channel);
+            stored.Add(
+                place.Scaled(
+                    recording,
+                    channel,
+                    table.Binary(s, 104, NumberType.Float64),
+                    table.Binary(s, 112, NumberType.Float64),
+                    table.Binary(s, 120, digital),
+                    table.Binary(s, 128, digital)
+                )
+            );
+            recording.Channels.Add(
+                isSecond ? channel with { Position = PositionOf(table.Field(s, 224, 12)) } : channel
+            );
         }
         recording.CheckChannelCount(stored.Count);
 
@@ -40,9 +52,10 @@ internal static class GdfReader
         var records = recording.Fit(claimed, file.Length - start, recordBytes, "record");
         var reader = new RecordReader(recording, file, stored, start, recordBytes, records);
         recording.Reader = reader;
-        recording.Rate = version < 2.21
-            ? (double)reader.SamplesPerRecord * header.At<uint>(248) / header.At<uint>(244)
-            : EdfReader.RateOf(reader.SamplesPerRecord, header.At<double>(244));
+        recording.Rate =
+            version < 2.21
+                ? (double)reader.SamplesPerRecord * header.At<uint>(248) / header.At<uint>(244)
+                : EdfReader.RateOf(reader.SamplesPerRecord, header.At<double>(244));
         if (records == claimed)
             ReadEvents(recording, start + records * recordBytes, version);
         else
@@ -55,8 +68,10 @@ internal static class GdfReader
         if (start == file.Length)
             return;
         var head = file.Read(start, Math.Min(8, file.Length - start));
-        var (count, rate) = head.Length < 8 ? (0, 0)
-            : version < 1.94 ? (head.At<uint>(4), head.At<uint>(0) >> 8) : ((long)(head.At<uint>(0) >> 8), (double)head.At<float>(4));
+        var (count, rate) =
+            head.Length < 8 ? (0, 0)
+            : version < 1.94 ? (head.At<uint>(4), head.At<uint>(0) >> 8)
+            : ((long)(head.At<uint>(0) >> 8), (double)head.At<float>(4));
         // All positions come first and the codes after them, so a cut table gives the events whose codes are left.
         var held = Math.Clamp((file.Length - start - 8 - 4 * count) / 2, 0, count);
         if (held < count || head.Length < 8)
@@ -84,33 +99,37 @@ internal static class GdfReader
     }
 
     // ISO 11073: the unit is in the upper bits, and its decimal prefix in the lowest five.
-    private static string? UnitOf(int code) => code switch
-    {
-        4256 => "V",
-        4274 => "mV",
-        4275 => "uV",
-        4276 => "nV",
-        544 => "%",
-        2496 => "Hz",
-        6048 => "°C",
-        _ => null,
-    };
+    private static string? UnitOf(int code) =>
+        code switch
+        {
+            4256 => "V",
+            4274 => "mV",
+            4275 => "uV",
+            4276 => "nV",
+            544 => "%",
+            2496 => "Hz",
+            6048 => "°C",
+            _ => null,
+        };
 
-    private static NumberType TypeOf(double code, InputFile file) => code switch
-    {
-        1 => NumberType.Int8,
-        2 => NumberType.UInt8,
-        3 => NumberType.Int16,
-        4 => NumberType.UInt16,
-        5 => NumberType.Int32,
-        6 => NumberType.UInt32,
-        7 => NumberType.Int64,
-        8 => NumberType.UInt64,
-        16 => NumberType.Float32,
-        17 => NumberType.Float64,
-        279 => NumberType.Int24,
-        535 => NumberType.UInt24,
-        _ => throw file.Error($"stores samples as GDF type {Phrase.Number(code)}, which is not read. "
-            + "Export it with integer or floating-point samples."),
-    };
+    private static NumberType TypeOf(double code, InputFile file) =>
+        code switch
+        {
+            1 => NumberType.Int8,
+            2 => NumberType.UInt8,
+            3 => NumberType.Int16,
+            4 => NumberType.UInt16,
+            5 => NumberType.Int32,
+            6 => NumberType.UInt32,
+            7 => NumberType.Int64,
+            8 => NumberType.UInt64,
+            16 => NumberType.Float32,
+            17 => NumberType.Float64,
+            279 => NumberType.Int24,
+            535 => NumberType.UInt24,
+            _ => throw file.Error(
+                $"stores samples as GDF type {Phrase.Number(code)}, which is not read. "
+                    + "Export it with integer or floating-point samples."
+            ),
+        };
 }

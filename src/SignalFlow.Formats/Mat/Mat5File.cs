@@ -4,7 +4,9 @@ using System.Text;
 
 namespace SignalFlow.Formats;
 
-/// <summary>Reads MAT files of versions 5 to 7, in either byte order. Only the variables that are used are unpacked.</summary>
+/// <summary>
+/// Reads MAT files of versions 5 to 7, in either byte order. Only the variables that are used are unpacked.
+/// </summary>
 internal sealed class Mat5File(InputFile file, WarningLog warnings)
 {
     private const int Matrix = 14;
@@ -15,8 +17,24 @@ internal sealed class Mat5File(InputFile file, WarningLog warnings)
     private const int MaxRatio = 1032;
 
     private static readonly string[] Classes =
-        ["unknown", "cell", "struct", "object", "char", "sparse", "double", "single", "int8", "uint8",
-            "int16", "uint16", "int32", "uint32", "int64", "uint64"];
+    [
+        "unknown",
+        "cell",
+        "struct",
+        "object",
+        "char",
+        "sparse",
+        "double",
+        "single",
+        "int8",
+        "uint8",
+        "int16",
+        "uint16",
+        "int32",
+        "uint32",
+        "int64",
+        "uint64",
+    ];
 
     private readonly bool isBigEndian = file.Read(126, 1)[0] == 'M';
 
@@ -24,20 +42,27 @@ internal sealed class Mat5File(InputFile file, WarningLog warnings)
     public MatStruct Read()
     {
         var (names, values) = (new List<string>(), new List<MatValue>());
-        for (var position = 128L; position + 8 <= file.Length;)
+        for (var position = 128L; position + 8 <= file.Length; )
         {
             var tag = file.Read(position, 8);
             var (type, size, start) = (Word(tag), (long)(uint)Word(tag.AsSpan(4)), position + 8);
             if (type is not (Matrix or Compressed) || size > file.Length - start)
             {
                 if (names.Count == 0 || type == Matrix || type == Compressed)
-                    throw file.Damaged(type is Matrix or Compressed ? "a variable claims more than the file holds" : "it holds no variables");
+                    throw file.Damaged(
+                        type is Matrix or Compressed
+                            ? "a variable claims more than the file holds"
+                            : "it holds no variables"
+                    );
                 warnings.Add("The end of the file is not a variable, and was not read.");
                 break;
             }
             position = start + size;
-            Memory<byte> Unpack(int most) => type == Matrix ? file.Read(start, CheckSize(Math.Min(size, most))) : Inflate(start, size, most);
-            var whole = new Lazy<Memory<byte>>(() => size > NumberArray.MaxBytes ? throw NumberArray.TooLarge(file) : Unpack(int.MaxValue));
+            Memory<byte> Unpack(int most) =>
+                type == Matrix ? file.Read(start, CheckSize(Math.Min(size, most))) : Inflate(start, size, most);
+            var whole = new Lazy<Memory<byte>>(() =>
+                size > NumberArray.MaxBytes ? throw NumberArray.TooLarge(file) : Unpack(int.MaxValue)
+            );
             var value = Parse(Unpack(1024), () => whole.Value, out var name);
             if (name.Length == 0)
                 continue;
@@ -68,7 +93,9 @@ internal sealed class Mat5File(InputFile file, WarningLog warnings)
     private int Word(ReadOnlySpan<byte> bytes) =>
         isBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes);
 
-    /// <summary>Takes the next element off the front. Up to four bytes of data may share the eight of the tag.</summary>
+    /// <summary>
+    /// Takes the next element off the front. Up to four bytes of data may share the eight of the tag.
+    /// </summary>
     private Memory<byte> Take(ref Memory<byte> rest, out int type)
     {
         var first = Word(rest.Span);
@@ -110,8 +137,9 @@ internal sealed class Mat5File(InputFile file, WarningLog warnings)
             "char" => new MatText(shape, () => Characters(Body())),
             "unknown" or "object" or "sparse" => value,
             _ when (flags & 0x800) != 0 => new MatValue(shape, "complex " + value.Class),
-            _ => new MatNumbers(shape, value.Class, () => value.Count > NumberArray.MaxBytes ? throw NumberArray.TooLarge(file)
-                : Values(value, Body())),
+            _ => new MatNumbers(shape, value.Class, () =>
+                value.Count > NumberArray.MaxBytes ? throw NumberArray.TooLarge(file) : Values(value, Body())
+            ),
         };
     }
 
@@ -165,9 +193,16 @@ internal sealed class Mat5File(InputFile file, WarningLog warnings)
     {
         var width = Math.Max(1, Word(Take(ref body, out _).Span));
         var names = Take(ref body, out _);
-        string[] fields = [.. Enumerable.Range(0, names.Length / width).Select(f => Decoding.Field(names.Span.Slice(f * width, width)))];
+        string[] fields =
+        [
+            .. Enumerable
+                .Range(0, names.Length / width)
+                .Select(f => Decoding.Field(names.Span.Slice(f * width, width))),
+        ];
         var children = Children(body, checked(value.Count * fields.Length));
-        return new MatStruct(fields.Length == 0 ? [0, 0] : value.Shape, fields, (element, field) => children(element * fields.Length + field));
+        return new MatStruct(fields.Length == 0 ? [0, 0] : value.Shape, fields, (element, field) =>
+            children(element * fields.Length + field)
+        );
     }
 
     // Children are parsed when asked for, so deep nesting costs nothing and cannot overflow the stack.

@@ -6,7 +6,9 @@ using PureHDF.VOL.Native;
 
 namespace SignalFlow.Formats;
 
-/// <summary>Reads MAT 7.3, which is HDF5 with the dimensions reversed. This is the only code that loads the HDF5 library.</summary>
+/// <summary>
+/// Reads MAT 7.3, which is HDF5 with the dimensions reversed. This is the only code that loads the HDF5 library.
+/// </summary>
 internal sealed class Mat73File
 {
     private const int MaxRatio = 1100;
@@ -51,47 +53,64 @@ internal sealed class Mat73File
         }
     }
 
-    private MatValue Value(IH5Object item) => Guard(() =>
-    {
-        var name = ClassOf(item);
-        if (item is not IH5Dataset dataset)
-            return item is IH5Group group && name is "struct" or "" ? Struct(group) : new MatValue([1, 1], "object");
-        if (dataset.AttributeExists("MATLAB_empty"))
-            return MatValue.Empty;
-        var shape = ShapeOf(dataset);
-        return dataset.Type.Class switch
+    private MatValue Value(IH5Object item) =>
+        Guard(() =>
         {
-            H5DataTypeClass.Reference => Cells(dataset),
-            _ when dataset.AttributeExists("MATLAB_object_decode") => new MatValue([1, 1], "object"),
-            H5DataTypeClass.FixedPoint when name == "char" => new MatText(shape, () => Characters(Values(dataset))),
-            H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint => new MatNumbers(shape, name, () => Values(dataset)),
-            _ => new MatValue(shape, "complex " + name),
-        };
-    });
+            var name = ClassOf(item);
+            if (item is not IH5Dataset dataset)
+                return item is IH5Group group && name is "struct" or ""
+                    ? Struct(group)
+                    : new MatValue([1, 1], "object");
+            if (dataset.AttributeExists("MATLAB_empty"))
+                return MatValue.Empty;
+            var shape = ShapeOf(dataset);
+            return dataset.Type.Class switch
+            {
+                H5DataTypeClass.Reference => Cells(dataset),
+                _ when dataset.AttributeExists("MATLAB_object_decode") => new MatValue([1, 1], "object"),
+                H5DataTypeClass.FixedPoint when name == "char" => new MatText(shape, () => Characters(Values(dataset))),
+                H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint => new MatNumbers(shape, name, () =>
+                    Values(dataset)
+                ),
+                _ => new MatValue(shape, "complex " + name),
+            };
+        });
 
-    private static string Characters(NumberArray codes) => string.Concat(Enumerable.Range(0, codes.Count).Select(i => (char)codes[i]));
+    private static string Characters(NumberArray codes) =>
+        string.Concat(Enumerable.Range(0, codes.Count).Select(i => (char)codes[i]));
 
     // A struct array stores each field as references without a class, one for each element.
     private MatStruct Struct(IH5Group group)
     {
         var children = group.Children().Where(child => !child.Name.StartsWith('#')).ToArray();
-        var isArray = children is [IH5Dataset { Type.Class: H5DataTypeClass.Reference } first, ..] && ClassOf(first) == "";
+        var isArray =
+            children is [IH5Dataset { Type.Class: H5DataTypeClass.Reference } first, ..] && ClassOf(first) == "";
         var values = Array.ConvertAll(children, child => new Lazy<MatValue>(() => Value(child)));
-        return new MatStruct(isArray ? values[0].Value.Shape : [1, 1], Array.ConvertAll(children, child => child.Name),
-            (element, field) => isArray && values[field].Value is MatCells cells ? cells.Get(element) : values[field].Value);
+        return new MatStruct(
+            isArray ? values[0].Value.Shape : [1, 1],
+            Array.ConvertAll(children, child => child.Name),
+            (element, field) =>
+                isArray && values[field].Value is MatCells cells ? cells.Get(element) : values[field].Value
+        );
     }
 
     private MatCells Cells(IH5Dataset dataset)
     {
         CheckSize(dataset);
-        var references = new Lazy<NativeObjectReference1[]>(() => Guard(() => dataset.Read<NativeObjectReference1[]>()));
+        var references = new Lazy<NativeObjectReference1[]>(() =>
+            Guard(() => dataset.Read<NativeObjectReference1[]>())
+        );
         var values = new Dictionary<int, MatValue>();
-        return new MatCells(ShapeOf(dataset), index => values.TryGetValue(index, out var known) ? known
-            : values[index] = Value(Guard(() => Follow(references.Value[index]))));
+        return new MatCells(ShapeOf(dataset), index =>
+            values.TryGetValue(index, out var known)
+                ? known
+                : values[index] = Value(Guard(() => Follow(references.Value[index])))
+        );
     }
 
-    // The library searches the whole file for each reference, which takes minutes with thousands of events. It knows the address
-    // of each object but does not publish it; should a later version hide it elsewhere, the search still gives the right answer.
+    // The library searches the whole file for each reference, which takes minutes with thousands of events. It knows
+    // the address of each object but does not publish it; should a later version hide it elsewhere, the search still
+    // gives the right answer.
     private IH5Object Follow(NativeObjectReference1 reference)
     {
         if (referenced is null)
@@ -104,7 +123,8 @@ internal sealed class Mat73File
                     referenced[address] = child;
             }
         }
-        return referenced.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(reference)) ?? root.Get(reference);
+        return referenced.GetValueOrDefault(Unsafe.BitCast<NativeObjectReference1, ulong>(reference))
+            ?? root.Get(reference);
     }
 
     private int CheckSize(IH5Dataset dataset)
@@ -112,31 +132,36 @@ internal sealed class Mat73File
         var size = dataset.Space.Dimensions.Aggregate((double)dataset.Type.Size, (bytes, extent) => bytes * extent);
         if (size > NumberArray.MaxBytes)
             throw NumberArray.TooLarge(file);
-        return size <= (double)file.Length * (dataset.Layout.Class == H5DataLayoutClass.Chunked ? MaxRatio : 1) ? (int)size
+        return size <= (double)file.Length * (dataset.Layout.Class == H5DataLayoutClass.Chunked ? MaxRatio : 1)
+            ? (int)size
             : throw file.Damaged("a variable claims more than the file holds");
     }
 
-    private NumberArray Values(IH5Dataset dataset) => Guard(() =>
-    {
-        var bytes = new byte[CheckSize(dataset)];
-        NumberArray As<T>(NumberType type)
-            where T : unmanaged
+    private NumberArray Values(IH5Dataset dataset) =>
+        Guard(() =>
         {
-            if (bytes.Length > 0)
-                ((NativeDataset)dataset).Read(MemoryMarshal.Cast<byte, T>(bytes.AsSpan()));
-            return new NumberArray(type, bytes, ShapeOf(dataset));
-        }
+            var bytes = new byte[CheckSize(dataset)];
+            NumberArray As<T>(NumberType type)
+                where T : unmanaged
+            {
+                if (bytes.Length > 0)
+                    ((NativeDataset)dataset).Read(MemoryMarshal.Cast<byte, T>(bytes.AsSpan()));
+                return new NumberArray(type, bytes, ShapeOf(dataset));
+            }
 
-        var type = dataset.Type;
-        return (type.Size, Signed: type.Class == H5DataTypeClass.FixedPoint ? type.FixedPoint.IsSigned : (bool?)null) switch
-        {
-            (8, null) => As<double>(NumberType.Float64),
-            (4, null) => As<float>(NumberType.Float32),
-            (1, { } signed) => As<byte>(signed ? NumberType.Int8 : NumberType.UInt8),
-            (2, { } signed) => As<short>(signed ? NumberType.Int16 : NumberType.UInt16),
-            (4, { } signed) => As<int>(signed ? NumberType.Int32 : NumberType.UInt32),
-            (8, { } signed) => As<long>(signed ? NumberType.Int64 : NumberType.UInt64),
-            _ => throw file.Damaged("a variable has numbers of no known type"),
-        };
-    });
+            var type = dataset.Type;
+            return (
+                type.Size,
+                Signed: type.Class == H5DataTypeClass.FixedPoint ? type.FixedPoint.IsSigned : (bool?)null
+            ) switch
+            {
+                (8, null) => As<double>(NumberType.Float64),
+                (4, null) => As<float>(NumberType.Float32),
+                (1, { } signed) => As<byte>(signed ? NumberType.Int8 : NumberType.UInt8),
+                (2, { } signed) => As<short>(signed ? NumberType.Int16 : NumberType.UInt16),
+                (4, { } signed) => As<int>(signed ? NumberType.Int32 : NumberType.UInt32),
+                (8, { } signed) => As<long>(signed ? NumberType.Int64 : NumberType.UInt64),
+                _ => throw file.Damaged("a variable has numbers of no known type"),
+            };
+        });
 }

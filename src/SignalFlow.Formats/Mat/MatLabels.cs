@@ -1,8 +1,8 @@
 namespace SignalFlow.Formats;
 
 /// <summary>
-/// Turns the variable that <c>labels</c> names into markers, by its shape: per trial or target, per sample, one-hot, or an event
-/// matrix.
+/// Turns the variable that <c>labels</c> names into markers, by its shape: per trial or target, per sample, one-hot, or
+/// an event matrix.
 /// </summary>
 internal sealed class MatLabels(Recording recording, MatVariables variables, BareArray array)
 {
@@ -22,14 +22,20 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
     }
 
     /// <summary>How many trials the setting has labels for, if it can say before the axes are known.</summary>
-    public static long? CountOf(MatVariables variables, IReadOnlyList<string>? labels) => labels switch
-    {
-        null => null,
-        { Count: > 1 } => labels.Count,
-        [var name] when Labels.Given(variables.File, labels) is null && !name.Contains('@') && BareArray.ParseAxis(name) is null =>
-            variables.Get(name, "labels") is var value && value is MatText ? value.Shape[0] : value.Count,
-        _ => 1,
-    };
+    public static long? CountOf(MatVariables variables, IReadOnlyList<string>? labels) =>
+        labels switch
+        {
+            null => null,
+            { Count: > 1 } => labels.Count,
+            [var name]
+                when Labels.Given(variables.File, labels) is null
+                    && !name.Contains('@')
+                    && BareArray.ParseAxis(name) is null => variables.Get(name, "labels") is var value
+            && value is MatText
+                ? value.Shape[0]
+                : value.Count,
+            _ => 1,
+        };
 
     private MatValue Get(string path) => variables.Get(path.Trim(), "labels");
 
@@ -37,15 +43,24 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
     {
         if (value is not (MatNumbers or MatText or MatCells))
         {
-            throw recording.File.Error($"has a {value} as \"{name}\", which cannot give \"labels\". "
-                + "Name numbers, characters or cells; for events in a struct, write \"event.type@event.latency\".");
+            throw recording.File.Error(
+                $"has a {value} as \"{name}\", which cannot give \"labels\". "
+                    + "Name numbers, characters or cells; for events in a struct, write \"event.type@event.latency\"."
+            );
         }
         if (value is MatNumbers { Shape: [> 1, > 1] } matrix && matrix.Count != array.TrialCount)
             ApplyMatrix(name, matrix);
-        else if (value is MatNumbers perSample && value.Count == recording.SampleCount && value.Count > array.TrialCount)
+        else if (
+            value is MatNumbers perSample
+            && value.Count == recording.SampleCount
+            && value.Count > array.TrialCount
+        )
             MarkChanges(perSample.Values);
         else if (value.Count > Math.Max(1 << 16, 1000L * array.TrialCount))
-            throw recording.File.Error($"has {Phrase.Count(array.TrialCount, "trial")}, but \"{name}\" is {value}. Check \"labels\" and \"axes\".");
+            throw recording.File.Error(
+                $"has {Phrase.Count(array.TrialCount, "trial")}, but \"{name}\" is {value}. "
+                    + "Check \"labels\" and \"axes\"."
+            );
         else
             array.Label(value.Texts());
     }
@@ -56,23 +71,48 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
         var byRows = array.TrialCount > 1 ? rows == array.TrialCount : columns <= 8 && (rows > 4 || columns <= 4);
         var (length, width) = byRows ? (rows, columns) : (columns, rows);
         if (width > 1000)
-            throw recording.File.Error($"has a {matrix} as \"{name}\", which is too large for \"labels\". Name another variable.");
-        var lines = Enumerable.Range(0, width)
-            .Select(l => Enumerable.Range(0, length).Select(i => values[byRows ? l * rows + i : i * rows + l]).ToArray()).ToList();
-        if (length == array.TrialCount && Enumerable.Range(0, length).All(i => lines.Sum(line => line[i]) == 1 && lines.Exists(line => line[i] == 1)))
+            throw recording.File.Error(
+                $"has a {matrix} as \"{name}\", which is too large for \"labels\". Name another variable."
+            );
+        var lines = Enumerable
+            .Range(0, width)
+            .Select(l =>
+                Enumerable.Range(0, length).Select(i => values[byRows ? l * rows + i : i * rows + l]).ToArray()
+            )
+            .ToList();
+        if (
+            length == array.TrialCount
+            && Enumerable
+                .Range(0, length)
+                .All(i => lines.Sum(line => line[i]) == 1 && lines.Exists(line => line[i] == 1))
+        )
         {
-            array.Label([.. Enumerable.Range(0, length).Select(i => Numbers.Label(lines.FindIndex(line => line[i] == 1) + 1))]);
+            array.Label([
+                .. Enumerable.Range(0, length).Select(i => Numbers.Label(lines.FindIndex(line => line[i] == 1) + 1)),
+            ]);
             return;
         }
 
-        // Sample numbers rise and lie inside the recording. Codes are what is left without counters and columns of zeros.
-        lines.RemoveAll(line => line.Select((value, i) => value - i).Distinct().ToList() is [0 or 1] && length > 2 || line.All(value => value == 0));
-        var times = lines.FindAll(line => line[0] >= 0 && line[^1] > 2 * length && line[^1] > line[0] && line[^1] <= recording.SampleCount + 1
-            && line.Zip(line.Skip(1)).All(pair => pair.First <= pair.Second && pair.First == Math.Floor(pair.First)));
+        // Sample numbers rise and lie inside the recording. Codes are what is left without counters and columns of
+        // zeros.
+        lines.RemoveAll(line =>
+            line.Select((value, i) => value - i).Distinct().ToList() is [0 or 1] && length > 2
+            || line.All(value => value == 0)
+        );
+        var times = lines.FindAll(line =>
+            line[0] >= 0
+            && line[^1] > 2 * length
+            && line[^1] > line[0]
+            && line[^1] <= recording.SampleCount + 1
+            && line.Zip(line.Skip(1)).All(pair => pair.First <= pair.Second && pair.First == Math.Floor(pair.First))
+        );
         if (times is not [var time] || lines.Except(times).ToList() is not [var code])
         {
-            throw recording.File.Error($"has a {matrix} as \"{name}\", and it is unclear where its codes and sample numbers are. "
-                + $"Write \"labels\" as codes@samples, such as \"{(byRows ? $"{name}(:,2)@{name}(:,1)" : $"{name}(2,:)@{name}(1,:)")}\".");
+            throw recording.File.Error(
+                $"has a {matrix} as \"{name}\", and it is unclear where its codes and sample numbers are. "
+                    + "Write \"labels\" as codes@samples, "
+                    + $"such as \"{(byRows ? $"{name}(:,2)@{name}(:,1)" : $"{name}(2,:)@{name}(1,:)")}\"."
+            );
         }
         for (var e = 0; e < length; e++)
             recording.Mark(Math.Max(0, time[e] - 1), Numbers.Label(code[e]));
@@ -83,8 +123,10 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
         var (texts, positions) = (codes.Texts(), samples.Texts());
         if (texts.Length != positions.Length)
         {
-            throw recording.File.Error($"has {Phrase.Count(texts.Length, "code")} for {Phrase.Count(positions.Length, "sample number")}. "
-                + "Check \"labels\".");
+            throw recording.File.Error(
+                $"has {Phrase.Count(texts.Length, "code")} for {Phrase.Count(positions.Length, "sample number")}. "
+                    + "Check \"labels\"."
+            );
         }
         foreach (var (text, position) in texts.Zip(positions))
             recording.Mark(Numbers.TryParse(position, out var sample) ? sample - 1 : double.NaN, text);
@@ -94,7 +136,10 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
     {
         for (var t = 0; t < values.Count; t++)
         {
-            if (values[t] is not (0 or double.NaN) && (t == 0 || values[t] != values[t - 1] || recording.Gaps.ContainsKey(t)))
+            if (
+                values[t] is not (0 or double.NaN)
+                && (t == 0 || values[t] != values[t - 1] || recording.Gaps.ContainsKey(t))
+            )
                 recording.Mark(t, Numbers.Label(values[t]));
         }
     }

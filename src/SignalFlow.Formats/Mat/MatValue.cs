@@ -18,16 +18,22 @@ internal record MatValue(int[] Shape, string Class)
 
     /// <summary>A field of a struct or of one of its elements; empty if there is none.</summary>
     public MatValue this[string field, int element = 0] =>
-        this is MatStruct fields && element < Count && fields.Find(field) is >= 0 and var index ? fields.Get(element, index) : Empty;
+        this is MatStruct fields && element < Count && fields.Find(field) is >= 0 and var index
+            ? fields.Get(element, index)
+            : Empty;
 
     /// <summary>Each number, row of characters or cell as text.</summary>
-    public string[] Texts() => this switch
-    {
-        MatNumbers numbers => [.. Enumerable.Range(0, numbers.Values.Count).Select(i => Numbers.Label(numbers.Values[i]))],
-        MatText text => text.Rows(),
-        MatCells cells => [.. cells.All.Select(cell => cell is MatCells ? "" : cell.Text)],
-        _ => [],
-    };
+    public string[] Texts() =>
+        this switch
+        {
+            MatNumbers numbers =>
+            [
+                .. Enumerable.Range(0, numbers.Values.Count).Select(i => Numbers.Label(numbers.Values[i])),
+            ],
+            MatText text => text.Rows(),
+            MatCells cells => [.. cells.All.Select(cell => cell is MatCells ? "" : cell.Text)],
+            _ => [],
+        };
 
     public sealed override string ToString() => $"{string.Join(" x ", Shape)} {Class}";
 }
@@ -44,11 +50,19 @@ internal sealed record MatText(int[] Shape, Func<string> Load) : MatValue(Shape,
         // Characters are stored by columns, like numbers.
         var characters = Load();
         var rows = Math.Min(Shape[0], characters.Length);
-        return [.. Enumerable.Range(0, rows).Select(row => string.Create(characters.Length / rows, row, (text, first) =>
-        {
-            for (var i = 0; i < text.Length; i++)
-                text[i] = characters[first + i * rows];
-        }).Trim(' ', '\0'))];
+        return
+        [
+            .. Enumerable
+                .Range(0, rows)
+                .Select(row =>
+                    string.Create(characters.Length / rows, row, (text, first) =>
+                        {
+                            for (var i = 0; i < text.Length; i++)
+                                text[i] = characters[first + i * rows];
+                        })
+                        .Trim(' ', '\0')
+                ),
+        ];
     }
 }
 
@@ -61,6 +75,7 @@ internal sealed record MatCells(int[] Shape, Func<int, MatValue> Get) : MatValue
 internal sealed record MatStruct(int[] Shape, string[] Fields, Func<int, int, MatValue> Get) : MatValue(Shape, "struct")
 {
     public int Find(string name) =>
-        Array.IndexOf(Fields, name) is >= 0 and var exact ? exact
+        Array.IndexOf(Fields, name) is >= 0 and var exact
+            ? exact
             : Array.FindIndex(Fields, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

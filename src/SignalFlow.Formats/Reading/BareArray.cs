@@ -20,7 +20,10 @@ internal sealed record NumberArray(NumberType Type, ReadOnlyMemory<byte> Bytes, 
     public double this[int index] => Numbers.Read(Type, Bytes.Span[(index * Type.Size())..]);
 
     public static SignalFlowException TooLarge(InputFile file) =>
-        file.Error("holds an array of more than 2 GB, which is the limit. Split it, or save it as EDF, BDF or XDF, which are streamed.");
+        file.Error(
+            "holds an array of more than 2 GB, which is the limit. "
+                + "Split it, or save it as EDF, BDF or XDF, which are streamed."
+        );
 }
 
 /// <summary>Reads arrays in any axis order as one signal, with a segment for each trial.</summary>
@@ -33,7 +36,9 @@ internal sealed class BareArray : ISampleReader
     private readonly List<Trial> trials = [];
     private int current;
 
-    /// <summary>Also sets the recording's length and segments. Trials come in the order in which they are stored.</summary>
+    /// <summary>
+    /// Also sets the recording's length and segments. Trials come in the order in which they are stored.
+    /// </summary>
     public BareArray(Recording recording, IEnumerable<NumberArray> arrays, Axis[] axes)
     {
         (this.recording, this.axes) = (recording, axes);
@@ -48,31 +53,49 @@ internal sealed class BareArray : ISampleReader
 
     public static Axis[] ParseAxes(InputFile file, IReadOnlyList<string> names)
     {
-        Axis[] axes = [.. names.Select(name => ParseAxis(name)
-            ?? throw file.Error($"cannot have an axis \"{name}\". In \"axes\", use time, channel, trial, target and block."))];
-        return axes.Contains(Axis.Time) && axes.Distinct().Count() == axes.Length ? axes
-            : throw file.Error("needs \"axes\" that name time, and no axis twice, such as [\"time\", \"channel\", \"trial\"].");
+        Axis[] axes =
+        [
+            .. names.Select(name =>
+                ParseAxis(name)
+                ?? throw file.Error(
+                    $"cannot have an axis \"{name}\". In \"axes\", use time, channel, trial, target and block."
+                )
+            ),
+        ];
+        return axes.Contains(Axis.Time) && axes.Distinct().Count() == axes.Length
+            ? axes
+            : throw file.Error(
+                "needs \"axes\" that name time, and no axis twice, such as [\"time\", \"channel\", \"trial\"]."
+            );
     }
 
-    public static Axis? ParseAxis(string name) => name.Trim().ToLowerInvariant().TrimEnd('s') switch
-    {
-        "time" or "sample" => Axis.Time,
-        "channel" or "electrode" => Axis.Channel,
-        "trial" or "epoch" => Axis.Trial,
-        "target" or "cla" => Axis.Target,
-        "block" or "run" => Axis.Block,
-        _ => null,
-    };
+    public static Axis? ParseAxis(string name) =>
+        name.Trim().ToLowerInvariant().TrimEnd('s') switch
+        {
+            "time" or "sample" => Axis.Time,
+            "channel" or "electrode" => Axis.Channel,
+            "trial" or "epoch" => Axis.Trial,
+            "target" or "cla" => Axis.Target,
+            "block" or "run" => Axis.Block,
+            _ => null,
+        };
 
-    /// <summary>A size for each axis. MATLAB drops trailing dimensions of 1 and keeps others, so neither need be named.</summary>
+    /// <summary>
+    /// A size for each axis. MATLAB drops trailing dimensions of 1 and keeps others, so neither need be named.
+    /// </summary>
     public static int[] Sizes(InputFile file, int[] shape, Axis[] axes)
     {
         var sizes = shape.Length > axes.Length ? Array.FindAll(shape, size => size != 1) : shape;
-        return sizes.Length <= axes.Length ? [.. sizes, .. Enumerable.Repeat(1, axes.Length - sizes.Length)]
-            : throw file.Error($"holds an array of {string.Join(" x ", shape)}, but \"axes\" names {axes.Length} of its dimensions. Name each one.");
+        return sizes.Length <= axes.Length
+            ? [.. sizes, .. Enumerable.Repeat(1, axes.Length - sizes.Length)]
+            : throw file.Error(
+                $"holds an array of {string.Join(" x ", shape)}, "
+                    + $"but \"axes\" names {axes.Length} of its dimensions. Name each one."
+            );
     }
 
-    public int SizeOf(Axis axis) => Array.IndexOf(axes, axis) is >= 0 and var a ? trials.Max(trial => trial.Index[a]) + 1 : 0;
+    public int SizeOf(Axis axis) =>
+        Array.IndexOf(axes, axis) is >= 0 and var a ? trials.Max(trial => trial.Index[a]) + 1 : 0;
 
     /// <summary>Labels each trial with its place along an axis, from 1.</summary>
     public void LabelByAxis(Axis axis)
@@ -81,12 +104,15 @@ internal sealed class BareArray : ISampleReader
         if (a < 0 || axis < Axis.Trial)
         {
             throw recording.File.Error(
-                $"has no {axis.ToString().ToLowerInvariant()} axis to take \"labels\" from. Name one of the trial axes in \"axes\".");
+                $"has no {axis.ToString().ToLowerInvariant()} axis to take \"labels\" from. Name one of the trial axes in \"axes\"."
+            );
         }
         Mark(t => Numbers.Label(trials[t].Index[a] + 1));
     }
 
-    /// <summary>Labels the trials from a list with one label for each trial, one for each target, or one for all.</summary>
+    /// <summary>
+    /// Labels the trials from a list with one label for each trial, one for each target, or one for all.
+    /// </summary>
     public void Label(IReadOnlyList<string> labels)
     {
         var along = Array.FindAll([Axis.Target, Axis.Trial, Axis.Block], axis => SizeOf(axis) == labels.Count);
@@ -95,8 +121,10 @@ internal sealed class BareArray : ISampleReader
         else if (along is [var axis, ..])
             Mark(t => labels[trials[t].Index[Array.IndexOf(axes, axis)]]);
         else
-            throw recording.File.Error($"has {Phrase.Count(trials.Count, "trial")}, but \"labels\" gives {labels.Count}. "
-                + "Check \"labels\" and \"axes\".");
+            throw recording.File.Error(
+                $"has {Phrase.Count(trials.Count, "trial")}, but \"labels\" gives {labels.Count}. "
+                    + "Check \"labels\" and \"axes\"."
+            );
     }
 
     /// <summary>Marks trials that have no labels, so that they can still be cut.</summary>
@@ -117,8 +145,14 @@ internal sealed class BareArray : ISampleReader
             var count = Math.Min(samples.Length / ChannelCount, trial.Length - index);
             for (var c = 0; c < ChannelCount && count > 0; c++)
             {
-                Numbers.Decode(trial.Type, trial.Bytes.Span[(index * trial.TimeStep + c * trial.ChannelStep)..],
-                    trial.TimeStep, samples[c..], ChannelCount, count);
+                Numbers.Decode(
+                    trial.Type,
+                    trial.Bytes.Span[(index * trial.TimeStep + c * trial.ChannelStep)..],
+                    trial.TimeStep,
+                    samples[c..],
+                    ChannelCount,
+                    count
+                );
             }
             if (index + count == trial.Length)
                 current++;
@@ -144,7 +178,9 @@ internal sealed class BareArray : ISampleReader
         var (time, channel) = (Array.IndexOf(axes, Axis.Time), Array.IndexOf(axes, Axis.Channel));
         var width = recording.CheckChannelCount(channel < 0 ? 1 : sizes[channel]);
         if (trials.Count > 0 && width != ChannelCount)
-            throw recording.File.Error($"has trials with {ChannelCount} and with {width} channels. Check \"data\" and \"axes\".");
+            throw recording.File.Error(
+                $"has trials with {ChannelCount} and with {width} channels. Check \"data\" and \"axes\"."
+            );
         ChannelCount = width;
         var channelStep = channel < 0 ? 0 : steps[channel];
         var count = array.Count / width / sizes[time];
@@ -159,11 +195,29 @@ internal sealed class BareArray : ISampleReader
                     (rest, index[a]) = Math.DivRem(rest, sizes[a]);
                 offset += index[a] * steps[a];
             }
-            trials.Add(new Trial(array.Type, array.Bytes[offset..], recording.SampleCount, sizes[time], steps[time], channelStep, index));
+            trials.Add(
+                new Trial(
+                    array.Type,
+                    array.Bytes[offset..],
+                    recording.SampleCount,
+                    sizes[time],
+                    steps[time],
+                    channelStep,
+                    index
+                )
+            );
             recording.Gaps[recording.SampleCount] = 0;
             recording.SampleCount += sizes[time];
         }
     }
 
-    private sealed record Trial(NumberType Type, ReadOnlyMemory<byte> Bytes, long First, int Length, int TimeStep, int ChannelStep, int[] Index);
+    private sealed record Trial(
+        NumberType Type,
+        ReadOnlyMemory<byte> Bytes,
+        long First,
+        int Length,
+        int TimeStep,
+        int ChannelStep,
+        int[] Index
+    );
 }

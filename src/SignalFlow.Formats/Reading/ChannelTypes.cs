@@ -1,11 +1,15 @@
 namespace SignalFlow.Formats;
 
-/// <summary>Tells what a channel measures from its name, type and unit. What is not known to be something else is EEG.</summary>
+/// <summary>
+/// Tells what a channel measures from its name, type and unit. What is not known to be something else is EEG.
+/// </summary>
 internal static class ChannelTypes
 {
     private const string Sensors =
-        " MAG MAGNETOMETER MOT OTHER ANALOG DIGITAL AIRFLOW GSR EDA PPG PLET PLETH PULSE SPO SAO ERG ERGO PHOTIC LIGHT AUDIO ";
-    private const string Bookkeeping = " INDEX ID SUBJECT SESSION BLOCK EPOCH TRIAL INTERPOLATED CQ EQ POW QUALITY IMPEDANCE VALIDATION UNNAMED USED "
+        " MAG MAGNETOMETER MOT OTHER ANALOG DIGITAL AIRFLOW GSR EDA "
+        + "PPG PLET PLETH PULSE SPO SAO ERG ERGO PHOTIC LIGHT AUDIO ";
+    private const string Bookkeeping =
+        " INDEX ID SUBJECT SESSION BLOCK EPOCH TRIAL INTERPOLATED CQ EQ POW QUALITY IMPEDANCE VALIDATION UNNAMED USED "
         + "FREQ FREQUENCY PHASE RUN ";
 
     /// <summary>Describes channel <paramref name="index"/> (from 0) from whatever the file says about it.</summary>
@@ -19,14 +23,15 @@ internal static class ChannelTypes
         return new ChannelInfo(name.Length > 0 ? name : $"Ch{index + 1}") { Unit = unit, Kind = kind };
     }
 
-    public static string Unit(string unit) => Units.MicrovoltsPer(unit) switch
-    {
-        1e-3 => "nV",
-        1 => Units.Microvolts,
-        1e3 => "mV",
-        1e6 => "V",
-        _ => unit.Trim(),
-    };
+    public static string Unit(string unit) =>
+        Units.MicrovoltsPer(unit) switch
+        {
+            1e-3 => "nV",
+            1 => Units.Microvolts,
+            1e3 => "mV",
+            1e6 => "V",
+            _ => unit.Trim(),
+        };
 
     public static ChannelKind FromName(string name)
     {
@@ -54,13 +59,23 @@ internal static class ChannelTypes
             return ChannelKind.Emg;
         if (word.Contains("ECG", StringComparison.Ordinal) || word.Contains("EKG", StringComparison.Ordinal))
             return ChannelKind.Ecg;
-        if (Starts(word, "TIME") || word.EndsWith("TIMESTAMP", StringComparison.Ordinal)
-            || Is(word, " SECONDS SEC ELAPSED DATETIME ZEIT TEMPS TIEMPO "))
+        if (
+            Starts(word, "TIME")
+            || word.EndsWith("TIMESTAMP", StringComparison.Ordinal)
+            || Is(word, " SECONDS SEC ELAPSED DATETIME ZEIT TEMPS TIEMPO ")
+        )
             return ChannelKind.Time;
-        if (Starts(word, "TRIG", "STIM", "MARKER", "EVENT", "LABEL", "ANNOTATION") || Is(word, " STATUS STI TRG DTRIG MRK CLASS TARGET CONDITION "))
+        if (
+            Starts(word, "TRIG", "STIM", "MARKER", "EVENT", "LABEL", "ANNOTATION")
+            || Is(word, " STATUS STI TRG DTRIG MRK CLASS TARGET CONDITION ")
+        )
             return ChannelKind.Trigger;
-        return Starts(word, "ACC", "GYR", "SAMPL", "PACK", "RESP", "TEMP", "BATT", "COUNT", "AUX", "MISC") || Is(word, Sensors) || Is(word, Bookkeeping)
-            ? ChannelKind.Other : null;
+        return
+            Starts(word, "ACC", "GYR", "SAMPL", "PACK", "RESP", "TEMP", "BATT", "COUNT", "AUX", "MISC")
+            || Is(word, Sensors)
+            || Is(word, Bookkeeping)
+            ? ChannelKind.Other
+            : null;
     }
 
     private static bool Starts(string word, params ReadOnlySpan<string> starts)
@@ -74,7 +89,11 @@ internal static class ChannelTypes
     }
 
     private static bool IsNotVoltage(string unit) =>
-        Is(unit.ToLowerInvariant(), " % g mg bpm s ms hz c °c degc deg us µs ohm kohm mmhg cmh2o m/s2 m/s^2 deg/s boolean aru ");
+        Is(
+            unit.ToLowerInvariant(),
+            " % g mg bpm s ms hz c °c degc deg us µs ohm kohm mmhg cmh2o m/s2 m/s^2 deg/s boolean aru "
+        );
 
-    private static bool Is(string word, string list) => word.Length > 0 && list.Contains($" {word} ", StringComparison.Ordinal);
+    private static bool Is(string word, string list) =>
+        word.Length > 0 && list.Contains($" {word} ", StringComparison.Ordinal);
 }

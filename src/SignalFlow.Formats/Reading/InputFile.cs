@@ -2,7 +2,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace SignalFlow.Formats;
 
-/// <summary>A file read by position. Sizes taken from a header are checked against it before anything is allocated.</summary>
+/// <summary>
+/// A file read by position. Sizes taken from a header are checked against it before anything is allocated.
+/// </summary>
 internal sealed class InputFile : IDisposable
 {
     private readonly SafeFileHandle handle;
@@ -13,7 +15,13 @@ internal sealed class InputFile : IDisposable
         try
         {
             // A recorder may still be writing to it.
-            handle = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, FileOptions.SequentialScan);
+            handle = File.OpenHandle(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite,
+                FileOptions.SequentialScan
+            );
             Length = RandomAccess.GetLength(handle);
         }
         catch (NotSupportedException e)
@@ -31,15 +39,23 @@ internal sealed class InputFile : IDisposable
 
     public long Length { get; }
 
-    /// <summary>The first of these names that exists in the folder of <paramref name="path"/>, in any letter case.</summary>
+    /// <summary>
+    /// The first of these names that exists in the folder of <paramref name="path"/>, in any letter case.
+    /// </summary>
     public static string? Beside(string path, params string[] names)
     {
         var folder = System.IO.Path.GetDirectoryName(path) ?? "";
-        foreach (var name in names.Select(name => name[(name.LastIndexOfAny(['/', '\\']) + 1)..]).Where(name => name.Length > 0))
+        foreach (
+            var name in names
+                .Select(name => name[(name.LastIndexOfAny(['/', '\\']) + 1)..])
+                .Where(name => name.Length > 0)
+        )
         {
             var found = File.Exists(System.IO.Path.Combine(folder, name))
                 ? name
-                : Directory.EnumerateFiles(folder.Length == 0 ? "." : folder, "*", new EnumerationOptions()).Select(System.IO.Path.GetFileName)
+                : Directory
+                    .EnumerateFiles(folder.Length == 0 ? "." : folder, "*", new EnumerationOptions())
+                    .Select(System.IO.Path.GetFileName)
                     .FirstOrDefault(other => name.Equals(other, StringComparison.OrdinalIgnoreCase));
             if (found is not null)
                 return System.IO.Path.Combine(folder, found);

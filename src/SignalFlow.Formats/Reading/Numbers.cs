@@ -22,17 +22,20 @@ internal enum NumberType
     Float64,
 }
 
-/// <summary>Numbers as files store them. Binary ones are little-endian, like every processor that .NET runs on.</summary>
+/// <summary>
+/// Numbers as files store them. Binary ones are little-endian, like every processor that .NET runs on.
+/// </summary>
 internal static class Numbers
 {
-    public static int Size(this NumberType type) => type switch
-    {
-        <= NumberType.UInt8 => 1,
-        <= NumberType.UInt16 => 2,
-        <= NumberType.UInt24 => 3,
-        <= NumberType.UInt32 or NumberType.Float32 => 4,
-        _ => 8,
-    };
+    public static int Size(this NumberType type) =>
+        type switch
+        {
+            <= NumberType.UInt8 => 1,
+            <= NumberType.UInt16 => 2,
+            <= NumberType.UInt24 => 3,
+            <= NumberType.UInt32 or NumberType.Float32 => 4,
+            _ => 8,
+        };
 
     public static T At<T>(this byte[] bytes, int offset)
         where T : unmanaged => MemoryMarshal.Read<T>(bytes.AsSpan(offset));
@@ -45,27 +48,66 @@ internal static class Numbers
     }
 
     /// <summary>
-    /// Converts <paramref name="count"/> numbers that lie <paramref name="step"/> bytes apart to values <paramref name="stride"/> apart.
+    /// Converts <paramref name="count"/> numbers that lie <paramref name="step"/> bytes apart to values
+    /// <paramref name="stride"/> apart.
     /// </summary>
-    public static void Decode(NumberType type, ReadOnlySpan<byte> from, int step, Span<double> to, int stride,
-        int count, double gain = 1, double offset = -0.0)
+    public static void Decode(
+        NumberType type,
+        ReadOnlySpan<byte> from,
+        int step,
+        Span<double> to,
+        int stride,
+        int count,
+        double gain = 1,
+        double offset = -0.0
+    )
     {
         if (count == 0)
             return;
-        var run = new Run(from[..checked((count - 1) * step + type.Size())], step, to[..((count - 1) * stride + 1)], stride, count, gain, offset);
+        var run = new Run(
+            from[..checked((count - 1) * step + type.Size())],
+            step,
+            to[..((count - 1) * stride + 1)],
+            stride,
+            count,
+            gain,
+            offset
+        );
         switch (type)
         {
-            case NumberType.Int8: run.Decode<sbyte>(); break;
-            case NumberType.UInt8: run.Decode<byte>(); break;
-            case NumberType.Int16: run.Decode<short>(); break;
-            case NumberType.UInt16: run.Decode<ushort>(); break;
-            case NumberType.Int32: run.Decode<int>(); break;
-            case NumberType.UInt32: run.Decode<uint>(); break;
-            case NumberType.Int64: run.Decode<long>(); break;
-            case NumberType.UInt64: run.Decode<ulong>(); break;
-            case NumberType.Float32: run.Decode<float>(); break;
-            case NumberType.Float64: run.Decode<double>(); break;
-            default: run.Decode24(type == NumberType.Int24); break;
+            case NumberType.Int8:
+                run.Decode<sbyte>();
+                break;
+            case NumberType.UInt8:
+                run.Decode<byte>();
+                break;
+            case NumberType.Int16:
+                run.Decode<short>();
+                break;
+            case NumberType.UInt16:
+                run.Decode<ushort>();
+                break;
+            case NumberType.Int32:
+                run.Decode<int>();
+                break;
+            case NumberType.UInt32:
+                run.Decode<uint>();
+                break;
+            case NumberType.Int64:
+                run.Decode<long>();
+                break;
+            case NumberType.UInt64:
+                run.Decode<ulong>();
+                break;
+            case NumberType.Float32:
+                run.Decode<float>();
+                break;
+            case NumberType.Float64:
+                run.Decode<double>();
+                break;
+            default:
+                run.Decode24(type == NumberType.Int24);
+                break;
         }
     }
 
@@ -82,18 +124,34 @@ internal static class Numbers
             bytes.Slice(i, size).Reverse();
     }
 
-    /// <summary>A numeric code as marker text. One that was stored in single precision keeps its short form: 8.57, not 8.569999695.</summary>
+    /// <summary>
+    /// A numeric code as marker text. One that was stored in single precision keeps its short form: 8.57, not
+    /// 8.569999695.
+    /// </summary>
     public static string Label(double value) =>
         value == Math.Floor(value) && Math.Abs(value) < 1e18 ? ((long)value).ToString(CultureInfo.InvariantCulture)
-        : (float)value == value && ((float)value).ToString(CultureInfo.InvariantCulture) is { Length: <= 7 } single ? single
+        : (float)value == value && ((float)value).ToString(CultureInfo.InvariantCulture) is { Length: <= 7 } single
+            ? single
         : value.ToString("G15", CultureInfo.InvariantCulture);
 
     /// <summary>Parses a finite number from a header, where a comma can only be a decimal comma.</summary>
     public static bool TryParse(string text, out double value) =>
-        double.TryParse(text.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            && double.IsFinite(value);
+        double.TryParse(
+            text.Replace(',', '.').Replace('−', '-'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out value
+        ) && double.IsFinite(value);
 
-    private readonly ref struct Run(ReadOnlySpan<byte> from, int step, Span<double> to, int stride, int count, double gain, double offset)
+    private readonly ref struct Run(
+        ReadOnlySpan<byte> from,
+        int step,
+        Span<double> to,
+        int stride,
+        int count,
+        double gain,
+        double offset
+    )
     {
         private readonly ReadOnlySpan<byte> from = from;
         private readonly Span<double> to = to;
@@ -116,7 +174,9 @@ internal static class Numbers
         public void Decode24(bool signed)
         {
             for (int i = 0, at = 0; i < count; i++, at += step)
-                to[i * stride] = (from[at] | from[at + 1] << 8 | (signed ? (sbyte)from[at + 2] : (int)from[at + 2]) << 16) * gain + offset;
+                to[i * stride] =
+                    (from[at] | from[at + 1] << 8 | (signed ? (sbyte)from[at + 2] : (int)from[at + 2]) << 16) * gain
+                    + offset;
         }
     }
 }

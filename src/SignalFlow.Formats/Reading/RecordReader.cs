@@ -14,17 +14,34 @@ internal sealed record StoredChannel(NumberType Type, long Start, long Count, do
     public long Mask { get; init; } = -1;
 
     /// <summary>The same channel, with its digital range mapped onto its physical range.</summary>
-    public StoredChannel Scaled(Recording recording, ChannelInfo channel, double physicalMin, double physicalMax, double digitalMin, double digitalMax)
+    public StoredChannel Scaled(
+        Recording recording,
+        ChannelInfo channel,
+        double physicalMin,
+        double physicalMax,
+        double digitalMin,
+        double digitalMax
+    )
     {
         var gain = (physicalMax - physicalMin) / (digitalMax - digitalMin);
         if (double.IsFinite(gain) && gain != 0)
-            return this with { Gain = gain, Offset = physicalMin - digitalMin * gain, IsCode = channel.Kind == ChannelKind.Trigger };
-        recording.Warnings.Add($"Channel \"{channel.Name}\" has a minimum equal to its maximum, so its values are the stored numbers, unscaled.");
+            return this with
+            {
+                Gain = gain,
+                Offset = physicalMin - digitalMin * gain,
+                IsCode = channel.Kind == ChannelKind.Trigger,
+            };
+        recording.Warnings.Add(
+            $"Channel \"{channel.Name}\" has a minimum equal to its maximum, "
+                + "so its values are the stored numbers, unscaled."
+        );
         return this;
     }
 }
 
-/// <summary>Reads equal records in which each channel's samples lie together: EDF, GDF, and raw files in either order.</summary>
+/// <summary>
+/// Reads equal records in which each channel's samples lie together: EDF, GDF, and raw files in either order.
+/// </summary>
 internal sealed class RecordReader : ISampleReader
 {
     private const int BufferBytes = 1 << 18;
@@ -47,11 +64,26 @@ internal sealed class RecordReader : ISampleReader
     private long loadedFrom;
     private long loadedTo;
 
-    /// <summary>Also sets the recording's length. A channel with fewer samples than the others is interpolated.</summary>
-    public RecordReader(Recording recording, InputFile file, List<StoredChannel> stored, long start, long recordBytes, long records)
+    /// <summary>
+    /// Also sets the recording's length. A channel with fewer samples than the others is interpolated.
+    /// </summary>
+    public RecordReader(
+        Recording recording,
+        InputFile file,
+        List<StoredChannel> stored,
+        long start,
+        long recordBytes,
+        long records
+    )
     {
         recording.CheckChannelCount(stored.Count);
-        (this.file, channels, this.start, this.recordBytes, this.records) = (file, [.. stored], start, recordBytes, records);
+        (this.file, channels, this.start, this.recordBytes, this.records) = (
+            file,
+            [.. stored],
+            start,
+            recordBytes,
+            records
+        );
         (offsets, gains, shifts) = (new int[channels.Length], new double[channels.Length], new double[channels.Length]);
         for (var c = 0; c < channels.Length; c++)
         {
@@ -63,9 +95,14 @@ internal sealed class RecordReader : ISampleReader
         isMixed = slower.Count > 0;
         isSliced = recordBytes > LargeRecord && !isMixed;
         if (isMixed && recordBytes > MaxMixedRecord)
-            throw file.Error($"has mixed rates in records of more than {MaxMixedRecord >> 20} MB, which is the limit. Export it with shorter records.");
+            throw file.Error(
+                $"has mixed rates in records of more than {MaxMixedRecord >> 20} MB, which is the limit. "
+                    + "Export it with shorter records."
+            );
         if (isMixed)
-            recording.Warnings.Add($"Channels with a lower rate were interpolated to the highest rate: {Phrase.List(slower, 8)}.");
+            recording.Warnings.Add(
+                $"Channels with a lower rate were interpolated to the highest rate: {Phrase.List(slower, 8)}."
+            );
         if (Avx2.IsSupported && channels[0].Type is NumberType.Int16 or NumberType.Int24)
             vectorChannels = stored.TakeWhile(c => c.Type == channels[0].Type && c.Count == perRecord).Count() & ~7;
     }
@@ -81,7 +118,11 @@ internal sealed class RecordReader : ISampleReader
             if (first >= loadedTo)
                 Load(first);
             var (record, index) = isSliced ? (0, first - loadedFrom) : Math.DivRem(first - loadedFrom, perRecord);
-            var count = (int)Math.Min(samples.Length / channels.Length, isSliced || perRecord == 1 ? loadedTo - first : perRecord - index);
+            var count = (int)
+                Math.Min(
+                    samples.Length / channels.Length,
+                    isSliced || perRecord == 1 ? loadedTo - first : perRecord - index
+                );
             var continues = first - index + perRecord < records * perRecord;
             Decode(buffer.AsSpan((int)(record * recordBytes)), (int)index, samples, count, continues);
             samples = samples[(count * channels.Length)..];
@@ -102,7 +143,10 @@ internal sealed class RecordReader : ISampleReader
             {
                 var size = channels[c].Type.Size();
                 offsets[c] = c * (most + 8) * 8;
-                Fill(start + record * recordBytes + channels[c].Start + index * size, buffer.AsSpan(offsets[c], length * size));
+                Fill(
+                    start + record * recordBytes + channels[c].Start + index * size,
+                    buffer.AsSpan(offsets[c], length * size)
+                );
             }
             loadedTo = first + length;
             return;
@@ -111,7 +155,10 @@ internal sealed class RecordReader : ISampleReader
         var batch = Math.Max(1, BufferBytes / recordBytes);
         var ahead = isMixed ? 1 : 0;
         buffer ??= new byte[(batch + ahead) * recordBytes + sizeof(int)];
-        Fill(start + record * recordBytes, buffer.AsSpan(0, (int)(Math.Min(batch + ahead, records - record) * recordBytes)));
+        Fill(
+            start + record * recordBytes,
+            buffer.AsSpan(0, (int)(Math.Min(batch + ahead, records - record) * recordBytes))
+        );
         loadedTo = Math.Min(record + batch, records) * perRecord;
     }
 
@@ -138,22 +185,37 @@ internal sealed class RecordReader : ISampleReader
             {
                 var size = channel.Type.Size();
                 var step = perRecord == 1 ? (int)recordBytes : size;
-                Numbers.Decode(channel.Type, record[(offsets[c] + index * size)..], step, samples[c..], width, count, gains[c], shifts[c]);
+                Numbers.Decode(
+                    channel.Type,
+                    record[(offsets[c] + index * size)..],
+                    step,
+                    samples[c..],
+                    width,
+                    count,
+                    gains[c],
+                    shifts[c]
+                );
             }
             for (var t = 0; channel.IsCode && t < count; t++)
                 samples[t * width + c] = (long)Math.Round(samples[t * width + c]) & channel.Mask;
         }
     }
 
-    // Gathers one sample of eight channels at a time, which turns the record's order into ours with whole-vector stores.
+    // Gathers one sample of eight channels at a time, which turns the record's order into ours with whole-vector
+    // stores.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe void DecodeVectors(ReadOnlySpan<byte> record, int index, Span<double> samples, int count)
     {
         var size = channels[0].Type.Size();
-        nint step = perRecord == 1 ? (int)recordBytes : size, width = channels.Length;
+        nint step = perRecord == 1 ? (int)recordBytes : size,
+            width = channels.Length;
         var unused = 32 - 8 * size;
         fixed (byte* source = record[(index * size)..])
-        fixed (double* target = samples, gain = gains, shift = shifts)
+        fixed (
+            double* target = samples,
+                gain = gains,
+                shift = shifts
+        )
         fixed (int* offset = offsets)
         {
             for (nint t = 0; t < count; t++)
@@ -161,15 +223,31 @@ internal sealed class RecordReader : ISampleReader
                 var row = target + t * width;
                 for (nint c = 0; c < vectorChannels; c += 8)
                 {
-                    var stored = Avx2.GatherVector256((int*)(source + t * step), Vector256.Load(offset + c), 1) << unused >> unused;
-                    (Avx.ConvertToVector256Double(stored.GetLower()) * Vector256.Load(gain + c) + Vector256.Load(shift + c)).Store(row + c);
-                    (Avx.ConvertToVector256Double(stored.GetUpper()) * Vector256.Load(gain + c + 4) + Vector256.Load(shift + c + 4)).Store(row + c + 4);
+                    var stored =
+                        Avx2.GatherVector256((int*)(source + t * step), Vector256.Load(offset + c), 1)
+                        << unused
+                        >> unused;
+                    (
+                        Avx.ConvertToVector256Double(stored.GetLower()) * Vector256.Load(gain + c)
+                        + Vector256.Load(shift + c)
+                    ).Store(row + c);
+                    (
+                        Avx.ConvertToVector256Double(stored.GetUpper()) * Vector256.Load(gain + c + 4)
+                        + Vector256.Load(shift + c + 4)
+                    ).Store(row + c + 4);
                 }
             }
         }
     }
 
-    private void Interpolate(StoredChannel channel, ReadOnlySpan<byte> stored, int index, Span<double> samples, int count, bool continues)
+    private void Interpolate(
+        StoredChannel channel,
+        ReadOnlySpan<byte> stored,
+        int index,
+        Span<double> samples,
+        int count,
+        bool continues
+    )
     {
         var size = channel.Type.Size();
         var (current, value, slope) = (-1L, 0.0, 0.0);
@@ -178,7 +256,11 @@ internal sealed class RecordReader : ISampleReader
             var (at, rest) = Math.DivRem((index + t) * channel.Count, perRecord);
             if (at != current)
             {
-                var next = channel.IsCode ? at * size : at + 1 < channel.Count ? (at + 1) * size : continues ? recordBytes : at * size;
+                var next =
+                    channel.IsCode ? at * size
+                    : at + 1 < channel.Count ? (at + 1) * size
+                    : continues ? recordBytes
+                    : at * size;
                 (current, value) = (at, Numbers.Read(channel.Type, stored[(int)(at * size)..]));
                 slope = (Numbers.Read(channel.Type, stored[(int)next..]) - value) / perRecord;
             }

@@ -3,7 +3,10 @@ namespace SignalFlow.Formats;
 /// <summary>Gives the samples of a file in order, channel-interleaved.</summary>
 internal interface ISampleReader
 {
-    /// <summary>Fills <paramref name="samples"/> with whole samples, from sample <paramref name="first"/>, where the last call ended.</summary>
+    /// <summary>
+    /// Fills <paramref name="samples"/> with whole samples, from sample <paramref name="first"/>, where the last call
+    /// ended.
+    /// </summary>
     void Read(long first, Span<double> samples);
 }
 
@@ -33,10 +36,14 @@ internal sealed class Recording(InputFile file) : IDisposable
 
     public ISampleReader? Reader { get; set; }
 
-    /// <summary>Whether a trigger channel gives markers unasked. Left open, it does so when the file has no other markers.</summary>
+    /// <summary>
+    /// Whether a trigger channel gives markers unasked. Left open, it does so when the file has no other markers.
+    /// </summary>
     public bool? UsesTrigger { get; set; }
 
-    /// <summary>True when the trigger channel may rest at a value other than 0, so that its first value is no event.</summary>
+    /// <summary>
+    /// True when the trigger channel may rest at a value other than 0, so that its first value is no event.
+    /// </summary>
     public bool TriggerRestsAnywhere { get; set; }
 
     /// <summary>True once the format has applied the <c>labels</c> setting.</summary>
@@ -58,28 +65,40 @@ internal sealed class Recording(InputFile file) : IDisposable
         return Own(new InputFile(path));
     }
 
-    /// <summary>Ties a marker to the nearest sample. One that lies outside the samples is dropped later, with a warning.</summary>
-    public void Mark(double sample, string text) => Markers.Add(new Marker(double.IsFinite(sample) ? (long)Math.Round(sample) : -1, text));
+    /// <summary>
+    /// Ties a marker to the nearest sample. One that lies outside the samples is dropped later, with a warning.
+    /// </summary>
+    public void Mark(double sample, string text) =>
+        Markers.Add(new Marker(double.IsFinite(sample) ? (long)Math.Round(sample) : -1, text));
 
-    public int CheckChannelCount(double count) => count switch
-    {
-        > MaxChannels =>
-            throw file.Error($"claims {Phrase.Number(count)} channels, and the limit is {MaxChannels}. Check the file and any \"axes\" setting."),
-        >= 1 => (int)count,
-        _ => throw file.Error("holds no channels of samples. Check that it is the recording itself."),
-    };
+    public int CheckChannelCount(double count) =>
+        count switch
+        {
+            > MaxChannels => throw file.Error(
+                $"claims {Phrase.Number(count)} channels, and the limit is {MaxChannels}. "
+                    + "Check the file and any \"axes\" setting."
+            ),
+            >= 1 => (int)count,
+            _ => throw file.Error("holds no channels of samples. Check that it is the recording itself."),
+        };
 
-    /// <summary>The whole units that the file holds, out of those that its header claims (negative if it does not say).</summary>
+    /// <summary>
+    /// The whole units that the file holds, out of those that its header claims (negative if it does not say).
+    /// </summary>
     public long Fit(long claimed, long bytes, long unitBytes, string unit)
     {
         var held = Math.Max(0, bytes) / unitBytes;
         if (claimed >= 0 && claimed <= held)
             return claimed;
-        // A file that was cut almost always ends inside a unit. One that ends on a border, or nowhere near the claim, has a false header.
+        // A file that was cut almost always ends inside a unit. One that ends on a border, or nowhere near the claim,
+        // has a false header.
         if (held == 0 || (claimed > held + 1 && bytes % unitBytes == 0) || claimed / 100 > held)
         {
-            throw file.Damaged(claimed < 0 ? $"it holds no whole {unit}"
-                : $"its header claims {Phrase.Count(claimed, unit)}, but the file holds {held}");
+            throw file.Damaged(
+                claimed < 0
+                    ? $"it holds no whole {unit}"
+                    : $"its header claims {Phrase.Count(claimed, unit)}, but the file holds {held}"
+            );
         }
         if (claimed >= 0)
             Warnings.Add($"The file is cut short: it holds {held} of its {Phrase.Count(claimed, unit)}.");

@@ -113,7 +113,8 @@ internal sealed class RecordingSource : SignalSource
             level = recording.TriggerRestsAnywhere ? samples[trigger] : 0;
         for (var t = 0; t < count; t++)
         {
-            // Codes that once passed through a scaled format come back slightly off, but a frequency such as 8.57 is meant.
+            // Codes that once passed through a scaled format come back slightly off, but a frequency such as 8.57 is
+            // meant.
             var value = samples[t * width + trigger];
             if (Math.Abs(value) >= 256 || Math.Abs(value - Math.Round(value)) < 0.005)
                 value = Math.Round(value);
@@ -145,8 +146,10 @@ internal sealed class RecordingSource : SignalSource
         if (codes.Count < 4096)
             codes[value] = text;
         else
-            Warnings.Add("The trigger channel takes thousands of values, so it may not hold events. "
-                + "Set \"trigger\" to another channel, or to \"none\".");
+            Warnings.Add(
+                "The trigger channel takes thousands of values, so it may not hold events. "
+                    + "Set \"trigger\" to another channel, or to \"none\"."
+            );
         return text;
     }
 }

@@ -1,6 +1,9 @@
 namespace SignalFlow.Formats;
 
-/// <summary>The last step of opening, the same for every format: applies the options and puts channels, segments and markers in order.</summary>
+/// <summary>
+/// The last step of opening, the same for every format: applies the options and puts channels, segments and markers in
+/// order.
+/// </summary>
 internal static class Settling
 {
     private const double MaxRate = 1e7;
@@ -13,9 +16,14 @@ internal static class Settling
         if (recording.SampleCount <= 0)
             throw recording.File.Error("holds no samples. Check that the recording was started and saved.");
         if (options.Rate is { } rate && Math.Abs(rate / recording.Rate - 1) > 1e-9)
-            recording.Warnings.Add($"The file gives its rate, {Phrase.Number(recording.Rate)} Hz, so \"rate\" ({Phrase.Number(rate)}) is not used.");
+            recording.Warnings.Add(
+                $"The file gives its rate, {Phrase.Number(recording.Rate)} Hz, "
+                    + $"so \"rate\" ({Phrase.Number(rate)}) is not used."
+            );
 
-        ChannelNaming.Settle(recording.Channels, options.Channels, "file", recording.Warnings, message => recording.File.Error(message));
+        ChannelNaming.Settle(recording.Channels, options.Channels, "file", recording.Warnings, message =>
+            recording.File.Error(message)
+        );
         FindSegments(recording);
         if (options.Labels is { } labels && !recording.IsLabelled)
             Labels.MarkSegments(recording, labels);
@@ -48,7 +56,9 @@ internal static class Settling
     private static void SortMarkers(Recording recording)
     {
         var markers = recording.Markers;
-        if (markers.RemoveAll(marker => marker.Sample < 0 || marker.Sample >= recording.SampleCount) is > 0 and var lost)
+        if (
+            markers.RemoveAll(marker => marker.Sample < 0 || marker.Sample >= recording.SampleCount) is > 0 and var lost
+        )
             recording.Warnings.Add("Markers that lie outside the recorded samples were dropped.", "marker", lost);
         for (var m = 1; m < markers.Count; m++)
         {
@@ -74,9 +84,13 @@ internal static class Settling
         }
         if (recording.HasAppliedTrigger || name.Equals("none", StringComparison.OrdinalIgnoreCase))
             return -1;
-        var trigger = ChannelNames.Find(channels, name) is [var first, ..] ? first
+        var trigger =
+            ChannelNames.Find(channels, name) is [var first, ..] ? first
             : int.TryParse(name, out var number) && number >= 1 && number <= channels.Count ? number - 1
-            : throw recording.File.Error($"has no channel \"{name}\" for \"trigger\". {Phrase.Suggest(name, channels.Select(c => c.Name), "It has")}");
+            : throw recording.File.Error(
+                $"has no channel \"{name}\" for \"trigger\". "
+                    + $"{Phrase.Suggest(name, channels.Select(c => c.Name), "It has")}"
+            );
         channels[trigger] = channels[trigger] with { Kind = ChannelKind.Trigger };
         return trigger;
     }

@@ -26,7 +26,8 @@ internal sealed class StampScan(double rate)
     public long Count { get; private set; }
 
     /// <summary>The rate by the stamps, over all segments.</summary>
-    public double MeasuredRate => Segments.Sum(s => s.Spread) is > 0 and var spread ? spread / Segments.Sum(s => s.Spread * s.Period) : rate;
+    public double MeasuredRate =>
+        Segments.Sum(s => s.Spread) is > 0 and var spread ? spread / Segments.Sum(s => s.Spread * s.Period) : rate;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double stamp)
@@ -42,7 +43,10 @@ internal sealed class StampScan(double rate)
         while (late.Count > 0)
         {
             // Stamps that were still catching up when the file ended are a burst.
-            Release(isGap: late[0] - previous > 1 + period || (late.Count > 1 && late[^1] - late[0] > (late.Count - 1) * period / 2));
+            Release(
+                isGap: late[0] - previous > 1 + period
+                    || (late.Count > 1 && late[^1] - late[0] > (late.Count - 1) * period / 2)
+            );
             if (again.TryPop(out var stamp))
                 Add(stamp);
         }
@@ -54,8 +58,11 @@ internal sealed class StampScan(double rate)
     {
         if (Math.Abs(MeasuredRate / recording.Rate - 1) > 0.02 && Count > 5 * MeasuredRate)
         {
-            recording.Warnings.Add($"The rate is taken to be {Phrase.Number(recording.Rate)} Hz, but the time stamps give "
-                + $"{Phrase.Number(Math.Round(MeasuredRate, 2))} Hz. Either that rate is wrong, or samples were lost.");
+            recording.Warnings.Add(
+                $"The rate is taken to be {Phrase.Number(recording.Rate)} Hz, but the time stamps give "
+                    + $"{Phrase.Number(Math.Round(MeasuredRate, 2))} Hz. "
+                    + "Either that rate is wrong, or samples were lost."
+            );
         }
     }
 
@@ -133,7 +140,10 @@ internal sealed class StampScan(double rate)
         Count++;
     }
 
-    /// <summary>A least-squares line through the stamps of one segment. It is fitted to their delays, which keeps the sums small.</summary>
+    /// <summary>
+    /// A least-squares line through the stamps of one segment. It is fitted to their delays, which keeps the sums
+    /// small.
+    /// </summary>
     public sealed class Line(long first, double origin, double nominalPeriod)
     {
         private double mean;

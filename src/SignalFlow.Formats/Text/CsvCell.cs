@@ -12,7 +12,10 @@ internal static class CsvCell
 
     public static bool NeedsApostrophe(string text) =>
         text is ['\'' or '\t' or '\r' or '\n', ..]
-        || (text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] && !Numbers.TryParse(text, out _));
+        || (
+            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
+            && !Numbers.TryParse(text, out _)
+        );
 
     // Every usual separator is quoted, since a spreadsheet splits at the one of its own locale.
     public static string Quote(string text) =>

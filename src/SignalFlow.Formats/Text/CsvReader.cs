@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace SignalFlow.Formats;
 
-/// <summary>Opens a text table. A row per sample is streamed; a column per trial, or a row per channel or trial, is held in memory.</summary>
+/// <summary>
+/// Opens a text table. A row per sample is streamed; a column per trial, or a row per channel or trial, is held in
+/// memory.
+/// </summary>
 internal static class CsvReader
 {
     private const string HeaderLabels = "header";
@@ -13,10 +16,15 @@ internal static class CsvReader
         var file = recording.File;
         var axes = options.Axes is null ? null : BareArray.ParseAxes(file, options.Axes);
         if (axes is { Length: > 2 })
-            throw file.Error("is a table, so \"axes\" takes two names, rows first: [\"time\", \"channel\"] or [\"time\", \"trial\"].");
+            throw file.Error(
+                "is a table, so \"axes\" takes two names, rows first: [\"time\", \"channel\"] or [\"time\", \"trial\"]."
+            );
         var byHeader = options.Labels is [var one] && one.Equals(HeaderLabels, StringComparison.OrdinalIgnoreCase);
-        var table = new TextTable(file, cells => byHeader ? Array.TrueForAll(cells, cell => TextCells.TryNumber(cell, out _))
-            : options.Labels is { Count: > 1 } listed && cells.Select(Plain).SequenceEqual(listed.Select(Plain)));
+        var table = new TextTable(file, cells =>
+            byHeader
+                ? Array.TrueForAll(cells, cell => TextCells.TryNumber(cell, out _))
+                : options.Labels is { Count: > 1 } listed && cells.Select(Plain).SequenceEqual(listed.Select(Plain))
+        );
         if (table.Head.Count == 0)
             throw file.Error("holds no rows below its header. Check that the recording was started and saved.");
         if (axes is [not Axis.Time, _])
@@ -25,7 +33,10 @@ internal static class CsvReader
             return;
         }
         if (axes is null && table.Width > 500 && table.Head.Count * 2 < table.Width && table.Header is null)
-            throw file.Error($"has {table.Width} columns, which look like samples. Add \"axes\": [\"channel\", \"time\"] or [\"trial\", \"time\"].");
+            throw file.Error(
+                $"has {table.Width} columns, which look like samples. Add \"axes\": "
+                    + "[\"channel\", \"time\"] or [\"trial\", \"time\"]."
+            );
         recording.CheckChannelCount(table.Width);
 
         var columns = new TextColumns(table, options, recording.Warnings);
@@ -33,14 +44,27 @@ internal static class CsvReader
         Survey(recording, table, columns, options.Rate);
         recording.Channels.AddRange(columns.Channels);
         recording.Reader = recording.Own(new TextSamples(table, columns, recording.Warnings));
-        (recording.IsLabelled, recording.HasAppliedTrigger, recording.UsesTrigger) = (columns.IsLabelledByColumn, columns.TriggerIsText, false);
+        (recording.IsLabelled, recording.HasAppliedTrigger, recording.UsesTrigger) = (
+            columns.IsLabelledByColumn,
+            columns.TriggerIsText,
+            false
+        );
 
         int[] trials = [.. Enumerable.Range(0, columns.Channels.Length).Where(c => CouldBeTrial(columns.Channels[c]))];
-        var hasLabelPerColumn = byHeader || (trials.Length > 1 && options.Labels?.Count == trials.Length && recording.Gaps.Count == 0);
+        var hasLabelPerColumn =
+            byHeader || (trials.Length > 1 && options.Labels?.Count == trials.Length && recording.Gaps.Count == 0);
         if (axes is [_, >= Axis.Trial] || (axes is null && hasLabelPerColumn))
-            OpenColumns(recording, trials, axes?[1] ?? Axis.Trial, byHeader || (options.Labels is null && table.Header is not null), options);
+            OpenColumns(
+                recording,
+                trials,
+                axes?[1] ?? Axis.Trial,
+                byHeader || (options.Labels is null && table.Header is not null),
+                options
+            );
         else if (options.Labels is [var name] && !recording.IsLabelled && Labels.Given(file, options.Labels) is null)
-            throw file.Error($"has no column \"{name}\" for \"labels\". {Phrase.Suggest(name, columns.Names, "It has")}");
+            throw file.Error(
+                $"has no column \"{name}\" for \"labels\". {Phrase.Suggest(name, columns.Names, "It has")}"
+            );
     }
 
     // "Trial 3" and "Stimulus 2" are no electrodes, but they are trials. "Sample" and "Time" are neither.
@@ -63,8 +87,12 @@ internal static class CsvReader
             ?? TextClock.Scale(unit, stamps.FirstOrDefault(), step);
         if (known is null && scale is null)
         {
-            throw NoRate(table.File, columns.Time < 0 ? "it has no time column"
-                : step > 0 ? $"its time column steps by {Phrase.Number(step)} of an unknown unit" : "its time column does not advance");
+            throw NoRate(
+                table.File,
+                columns.Time < 0 ? "it has no time column"
+                    : step > 0 ? $"its time column steps by {Phrase.Number(step)} of an unknown unit"
+                    : "its time column does not advance"
+            );
         }
 
         var scan = scale is null ? null : new StampScan(1 / (step * scale.Value));
@@ -101,7 +129,12 @@ internal static class CsvReader
     }
 
     // A value that is held over many rows marks its first row. In a column of labels, 0 is a class like any other.
-    private static void ReadMarkers(Recording recording, ReadOnlySpan<char> cell, ref string previous, TextColumns columns)
+    private static void ReadMarkers(
+        Recording recording,
+        ReadOnlySpan<char> cell,
+        ref string previous,
+        TextColumns columns
+    )
     {
         var isLiteral = cell is ['\'', ..];
         if (cell.SequenceEqual(previous) && !isLiteral)
@@ -110,7 +143,10 @@ internal static class CsvReader
         var isNumber = TextCells.TryNumber(cell, out var code) && !isLiteral;
         if (isNumber && (double.IsNaN(code) || (code == 0 && !columns.IsLabelledByColumn)))
             return;
-        var text = isLiteral ? previous[1..] : isNumber ? Numbers.Label(code) : previous;
+        var text =
+            isLiteral ? previous[1..]
+            : isNumber ? Numbers.Label(code)
+            : previous;
         foreach (var part in columns.IsOurs ? MarkerCell.Split(text) : [text])
             recording.Markers.Add(new Marker(recording.SampleCount, part));
     }
@@ -136,13 +172,19 @@ internal static class CsvReader
         recording.Markers.Clear();
         recording.Gaps.Clear();
         recording.Channels.Add(ChannelTypes.Describe(0, "", unit));
-        var array = new BareArray(recording, [new NumberArray(NumberType.Float64, bytes, [trials.Length, (int)length])], [axis, Axis.Time]);
+        var array = new BareArray(
+            recording,
+            [new NumberArray(NumberType.Float64, bytes, [trials.Length, (int)length])],
+            [axis, Axis.Time]
+        );
         Label(recording, array, byHeader ? names : null, options);
     }
 
     private static void OpenRows(Recording recording, TextTable table, Axis axis, ReadOptions options)
     {
-        recording.Rate = options.Rate ?? table.Noted("sample rate", "sampling rate") ?? throw NoRate(recording.File, "it has no time column");
+        recording.Rate = options.Rate
+            ?? table.Noted("sample rate", "sampling rate")
+            ?? throw NoRate(recording.File, "it has no time column");
         var isNamed = !TextCells.TryNumber(table.Head[0][0], out _);
         var (numbers, names) = TextMatrix.Read(recording.File, table.Separator, table.FirstLine, isNamed ? 1 : 0);
         var array = new BareArray(recording, [numbers], [Axis.Time, axis]);
@@ -158,7 +200,11 @@ internal static class CsvReader
         else if (options.Labels is not [var name])
             array.LabelByDefault();
         else
-            array.LabelByAxis(BareArray.ParseAxis(name)
-                ?? throw recording.File.Error($"has no \"{name}\". Set \"labels\" to a list, \"header\" or \"filename\"."));
+            array.LabelByAxis(
+                BareArray.ParseAxis(name)
+                    ?? throw recording.File.Error(
+                        $"has no \"{name}\". Set \"labels\" to a list, \"header\" or \"filename\"."
+                    )
+            );
     }
 }

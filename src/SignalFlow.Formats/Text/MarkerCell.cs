@@ -2,11 +2,18 @@ using System.Text;
 
 namespace SignalFlow.Formats;
 
-/// <summary>The marker column of our own CSV files, where the markers of one sample share a cell, with bars between them.</summary>
+/// <summary>
+/// The marker column of our own CSV files, where the markers of one sample share a cell, with bars between them.
+/// </summary>
 internal static class MarkerCell
 {
     public static string Join(IEnumerable<string> texts) =>
-        string.Join('|', texts.Select(text => text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal)));
+        string.Join(
+            '|',
+            texts.Select(text =>
+                text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal)
+            )
+        );
 
     public static IEnumerable<string> Split(string cell)
     {

@@ -6,10 +6,12 @@ namespace SignalFlow.Formats;
 /// <summary>What the cells of a text table mean.</summary>
 internal static class TextCells
 {
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>
-    /// Parses a number with a decimal point or comma. An empty cell and the usual words for a missing value give NaN, as does failure.
+    /// Parses a number with a decimal point or comma. An empty cell and the usual words for a missing value give NaN,
+    /// as does failure.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryNumber(ReadOnlySpan<char> cell, out double value)
@@ -33,26 +35,42 @@ internal static class TextCells
     }
 
     public static bool IsSpreadsheetError(ReadOnlySpan<char> text) =>
-        text is ['#', ..] && (text.StartsWith("#N/A") || text.StartsWith("#NAME?") || (text.IndexOf('!') is > 3 and < 8 and var end
-            && text[..end] is "#DIV/0" or "#VALUE" or "#NUM" or "#REF" or "#NULL"));
+        text is ['#', ..]
+        && (
+            text.StartsWith("#N/A")
+            || text.StartsWith("#NAME?")
+            || (
+                text.IndexOf('!') is > 3 and < 8 and var end
+                && text[..end] is "#DIV/0" or "#VALUE" or "#NUM" or "#REF" or "#NULL"
+            )
+        );
 
     /// <summary>Parses a date with a time, or a time of day, to seconds.</summary>
     public static bool TryClock(ReadOnlySpan<char> cell, out double seconds)
     {
         seconds = double.NaN;
-        if (!cell.Contains(':') || !DateTimeOffset.TryParse(cell, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+        if (
+            !cell.Contains(':')
+            || !DateTimeOffset.TryParse(
+                cell,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var time
+            )
+        )
             return false;
         seconds = (cell.IndexOf(':') <= 2 ? time.TimeOfDay : time - DateTimeOffset.UnixEpoch).TotalSeconds;
         return true;
     }
 
-    private static char Plain(char c) => c switch
-    {
-        ',' or '．' => '.',
-        '−' or '－' => '-',
-        >= '０' and <= '９' => (char)(c - '０' + '0'),
-        _ => char.ToLowerInvariant(c),
-    };
+    private static char Plain(char c) =>
+        c switch
+        {
+            ',' or '．' => '.',
+            '−' or '－' => '-',
+            >= '０' and <= '９' => (char)(c - '０' + '0'),
+            _ => char.ToLowerInvariant(c),
+        };
 
     private static bool TryUnusualNumber(ReadOnlySpan<char> cell, out double value)
     {

@@ -5,8 +5,15 @@ namespace SignalFlow.Formats;
 /// <summary>Reads a table of numbers whole.</summary>
 internal static class TextMatrix
 {
-    /// <summary>The numbers, columns by rows, without the skipped columns; and the first cell of each row if any are skipped.</summary>
-    public static (NumberArray Numbers, List<string> Names) Read(InputFile file, char separator, long firstLine, int skippedColumns)
+    /// <summary>
+    /// The numbers, columns by rows, without the skipped columns; and the first cell of each row if any are skipped.
+    /// </summary>
+    public static (NumberArray Numbers, List<string> Names) Read(
+        InputFile file,
+        char separator,
+        long firstLine,
+        int skippedColumns
+    )
     {
         using var rows = new TextRows(file, separator);
         using var bytes = new MemoryStream();
@@ -19,8 +26,10 @@ internal static class TextMatrix
             var count = rows.Count - (rows[rows.Count - 1].IsEmpty ? 1 : 0) - skippedColumns;
             if (count < 1 || (height++ > 0 && count != width))
             {
-                throw new SignalFlowException($"{file.Path}, line {rows.LineNumber}, has {Phrase.Count(count, "value")}, unlike the lines above. "
-                    + "Make them equal.");
+                throw new SignalFlowException(
+                    $"{file.Path}, line {rows.LineNumber}, has {Phrase.Count(count, "value")}, unlike the lines above. "
+                        + "Make them equal."
+                );
             }
             width = count;
             if (bytes.Length + 8L * width > NumberArray.MaxBytes)
@@ -31,12 +40,17 @@ internal static class TextMatrix
             {
                 if (!TextCells.TryNumber(rows[skippedColumns + c], out var value))
                 {
-                    throw new SignalFlowException($"{file.Path}, line {rows.LineNumber}, has no number in column {skippedColumns + c + 1}. "
-                        + "Correct it.");
+                    throw new SignalFlowException(
+                        $"{file.Path}, line {rows.LineNumber}, has no number in column {skippedColumns + c + 1}. "
+                            + "Correct it."
+                    );
                 }
                 bytes.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<double>(in value)));
             }
         }
-        return (new NumberArray(NumberType.Float64, bytes.GetBuffer().AsMemory(0, (int)bytes.Length), [width, height]), names);
+        return (
+            new NumberArray(NumberType.Float64, bytes.GetBuffer().AsMemory(0, (int)bytes.Length), [width, height]),
+            names
+        );
     }
 }

@@ -8,8 +8,9 @@ using System.Text;
 namespace SignalFlow.Formats;
 
 /// <summary>
-/// Walks the lines of a text table in any encoding and with any line end, without allocating. Unlike a strict CSV parser it takes
-/// runs of spaces as one separator, and a quote counts only at the start of a cell, since titles and markers hold stray ones.
+/// Walks the lines of a text table in any encoding and with any line end, without allocating. Unlike a strict CSV
+/// parser it takes runs of spaces as one separator, and a quote counts only at the start of a cell, since titles and
+/// markers hold stray ones.
 /// </summary>
 internal sealed class TextRows : IDisposable
 {
@@ -35,8 +36,17 @@ internal sealed class TextRows : IDisposable
         var start = file.Start(4);
         var encoding = TextFiles.Detect(start, isWhole: false, out var markLength);
         if (encoding is UTF8Encoding || encoding.IsSingleByte)
-            encoding = Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, new LegacyFallback());
-        reader = new StreamReader(file.OpenStream(markLength), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16);
+            encoding = Encoding.GetEncoding(
+                Encoding.UTF8.CodePage,
+                EncoderFallback.ReplacementFallback,
+                new LegacyFallback()
+            );
+        reader = new StreamReader(
+            file.OpenStream(markLength),
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            1 << 16
+        );
     }
 
     /// <summary>A space stands for any run of spaces and tabs. Zero leaves lines whole.</summary>
@@ -113,7 +123,9 @@ internal sealed class TextRows : IDisposable
         var chars = MemoryMarshal.Cast<char, ushort>(text.AsSpan());
         for (; at + 16 <= lineEnd; at += 16)
         {
-            var found = Vector256.Equals(Vector256.Create<ushort>(chars[at..]), Vector256.Create((ushort)Separator)).ExtractMostSignificantBits();
+            var found = Vector256
+                .Equals(Vector256.Create<ushort>(chars[at..]), Vector256.Create((ushort)Separator))
+                .ExtractMostSignificantBits();
             for (; found != 0; found &= found - 1)
                 EndCell(at + BitOperations.TrailingZeroCount(found));
         }
@@ -141,7 +153,10 @@ internal sealed class TextRows : IDisposable
             var close = ClosingQuote(rest[at..Math.Min(rest.Length, at + LongestQuoted)]);
             if (!atEnd && rest.Length < at + LongestQuoted && (close < 0 || at + close == rest.Length - 1))
                 return -1;
-            if (close > 0 && (rest[(at + close + 1)..] is not [var after, ..] || after is '\n' or '\r' || after == Separator))
+            if (
+                close > 0
+                && (rest[(at + close + 1)..] is not [var after, ..] || after is '\n' or '\r' || after == Separator)
+            )
                 at += close;
         }
         return -1;
@@ -204,7 +219,10 @@ internal sealed class TextRows : IDisposable
         text.AsSpan(next..filled).CopyTo(text);
         (filled, next) = (filled - next, 0);
         if (filled >= MaxLine)
-            throw file.Error($"has a line of more than {MaxLine >> 20} million characters, which is the limit. Save it with a row per sample.");
+            throw file.Error(
+                $"has a line of more than {MaxLine >> 20} million characters, which is the limit. "
+                    + "Save it with a row per sample."
+            );
         if (filled == text.Length)
             Array.Resize(ref text, 2 * filled);
         filled += reader.ReadBlock(text.AsSpan(filled));
@@ -212,7 +230,9 @@ internal sealed class TextRows : IDisposable
         return filled > 0;
     }
 
-    /// <summary>Reads bytes that are not UTF-8 as Windows-1252, since the first accent of a file may come anywhere.</summary>
+    /// <summary>
+    /// Reads bytes that are not UTF-8 as Windows-1252, since the first accent of a file may come anywhere.
+    /// </summary>
     private sealed class LegacyFallback : DecoderFallback
     {
         public override int MaxCharCount => 4;

@@ -3,10 +3,14 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Formats;
 
 /// <summary>Walks the rows of samples of a text table, past comments, repeated headers and a cut last row.</summary>
-internal sealed class TextSamples(TextTable table, TextColumns columns, WarningLog warnings) : ISampleReader, IDisposable
+internal sealed class TextSamples(TextTable table, TextColumns columns, WarningLog warnings)
+    : ISampleReader,
+        IDisposable
 {
-    private readonly int needed = columns.Sampled.Where((_, c) => columns.Channels[c].Kind != ChannelKind.Trigger).DefaultIfEmpty().Max() + 1;
-    private readonly bool startsWithNumber = columns.Time == 0 || (columns.Sampled[0] == 0 && columns.Channels[0].Kind != ChannelKind.Trigger);
+    private readonly int needed =
+        columns.Sampled.Where((_, c) => columns.Channels[c].Kind != ChannelKind.Trigger).DefaultIfEmpty().Max() + 1;
+    private readonly bool startsWithNumber =
+        columns.Time == 0 || (columns.Sampled[0] == 0 && columns.Channels[0].Kind != ChannelKind.Trigger);
 
     public TextRows Row { get; } = new(table.File, table.Separator);
 
@@ -44,7 +48,9 @@ internal sealed class TextSamples(TextTable table, TextColumns columns, WarningL
 
     /// <summary>The row's time stamp; NaN if it has none.</summary>
     public double Stamp() =>
-        TextCells.TryNumber(Row[columns.Time], out var stamp) || TextCells.TryClock(Row[columns.Time], out stamp) ? stamp : double.NaN;
+        TextCells.TryNumber(Row[columns.Time], out var stamp) || TextCells.TryClock(Row[columns.Time], out stamp)
+            ? stamp
+            : double.NaN;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(long first, Span<double> samples)
@@ -80,20 +86,36 @@ internal sealed class TextSamples(TextTable table, TextColumns columns, WarningL
             return double.NaN;
         }
         var cell = Row[columns.Sampled[c]];
-        throw new SignalFlowException($"{table.File.Path}, line {Row.LineNumber}, has \"{cell[..Math.Min(cell.Length, 40)]}\" for {channel.Name}, "
-            + "which is not a number. Correct it or leave it empty; if the column holds markers, name it in \"labels\".");
+        throw new SignalFlowException(
+            $"{table.File.Path}, line {Row.LineNumber}, "
+                + $"has \"{cell[..Math.Min(cell.Length, 40)]}\" for {channel.Name}, "
+                + "which is not a number. Correct it or leave it empty; "
+                + "if the column holds markers, name it in \"labels\"."
+        );
     }
 
     private bool IsHeaderAgain() =>
-        table.Header is [var first, .., var last] && Row[0].SequenceEqual(first) && Row[table.Header.Length - 1].SequenceEqual(last)
+        table.Header is [var first, .., var last]
+        && Row[0].SequenceEqual(first)
+        && Row[table.Header.Length - 1].SequenceEqual(last)
         && !(TextCells.TryNumber(first, out _) && TextCells.TryNumber(last, out _));
 
     // A closing line such as "Total" or "End of recording", which a spreadsheet fills up with separators.
-    private bool IsWords() => startsWithNumber && Row[0] is [var letter, ..] && char.IsLetter(letter)
-        && !TextCells.TryNumber(Row[0], out _) && !TextCells.TryClock(Row[0], out _);
+    private bool IsWords() =>
+        startsWithNumber
+        && Row[0] is [var letter, ..]
+        && char.IsLetter(letter)
+        && !TextCells.TryNumber(Row[0], out _)
+        && !TextCells.TryClock(Row[0], out _);
 
     private SignalFlowException WrongWidth(long line, int count) =>
-        new($"{table.File.Path}, line {line}, "
-            + (count == table.Width ? "does not start with a number" : $"has {Phrase.Count(count, "cell")}, not {table.Width}")
-            + ", unlike the other rows. Correct it, or start it with # to make it a comment.");
+        new(
+            $"{table.File.Path}, line {line}, "
+                + (
+                    count == table.Width
+                        ? "does not start with a number"
+                        : $"has {Phrase.Count(count, "cell")}, not {table.Width}"
+                )
+                + ", unlike the other rows. Correct it, or start it with # to make it a comment."
+        );
 }

@@ -1,6 +1,8 @@
 namespace SignalFlow.Formats;
 
-/// <summary>The shape of a text table, judged from its first lines: separator, notes, header, and where the samples start.</summary>
+/// <summary>
+/// The shape of a text table, judged from its first lines: separator, notes, header, and where the samples start.
+/// </summary>
 internal sealed class TextTable
 {
     private const int HeadLines = 600;
@@ -12,29 +14,55 @@ internal sealed class TextTable
         File = file;
         using var rows = new TextRows(file, '\0');
         var lines = new List<(long Number, string Text)>();
-        for (var characters = 0; lines.Count < HeadLines && characters < HeadCharacters && rows.MoveNext(); characters += rows.Line.Length)
+        for (
+            var characters = 0;
+            lines.Count < HeadLines && characters < HeadCharacters && rows.MoveNext();
+            characters += rows.Line.Length
+        )
             lines.Add((rows.LineNumber, rows.Line.ToString()));
         var plain = lines.FindAll(line => !TextRows.IsComment(line.Text));
         var probes = plain.Skip(plain.Count / 2).TakeLast(40).Select(line => line.Text).ToList();
         Separator = ChooseSeparator(rows, probes, plain.Count > 0 ? plain[0].Text : "");
 
-        var typical = probes.Select(line => rows.Split(line, Separator)).OrderBy(NumbersIn).ElementAtOrDefault(probes.Count / 2);
+        var typical = probes
+            .Select(line => rows.Split(line, Separator))
+            .OrderBy(NumbersIn)
+            .ElementAtOrDefault(probes.Count / 2);
         if (typical is null || NumbersIn(typical) == 0)
-            throw file.Error("holds no rows of numbers. Save it as text with a row per sample and a column per channel.");
-        var table = lines.Select(line => (line.Number, line.Text, IsComment: TextRows.IsComment(line.Text), Cells: rows.Split(line.Text, Separator)))
+            throw file.Error(
+                "holds no rows of numbers. Save it as text with a row per sample and a column per channel."
+            );
+        var table = lines
+            .Select(line =>
+                (
+                    line.Number,
+                    line.Text,
+                    IsComment: TextRows.IsComment(line.Text),
+                    Cells: rows.Split(line.Text, Separator)
+                )
+            )
             .ToList();
         var first = table.FindIndex(row => !row.IsComment && IsLike(row.Cells, typical));
-        var names = table.FindIndex(row => !row.IsComment && row.Cells.Length >= typical.Length && 2 * row.Cells.Count(IsWord) > typical.Length);
+        var names = table.FindIndex(row =>
+            !row.IsComment && row.Cells.Length >= typical.Length && 2 * row.Cells.Count(IsWord) > typical.Length
+        );
         if (names < 0 || names >= first)
         {
-            if (isHeader(table[first].Cells) || IsColumnNumbers(table[first].Cells, table.ElementAtOrDefault(first + 1).Cells))
+            if (
+                isHeader(table[first].Cells)
+                || IsColumnNumbers(table[first].Cells, table.ElementAtOrDefault(first + 1).Cells)
+            )
                 first++;
         }
         else
         {
             // Below a header, a faulty first row is still a row of samples, to be reported and not passed over.
-            while (first - 1 > names && table[first - 1] is { IsComment: false, Cells: var cells }
-                && NumbersIn(cells) > 0 && 2 * NumbersIn(cells) >= NumbersIn(typical))
+            while (
+                first - 1 > names
+                && table[first - 1] is { IsComment: false, Cells: var cells }
+                && NumbersIn(cells) > 0
+                && 2 * NumbersIn(cells) >= NumbersIn(typical)
+            )
                 first--;
         }
         if (first == table.Count)
@@ -44,11 +72,16 @@ internal sealed class TextTable
         Head = [.. table.Skip(first).Where(row => !row.IsComment && NumbersIn(row.Cells) > 0).Select(row => row.Cells)];
         Notes = [.. table.Take(first).Select(row => row.Text)];
         Width = Head.Select(Filled).Order().ElementAtOrDefault(Head.Count / 2);
-        var above = table.Take(first).Where(row => !row.IsComment && CouldBeHeader(row.Cells)).Select(row => row.Cells).ToList();
+        var above = table
+            .Take(first)
+            .Where(row => !row.IsComment && CouldBeHeader(row.Cells))
+            .Select(row => row.Cells)
+            .ToList();
         if (above is [.., _, var last] && AreUnits(last, above[^2]))
             (Header, Units) = (above[^2], last);
         else
-            Header = above.LastOrDefault() ?? CommentedHeader(rows, Notes.LastOrDefault(note => TextRows.IsComment(note)));
+            Header = above.LastOrDefault()
+                ?? CommentedHeader(rows, Notes.LastOrDefault(note => TextRows.IsComment(note)));
         Header = Header?[..Math.Max(Filled(Header), Math.Min(Width, Header.Length))];
         // R leaves out the name of its column of row numbers.
         if (Header?.Length == Width - 1)
@@ -85,14 +118,19 @@ internal sealed class TextTable
             if (rest.IndexOfAnyInRange('0', '9') is not (>= 0 and < 12 and var start))
                 continue;
             rest = rest[start..];
-            var length = rest.IndexOfAnyExcept(Separator == ',' ? "0123456789." : "0123456789.,") is >= 0 and var end ? end : rest.Length;
+            var length = rest.IndexOfAnyExcept(Separator == ',' ? "0123456789." : "0123456789.,") is >= 0 and var end
+                ? end
+                : rest.Length;
             if (TextCells.TryNumber(rest[..length].TrimEnd(','), out var value) && value > 0)
-                return rest[length..].TrimStart().StartsWith("kHz", StringComparison.OrdinalIgnoreCase) ? 1000 * value : value;
+                return rest[length..].TrimStart().StartsWith("kHz", StringComparison.OrdinalIgnoreCase)
+                    ? 1000 * value
+                    : value;
         }
         return null;
     }
 
-    private static bool IsNumber(string cell) => TextCells.TryNumber(cell, out var value) && (!double.IsNaN(value) || cell.Length > 1);
+    private static bool IsNumber(string cell) =>
+        TextCells.TryNumber(cell, out var value) && (!double.IsNaN(value) || cell.Length > 1);
 
     private static bool IsWord(string cell) => !TextCells.TryNumber(cell, out _);
 
@@ -101,33 +139,57 @@ internal sealed class TextTable
     private static int Filled(string[] cells) => Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
 
     private static bool IsUnit(string cell) =>
-        cell is ['(', .., ')'] or ['[', .., ']'] or "s" or "sec" or "ms" or "g" or "-" || SignalFlow.Units.MicrovoltsPer(cell) is not null;
+        cell is ['(', .., ')'] or ['[', .., ']'] or "s" or "sec" or "ms" or "g" or "-"
+        || SignalFlow.Units.MicrovoltsPer(cell) is not null;
 
     // Names differ from each other, and units repeat.
-    private static bool AreUnits(string[] cells, string[] above) => Array.FindAll(cells, cell => cell.Length > 0) is var filled
-        && (2 * filled.Count(IsUnit) >= filled.Length
-            || (2 * filled.Distinct().Count() <= filled.Length + 1 && above.Distinct().Count() > filled.Distinct().Count()));
+    private static bool AreUnits(string[] cells, string[] above) =>
+        Array.FindAll(cells, cell => cell.Length > 0) is var filled
+        && (
+            2 * filled.Count(IsUnit) >= filled.Length
+            || (
+                2 * filled.Distinct().Count() <= filled.Length + 1
+                && above.Distinct().Count() > filled.Distinct().Count()
+            )
+        );
 
-    // A row of samples has numbers, and no words where most rows have numbers. One stray word is an error to report, not a header.
+    // A row of samples has numbers, and no words where most rows have numbers. One stray word is an error to report,
+    // not a header.
     private static bool IsLike(string[] cells, string[] typical) =>
-        2 * NumbersIn(cells) >= NumbersIn(typical) && 2 * cells.Length > typical.Length
-        && 4 * cells.Zip(typical).Count(pair => IsNumber(pair.Second) && !TextCells.TryNumber(pair.First, out _)) < NumbersIn(typical)
-        && !(typical.Length > 1 && IsNumber(typical[0]) && ChannelTypes.FromName(cells[0]) is ChannelKind.Time or ChannelKind.Other);
+        2 * NumbersIn(cells) >= NumbersIn(typical)
+        && 2 * cells.Length > typical.Length
+        && 4 * cells.Zip(typical).Count(pair => IsNumber(pair.Second) && !TextCells.TryNumber(pair.First, out _))
+            < NumbersIn(typical)
+        && !(
+            typical.Length > 1
+            && IsNumber(typical[0])
+            && ChannelTypes.FromName(cells[0]) is ChannelKind.Time or ChannelKind.Other
+        );
 
     // What pandas writes for columns without names.
     private static bool IsColumnNumbers(string[] cells, string[]? below) =>
-        (cells is ["", ..] ? cells[1..] : cells) is { Length: > 2 } names && names.Select((name, c) => name == Numbers.Label(c)).All(same => same)
-        && below is not null && below.Any(cell => cell.AsSpan().ContainsAny('.', ','));
+        (cells is ["", ..] ? cells[1..] : cells) is { Length: > 2 } names
+        && names.Select((name, c) => name == Numbers.Label(c)).All(same => same)
+        && below is not null
+        && below.Any(cell => cell.AsSpan().ContainsAny('.', ','));
 
     private static char ChooseSeparator(TextRows rows, List<string> probes, string firstLine)
     {
-        double Share(char separator) => probes.Select(line => rows.Split(line, separator))
-            .Sum(cells => cells.Length < 2 ? 0 : (double)NumbersIn(cells) / Math.Max(1, cells.Count(cell => cell.Length > 0)));
+        double Share(char separator) =>
+            probes
+                .Select(line => rows.Split(line, separator))
+                .Sum(cells =>
+                    cells.Length < 2 ? 0 : (double)NumbersIn(cells) / Math.Max(1, cells.Count(cell => cell.Length > 0))
+                );
 
-        bool Splits(string line, char separator) => rows.Split(line, separator) is { Length: > 1 } cells
+        bool Splits(string line, char separator) =>
+            rows.Split(line, separator) is { Length: > 1 } cells
             && NumbersIn(cells) >= Math.Max(1, NumbersIn(rows.Split(line, ',')));
 
-        if (firstLine.StartsWith("time,", StringComparison.Ordinal) && firstLine.EndsWith(",marker", StringComparison.Ordinal))
+        if (
+            firstLine.StartsWith("time,", StringComparison.Ordinal)
+            && firstLine.EndsWith(",marker", StringComparison.Ordinal)
+        )
             return ',';
         // Where a tab or a semicolon splits the rows as well as commas do, any comma is a decimal comma.
         foreach (var separator in "\t;|")
@@ -136,18 +198,29 @@ internal sealed class TextTable
                 return separator == '\t' && Share(' ') > Share('\t') ? ' ' : separator;
         }
         // One column with decimal commas looks like two columns, but for its header.
-        if (!firstLine.Contains(',') && !IsNumber(firstLine.Trim()) && !firstLine.Trim().Contains(' ')
-            && probes.TrueForAll(line => IsNumber(line.Trim())))
+        if (
+            !firstLine.Contains(',')
+            && !IsNumber(firstLine.Trim())
+            && !firstLine.Trim().Contains(' ')
+            && probes.TrueForAll(line => IsNumber(line.Trim()))
+        )
             return ';';
         return Share(' ') > Share(',') ? ' ' : ',';
     }
 
     private bool CouldBeHeader(string[] cells) =>
-        cells.Length >= Math.Max(Math.Min(Width, 2), Width - 1) && 2 * cells.Count(cell => cell.Length > 0) >= Width + (Width > 2 ? 1 : 0)
-        && (Separator != ' ' || cells.Length <= Width + 1) && !cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
+        cells.Length >= Math.Max(Math.Min(Width, 2), Width - 1)
+        && 2 * cells.Count(cell => cell.Length > 0) >= Width + (Width > 2 ? 1 : 0)
+        && (Separator != ' ' || cells.Length <= Width + 1)
+        && !cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
     // NumPy writes its header as a comment.
     private string[]? CommentedHeader(TextRows rows, string? comment) =>
-        comment is not null && !comment.AsSpan().ContainsAny('=', ':') && rows.Split(comment.TrimStart('#', '%', '/', ' '), Separator) is var cells
-        && cells.Length == Width && cells.All(cell => cell.Length > 0 && (Width > 1 || !cell.Contains(' '))) ? cells : null;
+        comment is not null
+        && !comment.AsSpan().ContainsAny('=', ':')
+        && rows.Split(comment.TrimStart('#', '%', '/', ' '), Separator) is var cells
+        && cells.Length == Width
+        && cells.All(cell => cell.Length > 0 && (Width > 1 || !cell.Contains(' ')))
+            ? cells
+            : null;
 }

@@ -23,7 +23,14 @@ internal abstract class SpooledWriter : ISignalWriter
         try
         {
             var name = Path.ChangeExtension(output.Stream.Name, "spool.tmp");
-            spool = new FileStream(name, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 18, FileOptions.DeleteOnClose);
+            spool = new FileStream(
+                name,
+                FileMode.CreateNew,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                1 << 18,
+                FileOptions.DeleteOnClose
+            );
             // Without a name, it is gone even if the process is killed. Windows does that by itself.
             if (!OperatingSystem.IsWindows())
                 File.Delete(name);
@@ -101,9 +108,7 @@ internal abstract class SpooledWriter : ISignalWriter
     }
 
     /// <summary>Sees every sample before <see cref="Finish"/>.</summary>
-    protected virtual void Observe(ReadOnlySpan<double> samples)
-    {
-    }
+    protected virtual void Observe(ReadOnlySpan<double> samples) { }
 
     /// <summary>Writes the file, taking the samples from <see cref="NextSample"/>. The markers are in order.</summary>
     protected abstract void Finish(Stream stream, Marker[] markers);

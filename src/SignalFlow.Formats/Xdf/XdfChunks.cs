@@ -12,7 +12,10 @@ internal enum XdfTag : ushort
     StreamFooter,
 }
 
-/// <summary>Walks the chunks of an XDF file. A cut chunk gives the part that is there, and damage is skipped up to the next boundary chunk.</summary>
+/// <summary>
+/// Walks the chunks of an XDF file. A cut chunk gives the part that is there, and damage is skipped up to the next
+/// boundary chunk.
+/// </summary>
 internal sealed class XdfChunks(InputFile file, WarningLog warnings)
 {
     public const string CutShort = "The file is cut short, as when a recording is not closed. What it holds was read.";
@@ -26,7 +29,8 @@ internal sealed class XdfChunks(InputFile file, WarningLog warnings)
     private long next = 4;
     private long contentStart;
 
-    public static ReadOnlySpan<byte> BoundaryBytes => [0x43, 0xA5, 0x46, 0xDC, 0xCB, 0xF5, 0x41, 0x0F, 0xB3, 0x0E, 0xD5, 0x46, 0x73, 0x83, 0xCB, 0xE4];
+    public static ReadOnlySpan<byte> BoundaryBytes =>
+        [0x43, 0xA5, 0x46, 0xDC, 0xCB, 0xF5, 0x41, 0x0F, 0xB3, 0x0E, 0xD5, 0x46, 0x73, 0x83, 0xCB, 0xE4];
 
     public XdfTag Tag { get; private set; }
 
@@ -37,7 +41,9 @@ internal sealed class XdfChunks(InputFile file, WarningLog warnings)
     /// <summary>What follows the stream id; valid until the next move.</summary>
     public ReadOnlyMemory<byte> Content => Bytes(contentStart, (int)(next - contentStart));
 
-    /// <summary>Reads a count that is stored in 1, 4 or 8 bytes. Gives the bytes used, or 0 if there is no whole count.</summary>
+    /// <summary>
+    /// Reads a count that is stored in 1, 4 or 8 bytes. Gives the bytes used, or 0 if there is no whole count.
+    /// </summary>
     public static int ReadCount(ReadOnlySpan<byte> bytes, out long count)
     {
         (var used, count) = bytes switch
@@ -60,8 +66,10 @@ internal sealed class XdfChunks(InputFile file, WarningLog warnings)
             var used = ReadCount(head, out var length);
             var isValid = used > 0 && length is >= 2 and <= MaxChunk && head.Length >= used + 2;
             Tag = isValid ? (XdfTag)BitConverter.ToUInt16(head[used..]) : 0;
-            var hasStream = Tag is XdfTag.StreamHeader or XdfTag.Samples or XdfTag.ClockOffset or XdfTag.StreamFooter
-                && length >= 6 && head.Length >= used + 6;
+            var hasStream =
+                Tag is XdfTag.StreamHeader or XdfTag.Samples or XdfTag.ClockOffset or XdfTag.StreamFooter
+                && length >= 6
+                && head.Length >= used + 6;
             StreamId = hasStream ? BitConverter.ToUInt32(head[(used + 2)..]) : 0;
             contentStart = next + used + 6;
             IsCut = !isValid || length > file.Length - next - used;
@@ -83,7 +91,9 @@ internal sealed class XdfChunks(InputFile file, WarningLog warnings)
     {
         for (var from = next; from < file.Length; from += Window - BoundaryBytes.Length)
         {
-            if (Bytes(from, (int)Math.Min(Window, file.Length - from)).Span.IndexOf(BoundaryBytes) is >= 0 and var found)
+            if (
+                Bytes(from, (int)Math.Min(Window, file.Length - from)).Span.IndexOf(BoundaryBytes) is >= 0 and var found
+            )
             {
                 next = from + found + BoundaryBytes.Length;
                 return true;

@@ -1,11 +1,15 @@
 namespace SignalFlow.Formats;
 
-/// <summary>Maps the stamps of a stream, in order, to the recorder's clock: a robust line through the offsets between each two clock resets.</summary>
+/// <summary>
+/// Maps the stamps of a stream, in order, to the recorder's clock: a robust line through the offsets between each two
+/// clock resets.
+/// </summary>
 internal sealed class XdfClock
 {
     private const double ResetStep = 1;
 
-    // Measurements that are further than this from the line count less (Huber's weights), since a busy network delays some of them.
+    // Measurements that are further than this from the line count less (Huber's weights), since a busy network delays
+    // some of them.
     private const double UsualError = 1e-4;
 
     private readonly List<Stretch> stretches = [];
@@ -17,7 +21,8 @@ internal sealed class XdfClock
         var run = new List<(double Time, double Offset)>();
         for (var i = 0; i < offsets.Count; i++)
         {
-            bool Continues(int at) => offsets[at].Time >= run[^1].Time && Math.Abs(offsets[at].Offset - run[^1].Offset) <= ResetStep;
+            bool Continues(int at) =>
+                offsets[at].Time >= run[^1].Time && Math.Abs(offsets[at].Offset - run[^1].Offset) <= ResetStep;
             if (run.Count > 0 && !Continues(i))
             {
                 // One wild measurement is no reset.
@@ -46,20 +51,42 @@ internal sealed class XdfClock
         var (now, next) = (stretches[current], stretches[current + 1]);
         var steppedBack = stamp < previous - ResetStep && next.From < now.To;
         previous = steppedBack ? stamp : previous;
-        return steppedBack || (next.Distance(stamp) < now.Distance(stamp) && (next.From >= now.To || !(stamp >= previous) || now.Distance(stamp) > 60));
+        return steppedBack
+            || (
+                next.Distance(stamp) < now.Distance(stamp)
+                && (next.From >= now.To || !(stamp >= previous) || now.Distance(stamp) > 60)
+            );
     }
 
     private static Stretch Fit(List<(double Time, double Offset)> points)
     {
-        var line = new Stretch(points[0].Time, points[^1].Time, 0, points.Select(p => p.Offset).Order().ElementAt(points.Count / 2), 0);
+        var line = new Stretch(
+            points[0].Time,
+            points[^1].Time,
+            0,
+            points.Select(p => p.Offset).Order().ElementAt(points.Count / 2),
+            0
+        );
         for (var round = 0; round < 30 && points.Count > 1; round++)
         {
-            double weights = 0, x = 0, y = 0, xx = 0, xy = 0;
+            double weights = 0,
+                x = 0,
+                y = 0,
+                xx = 0,
+                xy = 0;
             foreach (var (time, offset) in points)
             {
-                var weight = UsualError / Math.Max(UsualError, Math.Abs(offset - line.Offset - line.Drift * (time - line.Middle)));
+                var weight =
+                    UsualError
+                    / Math.Max(UsualError, Math.Abs(offset - line.Offset - line.Drift * (time - line.Middle)));
                 var (dx, dy) = (time - line.From, offset - line.Offset);
-                (weights, x, y, xx, xy) = (weights + weight, x + weight * dx, y + weight * dy, xx + weight * dx * dx, xy + weight * dx * dy);
+                (weights, x, y, xx, xy) = (
+                    weights + weight,
+                    x + weight * dx,
+                    y + weight * dy,
+                    xx + weight * dx * dx,
+                    xy + weight * dx * dy
+                );
             }
             var spread = xx - x * x / weights;
             var drift = spread > 1e-6 ? (xy - x * y / weights) / spread : 0;

@@ -15,7 +15,10 @@ internal sealed class XdfHeader
     {
         xml = xml.Trim().TrimEnd('\0');
         XmlReader Open() =>
-            XmlReader.Create(new StringReader(xml), new XmlReaderSettings { CheckCharacters = false, DtdProcessing = DtdProcessing.Prohibit });
+            XmlReader.Create(
+                new StringReader(xml),
+                new XmlReaderSettings { CheckCharacters = false, DtdProcessing = DtdProcessing.Prohibit }
+            );
         using (var probe = Open())
         {
             while (probe.Read())
@@ -28,7 +31,8 @@ internal sealed class XdfHeader
         info = XElement.Load(reader);
         (Name, Type, Format) = (Text(info, "name"), Text(info, "type"), Text(info, "channel_format"));
         Rate = Number(info, "nominal_srate") is > 0 and var rate ? rate : 0;
-        ChannelCount = Number(info, "channel_count") is >= 1 and <= 1 << 24 and var count ? (int)count
+        ChannelCount = Number(info, "channel_count") is >= 1 and <= 1 << 24 and var count
+            ? (int)count
             : throw new XmlException("It has no channel count.");
         Values = Format switch
         {
@@ -62,7 +66,10 @@ internal sealed class XdfHeader
 
     public IEnumerable<ChannelInfo> Channels()
     {
-        var described = (info.Element("desc")?.Element("channels") ?? info.Element("desc"))?.Elements("channel").ToList() ?? [];
+        var described = (info.Element("desc")?.Element("channels") ?? info.Element("desc"))
+            ?.Elements("channel")
+            .ToList()
+            ?? [];
         for (var c = 0; c < ChannelCount; c++)
         {
             var channel = described.ElementAtOrDefault(c);
@@ -77,5 +84,6 @@ internal sealed class XdfHeader
 
     private static string Text(XElement? parent, string name) => parent?.Element(name)?.Value.Trim() ?? "";
 
-    private static double Number(XElement? parent, string name) => Numbers.TryParse(Text(parent, name), out var value) ? value : double.NaN;
+    private static double Number(XElement? parent, string name) =>
+        Numbers.TryParse(Text(parent, name), out var value) ? value : double.NaN;
 }

@@ -12,9 +12,15 @@ internal sealed class XdfReader : ISampleReader
 
     // Damage to the chunks was reported by the first walk through the file.
     private XdfReader(InputFile file, XdfStream stream, WarningLog warnings) =>
-        (this.file, this.stream, chunks, samples) = (file, stream, new XdfChunks(file, new WarningLog()), new XdfSamples(stream.Header, warnings));
+        (this.file, this.stream, chunks, samples) = (
+            file,
+            stream,
+            new XdfChunks(file, new WarningLog()),
+            new XdfSamples(stream.Header, warnings)
+        );
 
-    public static IReadOnlyList<string> Describe(InputFile file) => [.. XdfStream.FindAll(file, new WarningLog()).Select(stream => $"Stream {stream}")];
+    public static IReadOnlyList<string> Describe(InputFile file) =>
+        [.. XdfStream.FindAll(file, new WarningLog()).Select(stream => $"Stream {stream}")];
 
     public static void Open(Recording recording, ReadOptions options)
     {
@@ -23,12 +29,26 @@ internal sealed class XdfReader : ISampleReader
         var stream = Choose(file, streams, options.Stream);
         recording.CheckChannelCount(stream.Header.ChannelCount);
         recording.Channels.AddRange(stream.Header.Channels());
-        recording.Rate = stream.Header.Rate > 0 ? stream.Header.Rate
-            : options.Rate ?? throw file.Error($"gives no rate for stream \"{stream.Header.Name}\". Add the setting \"rate\".");
+        recording.Rate =
+            stream.Header.Rate > 0
+                ? stream.Header.Rate
+                : options.Rate
+                    ?? throw file.Error(
+                        $"gives no rate for stream \"{stream.Header.Name}\". Add the setting \"rate\"."
+                    );
         // What a graph published while this was recorded is no cue.
-        var markerStreams = options.MarkerStreams is null ? streams.FindAll(s => s != stream && s.IsMarkers && s.SampleCount > 0 && s.Header.Type != "Decisions")
-            : [.. options.MarkerStreams.SelectMany(name => XdfStream.Named(streams, name) is [_, ..] found ? found
-                : throw NoSuch(file, streams, name, "markerStreams")).Distinct()];
+        var markerStreams = options.MarkerStreams is null
+            ? streams.FindAll(s => s != stream && s.IsMarkers && s.SampleCount > 0 && s.Header.Type != "Decisions")
+            :
+            [
+                .. options
+                    .MarkerStreams.SelectMany(name =>
+                        XdfStream.Named(streams, name) is [_, ..] found
+                            ? found
+                            : throw NoSuch(file, streams, name, "markerStreams")
+                    )
+                    .Distinct(),
+            ];
 
         var scan = new StampScan(recording.Rate);
         var markers = ReadStampsAndMarkers(recording, stream, markerStreams, scan);
@@ -39,11 +59,17 @@ internal sealed class XdfReader : ISampleReader
             new XdfReader(file, stream, new WarningLog()).MarkByOwnStamps(recording, markers);
         else
             markers.ForEach(marker => recording.Mark(scan.SampleAt(marker.Time), marker.Text));
-        if (markers.Count > 0 && scan.Count > 0 && recording.Markers.TrueForAll(marker => marker.Sample < 0)
-            && Math.Abs(markers[0].Time - scan.Segments[0].TimeOf(0)) > 3600)
+        if (
+            markers.Count > 0
+            && scan.Count > 0
+            && recording.Markers.TrueForAll(marker => marker.Sample < 0)
+            && Math.Abs(markers[0].Time - scan.Segments[0].TimeOf(0)) > 3600
+        )
         {
-            recording.Warnings.Add("The markers are on another clock than the samples, such as Unix time. "
-                + "Their sender must stamp them with the LSL clock.");
+            recording.Warnings.Add(
+                "The markers are on another clock than the samples, such as Unix time. "
+                    + "Their sender must stamp them with the LSL clock."
+            );
         }
         recording.Reader = new XdfReader(file, stream, new WarningLog());
     }
@@ -62,17 +88,29 @@ internal sealed class XdfReader : ISampleReader
 
     private static XdfStream Choose(InputFile file, List<XdfStream> streams, string? name)
     {
-        var found = name is null ? streams : XdfStream.Named(streams, name) is [_, ..] named ? named : throw NoSuch(file, streams, name, "stream");
-        found = found.FindAll(s => s.Header.Values is not null && s.SampleCount > 0 && (name is not null || !s.IsMarkers));
+        var found =
+            name is null ? streams
+            : XdfStream.Named(streams, name) is [_, ..] named ? named
+            : throw NoSuch(file, streams, name, "stream");
+        found = found.FindAll(s =>
+            s.Header.Values is not null && s.SampleCount > 0 && (name is not null || !s.IsMarkers)
+        );
         foreach (var preferred in (Predicate<XdfStream>[])[s => s.IsEeg, s => s.Header.Rate > 0])
             found = found.Exists(preferred) ? found.FindAll(preferred) : found;
         return found switch
         {
             [var only] => only,
-            [] => throw file.Error($"holds no {(name is null ? "" : $"\"{name}\" ")}stream with numeric samples. "
-                + (streams.Count == 0 ? "It is cut short or damaged before its first stream."
-                    : $"Choose another file or \"stream\". It has {List(streams)}.")),
-            _ => throw file.Error($"has several streams of samples. Set \"stream\" to the name or id of one: {List(found)}."),
+            [] => throw file.Error(
+                $"holds no {(name is null ? "" : $"\"{name}\" ")}stream with numeric samples. "
+                    + (
+                        streams.Count == 0
+                            ? "It is cut short or damaged before its first stream."
+                            : $"Choose another file or \"stream\". It has {List(streams)}."
+                    )
+            ),
+            _ => throw file.Error(
+                $"has several streams of samples. Set \"stream\" to the name or id of one: {List(found)}."
+            ),
         };
     }
 
@@ -81,18 +119,32 @@ internal sealed class XdfReader : ISampleReader
     private static SignalFlowException NoSuch(InputFile file, List<XdfStream> streams, string name, string setting) =>
         file.Error($"has no stream \"{name}\". Set \"{setting}\" to a name, type or id of {List(streams)}.");
 
-    private static List<(double Time, string Text)> ReadStampsAndMarkers(Recording recording, XdfStream sampled,
-        List<XdfStream> markerStreams, StampScan scan)
+    private static List<(double Time, string Text)> ReadStampsAndMarkers(
+        Recording recording,
+        XdfStream sampled,
+        List<XdfStream> markerStreams,
+        StampScan scan
+    )
     {
         var markers = new List<(double Time, string Text)>();
-        var walks = markerStreams.Append(sampled).Distinct()
-            .ToDictionary(s => s.Id, s => (Stream: s, Samples: new XdfSamples(s.Header, recording.Warnings), Clock: new XdfClock(s.ClockOffsets)));
+        var walks = markerStreams
+            .Append(sampled)
+            .Distinct()
+            .ToDictionary(
+                s => s.Id,
+                s =>
+                    (
+                        Stream: s,
+                        Samples: new XdfSamples(s.Header, recording.Warnings),
+                        Clock: new XdfClock(s.ClockOffsets)
+                    )
+            );
         var levels = new Dictionary<uint, string>();
-        for (var chunks = new XdfChunks(recording.File, new WarningLog()); chunks.MoveNext();)
+        for (var chunks = new XdfChunks(recording.File, new WarningLog()); chunks.MoveNext(); )
         {
             if (chunks.Tag != XdfTag.Samples || !walks.TryGetValue(chunks.StreamId, out var walk))
                 continue;
-            for (walk.Samples.Start(chunks); walk.Samples.MoveNext();)
+            for (walk.Samples.Start(chunks); walk.Samples.MoveNext(); )
             {
                 var time = walk.Clock.Correct(walk.Samples.Stamp);
                 if (walk.Stream == sampled)
@@ -123,7 +175,10 @@ internal sealed class XdfReader : ISampleReader
                 var (time, text) = markers[next];
                 var isInside = sample > 0 && sample < recording.SampleCount && !recording.Gaps.ContainsKey(sample);
                 var nearest = time - before < after - time ? sample - 1 : sample;
-                recording.Mark(isInside || Math.Min(time - before, after - time) <= period / 2 ? nearest : double.NaN, text);
+                recording.Mark(
+                    isInside || Math.Min(time - before, after - time) <= period / 2 ? nearest : double.NaN,
+                    text
+                );
             }
             before = after;
         }

@@ -30,7 +30,10 @@ internal sealed class XdfSamples(XdfHeader header, WarningLog warnings)
             return false;
         var bytes = rest.Span;
         var start = bytes is [0 or 8, ..] ? 1 + bytes[0] : int.MaxValue;
-        var length = start > bytes.Length ? -1 : size > 0 ? size : LengthOfStrings(bytes[start..]);
+        var length =
+            start > bytes.Length ? -1
+            : size > 0 ? size
+            : LengthOfStrings(bytes[start..]);
         if (length < 0 || length > bytes.Length - start)
         {
             if (!isCut)
@@ -38,7 +41,10 @@ internal sealed class XdfSamples(XdfHeader header, WarningLog warnings)
             left = 0;
             return false;
         }
-        Stamp = start > 1 && BitConverter.ToDouble(bytes[1..]) is var stamp && double.IsFinite(stamp) ? stamp : Stamp + period;
+        Stamp =
+            start > 1 && BitConverter.ToDouble(bytes[1..]) is var stamp && double.IsFinite(stamp)
+                ? stamp
+                : Stamp + period;
         values = rest.Slice(start, length);
         rest = rest[(start + length)..];
         left--;

@@ -2,8 +2,11 @@ using System.Xml.Linq;
 
 namespace SignalFlow.Formats;
 
-/// <summary>Writes a signal as an EEG stream and a marker stream, in single precision where that loses nothing.</summary>
-internal sealed class XdfSignalWriter(string path, SignalInfo info, WarningLog warnings) : SpooledWriter(path, info, warnings)
+/// <summary>
+/// Writes a signal as an EEG stream and a marker stream, in single precision where that loses nothing.
+/// </summary>
+internal sealed class XdfSignalWriter(string path, SignalInfo info, WarningLog warnings)
+    : SpooledWriter(path, info, warnings)
 {
     private readonly string name = Path.GetFileNameWithoutExtension(path);
     private bool needsDoubles;
@@ -19,14 +22,22 @@ internal sealed class XdfSignalWriter(string path, SignalInfo info, WarningLog w
         using var writer = new XdfWriter(stream, OutputPath);
         var width = Info.Channels.Count;
         // Each marker has the very stamp of its sample, so readers must not straighten the stamps.
-        var description = new XElement("desc",
+        var description = new XElement(
+            "desc",
             new XElement("channels", Info.Channels.Select(Describe)),
-            new XElement("synchronization", new XElement("can_drop_samples", "true")));
-        var signal = writer.AddStream(Header(name, "EEG", width, Info.Rate, needsDoubles ? "double64" : "float32", description));
+            new XElement("synchronization", new XElement("can_drop_samples", "true"))
+        );
+        var signal = writer.AddStream(
+            Header(name, "EEG", width, Info.Rate, needsDoubles ? "double64" : "float32", description)
+        );
         var events = writer.AddStream(Header(name + " markers", "Markers", 1, 0, "string", new XElement("desc")));
 
         var perChunk = Math.Max(1, (1 << 14) / width);
-        var (values, singles, stamps) = (new double[perChunk * width], new float[perChunk * width], new double[perChunk]);
+        var (values, singles, stamps) = (
+            new double[perChunk * width],
+            new float[perChunk * width],
+            new double[perChunk]
+        );
         var (next, time) = (0, double.NegativeInfinity);
         for (var first = 0L; first < SampleCount; first += perChunk)
         {
@@ -55,17 +66,38 @@ internal sealed class XdfSignalWriter(string path, SignalInfo info, WarningLog w
         writer.Finish();
     }
 
-    private static XElement Describe(ChannelInfo channel) => new("channel",
-        new XElement("label", Printable(channel.Name)),
-        new XElement("unit", channel.Unit == Units.Microvolts ? "microvolts" : Printable(channel.Unit)),
-        new XElement("type", channel.Kind.ToString().ToUpperInvariant()),
-        channel.Position is { } at ? new XElement("location", new XElement("X", at.X), new XElement("Y", at.Y), new XElement("Z", at.Z)) : null);
+    private static XElement Describe(ChannelInfo channel) =>
+        new(
+            "channel",
+            new XElement("label", Printable(channel.Name)),
+            new XElement("unit", channel.Unit == Units.Microvolts ? "microvolts" : Printable(channel.Unit)),
+            new XElement("type", channel.Kind.ToString().ToUpperInvariant()),
+            channel.Position is { } at
+                ? new XElement("location", new XElement("X", at.X), new XElement("Y", at.Y), new XElement("Z", at.Z))
+                : null
+        );
 
-    private static string Header(string name, string type, int channels, double rate, string format, XElement description) =>
-        "<?xml version=\"1.0\"?>" + new XElement("info",
-            new XElement("name", Printable(name)), new XElement("type", type), new XElement("channel_count", channels),
-            new XElement("nominal_srate", rate), new XElement("channel_format", format), description).ToString(SaveOptions.DisableFormatting);
+    private static string Header(
+        string name,
+        string type,
+        int channels,
+        double rate,
+        string format,
+        XElement description
+    ) =>
+        "<?xml version=\"1.0\"?>"
+        + new XElement(
+            "info",
+            new XElement("name", Printable(name)),
+            new XElement("type", type),
+            new XElement("channel_count", channels),
+            new XElement("nominal_srate", rate),
+            new XElement("channel_format", format),
+            description
+        ).ToString(SaveOptions.DisableFormatting);
 
     private static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => rune.Value is < ' ' or 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+        string.Concat(
+            text.EnumerateRunes().Select(rune => rune.Value is < ' ' or 0xFFFE or 0xFFFF ? " " : rune.ToString())
+        );
 }

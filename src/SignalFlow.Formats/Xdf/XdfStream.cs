@@ -18,19 +18,24 @@ internal sealed class XdfStream(uint id, XdfHeader header)
 
     public bool IsEeg => header.Type.ToUpperInvariant() is "EEG" or "EXG";
 
-    public bool IsMarkers => header.Values is null || ChannelTypes.FromName(header.Type) == ChannelKind.Trigger
+    public bool IsMarkers =>
+        header.Values is null
+        || ChannelTypes.FromName(header.Type) == ChannelKind.Trigger
         || (header is { Rate: 0, ChannelCount: 1, Values: < NumberType.Float32 } && !IsEeg);
 
     public static List<XdfStream> FindAll(InputFile file, WarningLog warnings)
     {
         var streams = new OrderedDictionary<uint, XdfStream>();
-        for (var chunks = new XdfChunks(file, warnings); chunks.MoveNext();)
+        for (var chunks = new XdfChunks(file, warnings); chunks.MoveNext(); )
         {
             if (chunks.Tag == XdfTag.StreamHeader && !chunks.IsCut)
             {
                 try
                 {
-                    streams.TryAdd(chunks.StreamId, new XdfStream(chunks.StreamId, new XdfHeader(Decoding.Text(chunks.Content.Span))));
+                    streams.TryAdd(
+                        chunks.StreamId,
+                        new XdfStream(chunks.StreamId, new XdfHeader(Decoding.Text(chunks.Content.Span)))
+                    );
                 }
                 catch (XmlException e)
                 {
@@ -53,12 +58,15 @@ internal sealed class XdfStream(uint id, XdfHeader header)
     {
         Func<XdfStream, string>[] keys = [s => s.Header.Name, s => s.Header.Type, s => Numbers.Label(s.Id)];
         return keys.Select(key => streams.FindAll(s => key(s).Equals(text, StringComparison.OrdinalIgnoreCase)))
-            .FirstOrDefault(found => found.Count > 0) ?? [];
+            .FirstOrDefault(found => found.Count > 0)
+            ?? [];
     }
 
     public override string ToString() =>
-        $"\"{header.Name}\" (id {id}, type \"{header.Type}\", {Phrase.Count(header.ChannelCount, "channel")} of {header.Format}, "
-        + $"{(header.Rate > 0 ? $"{Phrase.Number(header.Rate)} Hz" : "irregular")}, {Phrase.Count(SampleCount, "sample")})";
+        $"\"{header.Name}\" (id {id}, type \"{header.Type}\", "
+        + $"{Phrase.Count(header.ChannelCount, "channel")} of {header.Format}, "
+        + $"{(header.Rate > 0 ? $"{Phrase.Number(header.Rate)} Hz" : "irregular")}, "
+        + $"{Phrase.Count(SampleCount, "sample")})";
 
     private void Note(XdfTag tag, ReadOnlySpan<byte> content)
     {

@@ -7,7 +7,10 @@ using System.Xml;
 
 namespace SignalFlow.Formats;
 
-/// <summary>Writes XDF chunk by chunk, in place, so that a recording that is killed keeps what was flushed. Safe to use from several threads.</summary>
+/// <summary>
+/// Writes XDF chunk by chunk, in place, so that a recording that is killed keeps what was flushed. Safe to use from
+/// several threads.
+/// </summary>
 internal sealed class XdfWriter : IDisposable
 {
     private readonly Stream output;
@@ -19,9 +22,7 @@ internal sealed class XdfWriter : IDisposable
 
     /// <summary>Writes to a stream that stays the caller's.</summary>
     public XdfWriter(Stream output, string path)
-        : this(output, path, ownsOutput: false)
-    {
-    }
+        : this(output, path, ownsOutput: false) { }
 
     private XdfWriter(Stream output, string path, bool ownsOutput)
     {
@@ -31,14 +32,23 @@ internal sealed class XdfWriter : IDisposable
         Emit(XdfTag.FileHeader);
     }
 
-    /// <summary>Starts a file. An existing one is refused unless <paramref name="overwrite"/> is set, since a recording cannot be made again.</summary>
+    /// <summary>
+    /// Starts a file. An existing one is refused unless <paramref name="overwrite"/> is set, since a recording cannot
+    /// be made again.
+    /// </summary>
     public static XdfWriter Create(string path, bool overwrite = false)
     {
         if (!overwrite && File.Exists(path))
             throw new SignalFlowException($"{path} already exists. Choose another name, or remove it.");
         try
         {
-            var file = new FileStream(path, overwrite ? FileMode.Create : FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16);
+            var file = new FileStream(
+                path,
+                overwrite ? FileMode.Create : FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.Read,
+                1 << 16
+            );
             return new XdfWriter(file, path, ownsOutput: true);
         }
         catch (Exception e) when (FileErrors.Is(e))
@@ -48,8 +58,8 @@ internal sealed class XdfWriter : IDisposable
     }
 
     /// <summary>
-    /// Adds a stream, described by LSL's <c>info</c> XML, and gives its id. A numeric stream enters the file with its first sample,
-    /// because libxdf crashes on an empty one.
+    /// Adds a stream, described by LSL's <c>info</c> XML, and gives its id. A numeric stream enters the file with its
+    /// first sample, because libxdf crashes on an empty one.
     /// </summary>
     public int AddStream(string headerXml)
     {
@@ -60,7 +70,10 @@ internal sealed class XdfWriter : IDisposable
         }
         catch (XmlException e)
         {
-            throw new SignalFlowException($"{path} cannot hold a stream whose description is not valid. {e.Message}", e);
+            throw new SignalFlowException(
+                $"{path} cannot hold a stream whose description is not valid. {e.Message}",
+                e
+            );
         }
         lock (gate)
         {
@@ -71,7 +84,9 @@ internal sealed class XdfWriter : IDisposable
         }
     }
 
-    /// <summary>Writes channel-interleaved samples of the stream's own type, with a stamp on the stream's own clock for each.</summary>
+    /// <summary>
+    /// Writes channel-interleaved samples of the stream's own type, with a stamp on the stream's own clock for each.
+    /// </summary>
     public void WriteSamples<T>(int stream, ReadOnlySpan<T> values, ReadOnlySpan<double> stamps)
         where T : unmanaged
     {
@@ -80,7 +95,9 @@ internal sealed class XdfWriter : IDisposable
         lock (gate)
         {
             var type = streams[stream - 1].Header.Values;
-            var fits = type?.Size() == Unsafe.SizeOf<T>() && type >= NumberType.Float32 == (typeof(T) == typeof(float) || typeof(T) == typeof(double));
+            var fits =
+                type?.Size() == Unsafe.SizeOf<T>()
+                && type >= NumberType.Float32 == (typeof(T) == typeof(float) || typeof(T) == typeof(double));
             var width = StartSamples(stream, values.Length, stamps, fits);
             for (var t = 0; t < stamps.Length; t++)
             {
@@ -194,11 +211,17 @@ internal sealed class XdfWriter : IDisposable
         if (!typeFits || valueCount != stamps.Length * written.Header.ChannelCount)
         {
             throw new ArgumentException(
-                $"Stream {stream} takes {written.Header.ChannelCount} {written.Header.Format} values for each stamp.", nameof(stamps));
+                $"Stream {stream} takes {written.Header.ChannelCount} {written.Header.Format} values for each stamp.",
+                nameof(stamps)
+            );
         }
         if (!written.IsAnnounced)
             Announce(stream);
-        (written.First, written.Last, written.Count) = (written.Count == 0 ? stamps[0] : written.First, stamps[^1], written.Count + stamps.Length);
+        (written.First, written.Last, written.Count) = (
+            written.Count == 0 ? stamps[0] : written.First,
+            stamps[^1],
+            written.Count + stamps.Length
+        );
         Add(stream);
         AddCount(stamps.Length);
         return written.Header.ChannelCount;
@@ -268,11 +291,18 @@ internal sealed class XdfWriter : IDisposable
 
         public List<(double Time, double Offset)> Offsets { get; } = [];
 
-        public string Footer() => string.Create(CultureInfo.InvariantCulture,
-            $"<?xml version=\"1.0\"?><info><first_timestamp>{First}</first_timestamp><last_timestamp>{Last}</last_timestamp>"
-            + $"<sample_count>{Count}</sample_count><clock_offsets>{string.Concat(Offsets.Select(Element))}</clock_offsets></info>");
+        public string Footer() =>
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"<?xml "
+                    + $"version=\"1.0\"?><info><first_timestamp>{First}</first_timestamp><last_timestamp>{Last}</last_timestamp>"
+                    + $"<sample_count>{Count}</sample_count><clock_offsets>{string.Concat(Offsets.Select(Element))}</clock_offsets></info>"
+            );
 
         private static string Element((double Time, double Offset) measured) =>
-            string.Create(CultureInfo.InvariantCulture, $"<offset><time>{measured.Time}</time><value>{measured.Offset}</value></offset>");
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"<offset><time>{measured.Time}</time><value>{measured.Offset}</value></offset>"
+            );
     }
 }

@@ -9,7 +9,12 @@ internal sealed class NaiveBayesModel : Classifier
     private readonly double[] inverseDeviations;
     private readonly double[] logPeaks;
 
-    public NaiveBayesModel(ImmutableArray<int> classes, ImmutableArray<double> priors, ImmutableArray<double> means, ImmutableArray<double> variances)
+    public NaiveBayesModel(
+        ImmutableArray<int> classes,
+        ImmutableArray<double> priors,
+        ImmutableArray<double> means,
+        ImmutableArray<double> variances
+    )
         : base(classes, Stored.Width(means, Stored.Length(classes), nameof(means)))
     {
         Priors = Stored.Positive(priors, classes.Length, nameof(priors));
@@ -17,7 +22,12 @@ internal sealed class NaiveBayesModel : Classifier
         Variances = Stored.Finite(variances, means.Length, nameof(variances));
         Stored.Require(variances.All(variance => variance >= 0), "a variance is negative");
         inverseDeviations = [.. variances.Select(variance => variance > 0 ? 1 / Math.Sqrt(variance) : 0)];
-        logPeaks = [.. inverseDeviations.Chunk(FeatureCount).Zip(priors, (row, prior) => Math.Log(prior) + row.Where(x => x > 0).Sum(Math.Log))];
+        logPeaks =
+        [
+            .. inverseDeviations
+                .Chunk(FeatureCount)
+                .Zip(priors, (row, prior) => Math.Log(prior) + row.Where(x => x > 0).Sum(Math.Log)),
+        ];
     }
 
     public ImmutableArray<int> Classes => KnownClasses;

@@ -1,7 +1,10 @@
 namespace SignalFlow.Learning;
 
-/// <summary>SAMME, by Zhu, Zou, Rosset and Hastie (2009). It stops early at a member that is perfect or no better than chance.</summary>
-internal abstract record AdaBoostTrainer<TMember> : ITrainer<BoostedModel<TMember>> where TMember : Classifier
+/// <summary>
+/// SAMME, by Zhu, Zou, Rosset and Hastie (2009). It stops early at a member that is perfect or no better than chance.
+/// </summary>
+internal abstract record AdaBoostTrainer<TMember> : ITrainer<BoostedModel<TMember>>
+    where TMember : Classifier
 {
     // Keeps every row, and so every class, in each member's fit.
     private const double LeastShare = 2.2e-16;
@@ -28,7 +31,10 @@ internal abstract record AdaBoostTrainer<TMember> : ITrainer<BoostedModel<TMembe
             {
                 if (members.Count > 0)
                     break;
-                return new([member], [1]) { Warning = "AdaBoost's first member is no better than chance. Try other features, or deeper trees." };
+                return new([member], [1])
+                {
+                    Warning = "AdaBoost's first member is no better than chance. Try other features, or deeper trees.",
+                };
             }
 
             members.Add(member);

@@ -3,15 +3,20 @@ using System.Collections.Immutable;
 namespace SignalFlow.Learning;
 
 /// <summary>A weighted vote of models of one kind. A class scores the share of the weight that chose it.</summary>
-internal sealed class BoostedModel<TMember> : Classifier where TMember : Classifier
+internal sealed class BoostedModel<TMember> : Classifier
+    where TMember : Classifier
 {
     private readonly double totalWeight;
 
     public BoostedModel(ImmutableArray<TMember> members, ImmutableArray<double> weights)
         : base(First(members).KnownClasses, members[0].FeatureCount)
     {
-        Stored.Require(members.All(member => member?.FeatureCount == FeatureCount && member.KnownClasses.SequenceEqual(KnownClasses)),
-            "its members differ in their features or classes");
+        Stored.Require(
+            members.All(member =>
+                member?.FeatureCount == FeatureCount && member.KnownClasses.SequenceEqual(KnownClasses)
+            ),
+            "its members differ in their features or classes"
+        );
         Members = members;
         Weights = Stored.Positive(weights, members.Length, nameof(weights));
         totalWeight = weights.Sum();

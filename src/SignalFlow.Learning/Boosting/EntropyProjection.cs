@@ -10,8 +10,9 @@ internal enum Projected
 }
 
 /// <summary>
-/// Finds the distribution d of highest entropy with d·u ≤ bound for each margin vector u. It has the form d ∝ exp(-Σ λ u), and the
-/// multipliers λ ≥ 0 minimise log Σ exp(-Σ λ u) + bound Σ λ, which damped Newton steps do, starting from the last answer.
+/// Finds the distribution d of highest entropy with d·u ≤ bound for each margin vector u. It has the form d ∝ exp(-Σ λ
+/// u), and the multipliers λ ≥ 0 minimise log Σ exp(-Σ λ u) + bound Σ λ, which damped Newton steps do, starting from
+/// the last answer.
 /// </summary>
 internal sealed class EntropyProjection(int rows)
 {
@@ -38,7 +39,12 @@ internal sealed class EntropyProjection(int rows)
             if (breach < Tolerance)
                 return Projected.Found;
 
-            var direction = NewtonStep(Curvature(margins, moving, slack, bound, cancellation), moving, slack, damping: 1e-3 * breach);
+            var direction = NewtonStep(
+                Curvature(margins, moving, slack, bound, cancellation),
+                moving,
+                slack,
+                damping: 1e-3 * breach
+            );
             var (slope, before) = (Matrices.Dot(slack, direction), value);
             for (var length = 1.0; ; length /= 2)
             {
@@ -56,7 +62,8 @@ internal sealed class EntropyProjection(int rows)
         return Projected.Stalled;
     }
 
-    // Newton steps creep when the constraints only just conflict. By the minimax theorem, such a vote proves that they do.
+    // Newton steps creep when the constraints only just conflict. By the minimax theorem, such a vote proves that they
+    // do.
     private bool SomeVoteReaches(List<double[]> margins, double bound, CancellationToken cancellation)
     {
         var combined = new double[rows];
@@ -77,11 +84,22 @@ internal sealed class EntropyProjection(int rows)
     }
 
     // The Hessian is the covariance of the margins under the current distribution.
-    private double[] Curvature(List<double[]> margins, int[] moving, double[] slack, double bound, CancellationToken cancellation)
+    private double[] Curvature(
+        List<double[]> margins,
+        int[] moving,
+        double[] slack,
+        double bound,
+        CancellationToken cancellation
+    )
     {
         var (roots, centred) = (Array.ConvertAll(Shares, Math.Sqrt), new double[moving.Length * rows]);
         for (var i = 0; i < moving.Length; i++)
-            TensorPrimitives.AddMultiply<double>(margins[moving[i]], slack[moving[i]] - bound, roots, centred.Row(i, rows));
+            TensorPrimitives.AddMultiply<double>(
+                margins[moving[i]],
+                slack[moving[i]] - bound,
+                roots,
+                centred.Row(i, rows)
+            );
         return Matrices.Gram(centred, rows, cancellation);
     }
 

@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace SignalFlow.Learning;
 
 /// <summary>
-/// The vote that maximises the smallest margin, as a matrix game solved by the simplex method: maximise Σx with (u + 2)·x ≤ 1 for each
-/// member's margins u and x ≥ 0. The prices of those constraints are the members' votes.
+/// The vote that maximises the smallest margin, as a matrix game solved by the simplex method: maximise Σx with (u +
+/// 2)·x ≤ 1 for each member's margins u and x ≥ 0. The prices of those constraints are the members' votes.
 /// </summary>
 internal static class MarginProgram
 {
@@ -13,7 +13,8 @@ internal static class MarginProgram
     /// <returns>Votes that sum to 1, and whether the optimum was reached.</returns>
     public static (double[] Votes, bool Optimal) Solve(List<double[]> margins, CancellationToken cancellation)
     {
-        // No vote changes the margin of a row that every member gets wrong, and such a row would make all votes look equally good.
+        // No vote changes the margin of a row that every member gets wrong, and such a row would make all votes look
+        // equally good.
         int[] rows = [.. Enumerable.Range(0, margins[0].Length).Where(row => margins.Any(margin => margin[row] > 0))];
         var (members, width) = (margins.Count, rows.Length + margins.Count + 1);
         var table = new double[(members + 1) * width];

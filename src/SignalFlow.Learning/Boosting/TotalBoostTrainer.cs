@@ -1,8 +1,9 @@
 namespace SignalFlow.Learning;
 
 /// <summary>
-/// TotalBoost on trees (Warmuth, Liao and Rätsch, 2006). Each tree is fitted to the row weights nearest to uniform under which every
-/// earlier tree's edge is at most the lowest edge so far less <see cref="Precision"/>. The final vote maximises the smallest margin.
+/// TotalBoost on trees (Warmuth, Liao and Rätsch, 2006). Each tree is fitted to the row weights nearest to uniform
+/// under which every earlier tree's edge is at most the lowest edge so far less <see cref="Precision"/>. The final vote
+/// maximises the smallest margin.
 /// For any number of classes, a tree's margin on a row is +1 if it is right and -1 if not.
 /// </summary>
 internal sealed record TotalBoostTrainer : ITrainer<BoostedModel<TreeModel>>
@@ -16,17 +17,23 @@ internal sealed record TotalBoostTrainer : ITrainer<BoostedModel<TreeModel>>
     /// <summary>If null, trees two levels deeper than it takes to give each class a leaf.</summary>
     public TreeTrainer? Tree { get; init; }
 
-    public BoostedModel<TreeModel> Fit(Dataset data, CancellationToken cancellation = default) => Fit(data, null, cancellation);
+    public BoostedModel<TreeModel> Fit(Dataset data, CancellationToken cancellation = default) =>
+        Fit(data, null, cancellation);
 
     /// <param name="observe">Is shown each tree with the row weights it was fitted to.</param>
-    public BoostedModel<TreeModel> Fit(Dataset data, Action<TreeModel, double[]>? observe, CancellationToken cancellation)
+    public BoostedModel<TreeModel> Fit(
+        Dataset data,
+        Action<TreeModel, double[]>? observe,
+        CancellationToken cancellation
+    )
     {
         LearningException.UnlessPositive(Rounds, "The number of rounds");
         LearningException.Unless(Precision is >= 1e-5 and < 1, "Set the precision to at least 1e-5 and below 1.");
         var grower = new TreeGrower(data, cancellation);
         var settings = Tree ?? new() { MaxDepth = (int)Math.Ceiling(Math.Log2(data.Classes.Length)) + 2 };
 
-        // Identical rows of different classes would draw all the weight and void the margin. A full tree misses just the outvoted ones.
+        // Identical rows of different classes would draw all the weight and void the margin. A full tree misses just
+        // the outvoted ones.
         var attainable = Hits.Of(grower.Grow(new(), data.Shares([])).Model, data);
         int[] rows = [.. Enumerable.Range(0, data.RowCount).Where(row => attainable[row])];
 
@@ -48,17 +55,24 @@ internal sealed record TotalBoostTrainer : ITrainer<BoostedModel<TreeModel>>
         }
 
         var (votes, optimal) = MarginProgram.Solve(margins, cancellation);
-        var model = new BoostedModel<TreeModel>([.. trees.Where((_, i) => votes[i] > 0)], [.. votes.Where(vote => vote > 0)]);
+        var model = new BoostedModel<TreeModel>(
+            [.. trees.Where((_, i) => votes[i] > 0)],
+            [.. votes.Where(vote => vote > 0)]
+        );
         var hits = Hits.Of(model, data);
         var missed = rows.Count(row => !hits[row]);
         return new(model.Members, model.Weights) { Warning = Advice(optimal ? outcome : Projected.Stalled, missed) };
     }
 
-    private string? Advice(Projected outcome, int missed) => outcome switch
-    {
-        Projected.Found => $"TotalBoost stopped at its limit of {Rounds} rounds, short of the widest margin. Allow more rounds or deeper trees.",
-        Projected.Stalled => "TotalBoost's solver stopped at its iteration limit. Allow a coarser precision.",
-        _ when missed > 0 => $"TotalBoost suits classes that its trees can separate, and it misses {missed} training rows. Allow deeper trees.",
-        _ => null,
-    };
+    private string? Advice(Projected outcome, int missed) =>
+        outcome switch
+        {
+            Projected.Found => $"TotalBoost stopped at its limit of {Rounds} rounds, short of the widest margin. "
+                + "Allow more rounds or deeper trees.",
+            Projected.Stalled => "TotalBoost's solver stopped at its iteration limit. Allow a coarser precision.",
+            _ when missed > 0 =>
+                $"TotalBoost suits classes that its trees can separate, and it misses {missed} training rows. "
+                    + "Allow deeper trees.",
+            _ => null,
+        };
 }

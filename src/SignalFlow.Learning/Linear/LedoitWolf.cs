@@ -9,7 +9,12 @@ internal static class LedoitWolf
     /// <param name="shares">Row weights that sum to 1.</param>
     /// <param name="standIns">Variances that give a unit to features that are constant in these rows.</param>
     public static (double Amount, double[] Target) Estimate(
-        double[] centred, double[] shares, double[] variances, double[] standIns, CancellationToken cancellation)
+        double[] centred,
+        double[] shares,
+        double[] variances,
+        double[] standIns,
+        CancellationToken cancellation
+    )
     {
         var width = variances.Length;
         var units = Array.ConvertAll(variances, variance => variance > 0 ? 1 / Math.Sqrt(variance) : 0);

@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace SignalFlow.Learning;
 
-/// <summary>What LDA and logistic regression both learn: probabilities that are the softmax of a linear function for each class.</summary>
+/// <summary>
+/// What LDA and logistic regression both learn: probabilities that are the softmax of a linear function for each class.
+/// </summary>
 internal sealed class LinearModel : Classifier
 {
     public LinearModel(ImmutableArray<int> classes, ImmutableArray<double> weights, ImmutableArray<double> biases)

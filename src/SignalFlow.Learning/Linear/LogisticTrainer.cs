@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace SignalFlow.Learning;
 
-/// <summary>Multinomial logistic regression. It minimises C × the summed log loss + |weights|² / 2, with free biases, as scikit-learn does.</summary>
+/// <summary>
+/// Multinomial logistic regression. It minimises C × the summed log loss + |weights|² / 2, with free biases, as
+/// scikit-learn does.
+/// </summary>
 internal sealed record LogisticTrainer : ITrainer<LinearModel>
 {
     public double C { get; init; } = 1;
@@ -23,10 +26,14 @@ internal sealed record LogisticTrainer : ITrainer<LinearModel>
         // For two classes the usual model has one weight vector, the difference of our two, and so twice their penalty.
         var penalty = Math.Min((classes == 2 ? 2 : 1) / (C * data.RowCount), 1e300);
 
-        // The search runs in units that even out the curvature. The penalty is converted too, so the optimum is the same.
-        // The rows can settle no more weights than there are rows. The penalty settles the rest, and it is even in one shared unit.
+        // The search runs in units that even out the curvature. The penalty is converted too, so the optimum is the
+        // same.
+        // The rows can settle no more weights than there are rows. The penalty settles the rest, and it is even in one
+        // shared unit.
         var floor = moments.Variances.OrderDescending().ElementAtOrDefault(data.RowCount);
-        var units = Array.ConvertAll(moments.Variances, variance => variance > 0 ? 1 / Math.Sqrt(Math.Max(variance, floor) + 4 * penalty) : 0);
+        var units = Array.ConvertAll(moments.Variances, variance =>
+            variance > 0 ? 1 / Math.Sqrt(Math.Max(variance, floor) + 4 * penalty) : 0
+        );
         var loss = new Loss(data, moments.Means, units, penalty);
         var point = new double[classes * (width + 1)];
         var converged = Lbfgs.Minimise(loss.Evaluate, point, Tolerance, MaxIterations, cancellation);
@@ -40,8 +47,10 @@ internal sealed record LogisticTrainer : ITrainer<LinearModel>
         }
         return new(data.Classes, [.. weights], [.. biases])
         {
-            Warning = converged ? moments.WarnIfFaint(1 / penalty, "raise C")
-                : $"Logistic regression stopped at its limit of {MaxIterations} iterations. Standardise the features, or lower C.",
+            Warning = converged
+                ? moments.WarnIfFaint(1 / penalty, "raise C")
+                : $"Logistic regression stopped at its limit of {MaxIterations} iterations. "
+                    + "Standardise the features, or lower C.",
         };
     }
 
@@ -60,18 +69,27 @@ internal sealed record LogisticTrainer : ITrainer<LinearModel>
             this.data = data;
             penalties = [.. units.Select(unit => penalty * unit * unit), 0];
             var width = penalties.Length;
-            blocks = [.. Enumerable.Range(0, data.RowCount).Chunk(BlockRows).Select(rows =>
-            {
-                var values = new double[rows.Length * width];
-                for (var i = 0; i < rows.Length; i++)
-                {
-                    var row = values.Row(i, width);
-                    TensorPrimitives.Subtract(data.Row(rows[i]), means, row);
-                    TensorPrimitives.Multiply(row[..^1], units, row);
-                    row[^1] = 1;
-                }
-                return (new PackedRows(values, width), new PackedRows(Matrices.Transpose(values, width), rows.Length));
-            })];
+            blocks =
+            [
+                .. Enumerable
+                    .Range(0, data.RowCount)
+                    .Chunk(BlockRows)
+                    .Select(rows =>
+                    {
+                        var values = new double[rows.Length * width];
+                        for (var i = 0; i < rows.Length; i++)
+                        {
+                            var row = values.Row(i, width);
+                            TensorPrimitives.Subtract(data.Row(rows[i]), means, row);
+                            TensorPrimitives.Multiply(row[..^1], units, row);
+                            row[^1] = 1;
+                        }
+                        return (
+                            new PackedRows(values, width),
+                            new PackedRows(Matrices.Transpose(values, width), rows.Length)
+                        );
+                    }),
+            ];
         }
 
         public double Evaluate(double[] point, double[] gradient)

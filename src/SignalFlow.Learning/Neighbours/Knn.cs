@@ -12,19 +12,32 @@ internal sealed record KnnTrainer : ITrainer<KnnModel>
         cancellation.ThrowIfCancellationRequested();
         LearningException.UnlessPositive(Neighbours, "The number of neighbours");
         data.RequireTwoClasses();
-        LearningException.Unless(Neighbours <= data.RowCount,
-            $"There are {data.RowCount} training rows, too few for {Neighbours} neighbours. Ask for fewer neighbours, or add trials.");
+        LearningException.Unless(
+            Neighbours <= data.RowCount,
+            $"There are {data.RowCount} training rows, too few for {Neighbours} neighbours. "
+                + "Ask for fewer neighbours, or add trials."
+        );
         return new(data.Classes, [.. data.Counts], data.ValuesByClass(), Neighbours);
     }
 }
 
-/// <summary>A class scores its share of the nearest rows. Of rows equally far away, the first stored is the nearer.</summary>
+/// <summary>
+/// A class scores its share of the nearest rows. Of rows equally far away, the first stored is the nearer.
+/// </summary>
 internal sealed class KnnModel : ExemplarModel
 {
-    public KnnModel(ImmutableArray<int> classes, ImmutableArray<int> rowCounts, ImmutableArray<double> rows, int neighbours)
+    public KnnModel(
+        ImmutableArray<int> classes,
+        ImmutableArray<int> rowCounts,
+        ImmutableArray<double> rows,
+        int neighbours
+    )
         : base(classes, rowCounts, rows)
     {
-        Stored.Require(neighbours > 0 && neighbours <= rowCounts.Sum(), "'neighbours' is not between 1 and the number of rows");
+        Stored.Require(
+            neighbours > 0 && neighbours <= rowCounts.Sum(),
+            "'neighbours' is not between 1 and the number of rows"
+        );
         Neighbours = neighbours;
     }
 

@@ -3,7 +3,9 @@ using System.Numerics.Tensors;
 
 namespace SignalFlow.Learning;
 
-/// <summary>Specht's probabilistic neural network: a Gaussian window on every training row, with priors from the class sizes.</summary>
+/// <summary>
+/// Specht's probabilistic neural network: a Gaussian window on every training row, with priors from the class sizes.
+/// </summary>
 internal sealed record PnnTrainer : ITrainer<PnnModel>
 {
     /// <summary>The standard deviation of the window, in the units of the features.</summary>
@@ -12,7 +14,10 @@ internal sealed record PnnTrainer : ITrainer<PnnModel>
     public PnnModel Fit(Dataset data, CancellationToken cancellation = default)
     {
         cancellation.ThrowIfCancellationRequested();
-        LearningException.Unless(PnnModel.Allows(Smoothing), "Set the smoothing to a number above 0, between 1e-150 and 1e150.");
+        LearningException.Unless(
+            PnnModel.Allows(Smoothing),
+            "Set the smoothing to a number above 0, between 1e-150 and 1e150."
+        );
         data.RequireTwoClasses();
         return new(data.Classes, [.. data.Counts], data.ValuesByClass(), Smoothing)
         {
@@ -21,10 +26,17 @@ internal sealed record PnnTrainer : ITrainer<PnnModel>
     }
 }
 
-/// <summary>A class's probability is in proportion to the sum of exp(-distance² / 2 smoothing²) over its rows.</summary>
+/// <summary>
+/// A class's probability is in proportion to the sum of exp(-distance² / 2 smoothing²) over its rows.
+/// </summary>
 internal sealed class PnnModel : ExemplarModel
 {
-    public PnnModel(ImmutableArray<int> classes, ImmutableArray<int> rowCounts, ImmutableArray<double> rows, double smoothing)
+    public PnnModel(
+        ImmutableArray<int> classes,
+        ImmutableArray<int> rowCounts,
+        ImmutableArray<double> rows,
+        double smoothing
+    )
         : base(classes, rowCounts, rows)
     {
         Stored.Require(Allows(smoothing), "'smoothing' is out of range");

@@ -11,15 +11,24 @@ internal static class Lbfgs
     /// <summary>Returns the value at <paramref name="point"/> and writes the gradient there.</summary>
     public delegate double Objective(double[] point, double[] gradient);
 
-    /// <summary>Moves <paramref name="point"/> to the minimum. False if the iterations ran out before it settled.</summary>
-    public static bool Minimise(Objective objective, double[] point, double tolerance, int iterations, CancellationToken cancellation)
+    /// <summary>
+    /// Moves <paramref name="point"/> to the minimum. False if the iterations ran out before it settled.
+    /// </summary>
+    public static bool Minimise(
+        Objective objective,
+        double[] point,
+        double tolerance,
+        int iterations,
+        CancellationToken cancellation
+    )
     {
         double[] New() => new double[point.Length];
         var (gradient, trial, trialGradient, direction) = (New(), New(), New(), New());
         var history = new List<Change>();
         var value = objective(point, gradient);
 
-        // Where the classes separate, the value nears 0 and every gradient is small, so small is judged against the value.
+        // Where the classes separate, the value nears 0 and every gradient is small, so small is judged against the
+        // value.
         while (Math.Abs(TensorPrimitives.MaxMagnitude<double>(gradient)) > tolerance * Math.Clamp(value, 1e-4, 1))
         {
             if (iterations-- == 0)
@@ -63,7 +72,11 @@ internal static class Lbfgs
         if (history is [.., var last])
             Matrices.Scale(direction, last.Curvature / Matrices.Dot(last.Gradient, last.Gradient));
         for (var i = 0; i < history.Count; i++)
-            Matrices.AddScaled(direction, amounts[i] - Matrices.Dot(history[i].Gradient, direction) / history[i].Curvature, history[i].Point);
+            Matrices.AddScaled(
+                direction,
+                amounts[i] - Matrices.Dot(history[i].Gradient, direction) / history[i].Curvature,
+                history[i].Point
+            );
     }
 
     private sealed record Change(double[] Point, double[] Gradient)

@@ -9,7 +9,8 @@ internal static class Matrices
 
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => TensorPrimitives.Dot(x, y);
 
-    public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> x) => TensorPrimitives.MultiplyAdd(x, factor, sum, sum);
+    public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> x) =>
+        TensorPrimitives.MultiplyAdd(x, factor, sum, sum);
 
     public static void Scale(Span<double> x, double factor) => TensorPrimitives.Multiply(x, factor, x);
 
@@ -39,11 +40,19 @@ internal static class Matrices
         return gram;
     }
 
-    /// <summary>The Gram matrix of the rows or, if there are no more of them, of the columns. Both have the same nonzero eigenvalues.</summary>
+    /// <summary>
+    /// The Gram matrix of the rows or, if there are no more of them, of the columns. Both have the same nonzero
+    /// eigenvalues.
+    /// </summary>
     public static double[] SmallerGram(double[] matrix, int width, CancellationToken cancellation) =>
-        matrix.Length / width < width ? Gram(matrix, width, cancellation) : Gram(Transpose(matrix, width), matrix.Length / width, cancellation);
+        matrix.Length / width < width
+            ? Gram(matrix, width, cancellation)
+            : Gram(Transpose(matrix, width), matrix.Length / width, cancellation);
 
-    /// <summary>Replaces each row b of <paramref name="sides"/> by the x with (I + AᵀA) x = b, working in the smaller dimension of A.</summary>
+    /// <summary>
+    /// Replaces each row b of <paramref name="sides"/> by the x with (I + AᵀA) x = b, working in the smaller dimension
+    /// of A.
+    /// </summary>
     public static void SolveRidge(double[] a, int width, double[] sides, CancellationToken cancellation)
     {
         var rows = a.Length / width;

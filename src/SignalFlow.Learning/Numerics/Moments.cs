@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace SignalFlow.Learning;
 
-/// <summary>The mean and population variance of each feature. The variance is exactly 0 where a feature varies by rounding alone.</summary>
+/// <summary>
+/// The mean and population variance of each feature. The variance is exactly 0 where a feature varies by rounding
+/// alone.
+/// </summary>
 internal sealed record Moments(double[] Means, double[] Variances)
 {
     private const double Rounding = 1e-15;
@@ -36,8 +39,11 @@ internal sealed record Moments(double[] Means, double[] Variances)
 
     public static Moments Of(Dataset data) => Of(data.Values, data.FeatureCount);
 
-    /// <summary>A warning if <paramref name="gain"/> times the total variance is too small for a fit to tell rows apart.</summary>
-    public string? WarnIfFaint(double gain, string otherCure) => gain * Variances.Sum() < 1e-2
-        ? $"The features vary too little to move this classifier. Standardise them first, or {otherCure}."
-        : null;
+    /// <summary>
+    /// A warning if <paramref name="gain"/> times the total variance is too small for a fit to tell rows apart.
+    /// </summary>
+    public string? WarnIfFaint(double gain, string otherCure) =>
+        gain * Variances.Sum() < 1e-2
+            ? $"The features vary too little to move this classifier. Standardise them first, or {otherCure}."
+            : null;
 }

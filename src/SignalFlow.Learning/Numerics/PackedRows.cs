@@ -42,14 +42,18 @@ internal sealed class PackedRows
     public void SquaredDistances(ReadOnlySpan<double> x, Span<double> result) => Sum<SquaredDifference>(x, result);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Sum<T>(ReadOnlySpan<double> x, Span<double> result) where T : struct, ITerm
+    private void Sum<T>(ReadOnlySpan<double> x, Span<double> result)
+        where T : struct, ITerm
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, width);
         var lanes = (nuint)Vector<double>.Count;
         Span<Vector<double>> sums = stackalloc Vector<double>[Vectors];
         for (var first = 0; first < Count; first += Block)
         {
-            Vector<double> a = default, b = default, c = default, d = default;
+            Vector<double> a = default,
+                b = default,
+                c = default,
+                d = default;
             ref var block = ref packed[first * width];
             nuint at = 0;
             foreach (var value in x)
@@ -71,11 +75,13 @@ internal sealed class PackedRows
 
     private readonly struct Product : ITerm
     {
-        public static Vector<double> Add(Vector<double> sum, Vector<double> x, Vector<double> y) => Vector.MultiplyAddEstimate(x, y, sum);
+        public static Vector<double> Add(Vector<double> sum, Vector<double> x, Vector<double> y) =>
+            Vector.MultiplyAddEstimate(x, y, sum);
     }
 
     private readonly struct SquaredDifference : ITerm
     {
-        public static Vector<double> Add(Vector<double> sum, Vector<double> x, Vector<double> y) => Vector.MultiplyAddEstimate(x - y, x - y, sum);
+        public static Vector<double> Add(Vector<double> sum, Vector<double> x, Vector<double> y) =>
+            Vector.MultiplyAddEstimate(x - y, x - y, sum);
     }
 }

@@ -4,7 +4,8 @@ namespace SignalFlow.Learning;
 
 internal static class Scores
 {
-    // Lower exponents add nothing to a sum, yet lead to slow subnormal numbers and push the vector exponential onto a scalar path.
+    // Lower exponents add nothing to a sum, yet lead to slow subnormal numbers and push the vector exponential onto a
+    // scalar path.
     private const double LowestExponent = -200;
 
     public static int FirstHighest(ReadOnlySpan<double> scores)
@@ -34,7 +35,9 @@ internal static class Scores
         TensorPrimitives.Exp(values, values);
     }
 
-    /// <summary>Turns log odds into probabilities, and returns the logarithm of the sum of their exponentials.</summary>
+    /// <summary>
+    /// Turns log odds into probabilities, and returns the logarithm of the sum of their exponentials.
+    /// </summary>
     public static double Softmax(Span<double> values)
     {
         var highest = TensorPrimitives.Max<double>(values);

@@ -4,15 +4,21 @@ namespace SignalFlow.Learning;
 internal static class Folds
 {
     /// <summary>
-    /// Gives each row a fold, with all rows of a group in one. Each class's groups are shuffled and dealt round, and the next class
-    /// goes on where the last stopped, so folds differ by at most one group, both per class and in all.
+    /// Gives each row a fold, with all rows of a group in one. Each class's groups are shuffled and dealt round, and
+    /// the next class goes on where the last stopped, so folds differ by at most one group, both per class and in all.
     /// </summary>
     /// <param name="groups">The trial of each row. A group counts under the class of its first row.</param>
     public static int[] Assign(IReadOnlyList<int> labels, IReadOnlyList<int> groups, int folds, int seed)
     {
         var random = new Random(seed);
         var foldOfGroup = new Dictionary<int, int>();
-        foreach (var ofClass in groups.Zip(labels).DistinctBy(row => row.First).GroupBy(row => row.Second, row => row.First).OrderBy(each => each.Key))
+        foreach (
+            var ofClass in groups
+                .Zip(labels)
+                .DistinctBy(row => row.First)
+                .GroupBy(row => row.Second, row => row.First)
+                .OrderBy(each => each.Key)
+        )
         {
             int[] shuffled = [.. ofClass];
             random.Shuffle(shuffled);

@@ -9,7 +9,10 @@ internal static class Metrics
     {
         var pull = Z95 * Z95 / trials;
         var half = Z95 * Math.Sqrt((proportion * (1 - proportion) + pull / 4) / trials);
-        return (Math.Max(0, (proportion + pull / 2 - half) / (1 + pull)), Math.Min(1, (proportion + pull / 2 + half) / (1 + pull)));
+        return (
+            Math.Max(0, (proportion + pull / 2 - half) / (1 + pull)),
+            Math.Min(1, (proportion + pull / 2 + half) / (1 + pull))
+        );
     }
 
     /// <summary>Cohen's kappa. Rows are true classes; columns are the same classes and then any others.</summary>
@@ -21,7 +24,9 @@ internal static class Metrics
         return expected < 1 ? (observed - expected) / (1 - expected) : 0;
     }
 
-    /// <summary>The information transfer rate of Wolpaw et al. (2002), in bits per minute; 0 at or below chance.</summary>
+    /// <summary>
+    /// The information transfer rate of Wolpaw et al. (2002), in bits per minute; 0 at or below chance.
+    /// </summary>
     public static double BitsPerMinute(double accuracy, int classes, double secondsPerSelection)
     {
         if (classes < 2 || accuracy <= 1.0 / classes)

@@ -13,7 +13,10 @@ internal static class ForwardSearch
             var chosen = best is null ? [] : BinaryGenes.Kept(best.Chromosome);
             var larger = Enumerable.Range(0, units).Except(chosen).Select(unit => genes.Of(chosen.Append(unit)));
             var scored = judge.Score([.. larger], share => progress?.Invoke(step, share, best?.Fitness));
-            if (scored.MaxBy(each => each.Fitness) is not { } winner || (size is null && winner.Fitness <= best?.Fitness))
+            if (
+                scored.MaxBy(each => each.Fitness) is not { } winner
+                || (size is null && winner.Fitness <= best?.Fitness)
+            )
                 break;
             best = winner;
             history.Add(new(winner.Fitness, scored.Average(each => each.Fitness)));

@@ -16,10 +16,13 @@ internal interface IGenes
     string Key(double[] chromosome);
 }
 
-/// <summary>A gene of 0 or 1 for each unit. At least one is 1, or exactly <paramref name="size"/> if that is given.</summary>
+/// <summary>
+/// A gene of 0 or 1 for each unit. At least one is 1, or exactly <paramref name="size"/> if that is given.
+/// </summary>
 internal sealed class BinaryGenes(int length, int? size = null) : IGenes
 {
-    public static int[] Kept(double[] chromosome) => [.. Enumerable.Range(0, chromosome.Length).Where(gene => chromosome[gene] != 0)];
+    public static int[] Kept(double[] chromosome) =>
+        [.. Enumerable.Range(0, chromosome.Length).Where(gene => chromosome[gene] != 0)];
 
     public static int[] Kept(string key)
     {
@@ -65,16 +68,28 @@ internal sealed class BinaryGenes(int length, int? size = null) : IGenes
     }
 }
 
-/// <summary>The values that a setting may take. Whole numbers are all equally likely; other positive ranges are searched on a logarithmic scale.</summary>
+/// <summary>
+/// The values that a setting may take. Whole numbers are all equally likely; other positive ranges are searched on a
+/// logarithmic scale.
+/// </summary>
 internal readonly record struct Interval(double Low, double High, bool IsWhole)
 {
-    /// <summary>The value at a place from 0 to 1, to four digits, so that it can be typed and near twins share a score.</summary>
+    /// <summary>
+    /// The value at a place from 0 to 1, to four digits, so that it can be typed and near twins share a score.
+    /// </summary>
     public double At(double place)
     {
-        var value = IsWhole ? Math.Floor(Low + place * (High - Low + 1))
+        var value =
+            IsWhole ? Math.Floor(Low + place * (High - Low + 1))
             : Low > 0 ? Math.Exp(double.Lerp(Math.Log(Low), Math.Log(High), place))
             : double.Lerp(Low, High, place);
-        return Math.Clamp(IsWhole ? value : double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), Low, High);
+        return Math.Clamp(
+            IsWhole
+                ? value
+                : double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture),
+            Low,
+            High
+        );
     }
 }
 
@@ -84,7 +99,8 @@ internal sealed class RealGenes(IReadOnlyList<Interval> intervals) : IGenes
     // One more than the customary distribution index of 20.
     private const double Exponent = 21;
 
-    public double[] Values(double[] chromosome) => [.. intervals.Zip(chromosome, (interval, gene) => interval.At(gene))];
+    public double[] Values(double[] chromosome) =>
+        [.. intervals.Zip(chromosome, (interval, gene) => interval.At(gene))];
 
     public double[] Draw(Random random) => [.. intervals.Select(_ => random.NextDouble())];
 
@@ -93,12 +109,12 @@ internal sealed class RealGenes(IReadOnlyList<Interval> intervals) : IGenes
         var draw = 2 * random.NextDouble();
         return Math.Clamp(draw < 1 ? gene - Shift(draw, gene) : gene + Shift(2 - draw, 1 - gene), 0, 1);
 
-        static double Shift(double u, double room) => 1 - Math.Pow(u + (1 - u) * Math.Pow(1 - room, Exponent), 1 / Exponent);
+        static double Shift(double u, double room) =>
+            1 - Math.Pow(u + (1 - u) * Math.Pow(1 - room, Exponent), 1 / Exponent);
     }
 
-    public void Repair(double[] chromosome, Random random)
-    {
-    }
+    public void Repair(double[] chromosome, Random random) { }
 
-    public string Key(double[] chromosome) => string.Join(',', Values(chromosome).Select(value => value.ToString(CultureInfo.InvariantCulture)));
+    public string Key(double[] chromosome) =>
+        string.Join(',', Values(chromosome).Select(value => value.ToString(CultureInfo.InvariantCulture)));
 }

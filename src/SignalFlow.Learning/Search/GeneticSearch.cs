@@ -6,10 +6,15 @@ internal readonly record struct Generation(double Best, double Mean);
 /// <param name="Best">Null if the search was stopped before its first score.</param>
 internal sealed record SearchOutcome(Candidate? Best, IReadOnlyList<Generation> History);
 
-/// <summary>Is told the generation or step from 0, the share of it that is done, and the best fitness before it.</summary>
+/// <summary>
+/// Is told the generation or step from 0, the share of it that is done, and the best fitness before it.
+/// </summary>
 internal delegate void SearchProgress(int step, double share, double? best);
 
-/// <summary>A genetic algorithm with roulette selection, one-point crossover and elitism. All chance comes from one seed, on one thread.</summary>
+/// <summary>
+/// A genetic algorithm with roulette selection, one-point crossover and elitism. All chance comes from one seed, on one
+/// thread.
+/// </summary>
 internal sealed record GeneticSearch
 {
     // Srinivas and Patnaik give every chromosome this chance, or the best would never change.
@@ -31,10 +36,15 @@ internal sealed record GeneticSearch
     /// <summary>The chance that a gene mutates.</summary>
     public double Mutation { get; init; } = 0.03;
 
-    /// <summary>Lowers both chances from their full value at the mean fitness to 0 at the best, after Srinivas and Patnaik (1994).</summary>
+    /// <summary>
+    /// Lowers both chances from their full value at the mean fitness to 0 at the best, after Srinivas and Patnaik
+    /// (1994).
+    /// </summary>
     public bool Adaptive { get; init; }
 
-    /// <summary>With q, rank r gets q (1 - q)^r of the wheel. Without, a share goes by fitness above the generation's worst.</summary>
+    /// <summary>
+    /// With q, rank r gets q (1 - q)^r of the wheel. Without, a share goes by fitness above the generation's worst.
+    /// </summary>
     public double? Pressure { get; init; }
 
     public SearchOutcome Run(Judge judge, int seed, SearchProgress? progress = null)
@@ -44,7 +54,12 @@ internal sealed record GeneticSearch
         Candidate? best = null;
         for (var generation = 0; ; generation++)
         {
-            List<Candidate> ranked = [.. judge.Score(population, share => progress?.Invoke(generation, share, best?.Fitness)).OrderByDescending(each => each.Fitness)];
+            List<Candidate> ranked =
+            [
+                .. judge
+                    .Score(population, share => progress?.Invoke(generation, share, best?.Fitness))
+                    .OrderByDescending(each => each.Fitness),
+            ];
             if (ranked.Count > 0)
             {
                 if (best is null || ranked[0].Fitness > best.Fitness)
@@ -57,8 +72,11 @@ internal sealed record GeneticSearch
         }
     }
 
-    /// <summary>The share of the full chances of crossover and mutation that a chromosome of this fitness gets.</summary>
-    public double Restlessness(double fitness, double mean, double best) => Adaptive && fitness > mean && best - mean > 1e-12 ? (best - fitness) / (best - mean) : 1;
+    /// <summary>
+    /// The share of the full chances of crossover and mutation that a chromosome of this fitness gets.
+    /// </summary>
+    public double Restlessness(double fitness, double mean, double best) =>
+        Adaptive && fitness > mean && best - mean > 1e-12 ? (best - fitness) / (best - mean) : 1;
 
     /// <param name="ranked">The best first.</param>
     public List<double[]> Breed(List<Candidate> ranked, IGenes genes, Random random)
@@ -67,9 +85,12 @@ internal sealed record GeneticSearch
         var next = ranked.Take(Elite).Select(each => each.Chromosome).ToList();
         while (next.Count < Population)
         {
-            Candidate mother = Spin(), father = Spin();
+            Candidate mother = Spin(),
+                father = Spin();
             var length = mother.Chromosome.Length;
-            var crosses = length > 1 && random.NextDouble() < Crossover * Restlessness(Math.Max(mother.Fitness, father.Fitness), mean, best);
+            var crosses =
+                length > 1
+                && random.NextDouble() < Crossover * Restlessness(Math.Max(mother.Fitness, father.Fitness), mean, best);
             var cut = crosses ? random.Next(1, length) : length;
             next.Add(Child(mother, father, cut));
             if (next.Count < Population)
@@ -87,7 +108,10 @@ internal sealed record GeneticSearch
         double[] Child(Candidate head, Candidate tail, int cut)
         {
             double[] child = [.. head.Chromosome.AsSpan(0, cut), .. tail.Chromosome.AsSpan(cut)];
-            var chance = Math.Max(Mutation * Restlessness(head.Fitness, mean, best), Math.Min(Mutation, LeastAdaptiveMutation));
+            var chance = Math.Max(
+                Mutation * Restlessness(head.Fitness, mean, best),
+                Math.Min(Mutation, LeastAdaptiveMutation)
+            );
             for (var gene = 0; gene < child.Length; gene++)
             {
                 if (random.NextDouble() < chance)
@@ -102,6 +126,15 @@ internal sealed record GeneticSearch
     private double[] Wheel(List<Candidate> ranked)
     {
         var (worst, spread, total) = (ranked[^1].Fitness, ranked[0].Fitness - ranked[^1].Fitness, 0.0);
-        return [.. ranked.Select((each, rank) => total += Pressure is { } q ? Math.Pow(1 - q, rank) : spread > 0 ? each.Fitness - worst + spread / ranked.Count : 1)];
+        return
+        [
+            .. ranked.Select(
+                (each, rank) =>
+                    total +=
+                        Pressure is { } q ? Math.Pow(1 - q, rank)
+                        : spread > 0 ? each.Fitness - worst + spread / ranked.Count
+                        : 1
+            ),
+        ];
     }
 }

@@ -8,8 +8,19 @@ internal sealed class InnerFolds
     {
         OfRow = Folds.Assign(labels, trials, count, seed);
         int[] rows = [.. Enumerable.Range(0, OfRow.Length)];
-        Parts = [.. OfRow.Distinct().Order().Select(fold => (Array.FindAll(rows, row => OfRow[row] != fold), Array.FindAll(rows, row => OfRow[row] == fold)))];
-        LearningException.Unless(Parts.Count > 1, "A search scores its candidates on trials that it holds out, and there is only one trial. Add recordings.");
+        Parts =
+        [
+            .. OfRow
+                .Distinct()
+                .Order()
+                .Select(fold =>
+                    (Array.FindAll(rows, row => OfRow[row] != fold), Array.FindAll(rows, row => OfRow[row] == fold))
+                ),
+        ];
+        LearningException.Unless(
+            Parts.Count > 1,
+            "A search scores its candidates on trials that it holds out, and there is only one trial. Add recordings."
+        );
     }
 
     public int[] OfRow { get; }

@@ -4,7 +4,9 @@ namespace SignalFlow.Learning;
 
 internal sealed record Candidate(double[] Chromosome, double Fitness);
 
-/// <summary>Scores chromosomes in parallel, and none twice. The fitness must depend on the chromosome alone; higher is better.</summary>
+/// <summary>
+/// Scores chromosomes in parallel, and none twice. The fitness must depend on the chromosome alone; higher is better.
+/// </summary>
 internal sealed class Judge(IGenes genes, Func<double[], CancellationToken, double> fitness)
 {
     private readonly Lock gate = new();
@@ -35,7 +37,12 @@ internal sealed class Judge(IGenes genes, Func<double[], CancellationToken, doub
         var workers = Math.Clamp(Threads(), 1, Math.Max(1, fresh.Count));
         Parallel.For(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, _ =>
         {
-            while (!Volatile.Read(ref failed) && !Stop.IsCancellationRequested && Interlocked.Increment(ref next) is var index && index < fresh.Count)
+            while (
+                !Volatile.Read(ref failed)
+                && !Stop.IsCancellationRequested
+                && Interlocked.Increment(ref next) is var index
+                && index < fresh.Count
+            )
             {
                 try
                 {
@@ -58,6 +65,11 @@ internal sealed class Judge(IGenes genes, Func<double[], CancellationToken, doub
         if (Array.Find(errors, error => error is not null) is { } first)
             ExceptionDispatchInfo.Throw(first);
         WasStopped |= Stop.IsCancellationRequested;
-        return [.. keyed.Where(each => Scores.ContainsKey(each.Key)).Select(each => new Candidate(each.Chromosome, Scores[each.Key]))];
+        return
+        [
+            .. keyed
+                .Where(each => Scores.ContainsKey(each.Key))
+                .Select(each => new Candidate(each.Chromosome, Scores[each.Key])),
+        ];
     }
 }

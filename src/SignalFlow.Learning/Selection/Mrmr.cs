@@ -1,8 +1,9 @@
 namespace SignalFlow.Learning;
 
 /// <summary>
-/// Minimum redundancy, maximum relevance (Peng, Long and Ding, 2005): each step adds the unit whose mutual information with the class,
-/// less its mean mutual information with those already chosen, is highest. A unit of several features counts by their mean.
+/// Minimum redundancy, maximum relevance (Peng, Long and Ding, 2005): each step adds the unit whose mutual information
+/// with the class, less its mean mutual information with those already chosen, is highest. A unit of several features
+/// counts by their mean.
 /// </summary>
 internal sealed class Mrmr
 {
@@ -11,16 +12,33 @@ internal sealed class Mrmr
     private readonly int bins;
     private readonly int classes;
 
-    /// <summary>Features are cut at their quantiles, into as many bins as leave about five rows in each cell of a pair's table.</summary>
+    /// <summary>
+    /// Features are cut at their quantiles, into as many bins as leave about five rows in each cell of a pair's table.
+    /// </summary>
     public Mrmr(Dataset data)
     {
-        (targets, classes, bins) = (data.Targets.ToArray(), data.Classes.Length, Math.Clamp((int)Math.Sqrt(data.RowCount / 5.0), 2, 16));
-        columns = [.. Matrices.Transpose(data.Values, data.FeatureCount).Chunk(data.RowCount).Select(column =>
-        {
-            double[] sorted = [.. column.Order()];
-            double[] edges = [.. Enumerable.Range(1, bins - 1).Select(bin => sorted[(int)Math.Max(0, (long)bin * sorted.Length / bins - 1)])];
-            return Array.ConvertAll(column, value => edges.Count(edge => value > edge));
-        })];
+        (targets, classes, bins) = (
+            data.Targets.ToArray(),
+            data.Classes.Length,
+            Math.Clamp((int)Math.Sqrt(data.RowCount / 5.0), 2, 16)
+        );
+        columns =
+        [
+            .. Matrices
+                .Transpose(data.Values, data.FeatureCount)
+                .Chunk(data.RowCount)
+                .Select(column =>
+                {
+                    double[] sorted = [.. column.Order()];
+                    double[] edges =
+                    [
+                        .. Enumerable
+                            .Range(1, bins - 1)
+                            .Select(bin => sorted[(int)Math.Max(0, (long)bin * sorted.Length / bins - 1)]),
+                    ];
+                    return Array.ConvertAll(column, value => edges.Count(edge => value > edge));
+                }),
+        ];
     }
 
     public double Relevance(int feature) => Information(columns[feature], targets, classes);
@@ -35,10 +53,16 @@ internal sealed class Mrmr
         var (redundancy, chosen) = (new double[units.Count], new List<int>());
         // A constant unit is redundant with nothing, which would put it ahead of useful ones.
         var open = Enumerable.Range(0, units.Count).ToList();
-        var constant = units.Select(unit => unit.All(feature => !columns[feature].AsSpan().ContainsAnyExcept(0))).ToList();
+        var constant = units
+            .Select(unit => unit.All(feature => !columns[feature].AsSpan().ContainsAnyExcept(0)))
+            .ToList();
         while (true)
         {
-            chosen.Add(open.MaxBy(unit => constant[unit] ? double.MinValue : relevance[unit] - redundancy[unit] / Math.Max(1, chosen.Count)));
+            chosen.Add(
+                open.MaxBy(unit =>
+                    constant[unit] ? double.MinValue : relevance[unit] - redundancy[unit] / Math.Max(1, chosen.Count)
+                )
+            );
             open.Remove(chosen[^1]);
             if (chosen.Count == count)
                 return [.. chosen];
@@ -63,7 +87,10 @@ internal sealed class Mrmr
         }
         var sum = 0.0;
         for (var cell = 0; cell < joint.Length; cell++)
-            sum += joint[cell] > 0 ? joint[cell] * Math.Log(joint[cell] * x.Length / (ofX[cell / levels] * ofY[cell % levels])) : 0;
+            sum +=
+                joint[cell] > 0
+                    ? joint[cell] * Math.Log(joint[cell] * x.Length / (ofX[cell / levels] * ofY[cell % levels]))
+                    : 0;
         return sum / x.Length;
     }
 }

@@ -16,22 +16,28 @@ internal enum KernelKind
     Rbf,
 }
 
-/// <summary>Linear: x·y. Polynomial: (gamma x·y + offset)^degree. RBF: exp(-gamma |x - y|²). What a kind does not use is 0.</summary>
+/// <summary>
+/// Linear: x·y. Polynomial: (gamma x·y + offset)^degree. RBF: exp(-gamma |x - y|²). What a kind does not use is 0.
+/// </summary>
 internal sealed record Kernel(
     [property: JsonRequired] KernelKind Kind,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double Gamma = 0,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] int Degree = 0,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double Offset = 0)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double Offset = 0
+)
 {
     public const int HighestDegree = 100;
 
-    internal bool IsValid => double.IsFinite(Gamma) && double.IsFinite(Offset) && Kind switch
-    {
-        KernelKind.Linear => true,
-        KernelKind.Polynomial => Gamma > 0 && Degree is >= 1 and <= HighestDegree,
-        KernelKind.Rbf => Gamma > 0,
-        _ => false,
-    };
+    internal bool IsValid =>
+        double.IsFinite(Gamma)
+        && double.IsFinite(Offset)
+        && Kind switch
+        {
+            KernelKind.Linear => true,
+            KernelKind.Polynomial => Gamma > 0 && Degree is >= 1 and <= HighestDegree,
+            KernelKind.Rbf => Gamma > 0,
+            _ => false,
+        };
 
     /// <summary>The kernel of <paramref name="x"/> with each of the rows.</summary>
     public void Evaluate(PackedRows rows, ReadOnlySpan<double> x, Span<double> result)

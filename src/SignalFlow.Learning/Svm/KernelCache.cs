@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace SignalFlow.Learning;
 
-/// <summary>Keeps the most recently used kernel rows within a memory budget, each padded with zeros to whole vectors.</summary>
+/// <summary>
+/// Keeps the most recently used kernel rows within a memory budget, each padded with zeros to whole vectors.
+/// </summary>
 internal sealed class KernelCache : IDisposable
 {
     // Rows share pooled slabs, since fresh memory for every pair of classes would cost as much as working the rows out.
@@ -29,7 +31,8 @@ internal sealed class KernelCache : IDisposable
         Array.Fill(slotOfRow, -1);
     }
 
-    public static int Padded(int count) => (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+    public static int Padded(int count) =>
+        (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 
     /// <summary>The two rows last asked for are always valid.</summary>
     public ReadOnlySpan<double> Row(int index)

@@ -3,14 +3,16 @@ using System.Numerics.Tensors;
 namespace SignalFlow.Learning;
 
 /// <summary>
-/// Cross-validates RBF machines for many values of C and gamma. Distances are worked out once for all candidates, the folds of a pair
-/// of classes share their kernel rows, and each fold starts from the solution for all rows. Nothing passes from one candidate to
-/// the next, so a score does not depend on the order of candidates or on threads. The start changes the path to a fold's optimum,
-/// and not the optimum.
+/// Cross-validates RBF machines for many values of C and gamma. Distances are worked out once for all candidates, the
+/// folds of a pair of classes share their kernel rows, and each fold starts from the solution for all rows. Nothing
+/// passes from one candidate to the next, so a score does not depend on the order of candidates or on threads. The
+/// start changes the path to a fold's optimum, and not the optimum.
 /// </summary>
 internal sealed class RbfValidator
 {
-    /// <summary>Enough for 8192 rows. With more, distances are worked out as they are needed, to the same bits.</summary>
+    /// <summary>
+    /// Enough for 8192 rows. With more, distances are worked out as they are needed, to the same bits.
+    /// </summary>
     public const long MatrixBytes = 512 << 20;
 
     private readonly Dataset sorted;
@@ -26,17 +28,27 @@ internal sealed class RbfValidator
     public RbfValidator(Dataset data, InnerFolds inner, CancellationToken cancellation, long matrixBytes = MatrixBytes)
     {
         int[] order = [.. data.RowsByClass().SelectMany(rows => rows)];
-        (sorted, foldOf, folds) = (data.Subset(order), Array.ConvertAll(order, row => inner.OfRow[row]), inner.Parts.Count);
+        (sorted, foldOf, folds) = (
+            data.Subset(order),
+            Array.ConvertAll(order, row => inner.OfRow[row]),
+            inner.Parts.Count
+        );
         packed = new(sorted.Values, sorted.FeatureCount);
         starts = [.. Enumerable.Range(0, Classes + 1).Select(c => TensorPrimitives.Sum(data.Counts[..c]))];
-        precedence = [.. inner.Parts.Select(part => part.Training.Select(row => data.Targets[row]).Distinct().ToArray())];
+        precedence =
+        [
+            .. inner.Parts.Select(part => part.Training.Select(row => data.Targets[row]).Distinct().ToArray()),
+        ];
         if ((long)order.Length * order.Length * sizeof(double) > matrixBytes)
             return;
         distances = new double[order.Length][];
         for (var row = 0; row < order.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            packed.SquaredDistances(sorted.Row(row), distances[row] = GC.AllocateUninitializedArray<double>(order.Length, pinned: true));
+            packed.SquaredDistances(
+                sorted.Row(row),
+                distances[row] = GC.AllocateUninitializedArray<double>(order.Length, pinned: true)
+            );
         }
     }
 
@@ -52,10 +64,21 @@ internal sealed class RbfValidator
         {
             for (var second = first + 1; second < Classes; second++)
             {
-                foreach (var (fold, solution) in SolvePair(new PairRows(this, kernel, first, second), c, solver, cancellation))
+                foreach (
+                    var (fold, solution) in SolvePair(
+                        new PairRows(this, kernel, first, second),
+                        c,
+                        solver,
+                        cancellation
+                    )
+                )
                 {
-                    solution.Coefficients.AsSpan(0, sorted.Counts[first]).CopyTo(Against(coefficients[fold], first, second));
-                    solution.Coefficients.AsSpan(sorted.Counts[first]).CopyTo(Against(coefficients[fold], second, first));
+                    solution
+                        .Coefficients.AsSpan(0, sorted.Counts[first])
+                        .CopyTo(Against(coefficients[fold], first, second));
+                    solution
+                        .Coefficients.AsSpan(sorted.Counts[first])
+                        .CopyTo(Against(coefficients[fold], second, first));
                     biases[fold][first * Classes + second] = solution.Bias;
                 }
             }
@@ -68,12 +91,14 @@ internal sealed class RbfValidator
             Distances(row, kernels).CopyTo(kernels);
             kernel.Finish(kernels);
             var fold = foldOf[row];
-            correct += Vote(kernels, coefficients[fold], biases[fold], precedence[fold], votes) == sorted.Targets[row] ? 1 : 0;
+            correct +=
+                Vote(kernels, coefficients[fold], biases[fold], precedence[fold], votes) == sorted.Targets[row] ? 1 : 0;
         }
         return (double)correct / sorted.RowCount;
     }
 
-    // Held-out points leave the coefficients with a sum other than 0. Taking it from a few points leaves most of them at their optimum.
+    // Held-out points leave the coefficients with a sum other than 0. Taking it from a few points leaves most of them
+    // at their optimum.
     private static double[] StartFrom(double[] whole, double[] signs, double c)
     {
         double[] start = [.. whole.Zip(signs, (coefficient, sign) => sign == 0 ? 0 : coefficient)];
@@ -84,10 +109,17 @@ internal sealed class RbfValidator
             (start[i], excess) = (start[i] - taken, excess - taken);
         }
         // A point that rounding has left just off its bound would count as free, and move the bias.
-        return Array.ConvertAll(start, value => Math.Abs(value) < 1e-12 * c ? 0 : Math.Abs(value) > (1 - 1e-12) * c ? Math.CopySign(c, value) : value);
+        return Array.ConvertAll(start, value => Math.Abs(value) < 1e-12 * c ? 0
+            : Math.Abs(value) > (1 - 1e-12) * c ? Math.CopySign(c, value)
+            : value);
     }
 
-    private IEnumerable<(int Fold, SmoSolution Solution)> SolvePair(PairRows pair, double c, SmoSolver solver, CancellationToken cancellation)
+    private IEnumerable<(int Fold, SmoSolution Solution)> SolvePair(
+        PairRows pair,
+        double c,
+        SmoSolver solver,
+        CancellationToken cancellation
+    )
     {
         using var cache = new KernelCache(pair, pair.Count, solver.CacheBytes);
         // A rough solution is as good a start as an exact one.
@@ -96,7 +128,10 @@ internal sealed class RbfValidator
         {
             var signs = pair.Signs(fold);
             if (signs.Contains(1) && signs.Contains(-1))
-                yield return (fold, solver.Solve(pair, cache, signs, c, StartFrom(whole.Coefficients, signs, c), cancellation));
+                yield return (
+                    fold,
+                    solver.Solve(pair, cache, signs, c, StartFrom(whole.Coefficients, signs, c), cancellation)
+                );
         }
     }
 
@@ -108,12 +143,17 @@ internal sealed class RbfValidator
             foreach (var second in present)
             {
                 if (first < second)
-                    votes[Pull(first, second) + Pull(second, first) + biases[first * Classes + second] > 0 ? first : second]++;
+                    votes[
+                        Pull(first, second) + Pull(second, first) + biases[first * Classes + second] > 0
+                            ? first
+                            : second
+                    ]++;
             }
         }
         return present.MaxBy(c => votes[c]);
 
-        double Pull(int own, int other) => Matrices.Dot(Against(coefficients, own, other), kernels.AsSpan(starts[own]..starts[own + 1]));
+        double Pull(int own, int other) =>
+            Matrices.Dot(Against(coefficients, own, other), kernels.AsSpan(starts[own]..starts[own + 1]));
     }
 
     private Span<double> Against(double[] coefficients, int own, int other) =>
@@ -134,7 +174,16 @@ internal sealed class RbfValidator
 
         public int Count => split + all.sorted.Counts[second];
 
-        public double[] Signs(int heldOut) => [.. Enumerable.Range(0, Count).Select(i => all.foldOf[RowOf(i)] == heldOut ? 0 : i < split ? 1.0 : -1.0)];
+        public double[] Signs(int heldOut) =>
+            [
+                .. Enumerable
+                    .Range(0, Count)
+                    .Select(i =>
+                        all.foldOf[RowOf(i)] == heldOut ? 0
+                        : i < split ? 1.0
+                        : -1.0
+                    ),
+            ];
 
         public double Diagonal(int index) => 1;
 

@@ -5,7 +5,8 @@ using System.Runtime.InteropServices;
 namespace SignalFlow.Learning;
 
 /// <summary>
-/// The dual of a two-class SVM in signed coefficients b = yα: maximise y·b - bᵀKb / 2 with Σb = 0 and each b between 0 and yC.
+/// The dual of a two-class SVM in signed coefficients b = yα: maximise y·b - bᵀKb / 2 with Σb = 0 and each b between 0
+/// and yC.
 /// Steps move one pair, chosen by the second-order rule of Fan, Chen and Lin (2005).
 /// </summary>
 internal sealed class SmoProblem
@@ -17,25 +18,39 @@ internal sealed class SmoProblem
     private readonly double[] bounds;
     private readonly double[] diagonal;
 
-    // 0 where a coefficient can move that way and infinite where not, so that adding them hides a point from a search without a branch.
+    // 0 where a coefficient can move that way and infinite where not, so that adding them hides a point from a search
+    // without a branch.
     private readonly double[] riseBar;
     private readonly double[] fallBar;
     private int rising;
 
     /// <param name="bounds">yC for each point.</param>
-    public SmoProblem(IKernelRows rows, KernelCache cache, double[] bounds, double[] coefficients, ReadOnlySpan<double> gradient)
+    public SmoProblem(
+        IKernelRows rows,
+        KernelCache cache,
+        double[] bounds,
+        double[] coefficients,
+        ReadOnlySpan<double> gradient
+    )
     {
         (this.cache, this.bounds, Coefficients) = (cache, bounds, coefficients);
         var padded = KernelCache.Padded(bounds.Length);
-        (diagonal, riseBar, fallBar, Gradient) = (new double[padded], new double[padded], new double[padded], new double[padded]);
+        (diagonal, riseBar, fallBar, Gradient) = (
+            new double[padded],
+            new double[padded],
+            new double[padded],
+            new double[padded]
+        );
         gradient.CopyTo(Gradient);
         Array.Fill(riseBar, double.NegativeInfinity);
         Array.Fill(fallBar, double.PositiveInfinity);
         for (var i = 0; i < bounds.Length; i++)
         {
             diagonal[i] = rows.Diagonal(i);
-            LearningException.Unless(diagonal[i] is > -1e250 and < 1e250,
-                "The kernel overflows. Standardise the features, or lower gamma or the degree.");
+            LearningException.Unless(
+                diagonal[i] is > -1e250 and < 1e250,
+                "The kernel overflows. Standardise the features, or lower gamma or the degree."
+            );
             Place(i, coefficients[i]);
         }
         Survey();
@@ -70,7 +85,9 @@ internal sealed class SmoProblem
 
     public void Survey() => Survey(0, diagonal, diagonal);
 
-    /// <summary>Steps until the gap is below <paramref name="gap"/> or the steps run out, and returns how many it took.</summary>
+    /// <summary>
+    /// Steps until the gap is below <paramref name="gap"/> or the steps run out, and returns how many it took.
+    /// </summary>
     public int Improve(double gap, int steps, CancellationToken cancellation)
     {
         var taken = 0;
@@ -91,7 +108,8 @@ internal sealed class SmoProblem
         return taken;
     }
 
-    private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
+    private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector<double>>(values);
 
     // The first of equal values wins, so the path to the optimum is the same at every vector width.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,9 +136,15 @@ internal sealed class SmoProblem
     private void Survey(double step, ReadOnlySpan<double> rowI, ReadOnlySpan<double> rowJ)
     {
         var gradient = MemoryMarshal.Cast<double, Vector<double>>(Gradient.AsSpan());
-        ReadOnlySpan<Vector<double>> up = Vectors(rowI), down = Vectors(rowJ), rise = Vectors(riseBar), fall = Vectors(fallBar);
-        Vector<double> highest = new(double.NegativeInfinity), lowest = new(double.PositiveInfinity), length = new(step);
-        Vector<long> index = Vector<long>.Indices, best = default;
+        ReadOnlySpan<Vector<double>> up = Vectors(rowI),
+            down = Vectors(rowJ),
+            rise = Vectors(riseBar),
+            fall = Vectors(fallBar);
+        Vector<double> highest = new(double.NegativeInfinity),
+            lowest = new(double.PositiveInfinity),
+            length = new(step);
+        Vector<long> index = Vector<long>.Indices,
+            best = default;
         for (var v = 0; v < gradient.Length; v++, index += new Vector<long>(Vector<long>.Count))
         {
             var slope = gradient[v] += length * (down[v] - up[v]);
@@ -137,9 +161,16 @@ internal sealed class SmoProblem
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Partner(ReadOnlySpan<double> row)
     {
-        ReadOnlySpan<Vector<double>> gradient = Vectors(Gradient), kernel = Vectors(row), own = Vectors(diagonal), fall = Vectors(fallBar);
-        Vector<double> top = new(Highest), self = new(diagonal[rising]), least = new(LeastCurvature), most = default;
-        Vector<long> index = Vector<long>.Indices, best = default;
+        ReadOnlySpan<Vector<double>> gradient = Vectors(Gradient),
+            kernel = Vectors(row),
+            own = Vectors(diagonal),
+            fall = Vectors(fallBar);
+        Vector<double> top = new(Highest),
+            self = new(diagonal[rising]),
+            least = new(LeastCurvature),
+            most = default;
+        Vector<long> index = Vector<long>.Indices,
+            best = default;
         for (var v = 0; v < gradient.Length; v++, index += new Vector<long>(Vector<long>.Count))
         {
             var difference = Vector.MaxNative(top - gradient[v] - fall[v], Vector<double>.Zero);

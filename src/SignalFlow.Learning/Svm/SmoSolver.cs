@@ -4,8 +4,9 @@ namespace SignalFlow.Learning;
 internal sealed record SmoSolution(double[] Coefficients, double Bias, int Iterations, bool Converged);
 
 /// <summary>
-/// Sequential minimal optimisation with shrinking. Each round sets aside the points that are held at a bound, improves the rest
-/// as a smaller problem, and then brings the whole gradient up to date, so a point set aside wrongly returns in the next round.
+/// Sequential minimal optimisation with shrinking. Each round sets aside the points that are held at a bound, improves
+/// the rest as a smaller problem, and then brings the whole gradient up to date, so a point set aside wrongly returns
+/// in the next round.
 /// </summary>
 internal sealed record SmoSolver
 {
@@ -21,15 +22,32 @@ internal sealed record SmoSolver
     public bool Shrinking { get; init; } = true;
 
     /// <param name="signs">+1 or -1 for each point, with at least one of each.</param>
-    /// <param name="start">Coefficients to start from, which sum to 0 and lie between 0 and sign × C; all 0 if empty.</param>
-    public SmoSolution Solve(IKernelRows rows, double[] signs, double c, ReadOnlySpan<double> start, CancellationToken cancellation)
+    /// <param name="start">
+    /// Coefficients to start from, which sum to 0 and lie between 0 and sign × C; all 0 if empty.
+    /// </param>
+    public SmoSolution Solve(
+        IKernelRows rows,
+        double[] signs,
+        double c,
+        ReadOnlySpan<double> start,
+        CancellationToken cancellation
+    )
     {
         using var cache = new KernelCache(rows, signs.Length, CacheBytes);
         return Solve(rows, cache, signs, c, start, cancellation);
     }
 
-    /// <summary>For several problems on the same points, which then share kernel rows. A point with the sign 0 takes no part.</summary>
-    public SmoSolution Solve(IKernelRows rows, KernelCache cache, double[] signs, double c, ReadOnlySpan<double> start, CancellationToken cancellation)
+    /// <summary>
+    /// For several problems on the same points, which then share kernel rows. A point with the sign 0 takes no part.
+    /// </summary>
+    public SmoSolution Solve(
+        IKernelRows rows,
+        KernelCache cache,
+        double[] signs,
+        double c,
+        ReadOnlySpan<double> start,
+        CancellationToken cancellation
+    )
     {
         var bounds = Array.ConvertAll(signs, sign => sign * c);
         var problem = new SmoProblem(rows, cache, bounds, new double[signs.Length], signs);
@@ -50,7 +68,14 @@ internal sealed record SmoSolver
         return new(problem.Coefficients, bias, iterations, problem.Gap < Tolerance);
     }
 
-    private int Round(SmoProblem problem, IKernelRows rows, KernelCache cache, double[] bounds, int steps, CancellationToken cancellation)
+    private int Round(
+        SmoProblem problem,
+        IKernelRows rows,
+        KernelCache cache,
+        double[] bounds,
+        int steps,
+        CancellationToken cancellation
+    )
     {
         var active = Enumerable.Range(0, bounds.Length).Where(problem.IsInPlay).ToArray();
         if (!Shrinking || active.Length > bounds.Length / 2)
@@ -59,7 +84,13 @@ internal sealed record SmoSolver
         double[] Pick(double[] values) => Array.ConvertAll(active, i => values[i]);
         var activeRows = new ActiveRows(rows, cache, active);
         using var activeCache = new KernelCache(activeRows, active.Length, CacheBytes / 4);
-        var part = new SmoProblem(activeRows, activeCache, Pick(bounds), Pick(problem.Coefficients), Pick(problem.Gradient));
+        var part = new SmoProblem(
+            activeRows,
+            activeCache,
+            Pick(bounds),
+            Pick(problem.Coefficients),
+            Pick(problem.Gradient)
+        );
 
         // Polishing far beyond the gap at which the others were set aside would be undone when they return.
         var taken = part.Improve(Math.Max(Tolerance, problem.Gap / 20), steps, cancellation);

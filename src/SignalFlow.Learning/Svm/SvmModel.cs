@@ -3,17 +3,31 @@ using System.Collections.Immutable;
 namespace SignalFlow.Learning;
 
 /// <summary>
-/// A support vector machine for each pair of classes. A class scores its votes, plus a fraction of a vote that grows with its
-/// margins, over the number of classes. Equal votes go to the class listed first in <see cref="Classes"/>, as in LIBSVM.
+/// A support vector machine for each pair of classes. A class scores its votes, plus a fraction of a vote that grows
+/// with its margins, over the number of classes. Equal votes go to the class listed first in <see cref="Classes"/>, as
+/// in LIBSVM.
 /// </summary>
 internal sealed class SvmModel : Classifier
 {
     private readonly PackedRows packed;
     private readonly int[] starts;
 
-    public SvmModel(ImmutableArray<int> classes, Kernel kernel, ImmutableArray<int> supportCounts, ImmutableArray<double> supportVectors,
-        ImmutableArray<double> coefficients, ImmutableArray<double> biases)
-        : base(classes, Stored.Width(supportVectors, Stored.Total(supportCounts, classes, nameof(supportCounts)), nameof(supportVectors)))
+    public SvmModel(
+        ImmutableArray<int> classes,
+        Kernel kernel,
+        ImmutableArray<int> supportCounts,
+        ImmutableArray<double> supportVectors,
+        ImmutableArray<double> coefficients,
+        ImmutableArray<double> biases
+    )
+        : base(
+            classes,
+            Stored.Width(
+                supportVectors,
+                Stored.Total(supportCounts, classes, nameof(supportCounts)),
+                nameof(supportVectors)
+            )
+        )
     {
         Stored.Require(kernel is { IsValid: true }, "its kernel is missing or has a setting out of range");
         (Kernel, SupportCounts, SupportVectors) = (kernel, supportCounts, supportVectors);
@@ -35,10 +49,14 @@ internal sealed class SvmModel : Classifier
     /// <summary>One row after another, class by class.</summary>
     public ImmutableArray<double> SupportVectors { get; }
 
-    /// <summary>Row r holds each support vector's coefficient against the r-th of the classes other than its own.</summary>
+    /// <summary>
+    /// Row r holds each support vector's coefficient against the r-th of the classes other than its own.
+    /// </summary>
     public ImmutableArray<double> Coefficients { get; }
 
-    /// <summary>One for each pair, in the order (0, 1), (0, 2) … (1, 2) …. A positive decision favours the first of a pair.</summary>
+    /// <summary>
+    /// One for each pair, in the order (0, 1), (0, 2) … (1, 2) …. A positive decision favours the first of a pair.
+    /// </summary>
     public ImmutableArray<double> Biases { get; }
 
     internal override void Score(ReadOnlySpan<double> features, Span<double> scores)
@@ -76,5 +94,8 @@ internal sealed class SvmModel : Classifier
     }
 
     private double Pull(int own, int row, ReadOnlySpan<double> kernels) =>
-        Matrices.Dot(Coefficients.AsSpan(row * packed.Count + starts[own], SupportCounts[own]), kernels.Slice(starts[own], SupportCounts[own]));
+        Matrices.Dot(
+            Coefficients.AsSpan(row * packed.Count + starts[own], SupportCounts[own]),
+            kernels.Slice(starts[own], SupportCounts[own])
+        );
 }

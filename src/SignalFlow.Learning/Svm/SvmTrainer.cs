@@ -22,7 +22,10 @@ internal sealed record SvmTrainer : ITrainer<SvmModel>
     {
         LearningException.UnlessPositive(C, "C");
         LearningException.UnlessPositive(Solver.Tolerance, "The tolerance");
-        LearningException.Unless(Solver.Tolerance <= 1, "A tolerance above 1 stops the SVM before it learns. Set it near 0.001.");
+        LearningException.Unless(
+            Solver.Tolerance <= 1,
+            "A tolerance above 1 stops the SVM before it learns. Set it near 0.001."
+        );
         LearningException.UnlessPositive(Solver.MaxIterations, "The iteration limit");
         data.RequireTwoClasses();
         var moments = Moments.Of(data);
@@ -39,7 +42,13 @@ internal sealed record SvmTrainer : ITrainer<SvmModel>
             {
                 int[] rows = [.. groups[first], .. groups[second]];
                 double[] signs = [.. groups[first].Select(_ => 1.0), .. groups[second].Select(_ => -1.0)];
-                var solution = Solver.Solve(new FeatureKernelRows(kernel, data.Gather(rows), data.FeatureCount), signs, C, [], cancellation);
+                var solution = Solver.Solve(
+                    new FeatureKernelRows(kernel, data.Gather(rows), data.FeatureCount),
+                    signs,
+                    C,
+                    [],
+                    cancellation
+                );
                 for (var i = 0; i < rows.Length; i++)
                     coefficients[signs[i] > 0 ? second - 1 : first][rows[i]] = solution.Coefficients[i];
                 biases.Add(solution.Bias);
@@ -47,12 +56,22 @@ internal sealed record SvmTrainer : ITrainer<SvmModel>
             }
         }
 
-        var supports = Array.ConvertAll(groups, rows => Array.FindAll(rows, row => coefficients.Any(against => against[row] != 0)));
+        var supports = Array.ConvertAll(groups, rows =>
+            Array.FindAll(rows, row => coefficients.Any(against => against[row] != 0))
+        );
         int[] kept = [.. supports.SelectMany(rows => rows)];
-        return new([.. groups.Select(rows => data.Labels[rows[0]])], kernel, [.. supports.Select(rows => rows.Length)], [.. data.Gather(kept)],
-            [.. coefficients.SelectMany(against => kept.Select(row => against[row]))], [.. biases])
+        return new(
+            [.. groups.Select(rows => data.Labels[rows[0]])],
+            kernel,
+            [.. supports.Select(rows => rows.Length)],
+            [.. data.Gather(kept)],
+            [.. coefficients.SelectMany(against => kept.Select(row => against[row]))],
+            [.. biases]
+        )
         {
-            Warning = !converged ? $"The SVM stopped at its limit of {Solver.MaxIterations} iterations. Standardise the features, or lower C."
+            Warning = !converged
+                ? $"The SVM stopped at its limit of {Solver.MaxIterations} iterations. "
+                    + "Standardise the features, or lower C."
                 : moments.WarnIfFaint(C * data.RowCount * (Kernel == KernelKind.Linear ? 1 : kernel.Gamma), "raise C"),
         };
     }
@@ -65,7 +84,10 @@ internal sealed record SvmTrainer : ITrainer<SvmModel>
         var gamma = Gamma ?? (spread > 0 ? 1 / spread : 1);
         LearningException.UnlessPositive(gamma, "Gamma");
         var kernel = Kernel == KernelKind.Rbf ? new Kernel(Kernel, gamma) : new Kernel(Kernel, gamma, Degree, Offset);
-        LearningException.Unless(kernel.IsValid, $"Give the polynomial kernel a degree from 1 to {Learning.Kernel.HighestDegree} and a finite offset.");
+        LearningException.Unless(
+            kernel.IsValid,
+            $"Give the polynomial kernel a degree from 1 to {Learning.Kernel.HighestDegree} and a finite offset."
+        );
         return kernel;
     }
 }

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace SignalFlow.Learning;
 
-/// <summary>Grows trees on one dataset. Each feature is sorted once, and splits keep that order, so no node or later tree sorts again.</summary>
+/// <summary>
+/// Grows trees on one dataset. Each feature is sorted once, and splits keep that order, so no node or later tree sorts
+/// again.
+/// </summary>
 internal sealed class TreeGrower
 {
     // Gains closer than this share of a node's weight differ by rounding alone.
@@ -38,8 +41,10 @@ internal sealed class TreeGrower
     {
         LearningException.UnlessPositive(settings.MaxDepth ?? 1, "The depth of a tree");
         LearningException.UnlessPositive(settings.MinLeafRows, "The least number of rows in a leaf");
-        List<int> features = [], children = [];
-        List<double> thresholds = [], leaves = [];
+        List<int> features = [],
+            children = [];
+        List<double> thresholds = [],
+            leaves = [];
         var (importances, totals) = (new double[data.FeatureCount], new double[data.Classes.Length]);
 
         // A stack of our own, since a tree can be as deep as it has rows.
@@ -49,9 +54,10 @@ internal sealed class TreeGrower
             Array.Clear(totals);
             foreach (var row in order[0].AsSpan(node.Start, node.Count))
                 totals[data.Targets[row]] += weights[row];
-            var split = node.Depth != settings.MaxDepth && totals.Count(total => total > 0) > 1
-                ? BestSplit(node.Start, node.Count, totals, weights, settings.MinLeafRows)
-                : default;
+            var split =
+                node.Depth != settings.MaxDepth && totals.Count(total => total > 0) > 1
+                    ? BestSplit(node.Start, node.Count, totals, weights, settings.MinLeafRows)
+                    : default;
             if (node.Link >= 0)
                 children[node.Link] = split.Left > 0 ? features.Count : ~(leaves.Count / totals.Length);
             if (split.Left == 0)
@@ -76,15 +82,19 @@ internal sealed class TreeGrower
         }
 
         var removed = importances.Sum();
-        return new(new(data.Classes, data.FeatureCount, [.. features], [.. thresholds], [.. children], [.. leaves]),
-            Array.ConvertAll(importances, gain => removed > 0 ? gain / removed : 0));
+        return new(
+            new(data.Classes, data.FeatureCount, [.. features], [.. thresholds], [.. children], [.. leaves]),
+            Array.ConvertAll(importances, gain => removed > 0 ? gain / removed : 0)
+        );
     }
 
     private int StartWith(double[] weights)
     {
         var count = weights.Count(weight => weight > 0);
         for (var feature = 0; feature < order.Length; feature++)
-            (count == weights.Length ? sorted[feature] : Array.FindAll(sorted[feature], row => weights[row] > 0)).CopyTo(order[feature], 0);
+            (
+                count == weights.Length ? sorted[feature] : Array.FindAll(sorted[feature], row => weights[row] > 0)
+            ).CopyTo(order[feature], 0);
         return count;
     }
 
@@ -102,7 +112,9 @@ internal sealed class TreeGrower
             var column = columns[feature];
             var rows = order[feature].AsSpan(start, count);
             Array.Clear(left);
-            double leftWeight = 0, leftSquares = 0, rightSquares = squares;
+            double leftWeight = 0,
+                leftSquares = 0,
+                rightSquares = squares;
             for (var i = 0; i < count - minLeafRows; i++)
             {
                 var (moved, target) = (weights[rows[i]], targets[rows[i]]);
@@ -112,7 +124,8 @@ internal sealed class TreeGrower
                 leftSquares += moved * (2 * before + moved);
                 rightSquares -= moved * (2 * (totals[target] - before) - moved);
 
-                // A side's purity cannot pass its weight, but with next to no weight left rounding could make it seem to.
+                // A side's purity cannot pass its weight, but with next to no weight left rounding could make it seem
+                // to.
                 var rightWeight = double.MaxNative(weight - leftWeight, 1e-300);
                 var purity = leftSquares / leftWeight + double.MinNative(rightSquares / rightWeight, rightWeight);
                 if (purity > toBeat && i + 1 >= minLeafRows && column[rows[i]] < column[rows[i + 1]])
@@ -130,7 +143,8 @@ internal sealed class TreeGrower
         for (var feature = 0; feature < featureCount; feature++)
         {
             var rows = order[feature].AsSpan(start, count);
-            int left = 0, right = 0;
+            int left = 0,
+                right = 0;
 
             // Writing to both sides and advancing one avoids a branch that cannot be predicted.
             foreach (var row in rows)

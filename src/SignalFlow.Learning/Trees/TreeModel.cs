@@ -3,13 +3,20 @@ using System.Collections.Immutable;
 namespace SignalFlow.Learning;
 
 /// <summary>
-/// A decision tree as flat lists of splits and leaves. A child of 0 or more is a later split; a negative child c is leaf -1 - c.
+/// A decision tree as flat lists of splits and leaves. A child of 0 or more is a later split; a negative child c is
+/// leaf -1 - c.
 /// The root is split 0, or the only leaf. The scores are the class shares in the leaf.
 /// </summary>
 internal sealed class TreeModel : Classifier
 {
-    public TreeModel(ImmutableArray<int> classes, int featureCount, ImmutableArray<int> splitFeatures, ImmutableArray<double> thresholds,
-        ImmutableArray<int> children, ImmutableArray<double> leaves)
+    public TreeModel(
+        ImmutableArray<int> classes,
+        int featureCount,
+        ImmutableArray<int> splitFeatures,
+        ImmutableArray<double> thresholds,
+        ImmutableArray<int> children,
+        ImmutableArray<double> leaves
+    )
         : base(classes, featureCount)
     {
         var splits = Stored.Length(splitFeatures);
@@ -17,11 +24,20 @@ internal sealed class TreeModel : Classifier
         Thresholds = Stored.Finite(thresholds, splits, nameof(thresholds));
         Children = Stored.Sized(children, 2L * splits, nameof(children));
         Leaves = Stored.Finite(leaves, (splits + 1L) * classes.Length, nameof(leaves));
-        Stored.Require(splitFeatures.All(feature => feature >= 0 && feature < featureCount), "a split uses a feature that does not exist");
+        Stored.Require(
+            splitFeatures.All(feature => feature >= 0 && feature < featureCount),
+            "a split uses a feature that does not exist"
+        );
         for (var i = 0; i < children.Length; i++)
-            Stored.Require(children[i] < 0 ? ~children[i] <= splits : children[i] > i / 2 && children[i] < splits, "a child is no leaf or later split");
+            Stored.Require(
+                children[i] < 0 ? ~children[i] <= splits : children[i] > i / 2 && children[i] < splits,
+                "a child is no leaf or later split"
+            );
         Stored.Require(children.Distinct().Count() == children.Length, "two splits share a child");
-        Stored.Require(leaves.Chunk(classes.Length).All(leaf => leaf.Min() >= 0 && Math.Abs(leaf.Sum() - 1) < 1e-6), "a leaf's shares do not sum to 1");
+        Stored.Require(
+            leaves.Chunk(classes.Length).All(leaf => leaf.Min() >= 0 && Math.Abs(leaf.Sum() - 1) < 1e-6),
+            "a leaf's shares do not sum to 1"
+        );
     }
 
     public ImmutableArray<int> Classes => KnownClasses;

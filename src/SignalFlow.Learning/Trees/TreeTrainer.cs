@@ -1,6 +1,8 @@
 namespace SignalFlow.Learning;
 
-/// <summary>A classification tree (CART) grown by Gini impurity. Of equally good splits, the one on the first feature is taken.</summary>
+/// <summary>
+/// A classification tree (CART) grown by Gini impurity. Of equally good splits, the one on the first feature is taken.
+/// </summary>
 internal sealed record TreeTrainer : ITrainer<TreeModel>
 {
     /// <summary>The most splits from the root to a leaf; no limit if null.</summary>
@@ -15,5 +17,7 @@ internal sealed record TreeTrainer : ITrainer<TreeModel>
         new TreeGrower(data, cancellation).Grow(this, data.Shares(rowWeights));
 }
 
-/// <param name="Importances">Each feature's share of the impurity that the splits removed; all 0 if they removed none.</param>
+/// <param name="Importances">
+/// Each feature's share of the impurity that the splits removed; all 0 if they removed none.
+/// </param>
 internal sealed record GrownTree(TreeModel Model, double[] Importances);

@@ -13,7 +13,10 @@ internal static class ConfigFile
         {
             return Path.Exists(named)
                 ? named
-                : throw new LslException($"LSLAPICFG names {named}, which does not exist. Correct the variable, or unset it to use the defaults.");
+                : throw new LslException(
+                    $"LSLAPICFG names {named}, which does not exist. "
+                        + "Correct the variable, or unset it to use the defaults."
+                );
         }
         var home = variable("HOME") ?? variable("USERPROFILE") ?? variable("HOMEDRIVE") + variable("HOMEPATH");
         string[] folders = [workingFolder, Path.Combine(home, "lsl_api"), "/etc/lsl_api"];
@@ -30,10 +33,16 @@ internal static class ConfigFile
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new LslException($"The LSL config {path} cannot be read: {(Directory.Exists(path) ? "it is a folder." : e.Message)}", e);
+            throw new LslException(
+                $"The LSL config {path} cannot be read: {(Directory.Exists(path) ? "it is a folder." : e.Message)}",
+                e
+            );
         }
         if (bytes.Length > Limits.ConfigBytes)
-            throw new LslException($"{path} is larger than {Limits.ConfigBytes >> 20} MB, so it is not an LSL config. Check that it is the right file.");
+            throw new LslException(
+                $"{path} is larger than {Limits.ConfigBytes >> 20} MB, so it is not an LSL config. "
+                    + "Check that it is the right file."
+            );
 
         var wide = bytes switch
         {
@@ -43,7 +52,13 @@ internal static class ConfigFile
         };
         var text = wide?.GetString(bytes) ?? StreamXml.Decode(bytes);
         var config = new ConfigParser(text, path).Build() with { FilePath = path };
-        var warning = $"{path}: programs that use liblsl may skip this file. Save it as UTF-8 without a byte-order mark.";
-        return wide is null && !text.StartsWith('\uFEFF') ? config : config with { Warnings = [.. config.Warnings, warning] };
+        var warning =
+            $"{path}: programs that use liblsl may skip this file. Save it as UTF-8 without a byte-order mark.";
+        return wide is null && !text.StartsWith('\uFEFF')
+            ? config
+            : config with
+            {
+                Warnings = [.. config.Warnings, warning],
+            };
     }
 }

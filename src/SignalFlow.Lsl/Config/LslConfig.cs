@@ -5,7 +5,9 @@ namespace SignalFlow.Lsl;
 /// <summary>How far queries travel. Each scope includes those before it.</summary>
 public enum LslScope
 {
-    /// <summary>This machine only. Unlike liblsl's, outlets then listen on loopback and cannot be reached from outside.</summary>
+    /// <summary>
+    /// This machine only. Unlike liblsl's, outlets then listen on loopback and cannot be reached from outside.
+    /// </summary>
     Machine,
     Link,
     Site,
@@ -36,7 +38,9 @@ public sealed record LslConfig
 
     public LslScope Scope { get; init; } = LslScope.Site;
 
-    /// <summary>Resolvers see only outlets with the same session. It separates groups of users; it does not protect them.</summary>
+    /// <summary>
+    /// Resolvers see only outlets with the same session. It separates groups of users; it does not protect them.
+    /// </summary>
     public string SessionId { get; init; } = "default";
 
     /// <summary>Host names or addresses that are also asked directly, for networks without multicast.</summary>
@@ -59,14 +63,17 @@ public sealed record LslConfig
     /// <summary>The file that these settings came from, if any.</summary>
     public string? FilePath { get; internal init; }
 
-    /// <summary>What in the file is probably a mistake, or is read differently by liblsl. Show these to the user.</summary>
+    /// <summary>
+    /// What in the file is probably a mistake, or is read differently by liblsl. Show these to the user.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     internal Tuning Tuning { get; init; } = new();
 
     internal ScopeAddresses Addresses { get; init; } = new();
 
-    internal IEnumerable<int> Ports => Enumerable.Range(BasePort, Math.Clamp(PortRange, 1, IPEndPoint.MaxPort + 1 - BasePort));
+    internal IEnumerable<int> Ports =>
+        Enumerable.Range(BasePort, Math.Clamp(PortRange, 1, IPEndPoint.MaxPort + 1 - BasePort));
 
     /// <summary>
     /// Reads the first that exists of: the file named by <c>LSLAPICFG</c>, <c>lsl_api.cfg</c> in the working directory,
@@ -74,7 +81,9 @@ public sealed record LslConfig
     /// </summary>
     /// <exception cref="LslException">The file cannot be read or parsed, or <c>LSLAPICFG</c> names none.</exception>
     public static LslConfig Load() =>
-        ConfigFile.Find(Environment.GetEnvironmentVariable, Environment.CurrentDirectory) is { } path ? FromFile(path) : new LslConfig();
+        ConfigFile.Find(Environment.GetEnvironmentVariable, Environment.CurrentDirectory) is { } path
+            ? FromFile(path)
+            : new LslConfig();
 
     /// <exception cref="LslException">The file cannot be read or parsed.</exception>
     public static LslConfig FromFile(string path) => ConfigFile.Read(path);

@@ -28,8 +28,12 @@ internal sealed record ScopeAddresses
 
     public int Ttl(LslScope scope) => TtlOverride >= 0 ? TtlOverride : Hops[(int)scope];
 
-    public IEnumerable<IPAddress> For(LslScope scope) => Override.Length > 0
-        ? Override
-        : Enumerable.Range(0, (int)scope + 1)
-            .SelectMany(i => IPv6Prefixes[i] is { } prefix ? ByScope[i].Append(IPAddress.Parse(prefix + IPv6Group)) : ByScope[i]);
+    public IEnumerable<IPAddress> For(LslScope scope) =>
+        Override.Length > 0
+            ? Override
+            : Enumerable
+                .Range(0, (int)scope + 1)
+                .SelectMany(i =>
+                    IPv6Prefixes[i] is { } prefix ? ByScope[i].Append(IPAddress.Parse(prefix + IPv6Group)) : ByScope[i]
+                );
 }

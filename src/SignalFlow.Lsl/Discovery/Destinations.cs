@@ -10,22 +10,34 @@ internal sealed class Destinations(LslConfig config)
     private readonly Task<IPAddress[]>[] peers = [.. config.KnownPeers.Select(LookUp)];
 
     public bool IsLoopbackOnly { get; } =
-        config.Scope == LslScope.Machine && config.KnownPeers.All(IsThisMachine) && config.Addresses.For(config.Scope).All(IPAddress.IsLoopback);
+        config.Scope == LslScope.Machine
+        && config.KnownPeers.All(IsThisMachine)
+        && config.Addresses.For(config.Scope).All(IPAddress.IsLoopback);
 
-    public static bool IsThisMachine(string peer) => peer == "localhost" || (IPAddress.TryParse(peer, out var address) && IPAddress.IsLoopback(address));
+    public static bool IsThisMachine(string peer) =>
+        peer == "localhost" || (IPAddress.TryParse(peer, out var address) && IPAddress.IsLoopback(address));
 
     public void Send(Socket socket, byte[] query)
     {
         var family = socket.AddressFamily;
-        var addresses = config.Addresses.For(config.Scope).Where(address => address.AddressFamily == family).ToLookup(Network.IsMulticast);
+        var addresses = config
+            .Addresses.For(config.Scope)
+            .Where(address => address.AddressFamily == family)
+            .ToLookup(Network.IsMulticast);
         foreach (var address in addresses[false].Where(address => !address.Equals(IPAddress.Broadcast)))
             socket.TrySendTo(query, new IPEndPoint(address, config.MulticastPort));
         var everyAdapter = addresses[true].Concat(addresses[false].Where(IPAddress.Broadcast.Equals)).ToList();
         if (everyAdapter.Count > 0)
             SendOnEveryAdapter(socket, query, everyAdapter);
 
-        // Only one of the outlets that share the discovery port gets a unicast to it, so each is also asked at its own port.
-        foreach (var host in KnownHosts().Prepend(Network.Local(family, loopback: true)).Where(host => host.AddressFamily == family).Distinct())
+        // Only one of the outlets that share the discovery port gets a unicast to it, so each is also asked at its own
+        // port.
+        foreach (
+            var host in KnownHosts()
+                .Prepend(Network.Local(family, loopback: true))
+                .Where(host => host.AddressFamily == family)
+                .Distinct()
+        )
         {
             foreach (var port in config.Ports.Append(config.MulticastPort))
                 socket.TrySendTo(query, new IPEndPoint(host, port));
@@ -36,7 +48,9 @@ internal sealed class Destinations(LslConfig config)
     {
         try
         {
-            return IPAddress.TryParse(peer, out var address) ? [address] : await Dns.GetHostAddressesAsync(peer).ConfigureAwait(false);
+            return IPAddress.TryParse(peer, out var address)
+                ? [address]
+                : await Dns.GetHostAddressesAsync(peer).ConfigureAwait(false);
         }
         catch (Exception e) when (e is SocketException or ArgumentException)
         {
@@ -68,7 +82,11 @@ internal sealed class Destinations(LslConfig config)
             {
                 socket.SetSocketOption(level, SocketOptionName.MulticastTimeToLive, config.Addresses.Ttl(config.Scope));
                 if (isV4)
-                    socket.SetSocketOption(level, SocketOptionName.MulticastInterface, adapter.Address.GetAddressBytes());
+                    socket.SetSocketOption(
+                        level,
+                        SocketOptionName.MulticastInterface,
+                        adapter.Address.GetAddressBytes()
+                    );
                 else
                     socket.SetSocketOption(level, SocketOptionName.MulticastInterface, adapter.Index);
                 foreach (var group in groups)

@@ -8,7 +8,8 @@ internal static class FullInfo
     /// <summary>The description of whichever outlet now has this stream's port.</summary>
     public static LslStreamInfo AtPortOf(LslStreamInfo stream, Deadline deadline, CancellationToken cancellation)
     {
-        var target = stream.EndPoint ?? throw new ArgumentException("The stream has no address. Use one that a resolver found.", nameof(stream));
+        var target = stream.EndPoint
+            ?? throw new ArgumentException("The stream has no address. Use one that a resolver found.", nameof(stream));
         using var connection = Connection.Open(target, deadline, cancellation);
         connection.Write(Request);
         return StreamXml.Read(StreamXml.Decode(connection.ReadToEnd(Limits.XmlBytes)));
@@ -35,7 +36,9 @@ internal static class FullInfo
         {
             throw new LslException(
                 $"Cannot read the stream \"{stream.Name}\" at {stream.EndPoint}. {e.Message.TrimEnd('.')}. "
-                + "Check that its program is still running and that no firewall blocks the port.", e);
+                    + "Check that its program is still running and that no firewall blocks the port.",
+                e
+            );
         }
     }
 }

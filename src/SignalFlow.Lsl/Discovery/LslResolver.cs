@@ -9,7 +9,12 @@ public sealed class LslResolver(LslConfig? config = null)
     /// <summary>The matching streams, ordered by name; empty if there are none.</summary>
     /// <param name="timeout">How long to look. One second finds the streams of most networks.</param>
     /// <param name="minimum">Returns as soon as this many are found; 0 waits out the timeout.</param>
-    public IReadOnlyList<LslStreamInfo> Resolve(LslQuery query, TimeSpan timeout, int minimum = 0, CancellationToken cancellationToken = default)
+    public IReadOnlyList<LslStreamInfo> Resolve(
+        LslQuery query,
+        TimeSpan timeout,
+        int minimum = 0,
+        CancellationToken cancellationToken = default
+    )
     {
         using var search = Start(query);
         search.Gate.Wait((search, minimum), HasEnough, timeout, cancellationToken);
@@ -18,7 +23,11 @@ public sealed class LslResolver(LslConfig? config = null)
 
     /// <inheritdoc cref="Resolve"/>
     public async Task<IReadOnlyList<LslStreamInfo>> ResolveAsync(
-        LslQuery query, TimeSpan timeout, int minimum = 0, CancellationToken cancellationToken = default)
+        LslQuery query,
+        TimeSpan timeout,
+        int minimum = 0,
+        CancellationToken cancellationToken = default
+    )
     {
         using var search = Start(query);
         await search.Gate.WaitAsync((search, minimum), HasEnough, timeout, cancellationToken).ConfigureAwait(false);
@@ -36,15 +45,20 @@ public sealed class LslResolver(LslConfig? config = null)
     }
 
     /// <summary>Fetches a found stream's channels and other metadata without subscribing to its samples.</summary>
-    /// <exception cref="LslException">The outlet is gone, does not answer within ten seconds, or sends an invalid description.</exception>
+    /// <exception cref="LslException">
+    /// The outlet is gone, does not answer within ten seconds, or sends an invalid description.
+    /// </exception>
     public static LslStreamInfo GetFullInfo(LslStreamInfo stream, CancellationToken cancellationToken = default) =>
         FullInfo.Explained(stream, () => FullInfo.Of(stream, Deadline.After(Limits.Handshake), cancellationToken));
 
     /// <inheritdoc cref="GetFullInfo"/>
-    public static Task<LslStreamInfo> GetFullInfoAsync(LslStreamInfo stream, CancellationToken cancellationToken = default) =>
-        Background.RunAsync(() => GetFullInfo(stream, cancellationToken), cancellationToken);
+    public static Task<LslStreamInfo> GetFullInfoAsync(
+        LslStreamInfo stream,
+        CancellationToken cancellationToken = default
+    ) => Background.RunAsync(() => GetFullInfo(stream, cancellationToken), cancellationToken);
 
-    private static bool HasEnough((Search Search, int Minimum) state) => state.Minimum > 0 && state.Search.Streams.Count >= state.Minimum;
+    private static bool HasEnough((Search Search, int Minimum) state) =>
+        state.Minimum > 0 && state.Search.Streams.Count >= state.Minimum;
 
     private Search Start(LslQuery query) => new(query.InSession(config.SessionId), config, config.Tuning.WavePeriod);
 }

@@ -13,9 +13,11 @@ internal sealed class MeteredNavigator : XPathNavigator
     private readonly XPathNavigator inner;
     private readonly StrongBox<int> budget;
 
-    public MeteredNavigator(XPathNavigator inner, int steps) : this(inner, new StrongBox<int>(steps)) { }
+    public MeteredNavigator(XPathNavigator inner, int steps)
+        : this(inner, new StrongBox<int>(steps)) { }
 
-    private MeteredNavigator(XPathNavigator inner, StrongBox<int> budget) => (this.inner, this.budget) = (inner, budget);
+    private MeteredNavigator(XPathNavigator inner, StrongBox<int> budget) =>
+        (this.inner, this.budget) = (inner, budget);
 
     public override string BaseURI => inner.BaseURI;
 
@@ -45,9 +47,11 @@ internal sealed class MeteredNavigator : XPathNavigator
 
     public override XPathNavigator Clone() => new MeteredNavigator(Spend().Clone(), budget);
 
-    public override bool IsSamePosition(XPathNavigator other) => other is MeteredNavigator same && Spend().IsSamePosition(same.inner);
+    public override bool IsSamePosition(XPathNavigator other) =>
+        other is MeteredNavigator same && Spend().IsSamePosition(same.inner);
 
-    public override XmlNodeOrder ComparePosition(XPathNavigator? nav) => Spend().ComparePosition((nav as MeteredNavigator)?.inner);
+    public override XmlNodeOrder ComparePosition(XPathNavigator? nav) =>
+        Spend().ComparePosition((nav as MeteredNavigator)?.inner);
 
     public override bool MoveTo(XPathNavigator other) => other is MeteredNavigator same && Spend().MoveTo(same.inner);
 
@@ -55,7 +59,8 @@ internal sealed class MeteredNavigator : XPathNavigator
 
     public override bool MoveToFirstChild() => Spend().MoveToFirstChild();
 
-    public override bool MoveToFirstNamespace(XPathNamespaceScope namespaceScope) => Spend().MoveToFirstNamespace(namespaceScope);
+    public override bool MoveToFirstNamespace(XPathNamespaceScope namespaceScope) =>
+        Spend().MoveToFirstNamespace(namespaceScope);
 
     public override bool MoveToId(string id) => Spend().MoveToId(id);
 
@@ -63,11 +68,13 @@ internal sealed class MeteredNavigator : XPathNavigator
 
     public override bool MoveToNextAttribute() => Spend().MoveToNextAttribute();
 
-    public override bool MoveToNextNamespace(XPathNamespaceScope namespaceScope) => Spend().MoveToNextNamespace(namespaceScope);
+    public override bool MoveToNextNamespace(XPathNamespaceScope namespaceScope) =>
+        Spend().MoveToNextNamespace(namespaceScope);
 
     public override bool MoveToParent() => Spend().MoveToParent();
 
     public override bool MoveToPrevious() => Spend().MoveToPrevious();
 
-    private XPathNavigator Spend(int steps = 1) => (budget.Value -= steps) >= 0 ? inner : throw new XPathException("The query is too costly.");
+    private XPathNavigator Spend(int steps = 1) =>
+        (budget.Value -= steps) >= 0 ? inner : throw new XPathException("The query is too costly.");
 }

@@ -36,7 +36,9 @@ internal sealed class QueryMatcher
         try
         {
             // A long expression does more work at each node it visits, so it gets fewer steps.
-            return new MeteredNavigator(root.Clone(), Limits.QuerySteps / (1 + expression.Length / 256)).Evaluate(expression) switch
+            return new MeteredNavigator(root.Clone(), Limits.QuerySteps / (1 + expression.Length / 256)).Evaluate(
+                expression
+            ) switch
             {
                 bool truth => truth,
                 double number => number != 0 && !double.IsNaN(number),

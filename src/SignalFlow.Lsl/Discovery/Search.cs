@@ -22,7 +22,11 @@ internal sealed class Search : IDisposable
         destinations = new Destinations(config);
         Network.ForEachFamily(config, family =>
         {
-            var socket = Network.BindInRange(Network.Local(family, destinations.IsLoopbackOnly), SocketType.Dgram, config);
+            var socket = Network.BindInRange(
+                Network.Local(family, destinations.IsLoopbackOnly),
+                SocketType.Dgram,
+                config
+            );
             sockets.Add(socket);
             if (family == AddressFamily.InterNetwork && !destinations.IsLoopbackOnly)
                 socket.EnableBroadcast = true;
@@ -31,7 +35,8 @@ internal sealed class Search : IDisposable
         var cancellation = stop.Token;
         Background.Run("LSL queries", () =>
         {
-            // The first waves come sooner, to catch outlets that are just starting and peers whose names were just looked up.
+            // The first waves come sooner, to catch outlets that are just starting and peers whose names were just
+            // looked up.
             for (var pause = period / 8; ; pause = Math.Min(2 * pause, period))
             {
                 foreach (var socket in sockets)
@@ -51,7 +56,13 @@ internal sealed class Search : IDisposable
             lock (Gate)
             {
                 Forget();
-                return [.. found.Values.Select(entry => entry.Info).OrderBy(info => info.Name, StringComparer.Ordinal).ThenBy(info => info.CreatedAt)];
+                return
+                [
+                    .. found
+                        .Values.Select(entry => entry.Info)
+                        .OrderBy(info => info.Name, StringComparer.Ordinal)
+                        .ThenBy(info => info.CreatedAt),
+                ];
             }
         }
     }
@@ -83,10 +94,22 @@ internal sealed class Search : IDisposable
             var origin = (entry.Info ?? info).Origin;
             HostPorts Locate(HostPorts host) =>
                 host.Address is null || destinations.IsLoopbackOnly ? host with { Address = sender.Address } : host;
-            origin = sender.AddressFamily == AddressFamily.InterNetwork ? origin with { V4 = Locate(origin.V4) } : origin with { V6 = Locate(origin.V6) };
+            origin =
+                sender.AddressFamily == AddressFamily.InterNetwork
+                    ? origin with
+                    {
+                        V4 = Locate(origin.V4),
+                    }
+                    : origin with
+                    {
+                        V6 = Locate(origin.V6),
+                    };
             // An address stated in a reply must not lead a machine-scope program off the machine.
-            if (origin.Reachable is not { } reached || (destinations.IsLoopbackOnly && !IPAddress.IsLoopback(reached.Address!))
-                || (!isKnown && found.Count == Limits.Streams))
+            if (
+                origin.Reachable is not { } reached
+                || (destinations.IsLoopbackOnly && !IPAddress.IsLoopback(reached.Address!))
+                || (!isKnown && found.Count == Limits.Streams)
+            )
                 return;
             found[info.Uid] = (origin == entry.Info?.Origin ? entry.Info : info.With(origin, xml), LslClock.Now);
             if (!isKnown)

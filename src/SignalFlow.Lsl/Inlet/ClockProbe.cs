@@ -28,7 +28,10 @@ internal sealed class ClockProbe : IDisposable
         return best with { Uncertainty = Math.Max(best.Uncertainty, 0) };
     }
 
-    /// <summary>A first value, soon: each probe follows the reply to the last, any reply will do, and three unanswered probes end it.</summary>
+    /// <summary>
+    /// A first value, soon: each probe follows the reply to the last, any reply will do, and three unanswered probes
+    /// end it.
+    /// </summary>
     public LslTimeCorrection? MeasureQuickly(CancellationToken cancellation)
     {
         var (wave, replies) = (Random.Shared.Next(), new List<TimeProbe>());
@@ -37,12 +40,20 @@ internal sealed class ClockProbe : IDisposable
         return replies.Count > 0 ? Best(replies) : null;
     }
 
-    /// <summary>A wave spread over time, so that one burst of traffic cannot spoil it. Null if too few probes were answered.</summary>
+    /// <summary>
+    /// A wave spread over time, so that one burst of traffic cannot spoil it. Null if too few probes were answered.
+    /// </summary>
     public LslTimeCorrection? Measure(CancellationToken cancellation)
     {
         var (wave, replies) = (Random.Shared.Next(), new List<TimeProbe>());
         for (var left = tuning.TimeProbeCount; left > 0; left--)
-            Probe(wave, replies, tuning.TimeProbeInterval + (left == 1 ? tuning.TimeProbeMaxRtt : 0), tuning.TimeProbeCount, cancellation);
+            Probe(
+                wave,
+                replies,
+                tuning.TimeProbeInterval + (left == 1 ? tuning.TimeProbeMaxRtt : 0),
+                tuning.TimeProbeCount,
+                cancellation
+            );
         return replies.Count >= Math.Min(tuning.TimeMinProbes, tuning.TimeProbeCount) ? Best(replies) : null;
     }
 
@@ -55,12 +66,21 @@ internal sealed class ClockProbe : IDisposable
         while (replies.Count < enough && !deadline.HasPassed)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!socket.Poll(deadline.Remaining < Connection.Tick ? deadline.Remaining : Connection.Tick, SelectMode.SelectRead))
+            if (
+                !socket.Poll(
+                    deadline.Remaining < Connection.Tick ? deadline.Remaining : Connection.Tick,
+                    SelectMode.SelectRead
+                )
+            )
                 continue;
             var length = socket.Receive(buffer, SocketFlags.None, out var error);
             var received = LslClock.Now;
-            if (error == SocketError.Success && Datagrams.ReadTimeReply(buffer.AsSpan(0, length), wave, received) is { } probe
-                && probe.Correction is { Uncertainty: >= -Rounding } found && double.IsFinite(found.Offset + found.RemoteTime + found.Uncertainty))
+            if (
+                error == SocketError.Success
+                && Datagrams.ReadTimeReply(buffer.AsSpan(0, length), wave, received) is { } probe
+                && probe.Correction is { Uncertainty: >= -Rounding } found
+                && double.IsFinite(found.Offset + found.RemoteTime + found.Uncertainty)
+            )
                 replies.Add(probe);
         }
     }

@@ -2,7 +2,10 @@ using System.Threading.Channels;
 
 namespace SignalFlow.Lsl;
 
-/// <summary>The samples between an inlet's connections and its reader, and the breaks among them. Callers lock <see cref="Gate"/>.</summary>
+/// <summary>
+/// The samples between an inlet's connections and its reader, and the breaks among them. Callers lock
+/// <see cref="Gate"/>.
+/// </summary>
 internal sealed class InletBuffer(Sender first, LslInletOptions options, Tuning tuning)
 {
     private const int StartsConnection = 1;
@@ -12,7 +15,8 @@ internal sealed class InletBuffer(Sender first, LslInletOptions options, Tuning 
 
     // One for each queued sample that starts a connection.
     private readonly Queue<Sender> upcoming = new();
-    private Sender writing = first, reading = first;
+    private Sender writing = first,
+        reading = first;
     private TimestampFilter? filter;
     private Channel<bool>? bell;
     private long droppedSincePull;
@@ -100,7 +104,14 @@ internal sealed class InletBuffer(Sender first, LslInletOptions options, Tuning 
                 timestamps[count] = time;
             queue.Remove();
         }
-        var chunk = new LslChunk { Count = count, Dropped = droppedSincePull, Reconnected = reconnectedSincePull, Source = info, Correction = correction };
+        var chunk = new LslChunk
+        {
+            Count = count,
+            Dropped = droppedSincePull,
+            Reconnected = reconnectedSincePull,
+            Source = info,
+            Correction = correction,
+        };
         (droppedSincePull, reconnectedSincePull) = (0, false);
         OfferRoom();
         return chunk;

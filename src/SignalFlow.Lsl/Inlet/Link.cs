@@ -2,7 +2,9 @@ using System.Net.Sockets;
 
 namespace SignalFlow.Lsl;
 
-/// <summary>What the samples of one connection share, for as long as any of them is buffered. Guarded by the buffer's gate.</summary>
+/// <summary>
+/// What the samples of one connection share, for as long as any of them is buffered. Guarded by the buffer's gate.
+/// </summary>
 internal sealed class Sender(LslStreamInfo info, LslTimeCorrection? correction)
 {
     public LslStreamInfo Info { get; } = info;
@@ -10,7 +12,10 @@ internal sealed class Sender(LslStreamInfo info, LslTimeCorrection? correction)
     public LslTimeCorrection? Correction { get; set; } = correction;
 }
 
-/// <summary>One connection of an inlet, from handshake to failure: reads samples, follows the clock, and watches for a silent death.</summary>
+/// <summary>
+/// One connection of an inlet, from handshake to failure: reads samples, follows the clock, and watches for a silent
+/// death.
+/// </summary>
 internal sealed class Link : IDisposable
 {
     private readonly Connection connection;
@@ -33,8 +38,16 @@ internal sealed class Link : IDisposable
         try
         {
             // liblsl allocates the whole queue that it is asked for, so the request is held to the byte limit too.
-            var fitting = Math.Max(2, options.MaxBufferBytes / (SampleQueue.Overhead + info.ChannelCount * info.Format.Size()));
-            decoder = Handshake.Begin(connection, info, tuning.ProtocolVersion, (int)Math.Min(info.SamplesIn(options.MaxBuffer), fitting));
+            var fitting = Math.Max(
+                2,
+                options.MaxBufferBytes / (SampleQueue.Overhead + info.ChannelCount * info.Format.Size())
+            );
+            decoder = Handshake.Begin(
+                connection,
+                info,
+                tuning.ProtocolVersion,
+                (int)Math.Min(info.SamplesIn(options.MaxBuffer), fitting)
+            );
             // A cancellation that came just too late to stop the handshake has still stopped this link.
             opening.Dispose();
             cancellation.ThrowIfCancellationRequested();
@@ -95,7 +108,10 @@ internal sealed class Link : IDisposable
         while (true)
         {
             var next = Deadline.After(TimeSpan.FromSeconds(tuning.TimeUpdateInterval));
-            if ((Sender.Correction is null ? probe.MeasureQuickly(stop.Token) : probe.Measure(stop.Token)) is { } correction)
+            if (
+                (Sender.Correction is null ? probe.MeasureQuickly(stop.Token) : probe.Measure(stop.Token)) is
+                { } correction
+            )
             {
                 lock (buffer.Gate)
                 {
@@ -109,7 +125,8 @@ internal sealed class Link : IDisposable
         }
     }
 
-    // A closed liblsl outlet often leaves its connection open, and silence is normal for markers. Only asking tells them apart.
+    // A closed liblsl outlet often leaves its connection open, and silence is normal for markers. Only asking tells
+    // them apart.
     private void Watch()
     {
         var answeredAt = LslClock.Now;

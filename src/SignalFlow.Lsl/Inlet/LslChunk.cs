@@ -7,7 +7,9 @@ public enum LslInletState
     /// <summary>The source has failed and is being looked for.</summary>
     Recovering,
 
-    /// <summary>The source has failed for good, or the inlet is disposed. Samples that had arrived can still be pulled.</summary>
+    /// <summary>
+    /// The source has failed for good, or the inlet is disposed. Samples that had arrived can still be pulled.
+    /// </summary>
     Lost,
 }
 
@@ -23,18 +25,29 @@ public readonly record struct LslChunk
     /// <summary>The number of samples; 0 at a timeout or at the end.</summary>
     public int Count { get; init; }
 
-    /// <summary>How many samples the inlet discarded just before this chunk, because its buffer was full or was flushed.</summary>
+    /// <summary>
+    /// How many samples the inlet discarded just before this chunk, because its buffer was full or was flushed.
+    /// </summary>
     public long Dropped { get; init; }
 
-    /// <summary>Whether the connection was made anew just before this chunk. Samples may be missing, and the clock may be another.</summary>
+    /// <summary>
+    /// Whether the connection was made anew just before this chunk. Samples may be missing, and the clock may be
+    /// another.
+    /// </summary>
     public bool Reconnected { get; init; }
 
     /// <summary>Whether the source is lost and every sample has been pulled. Such a chunk is empty.</summary>
     public bool IsEnd { get; init; }
 
-    /// <summary>The outlet that sent these samples; null in an empty chunk. After a restart its uid, rate and metadata may differ.</summary>
+    /// <summary>
+    /// The outlet that sent these samples; null in an empty chunk. After a restart its uid, rate and metadata may
+    /// differ.
+    /// </summary>
     public LslStreamInfo? Source { get; init; }
 
-    /// <summary>The latest measurement of the clock that stamped these samples, even if that sender is gone; null if it never answered a probe.</summary>
+    /// <summary>
+    /// The latest measurement of the clock that stamped these samples, even if that sender is gone; null if it never
+    /// answered a probe.
+    /// </summary>
     public LslTimeCorrection? Correction { get; init; }
 }

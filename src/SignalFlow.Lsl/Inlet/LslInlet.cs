@@ -31,13 +31,17 @@ public sealed class LslInlet : IDisposable
 
     public LslInletState State => state;
 
-    /// <summary>Why the inlet is recovering or lost, as a sentence about the source; null while it is connected.</summary>
+    /// <summary>
+    /// Why the inlet is recovering or lost, as a sentence about the source; null while it is connected.
+    /// </summary>
     public string? LastError => lastError;
 
     /// <summary>Samples that have arrived and were not yet pulled.</summary>
     public int SamplesWaiting => buffer.Count;
 
-    /// <summary>The samples that this inlet has discarded so far. The protocol does not tell of those that a sender drops.</summary>
+    /// <summary>
+    /// The samples that this inlet has discarded so far. The protocol does not tell of those that a sender drops.
+    /// </summary>
     public long SamplesDropped
     {
         get
@@ -48,8 +52,8 @@ public sealed class LslInlet : IDisposable
     }
 
     /// <summary>
-    /// The latest measurement of the sender's clock; it never waits. The first is made while connecting or reconnecting, and a new one
-    /// every two seconds. Null while recovering, and if the sender has answered no probe.
+    /// The latest measurement of the sender's clock; it never waits. The first is made while connecting or
+    /// reconnecting, and a new one every two seconds. Null while recovering, and if the sender has answered no probe.
     /// </summary>
     public LslTimeCorrection? TimeCorrection
     {
@@ -60,33 +64,62 @@ public sealed class LslInlet : IDisposable
         }
     }
 
-    /// <summary>Connects to a stream that a resolver found. Every sample pushed after this returns will arrive.</summary>
+    /// <summary>
+    /// Connects to a stream that a resolver found. Every sample pushed after this returns will arrive.
+    /// </summary>
     /// <exception cref="LslException">The outlet is gone, does not answer in time, or breaks the protocol.</exception>
-    public static LslInlet Open(LslStreamInfo stream, LslInletOptions? options = null, CancellationToken cancellationToken = default)
+    public static LslInlet Open(
+        LslStreamInfo stream,
+        LslInletOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         options ??= new LslInletOptions();
         var config = options.Config ?? LslConfig.Default;
-        return new LslInlet(FullInfo.Explained(stream, () => new Link(stream, options, config.Tuning, cancellationToken)), options, config);
+        return new LslInlet(
+            FullInfo.Explained(stream, () => new Link(stream, options, config.Tuning, cancellationToken)),
+            options,
+            config
+        );
     }
 
     /// <inheritdoc cref="Open"/>
-    public static Task<LslInlet> OpenAsync(LslStreamInfo stream, LslInletOptions? options = null, CancellationToken cancellationToken = default) =>
-        Background.RunAsync(() => Open(stream, options, cancellationToken), cancellationToken);
+    public static Task<LslInlet> OpenAsync(
+        LslStreamInfo stream,
+        LslInletOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Background.RunAsync(() => Open(stream, options, cancellationToken), cancellationToken);
 
     /// <summary>Waits for a sample, then takes as many as have arrived and fit, up to the next break.</summary>
     /// <typeparam name="T">
-    /// float, double, sbyte, short, int or long for a numeric stream (integers round and saturate); string or byte[] for any stream.
+    /// float, double, sbyte, short, int or long for a numeric stream (integers round and saturate); string or byte[]
+    /// for any stream.
     /// </typeparam>
     /// <param name="values">Receives whole samples, one after another.</param>
-    /// <param name="timestamps">Receives a time for each sample, on the sender's clock unless processed. Empty if they are not wanted.</param>
-    /// <param name="timeout">Zero returns at once; <see cref="Timeout.InfiniteTimeSpan"/> waits until a sample or the end.</param>
-    public LslChunk Pull<T>(Span<T> values, Span<double> timestamps, TimeSpan timeout, CancellationToken cancellationToken = default)
+    /// <param name="timestamps">
+    /// Receives a time for each sample, on the sender's clock unless processed. Empty if they are not wanted.
+    /// </param>
+    /// <param name="timeout">
+    /// Zero returns at once; <see cref="Timeout.InfiniteTimeSpan"/> waits until a sample or the end.
+    /// </param>
+    public LslChunk Pull<T>(
+        Span<T> values,
+        Span<double> timestamps,
+        TimeSpan timeout,
+        CancellationToken cancellationToken = default
+    )
     {
         SampleValues.Check<T>(Info.Format, SampleValues.FormatOf<T>());
         var channels = Info.ChannelCount;
         if (values.Length < channels)
-            throw new ArgumentException($"A sample has {channels} values, but there is room for {values.Length}.", nameof(values));
-        var most = Math.Min(channels > 0 ? values.Length / channels : int.MaxValue, timestamps.IsEmpty ? int.MaxValue : timestamps.Length);
+            throw new ArgumentException(
+                $"A sample has {channels} values, but there is room for {values.Length}.",
+                nameof(values)
+            );
+        var most = Math.Min(
+            channels > 0 ? values.Length / channels : int.MaxValue,
+            timestamps.IsEmpty ? int.MaxValue : timestamps.Length
+        );
         lock (buffer.Gate)
         {
             buffer.Gate.Wait(buffer, static buffer => buffer.CanPull, timeout, cancellationToken);
@@ -96,7 +129,11 @@ public sealed class LslInlet : IDisposable
 
     /// <summary>Like <see cref="Pull"/>, until there is a sample or the end. Cancelling it loses no sample.</summary>
     [AsyncMethodBuilder(typeof(PoolingAsyncValueTaskMethodBuilder<>))]
-    public async ValueTask<LslChunk> PullAsync<T>(Memory<T> values, Memory<double> timestamps, CancellationToken cancellationToken = default)
+    public async ValueTask<LslChunk> PullAsync<T>(
+        Memory<T> values,
+        Memory<double> timestamps,
+        CancellationToken cancellationToken = default
+    )
     {
         Channel<bool> bell;
         lock (buffer.Gate)
@@ -109,12 +146,16 @@ public sealed class LslInlet : IDisposable
                 return chunk;
             // A wait that is given the token would allocate, so a cancellation rings the bell instead.
             var rung = bell.Reader.WaitToReadAsync(CancellationToken.None);
-            using (cancellationToken.UnsafeRegister(static state => ((Channel<bool>)state!).Writer.TryWrite(true), bell))
+            using (
+                cancellationToken.UnsafeRegister(static state => ((Channel<bool>)state!).Writer.TryWrite(true), bell)
+            )
                 await rung.ConfigureAwait(false);
         }
     }
 
-    /// <summary>Waits until there is a <see cref="TimeCorrection"/>; null at the timeout, or if the source was lost without one.</summary>
+    /// <summary>
+    /// Waits until there is a <see cref="TimeCorrection"/>; null at the timeout, or if the source was lost without one.
+    /// </summary>
     public LslTimeCorrection? WaitForTimeCorrection(TimeSpan timeout, CancellationToken cancellationToken = default)
     {
         lock (buffer.Gate)
@@ -125,7 +166,10 @@ public sealed class LslInlet : IDisposable
     }
 
     /// <inheritdoc cref="WaitForTimeCorrection"/>
-    public async Task<LslTimeCorrection?> WaitForTimeCorrectionAsync(TimeSpan timeout, CancellationToken cancellationToken = default)
+    public async Task<LslTimeCorrection?> WaitForTimeCorrectionAsync(
+        TimeSpan timeout,
+        CancellationToken cancellationToken = default
+    )
     {
         await buffer.Gate.WaitAsync(this, HasCorrectionOrEnded, timeout, cancellationToken).ConfigureAwait(false);
         return TimeCorrection;
@@ -145,7 +189,8 @@ public sealed class LslInlet : IDisposable
         Become(LslInletState.Lost, lastError ?? "The inlet was closed.");
     }
 
-    private static bool HasCorrectionOrEnded(LslInlet inlet) => inlet.TimeCorrection is not null || inlet.state == LslInletState.Lost;
+    private static bool HasCorrectionOrEnded(LslInlet inlet) =>
+        inlet.TimeCorrection is not null || inlet.state == LslInletState.Lost;
 
     private void Run(Link link)
     {
@@ -158,7 +203,10 @@ public sealed class LslInlet : IDisposable
             }
             catch (Exception e) when (Background.IsPeerFailure(e))
             {
-                Become(options.Recover && Info.SourceId.Length > 0 ? LslInletState.Recovering : LslInletState.Lost, e.Message);
+                Become(
+                    options.Recover && Info.SourceId.Length > 0 ? LslInletState.Recovering : LslInletState.Lost,
+                    e.Message
+                );
             }
             if (state == LslInletState.Lost)
                 return;
@@ -173,7 +221,12 @@ public sealed class LslInlet : IDisposable
         {
             try
             {
-                var found = Recovery.Find(Info, config, problem => Become(LslInletState.Recovering, problem), stop.Token);
+                var found = Recovery.Find(
+                    Info,
+                    config,
+                    problem => Become(LslInletState.Recovering, problem),
+                    stop.Token
+                );
                 return new Link(found, options, config.Tuning, stop.Token);
             }
             catch (Exception e) when (Background.IsPeerFailure(e))

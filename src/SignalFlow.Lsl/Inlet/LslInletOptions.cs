@@ -6,10 +6,15 @@ public enum LslProcessing
 {
     None = 0,
 
-    /// <summary>Moves them to <see cref="LslClock"/>. Chunks with no <see cref="LslChunk.Correction"/> stay on the sender's clock.</summary>
+    /// <summary>
+    /// Moves them to <see cref="LslClock"/>. Chunks with no <see cref="LslChunk.Correction"/> stay on the sender's
+    /// clock.
+    /// </summary>
     ClockSync = 1,
 
-    /// <summary>Smooths those of a regular stream by a running fit, which starts again after a gap of more than a second.</summary>
+    /// <summary>
+    /// Smooths those of a regular stream by a running fit, which starts again after a gap of more than a second.
+    /// </summary>
     Dejitter = 2,
 
     /// <summary>Never lets them step back within one connection.</summary>
@@ -35,7 +40,9 @@ public sealed record LslInletOptions
     /// <summary>Null for <see cref="LslConfig.Default"/>.</summary>
     public LslConfig? Config { get; init; }
 
-    /// <summary>The longest backlog kept, here and at the sender. Irregular streams count as 100 samples a second.</summary>
+    /// <summary>
+    /// The longest backlog kept, here and at the sender. Irregular streams count as 100 samples a second.
+    /// </summary>
     public TimeSpan MaxBuffer { get; init; } = TimeSpan.FromSeconds(360);
 
     /// <summary>The same limit in bytes; the smaller one holds. Memory is taken only as a backlog grows.</summary>

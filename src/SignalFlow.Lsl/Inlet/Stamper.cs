@@ -1,8 +1,9 @@
 namespace SignalFlow.Lsl;
 
 /// <summary>
-/// Gives each sample of one connection its time. A liblsl outlet may start with samples whose times are to be deduced from one that
-/// was never sent. Those are held until the first stamped sample and dated back from it; if none comes soon, from their arrival.
+/// Gives each sample of one connection its time. A liblsl outlet may start with samples whose times are to be deduced
+/// from one that was never sent. Those are held until the first stamped sample and dated back from it; if none comes
+/// soon, from their arrival.
 /// </summary>
 internal sealed class Stamper(Sender sender, InletBuffer buffer, CancellationToken cancellation)
 {
@@ -12,7 +13,8 @@ internal sealed class Stamper(Sender sender, InletBuffer buffer, CancellationTok
     private readonly double interval = sender.Info.Interval;
     private readonly SampleQueue held = new(MostHeldBytes);
     private double? previous;
-    private double firstArrival, lastArrival;
+    private double firstArrival,
+        lastArrival;
 
     public void Add(double? stamp, ReadOnlySpan<byte> values)
     {

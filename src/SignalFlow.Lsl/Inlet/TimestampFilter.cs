@@ -1,8 +1,8 @@
 namespace SignalFlow.Lsl;
 
 /// <summary>
-/// Dejitters and monotonizes the time stamps of one connection. The dejitter is a recursive least-squares line through time against
-/// sample number, with exponential forgetting.
+/// Dejitters and monotonizes the time stamps of one connection. The dejitter is a recursive least-squares line through
+/// time against sample number, with exponential forgetting.
 /// </summary>
 internal sealed class TimestampFilter(LslProcessing steps, double rate, double halfTime)
 {
@@ -15,8 +15,15 @@ internal sealed class TimestampFilter(LslProcessing steps, double rate, double h
 
     // Jitter and bursts stay well below a second; a larger step is a gap, which would bend the line for minutes.
     private readonly double gap = Math.Max(1, 10 / rate);
-    private double origin, n, intercept, slope, p00, p01, p11;
-    private double expected = double.NaN, highest = double.NegativeInfinity;
+    private double origin,
+        n,
+        intercept,
+        slope,
+        p00,
+        p01,
+        p11;
+    private double expected = double.NaN,
+        highest = double.NegativeInfinity;
 
     /// <summary>Accounts for samples that were discarded.</summary>
     public void Skip(long samples)

@@ -1,12 +1,15 @@
 namespace SignalFlow.Lsl;
 
 /// <summary>
-/// Publishes one stream. Pushing never waits for the network: a consumer that falls too far behind loses its oldest samples, and
-/// they are counted. There is no history, so samples pushed before a consumer connects never reach it. Thread-safe.
+/// Publishes one stream. Pushing never waits for the network: a consumer that falls too far behind loses its oldest
+/// samples, and they are counted. There is no history, so samples pushed before a consumer connects never reach it.
+/// Thread-safe.
 /// </summary>
 public sealed class LslOutlet : IDisposable
 {
-    /// <summary>A time stamp that stands for one sample period after the previous one. It saves eight bytes on the wire.</summary>
+    /// <summary>
+    /// A time stamp that stands for one sample period after the previous one. It saves eight bytes on the wire.
+    /// </summary>
     public const double DeducedTimestamp = -1;
 
     private static readonly TimeSpan Linger = TimeSpan.FromSeconds(1);
@@ -22,7 +25,9 @@ public sealed class LslOutlet : IDisposable
     private bool isDisposed;
 
     /// <summary>Opens the ports and starts answering queries.</summary>
-    /// <exception cref="LslException">No port is free, the config file is bad, or the description is past a limit.</exception>
+    /// <exception cref="LslException">
+    /// No port is free, the config file is bad, or the description is past a limit.
+    /// </exception>
     public LslOutlet(LslStreamInfo info, LslOutletOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfZero(info.ChannelCount);
@@ -69,7 +74,9 @@ public sealed class LslOutlet : IDisposable
     /// <inheritdoc cref="Push{T}(ReadOnlySpan{T}, double)"/>
     public void Push<T>(ReadOnlySpan<T> values) => Push(values, LslClock.Now);
 
-    /// <summary>Sends one or more samples with the time of the last. The others are dated back at the nominal rate.</summary>
+    /// <summary>
+    /// Sends one or more samples with the time of the last. The others are dated back at the nominal rate.
+    /// </summary>
     /// <typeparam name="T">
     /// float, double, sbyte, short, int or long, converted to the stream's format (integers round and saturate);
     /// or string or byte[] for a string stream.
@@ -88,11 +95,16 @@ public sealed class LslOutlet : IDisposable
     {
         var count = CountSamples(values, timestamps);
         if (timestamps.Length != count)
-            throw new ArgumentException($"There are {count} samples but {timestamps.Length} time stamps.", nameof(timestamps));
+            throw new ArgumentException(
+                $"There are {count} samples but {timestamps.Length} time stamps.",
+                nameof(timestamps)
+            );
         Send(values, count, ignoresTimestamps ? [FirstOfChunk(LslClock.Now, count)] : timestamps);
     }
 
-    /// <summary>Waits until an inlet is connected; false at the timeout. Whatever is pushed afterwards reaches that inlet.</summary>
+    /// <summary>
+    /// Waits until an inlet is connected; false at the timeout. Whatever is pushed afterwards reaches that inlet.
+    /// </summary>
     public bool WaitForConsumers(TimeSpan timeout, CancellationToken cancellationToken = default) =>
         gate.Wait(this, HasConsumers, timeout, cancellationToken);
 
@@ -101,8 +113,9 @@ public sealed class LslOutlet : IDisposable
         gate.WaitAsync(this, HasConsumers, timeout, cancellationToken);
 
     /// <summary>
-    /// Waits until this many samples can be pushed with no drop for any consumer; false at the timeout. Call it before each push to send
-    /// faster than real time. The chunk itself must fit in <see cref="LslOutletOptions.MaxBufferBytes"/>.
+    /// Waits until this many samples can be pushed with no drop for any consumer; false at the timeout. Call it before
+    /// each push to send faster than real time. The chunk itself must fit in
+    /// <see cref="LslOutletOptions.MaxBufferBytes"/>.
     /// </summary>
     public bool WaitForRoom(int samples, TimeSpan timeout, CancellationToken cancellationToken = default) =>
         gate.Wait((this, samples), HasRoom, timeout, cancellationToken);
@@ -111,14 +124,21 @@ public sealed class LslOutlet : IDisposable
     public Task<bool> WaitForRoomAsync(int samples, TimeSpan timeout, CancellationToken cancellationToken = default) =>
         gate.WaitAsync((this, samples), HasRoom, timeout, cancellationToken);
 
-    /// <summary>Waits until everything pushed has been handed to the system, which delivers it even after a close; false at the timeout.</summary>
-    public bool Drain(TimeSpan timeout, CancellationToken cancellationToken = default) => gate.Wait(this, IsDrained, timeout, cancellationToken);
+    /// <summary>
+    /// Waits until everything pushed has been handed to the system, which delivers it even after a close; false at the
+    /// timeout.
+    /// </summary>
+    public bool Drain(TimeSpan timeout, CancellationToken cancellationToken = default) =>
+        gate.Wait(this, IsDrained, timeout, cancellationToken);
 
     /// <inheritdoc cref="Drain"/>
     public Task<bool> DrainAsync(TimeSpan timeout, CancellationToken cancellationToken = default) =>
         gate.WaitAsync(this, IsDrained, timeout, cancellationToken);
 
-    /// <summary>Drains for up to a second, then closes every connection. Call <see cref="Drain"/> first to give slow consumers longer.</summary>
+    /// <summary>
+    /// Drains for up to a second, then closes every connection. Call <see cref="Drain"/> first to give slow consumers
+    /// longer.
+    /// </summary>
     public void Dispose()
     {
         lock (gate)
@@ -138,7 +158,8 @@ public sealed class LslOutlet : IDisposable
         return outlet.subscribers.Count > 0;
     }
 
-    private static bool IsDrained(LslOutlet outlet) => outlet.subscribers.TrueForAll(static subscriber => subscriber.IsDrained);
+    private static bool IsDrained(LslOutlet outlet) =>
+        outlet.subscribers.TrueForAll(static subscriber => subscriber.IsDrained);
 
     private static bool HasRoom((LslOutlet Outlet, int Samples) state)
     {
@@ -164,7 +185,10 @@ public sealed class LslOutlet : IDisposable
         }
         return values.Length % Info.ChannelCount == 0
             ? values.Length / Info.ChannelCount
-            : throw new ArgumentException($"{values.Length} values are not a whole number of samples of {Info.ChannelCount} channels.", nameof(values));
+            : throw new ArgumentException(
+                $"{values.Length} values are not a whole number of samples of {Info.ChannelCount} channels.",
+                nameof(values)
+            );
     }
 
     /// <param name="timestamps">Samples beyond the last of these are deduced.</param>

@@ -7,7 +7,10 @@ public sealed record LslOutletOptions
     /// <summary>Null for <see cref="LslConfig.Default"/>.</summary>
     public LslConfig? Config { get; init; }
 
-    /// <summary>The longest backlog kept for one slow consumer, which may ask for less. Irregular streams count as 100 samples a second.</summary>
+    /// <summary>
+    /// The longest backlog kept for one slow consumer, which may ask for less. Irregular streams count as 100 samples a
+    /// second.
+    /// </summary>
     public TimeSpan MaxBuffer { get; init; } = TimeSpan.FromSeconds(360);
 
     /// <summary>The same limit in bytes; the smaller one holds. Memory is taken only as a backlog grows.</summary>

@@ -4,10 +4,13 @@ using System.Text;
 
 namespace SignalFlow.Lsl;
 
-/// <summary>An outlet's sockets. Each TCP client gets a thread, and whatever it sends can end only that thread.</summary>
+/// <summary>
+/// An outlet's sockets. Each TCP client gets a thread, and whatever it sends can end only that thread.
+/// </summary>
 internal sealed class OutletServer : IDisposable
 {
-    private readonly List<Socket> listeners = [], services = [];
+    private readonly List<Socket> listeners = [],
+        services = [];
     private readonly CancellationTokenSource stop = new();
     private readonly Responder? responder;
     private readonly byte[] fullInfo;

@@ -20,7 +20,9 @@ internal sealed class Responder : IDisposable
         (this.config, matcher) = (config, new QueryMatcher(info));
         ShortInfo = Encoding.UTF8.GetBytes(StreamXml.Write(info, new XElement("desc")));
         if (ShortInfo.Length > Limits.LineBytes)
-            throw new LslException($"The stream's name, type and source id do not fit in {Limits.LineBytes} bytes. Shorten them.");
+            throw new LslException(
+                $"The stream's name, type and source id do not fit in {Limits.LineBytes} bytes. Shorten them."
+            );
     }
 
     public byte[] ShortInfo { get; }
@@ -66,7 +68,10 @@ internal sealed class Responder : IDisposable
     private void ListenForDiscovery(AddressFamily family)
     {
         var isLocal = config.Scope == LslScope.Machine;
-        var address = !isLocal && config.Addresses.Listen is { } chosen && chosen.AddressFamily == family ? chosen : Network.Local(family, isLocal);
+        var address =
+            !isLocal && config.Addresses.Listen is { } chosen && chosen.AddressFamily == family
+                ? chosen
+                : Network.Local(family, isLocal);
         var socket = new Socket(family, SocketType.Dgram, ProtocolType.Udp);
         discovery.Add(socket);
         socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
@@ -100,16 +105,18 @@ internal sealed class Responder : IDisposable
     {
         lock (discovery)
         {
-            foreach (var (socket, adapter, group) in
-                from socket in discovery
+            foreach (
+                var (socket, adapter, group) in from socket in discovery
                 from adapter in Network.Adapters(socket.AddressFamily, config)
                 from address in config.Addresses.For(config.Scope)
                 where address.AddressFamily == socket.AddressFamily && Network.IsMulticast(address)
-                select (socket, adapter, address))
+                select (socket, adapter, address)
+            )
             {
-                var (level, membership) = socket.AddressFamily == AddressFamily.InterNetwork
-                    ? (SocketOptionLevel.IP, (object)new MulticastOption(group, adapter.Address))
-                    : (SocketOptionLevel.IPv6, new IPv6MulticastOption(group, adapter.Index));
+                var (level, membership) =
+                    socket.AddressFamily == AddressFamily.InterNetwork
+                        ? (SocketOptionLevel.IP, (object)new MulticastOption(group, adapter.Address))
+                        : (SocketOptionLevel.IPv6, new IPv6MulticastOption(group, adapter.Index));
                 Network.Attempt(() => socket.SetSocketOption(level, SocketOptionName.AddMembership, membership));
             }
         }

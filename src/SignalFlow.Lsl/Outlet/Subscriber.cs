@@ -4,8 +4,9 @@ using System.Net.Sockets;
 namespace SignalFlow.Lsl;
 
 /// <summary>
-/// One inlet as its outlet sees it. While the inlet keeps up, the pushing thread writes to the socket itself, without blocking,
-/// which saves a thread switch. Once the socket is full, samples queue and the connection's own thread sends them.
+/// One inlet as its outlet sees it. While the inlet keeps up, the pushing thread writes to the socket itself, without
+/// blocking, which saves a thread switch. Once the socket is full, samples queue and the connection's own thread sends
+/// them.
 /// Everything but <see cref="Run"/> is called with the gate locked.
 /// </summary>
 internal sealed class Subscriber
@@ -20,7 +21,9 @@ internal sealed class Subscriber
     private readonly ByteBuffer wire = new();
     private readonly IPEndPoint endPoint;
     private readonly int maxSamples;
-    private bool isBackedUp, hasFailed, sentPrevious;
+    private bool isBackedUp,
+        hasFailed,
+        sentPrevious;
 
     public Subscriber(Connection connection, FeedGrant grant, LslStreamInfo info, LslOutletOptions options, Gate gate)
     {
@@ -41,7 +44,9 @@ internal sealed class Subscriber
     public bool HasRoom(int samples, int bytesEach) =>
         hasFailed || (format == LslFormat.String ? queue.Count == 0 : queue.HasRoom(samples, bytesEach, maxSamples));
 
-    /// <param name="chunk">The size of the push. A limit in samples that is smaller does not make a chunk drop its own start.</param>
+    /// <param name="chunk">
+    /// The size of the push. A limit in samples that is smaller does not make a chunk drop its own start.
+    /// </param>
     public void Add(double time, bool isDeduced, ReadOnlySpan<byte> values, int chunk)
     {
         if (hasFailed)
@@ -97,15 +102,20 @@ internal sealed class Subscriber
                 {
                     var values = queue.Peek(out var time, out var tag);
                     // An inlet can deduce a time only from a sample that it received.
-                    SampleEncoder.Write(wire, encoding, format, tag == SampleEncoder.Deduced && sentPrevious ? null : time, values);
+                    SampleEncoder.Write(
+                        wire,
+                        encoding,
+                        format,
+                        tag == SampleEncoder.Deduced && sentPrevious ? null : time,
+                        values
+                    );
                     sentPrevious = true;
                     queue.Remove();
                 }
                 if (wire.Length > 0)
                     wire.Consume(connection.TrySend(wire.Bytes));
                 isBackedUp = wire.Length > 0;
-            }
-            while (!isBackedUp && queue.Count > 0);
+            } while (!isBackedUp && queue.Count > 0);
         }
         catch (SocketException)
         {

@@ -2,7 +2,9 @@ using System.Buffers.Binary;
 
 namespace SignalFlow.Lsl;
 
-/// <summary>The primitives of protocol 1.00, in which every number is a signed byte count and that many low bytes.</summary>
+/// <summary>
+/// The primitives of protocol 1.00, in which every number is a signed byte count and that many low bytes.
+/// </summary>
 internal static class Archive
 {
     private const byte Magic = 0x7F;
@@ -38,12 +40,16 @@ internal static class Archive
 
     public static void WriteInteger(ByteBuffer output, long value) => Write(output, value, value < 0);
 
-    /// <summary>Writes one stored value: floats as their bits taken as unsigned, with a single pattern for NaN.</summary>
+    /// <summary>
+    /// Writes one stored value: floats as their bits taken as unsigned, with a single pattern for NaN.
+    /// </summary>
     public static void WriteValue(ByteBuffer output, LslFormat format, ReadOnlySpan<byte> value)
     {
         var bits = format switch
         {
-            LslFormat.Float32 => float.IsNaN(BitConverter.ToSingle(value)) ? int.MaxValue : (long)BitConverter.ToUInt32(value),
+            LslFormat.Float32 => float.IsNaN(BitConverter.ToSingle(value))
+                ? int.MaxValue
+                : (long)BitConverter.ToUInt32(value),
             LslFormat.Double64 when double.IsNaN(BitConverter.ToDouble(value)) => long.MaxValue,
             LslFormat.Int8 => (sbyte)value[0],
             LslFormat.Int16 => BitConverter.ToInt16(value),

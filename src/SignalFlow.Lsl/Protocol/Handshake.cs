@@ -9,7 +9,10 @@ internal readonly record struct FeedEncoding(int Version, bool BigEndian = false
     public bool IsArchive => Version < Handshake.Current;
 }
 
-/// <summary>An outlet's answer to a feed request. Nothing follows the test patterns unless <paramref name="MaxSamples"/> is positive.</summary>
+/// <summary>
+/// An outlet's answer to a feed request. Nothing follows the test patterns unless <paramref name="MaxSamples"/> is
+/// positive.
+/// </summary>
 internal sealed record FeedGrant(byte[] Greeting, FeedEncoding Encoding = default, int MaxSamples = 0);
 
 /// <summary>Both sides of the start of a feed: request, status, headers and test patterns.</summary>
@@ -19,21 +22,25 @@ internal static class Handshake
     public const int Current = 110;
     public const string Feed = "LSL:streamfeed";
 
-    public static byte[] Request(LslStreamInfo info, int version, int maxSamples) => Encoding.UTF8.GetBytes(version < Current
-        ? Invariant($"{Feed}\r\n{maxSamples} 0\r\n")
-        : Lines(
-            $"{Feed}/110 {OneLine(info.Uid)}",
-            "Native-Byte-Order: 1234",
-            "Endian-Performance: 0",
-            "Has-IEEE754-Floats: 1",
-            $"Supports-Subnormals: {(info.Format.IsFloat() ? 1 : 0)}",
-            $"Value-Size: {info.Format.Size()}",
-            "Data-Protocol-Version: 110",
-            $"Max-Buffer-Length: {maxSamples}",
-            "Max-Chunk-Length: 0",
-            $"Hostname: {OneLine(info.HostName)}",
-            $"Source-Id: {OneLine(info.SourceId)}",
-            $"Session-Id: {OneLine(info.SessionId)}"));
+    public static byte[] Request(LslStreamInfo info, int version, int maxSamples) =>
+        Encoding.UTF8.GetBytes(
+            version < Current
+                ? Invariant($"{Feed}\r\n{maxSamples} 0\r\n")
+                : Lines(
+                    $"{Feed}/110 {OneLine(info.Uid)}",
+                    "Native-Byte-Order: 1234",
+                    "Endian-Performance: 0",
+                    "Has-IEEE754-Floats: 1",
+                    $"Supports-Subnormals: {(info.Format.IsFloat() ? 1 : 0)}",
+                    $"Value-Size: {info.Format.Size()}",
+                    "Data-Protocol-Version: 110",
+                    $"Max-Buffer-Length: {maxSamples}",
+                    "Max-Chunk-Length: 0",
+                    $"Hostname: {OneLine(info.HostName)}",
+                    $"Source-Id: {OneLine(info.SourceId)}",
+                    $"Session-Id: {OneLine(info.SessionId)}"
+                )
+        );
 
     /// <summary>The inlet's side: asks for the feed and reads up to its first sample.</summary>
     public static SampleDecoder Begin(Connection connection, LslStreamInfo info, int highestVersion, int maxSamples)
@@ -69,11 +76,19 @@ internal static class Handshake
         if (firstLine == Feed)
         {
             var limit = Datagrams.Words(connection.ReadLine()) is [var first, ..] ? Numbers.Whole(first) : null;
-            return Grant("", Original, limit ?? throw new LslException("The request gives no buffer length."), info, shortInfo);
+            return Grant(
+                "",
+                Original,
+                limit ?? throw new LslException("The request gives no buffer length."),
+                info,
+                shortInfo
+            );
         }
         var words = Datagrams.Words(firstLine);
-        var version = Numbers.Whole(words[0].AsSpan(Feed.Length + 1)) ?? throw new LslException("The request gives no version.");
-        // Headers are read even before a refusal: closing with unread input would reset the connection and lose the status line.
+        var version = Numbers.Whole(words[0].AsSpan(Feed.Length + 1))
+            ?? throw new LslException("The request gives no version.");
+        // Headers are read even before a refusal: closing with unread input would reset the connection and lose the
+        // status line.
         var headers = ReadHeaders(connection);
         int? Number(string name) => Numbers.Whole(headers.GetValueOrDefault(name));
         var status = Invariant($"LSL/{info.Origin.Version}");
@@ -82,13 +97,22 @@ internal static class Handshake
         if (words.Length > 1 && words[1] != info.Uid)
             return new FeedGrant(Encoding.UTF8.GetBytes(status + " 404 Not found"));
 
-        version = Math.Min(info.Origin.Version, Number("protocol-version") ?? Number("data-protocol-version") ?? version);
-        var sizeDiffers = info.Format != LslFormat.String && Number("value-size") is { } size && size != info.Format.Size();
+        version = Math.Min(
+            info.Origin.Version,
+            Number("protocol-version") ?? Number("data-protocol-version") ?? version
+        );
+        var sizeDiffers =
+            info.Format != LslFormat.String && Number("value-size") is { } size && size != info.Format.Size();
         if (version < Current || sizeDiffers || headers.GetValueOrDefault("has-ieee754-floats", "1") != "1")
             version = Original;
         var suppress = info.Format.IsFloat() && headers.GetValueOrDefault("supports-subnormals", "1") != "1";
         var header = Lines(
-            $"{status} 200 OK", $"UID: {info.Uid}", "Byte-Order: 1234", $"Suppress-Subnormals: {(suppress ? 1 : 0)}", $"Data-Protocol-Version: {version}");
+            $"{status} 200 OK",
+            $"UID: {info.Uid}",
+            "Byte-Order: 1234",
+            $"Suppress-Subnormals: {(suppress ? 1 : 0)}",
+            $"Data-Protocol-Version: {version}"
+        );
         return Grant(header, version, Number("max-buffer-length") ?? 0, info, shortInfo);
     }
 
@@ -105,11 +129,18 @@ internal static class Handshake
 
     private static FeedEncoding ReadResponse(Connection connection, LslStreamInfo info)
     {
-        if (Datagrams.Words(connection.ReadLine()) is not [var protocol, var code, _, ..]
-            || !protocol.StartsWith("LSL/", StringComparison.Ordinal) || Numbers.Whole(code) is not { } status)
+        if (
+            Datagrams.Words(connection.ReadLine()) is not [var protocol, var code, _, ..]
+            || !protocol.StartsWith("LSL/", StringComparison.Ordinal)
+            || Numbers.Whole(code) is not { } status
+        )
             throw new LslException("What answers at its port is not an LSL outlet.");
         if (status >= 300)
-            throw new LslException(Invariant($"It refused with status {status}{(status == 404 ? ": another outlet now has its port" : "")}."));
+            throw new LslException(
+                Invariant(
+                    $"It refused with status {status}{(status == 404 ? ": another outlet now has its port" : "")}."
+                )
+            );
         var headers = ReadHeaders(connection);
         if (headers.TryGetValue("uid", out var uid) && !uid.Equals(info.Uid, StringComparison.OrdinalIgnoreCase))
             throw new LslException("Another outlet now has its port.");
@@ -127,7 +158,10 @@ internal static class Handshake
         {
             if (count == Limits.HeaderLines)
                 throw new LslException($"It sent more than {Limits.HeaderLines} header lines.");
-            if (line.ToLowerInvariant().Split(';')[0].Split(':', 2, StringSplitOptions.TrimEntries) is [var name, var value])
+            if (
+                line.ToLowerInvariant().Split(';')[0].Split(':', 2, StringSplitOptions.TrimEntries)
+                is [var name, var value]
+            )
                 headers[name] = value;
         }
         return headers;

@@ -32,7 +32,10 @@ internal sealed class SampleDecoder(LslStreamInfo info, FeedEncoding encoding)
         {
             if (!TryNumber(ref rest, sizeof(double), out var bits))
                 return false;
-            if (BitConverter.Int64BitsToDouble(bits) is var stamp and not LslOutlet.DeducedTimestamp && double.IsFinite(stamp))
+            if (
+                BitConverter.Int64BitsToDouble(bits) is var stamp and not LslOutlet.DeducedTimestamp
+                && double.IsFinite(stamp)
+            )
                 time = stamp;
         }
         if (valueSize > 0 && !encoding.IsArchive && !encoding.BigEndian)

@@ -9,7 +9,13 @@ internal static class SampleEncoder
     public const byte Stamped = 2;
 
     /// <param name="time">Null leaves it to the inlet to deduce.</param>
-    public static void Write(ByteBuffer output, FeedEncoding encoding, LslFormat format, double? time, ReadOnlySpan<byte> values)
+    public static void Write(
+        ByteBuffer output,
+        FeedEncoding encoding,
+        LslFormat format,
+        double? time,
+        ReadOnlySpan<byte> values
+    )
     {
         if (encoding.IsArchive)
         {

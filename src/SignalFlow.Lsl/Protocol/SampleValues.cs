@@ -8,18 +8,25 @@ using System.Text;
 namespace SignalFlow.Lsl;
 
 /// <summary>
-/// Converts between a caller's values and a sample as queues store it: numbers in the stream's own format, and strings each as a
-/// 32-bit length and bytes. Like the protocol's usual byte order, this assumes a little-endian machine.
+/// Converts between a caller's values and a sample as queues store it: numbers in the stream's own format, and strings
+/// each as a 32-bit length and bytes. Like the protocol's usual byte order, this assumes a little-endian machine.
 /// </summary>
 internal static class SampleValues
 {
-    /// <summary>Throws unless <typeparamref name="T"/> can be used. Numbers convert to anything; text never becomes a number.</summary>
+    /// <summary>
+    /// Throws unless <typeparamref name="T"/> can be used. Numbers convert to anything; text never becomes a number.
+    /// </summary>
     public static void Check<T>(LslFormat from, LslFormat to)
     {
         if (FormatOf<T>() == 0)
-            throw new NotSupportedException($"Samples cannot be of type {typeof(T).Name}. Use float, double, sbyte, short, int, long, string or byte[].");
+            throw new NotSupportedException(
+                $"Samples cannot be of type {typeof(T).Name}. "
+                    + "Use float, double, sbyte, short, int, long, string or byte[]."
+            );
         if (from == LslFormat.String && to != LslFormat.String)
-            throw new InvalidOperationException("Text cannot be converted to numbers. Use string values with a string stream.");
+            throw new InvalidOperationException(
+                "Text cannot be converted to numbers. Use string values with a string stream."
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,7 +40,10 @@ internal static class SampleValues
         : typeof(T) == typeof(string) || typeof(T) == typeof(byte[]) ? LslFormat.String
         : 0;
 
-    /// <summary>The stored form of one sample: the caller's own memory if it is in that form already, else in <paramref name="scratch"/>.</summary>
+    /// <summary>
+    /// The stored form of one sample: the caller's own memory if it is in that form already, else in
+    /// <paramref name="scratch"/>.
+    /// </summary>
     public static ReadOnlySpan<byte> Pack<T>(ReadOnlySpan<T> values, LslFormat format, ByteBuffer scratch)
     {
         if (format != LslFormat.String && FormatOf<T>() == format)
@@ -70,7 +80,10 @@ internal static class SampleValues
         }
         for (var i = 0; i < values.Length; i++)
         {
-            var text = format == LslFormat.String ? NextString(ref stored) : Encoding.UTF8.GetBytes(NumberText(stored[(i * format.Size())..], format));
+            var text =
+                format == LslFormat.String
+                    ? NextString(ref stored)
+                    : Encoding.UTF8.GetBytes(NumberText(stored[(i * format.Size())..], format));
             values[i] = (T)(object)(typeof(T) == typeof(string) ? StreamXml.Decode(text) : text.ToArray());
         }
     }
@@ -88,54 +101,90 @@ internal static class SampleValues
         return text;
     }
 
-    private static string NumberText(ReadOnlySpan<byte> value, LslFormat format) => (format switch
-    {
-        LslFormat.Float32 => (IFormattable)BitConverter.ToSingle(value),
-        LslFormat.Double64 => BitConverter.ToDouble(value),
-        LslFormat.Int8 => (sbyte)value[0],
-        LslFormat.Int16 => BitConverter.ToInt16(value),
-        LslFormat.Int32 => BitConverter.ToInt32(value),
-        _ => BitConverter.ToInt64(value),
-    }).ToString(null, CultureInfo.InvariantCulture);
+    private static string NumberText(ReadOnlySpan<byte> value, LslFormat format) =>
+        (
+            format switch
+            {
+                LslFormat.Float32 => (IFormattable)BitConverter.ToSingle(value),
+                LslFormat.Double64 => BitConverter.ToDouble(value),
+                LslFormat.Int8 => (sbyte)value[0],
+                LslFormat.Int16 => BitConverter.ToInt16(value),
+                LslFormat.Int32 => BitConverter.ToInt32(value),
+                _ => BitConverter.ToInt64(value),
+            }
+        ).ToString(null, CultureInfo.InvariantCulture);
 
     // MemoryMarshal.AsBytes needs a struct constraint, which would shut strings out of the one generic push and pull.
     private static Span<byte> AsBytes<T>(ReadOnlySpan<T> numbers) =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(numbers)), numbers.Length * Unsafe.SizeOf<T>());
+        MemoryMarshal.CreateSpan(
+            ref Unsafe.As<T, byte>(ref MemoryMarshal.GetReference(numbers)),
+            numbers.Length * Unsafe.SizeOf<T>()
+        );
 
     private static void Convert(ReadOnlySpan<byte> source, LslFormat from, Span<byte> target, LslFormat to)
     {
         switch (from)
         {
-            case var _ when from == to: source.CopyTo(target); break;
-            case LslFormat.Float32: ConvertFrom<float>(source, target, to); break;
-            case LslFormat.Double64: ConvertFrom<double>(source, target, to); break;
-            case LslFormat.Int8: ConvertFrom<sbyte>(source, target, to); break;
-            case LslFormat.Int16: ConvertFrom<short>(source, target, to); break;
-            case LslFormat.Int32: ConvertFrom<int>(source, target, to); break;
-            default: ConvertFrom<long>(source, target, to); break;
+            case var _ when from == to:
+                source.CopyTo(target);
+                break;
+            case LslFormat.Float32:
+                ConvertFrom<float>(source, target, to);
+                break;
+            case LslFormat.Double64:
+                ConvertFrom<double>(source, target, to);
+                break;
+            case LslFormat.Int8:
+                ConvertFrom<sbyte>(source, target, to);
+                break;
+            case LslFormat.Int16:
+                ConvertFrom<short>(source, target, to);
+                break;
+            case LslFormat.Int32:
+                ConvertFrom<int>(source, target, to);
+                break;
+            default:
+                ConvertFrom<long>(source, target, to);
+                break;
         }
     }
 
-    private static void ConvertFrom<TFrom>(ReadOnlySpan<byte> source, Span<byte> target, LslFormat to) where TFrom : struct, INumber<TFrom>
+    private static void ConvertFrom<TFrom>(ReadOnlySpan<byte> source, Span<byte> target, LslFormat to)
+        where TFrom : struct, INumber<TFrom>
     {
         var values = MemoryMarshal.Cast<byte, TFrom>(source);
         switch (to)
         {
-            case LslFormat.Float32: ConvertEach<TFrom, float>(values, target); break;
-            case LslFormat.Double64: ConvertEach<TFrom, double>(values, target); break;
-            case LslFormat.Int8: ConvertEach<TFrom, sbyte>(values, target); break;
-            case LslFormat.Int16: ConvertEach<TFrom, short>(values, target); break;
-            case LslFormat.Int32: ConvertEach<TFrom, int>(values, target); break;
-            default: ConvertEach<TFrom, long>(values, target); break;
+            case LslFormat.Float32:
+                ConvertEach<TFrom, float>(values, target);
+                break;
+            case LslFormat.Double64:
+                ConvertEach<TFrom, double>(values, target);
+                break;
+            case LslFormat.Int8:
+                ConvertEach<TFrom, sbyte>(values, target);
+                break;
+            case LslFormat.Int16:
+                ConvertEach<TFrom, short>(values, target);
+                break;
+            case LslFormat.Int32:
+                ConvertEach<TFrom, int>(values, target);
+                break;
+            default:
+                ConvertEach<TFrom, long>(values, target);
+                break;
         }
     }
 
     private static void ConvertEach<TFrom, TTo>(ReadOnlySpan<TFrom> values, Span<byte> target)
-        where TFrom : struct, INumber<TFrom> where TTo : struct, INumber<TTo>
+        where TFrom : struct, INumber<TFrom>
+        where TTo : struct, INumber<TTo>
     {
         var results = MemoryMarshal.Cast<byte, TTo>(target);
         var round = FormatOf<TFrom>().IsFloat() && !FormatOf<TTo>().IsFloat();
         for (var i = 0; i < values.Length; i++)
-            results[i] = round ? TTo.CreateSaturating(Math.Round(double.CreateTruncating(values[i]))) : TTo.CreateSaturating(values[i]);
+            results[i] = round
+                ? TTo.CreateSaturating(Math.Round(double.CreateTruncating(values[i])))
+                : TTo.CreateSaturating(values[i]);
     }
 }

@@ -25,5 +25,8 @@ internal sealed record StreamOrigin
 
     public HostPorts V6 { get; init; }
 
-    public HostPorts? Reachable => V4.IsUsable ? V4 : V6.IsUsable ? V6 : null;
+    public HostPorts? Reachable =>
+        V4.IsUsable ? V4
+        : V6.IsUsable ? V6
+        : null;
 }

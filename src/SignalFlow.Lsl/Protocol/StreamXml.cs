@@ -31,14 +31,20 @@ internal static class StreamXml
     public static XmlReader Open(string xml) => XmlReader.Create(new StringReader(xml), Reading);
 
     /// <summary>Windows programs often pass liblsl text in their code page, most often the µ of a unit.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
     public static string Write(LslStreamInfo info, XElement description)
     {
         var origin = info.Origin;
         static XElement[] Ports(string family, HostPorts host) =>
-            [new(family + "address", ""), new(family + "data_port", host.DataPort), new(family + "service_port", host.ServicePort)];
-        var root = new XElement("info",
+            [
+                new(family + "address", ""),
+                new(family + "data_port", host.DataPort),
+                new(family + "service_port", host.ServicePort),
+            ];
+        var root = new XElement(
+            "info",
             new XElement("name", info.Name),
             new XElement("type", info.Type),
             new XElement("channel_count", info.ChannelCount),
@@ -52,7 +58,8 @@ internal static class StreamXml
             new XElement("hostname", origin.HostName),
             Ports("v4", origin.V4),
             Ports("v6", origin.V6),
-            description);
+            description
+        );
         var text = new StringBuilder("<?xml version=\"1.0\"?>\n");
         using (var writer = XmlWriter.Create(text, Writing))
             root.WriteTo(writer);
@@ -65,7 +72,11 @@ internal static class StreamXml
         string Text(string name) => root.Element(name)?.Value ?? "";
         int Port(string name) => Numbers.Whole(Text(name)) is int port and > 0 and <= IPEndPoint.MaxPort ? port : 0;
         HostPorts Ports(string family) =>
-            new(IPAddress.TryParse(Text(family + "address"), out var address) ? address : null, Port(family + "data_port"), Port(family + "service_port"));
+            new(
+                IPAddress.TryParse(Text(family + "address"), out var address) ? address : null,
+                Port(family + "data_port"),
+                Port(family + "service_port")
+            );
 
         if (root.Name != "info" || Text("name").Length == 0)
             throw Invalid("it has no info/name");
@@ -86,8 +97,15 @@ internal static class StreamXml
             V4 = Ports("v4"),
             V6 = Ports("v6"),
         };
-        return new LslStreamInfo(Text("name"), Text("type"), channels, rate, format, Text("source_id"), description: root.Element("desc"))
-            .With(origin, xml);
+        return new LslStreamInfo(
+            Text("name"),
+            Text("type"),
+            channels,
+            rate,
+            format,
+            Text("source_id"),
+            description: root.Element("desc")
+        ).With(origin, xml);
     }
 
     private static XElement Load(string xml)
@@ -110,9 +128,13 @@ internal static class StreamXml
         }
         catch (Exception e) when (e is XmlException or ArgumentException or InvalidOperationException)
         {
-            throw Invalid(xml.Contains("<!DOCTYPE", StringComparison.Ordinal) ? "it has a DTD" : e.Message.TrimEnd('.'), e);
+            throw Invalid(
+                xml.Contains("<!DOCTYPE", StringComparison.Ordinal) ? "it has a DTD" : e.Message.TrimEnd('.'),
+                e
+            );
         }
     }
 
-    private static LslException Invalid(string reason, Exception? cause = null) => new($"The stream description is invalid: {reason}.", cause);
+    private static LslException Invalid(string reason, Exception? cause = null) =>
+        new($"The stream description is invalid: {reason}.", cause);
 }

@@ -1,6 +1,8 @@
 namespace SignalFlow.Lsl;
 
-/// <summary>The two known samples that open every feed, by which an inlet checks that it decodes as the outlet encodes.</summary>
+/// <summary>
+/// The two known samples that open every feed, by which an inlet checks that it decodes as the outlet encodes.
+/// </summary>
 internal static class TestPatterns
 {
     public const double Time = 123456.789;

@@ -2,7 +2,9 @@ using System.Net.Sockets;
 
 namespace SignalFlow.Lsl;
 
-/// <summary>Network work runs on threads of its own, so that a busy thread pool can neither delay samples nor skew clock probes.</summary>
+/// <summary>
+/// Network work runs on threads of its own, so that a busy thread pool can neither delay samples nor skew clock probes.
+/// </summary>
 internal static class Background
 {
     /// <summary>Runs work that simply ends when its peer fails or its owner closes.</summary>
@@ -15,10 +17,12 @@ internal static class Background
                 work();
             }
             catch (Exception e) when (IsPeerFailure(e) || e is OperationCanceledException or ObjectDisposedException)
-            {
-            }
+            { }
         })
-        { IsBackground = true, Name = name };
+        {
+            IsBackground = true,
+            Name = name,
+        };
         thread.Start();
         return thread;
     }
@@ -28,5 +32,6 @@ internal static class Background
 
     public static bool IsPeerFailure(Exception e) => e is LslException or SocketException;
 
-    public static void Sleep(TimeSpan time, CancellationToken cancellation) => new Gate().Wait(0, static _ => false, time, cancellation);
+    public static void Sleep(TimeSpan time, CancellationToken cancellation) =>
+        new Gate().Wait(0, static _ => false, time, cancellation);
 }

@@ -1,10 +1,13 @@
 namespace SignalFlow.Lsl;
 
-/// <summary>Bytes written at one end and consumed at the other. It grows only to what it has had to hold at once.</summary>
+/// <summary>
+/// Bytes written at one end and consumed at the other. It grows only to what it has had to hold at once.
+/// </summary>
 internal sealed class ByteBuffer
 {
     private byte[] array = [];
-    private int start, end;
+    private int start,
+        end;
 
     public int Length => end - start;
 
@@ -13,7 +16,9 @@ internal sealed class ByteBuffer
 
     public ReadOnlySpan<byte> Bytes => array.AsSpan(start, Length);
 
-    /// <summary>The free space at the end, at least this large. <see cref="Advance"/> keeps what was written there.</summary>
+    /// <summary>
+    /// The free space at the end, at least this large. <see cref="Advance"/> keeps what was written there.
+    /// </summary>
     public Span<byte> Reserve(int count)
     {
         if (Free < count)

@@ -5,8 +5,10 @@ using System.Text;
 namespace SignalFlow.Lsl;
 
 /// <summary>
-/// One TCP connection with one input buffer for both text and samples. The socket is polled and never used asynchronously:
-/// that would route every later read through the runtime's event thread and add a thread switch to each sample's latency.
+/// One TCP connection with one input buffer for both text and samples. The socket is polled and never used
+/// asynchronously:
+/// that would route every later read through the runtime's event thread and add a thread switch to each sample's
+/// latency.
 /// </summary>
 internal sealed class Connection : IDisposable
 {
@@ -15,7 +17,9 @@ internal sealed class Connection : IDisposable
 
     private const int ReadBytes = 64 << 10;
 
-    /// <summary>A quiet stream is asked for its description every few seconds, and a large buffer for each answer would add up.</summary>
+    /// <summary>
+    /// A quiet stream is asked for its description every few seconds, and a large buffer for each answer would add up.
+    /// </summary>
     private const int TextBytes = 1 << 10;
 
     private readonly ByteBuffer input = new();
@@ -38,7 +42,11 @@ internal sealed class Connection : IDisposable
 
     public static Connection Open(IPEndPoint target, Deadline deadline, CancellationToken cancellation)
     {
-        var connection = new Connection(new Socket(target.AddressFamily, SocketType.Stream, ProtocolType.Tcp), deadline, cancellation);
+        var connection = new Connection(
+            new Socket(target.AddressFamily, SocketType.Stream, ProtocolType.Tcp),
+            deadline,
+            cancellation
+        );
         try
         {
             connection.Connect(target);
@@ -79,9 +87,7 @@ internal sealed class Connection : IDisposable
     public string ReadLine()
     {
         int end;
-        while ((end = Buffered.IndexOf((byte)'\n')) < 0 && input.Length <= Limits.LineBytes && TryReadMore())
-        {
-        }
+        while ((end = Buffered.IndexOf((byte)'\n')) < 0 && input.Length <= Limits.LineBytes && TryReadMore()) { }
         if (input.Length == 0)
             throw new LslException("It closed the connection.");
         var length = end < 0 ? input.Length : end + 1;
@@ -115,7 +121,9 @@ internal sealed class Connection : IDisposable
     public int TrySend(ReadOnlySpan<byte> bytes)
     {
         var count = Socket.Send(bytes, SocketFlags.None, out var error);
-        return error is SocketError.Success or SocketError.WouldBlock ? Math.Max(count, 0) : throw new SocketException((int)error);
+        return error is SocketError.Success or SocketError.WouldBlock
+            ? Math.Max(count, 0)
+            : throw new SocketException((int)error);
     }
 
     public void Dispose() => Socket.Dispose();

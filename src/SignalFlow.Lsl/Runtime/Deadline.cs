@@ -5,7 +5,9 @@ internal readonly record struct Deadline(double At)
 {
     public bool HasPassed => LslClock.Now >= At;
 
-    /// <summary>Rounded up, so that a wait never ends just short, and capped at an hour, so that every timer accepts it.</summary>
+    /// <summary>
+    /// Rounded up, so that a wait never ends just short, and capped at an hour, so that every timer accepts it.
+    /// </summary>
     public TimeSpan Remaining => TimeSpan.FromMilliseconds(Math.Ceiling(Math.Clamp(At - LslClock.Now, 0, 3600) * 1000));
 
     public static Deadline After(TimeSpan timeout)

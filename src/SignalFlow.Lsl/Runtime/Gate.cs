@@ -1,6 +1,8 @@
 namespace SignalFlow.Lsl;
 
-/// <summary>A monitor that can be waited on with a timeout and cancellation, blocking or async. Lock it to touch what it guards.</summary>
+/// <summary>
+/// A monitor that can be waited on with a timeout and cancellation, blocking or async. Lock it to touch what it guards.
+/// </summary>
 internal sealed class Gate
 {
     private TaskCompletionSource? changed;
@@ -45,7 +47,12 @@ internal sealed class Gate
         }
     }
 
-    public async Task<bool> WaitAsync<T>(T state, Func<T, bool> isReady, TimeSpan timeout, CancellationToken cancellation)
+    public async Task<bool> WaitAsync<T>(
+        T state,
+        Func<T, bool> isReady,
+        TimeSpan timeout,
+        CancellationToken cancellation
+    )
     {
         var deadline = Deadline.After(timeout);
         while (true)
@@ -60,7 +67,8 @@ internal sealed class Gate
                     return false;
                 next = (changed ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
             }
-            await next.WaitAsync(deadline.Remaining, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await next.WaitAsync(deadline.Remaining, cancellation)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

@@ -16,20 +16,32 @@ internal static class Network
     {
         if (config.IPv6 != LslIPv6.Force)
             yield return AddressFamily.InterNetwork;
-        if (config.IPv6 == LslIPv6.Force || (config.IPv6 == LslIPv6.Allow && config.Scope != LslScope.Machine && Socket.OSSupportsIPv6))
+        if (
+            config.IPv6 == LslIPv6.Force
+            || (config.IPv6 == LslIPv6.Allow && config.Scope != LslScope.Machine && Socket.OSSupportsIPv6)
+        )
             yield return AddressFamily.InterNetworkV6;
     }
 
-    public static IPAddress Local(AddressFamily family, bool loopback) => family == AddressFamily.InterNetwork
-        ? loopback ? IPAddress.Loopback : IPAddress.Any
-        : loopback ? IPAddress.IPv6Loopback : IPAddress.IPv6Any;
+    public static IPAddress Local(AddressFamily family, bool loopback) =>
+        family == AddressFamily.InterNetwork
+            ? loopback
+                ? IPAddress.Loopback
+                : IPAddress.Any
+            : loopback
+                ? IPAddress.IPv6Loopback
+                : IPAddress.IPv6Any;
 
     public static bool IsMulticast(IPAddress address) =>
-        address.IsIPv6Multicast || (address.AddressFamily == AddressFamily.InterNetwork && address.GetAddressBytes()[0] >> 4 == 0xE);
+        address.IsIPv6Multicast
+        || (address.AddressFamily == AddressFamily.InterNetwork && address.GetAddressBytes()[0] >> 4 == 0xE);
 
     public static int Port(this Socket socket) => ((IPEndPoint)socket.LocalEndPoint!).Port;
 
-    /// <summary>Binds the first free port of the range, which is what labs open in their firewalls. A stream socket is left listening.</summary>
+    /// <summary>
+    /// Binds the first free port of the range, which is what labs open in their firewalls. A stream socket is left
+    /// listening.
+    /// </summary>
     public static Socket BindInRange(IPAddress address, SocketType type, LslConfig config)
     {
         foreach (var port in config.AllowRandomPorts ? config.Ports.Append(0) : config.Ports)
@@ -49,10 +61,15 @@ internal static class Network
                     throw;
             }
         }
-        throw new LslException($"Ports {config.BasePort} to {config.Ports.Last()} are all in use. Close some streams, or raise PortRange in lsl_api.cfg.");
+        throw new LslException(
+            $"Ports {config.BasePort} to {config.Ports.Last()} are all in use. "
+                + "Close some streams, or raise PortRange in lsl_api.cfg."
+        );
     }
 
-    /// <summary>Opens something in each IP family. A family that the machine lacks is left out, as long as one works.</summary>
+    /// <summary>
+    /// Opens something in each IP family. A family that the machine lacks is left out, as long as one works.
+    /// </summary>
     public static void ForEachFamily(LslConfig config, Action<AddressFamily> open)
     {
         var (opened, failure) = (false, (Exception?)null);
@@ -69,7 +86,11 @@ internal static class Network
             }
         }
         if (!opened)
-            throw failure as LslException ?? new LslException($"No socket could be opened: {failure?.Message}. Check IPv6 in lsl_api.cfg.", failure);
+            throw failure as LslException
+                ?? new LslException(
+                    $"No socket could be opened: {failure?.Message}. Check IPv6 in lsl_api.cfg.",
+                    failure
+                );
     }
 
     /// <summary>The adapters to send and join on: those configured, or all that are up and can multicast.</summary>
@@ -77,15 +98,25 @@ internal static class Network
     {
         try
         {
-            return [.. (
-                from adapter in NetworkInterface.GetAllNetworkInterfaces()
-                where adapter.SupportsMulticast && adapter.OperationalStatus is OperationalStatus.Up or OperationalStatus.Unknown
-                let properties = adapter.GetIPProperties()
-                from address in properties.UnicastAddresses.Select(unicast => unicast.Address)
-                where address.AddressFamily == family
-                where config.Interfaces.Count == 0 || config.Interfaces.Any(a => a.GetAddressBytes().SequenceEqual(address.GetAddressBytes()))
-                let index = family == AddressFamily.InterNetwork ? properties.GetIPv4Properties().Index : properties.GetIPv6Properties().Index
-                select new Adapter(address, index)).DistinctBy(adapter => adapter.Index)];
+            return
+            [
+                .. (
+                    from adapter in NetworkInterface.GetAllNetworkInterfaces()
+                    where
+                        adapter.SupportsMulticast
+                        && adapter.OperationalStatus is OperationalStatus.Up or OperationalStatus.Unknown
+                    let properties = adapter.GetIPProperties()
+                    from address in properties.UnicastAddresses.Select(unicast => unicast.Address)
+                    where address.AddressFamily == family
+                    where
+                        config.Interfaces.Count == 0
+                        || config.Interfaces.Any(a => a.GetAddressBytes().SequenceEqual(address.GetAddressBytes()))
+                    let index = family == AddressFamily.InterNetwork
+                        ? properties.GetIPv4Properties().Index
+                        : properties.GetIPv6Properties().Index
+                    select new Adapter(address, index)
+                ).DistinctBy(adapter => adapter.Index),
+            ];
         }
         catch (NetworkInformationException)
         {
@@ -107,19 +138,21 @@ internal static class Network
         }
     }
 
-    public static void TrySendTo(this Socket socket, byte[] datagram, IPEndPoint target) => Attempt(() => socket.SendTo(datagram, target));
+    public static void TrySendTo(this Socket socket, byte[] datagram, IPEndPoint target) =>
+        Attempt(() => socket.SendTo(datagram, target));
 
     /// <summary>Hands each datagram to <paramref name="handle"/> until the socket is disposed.</summary>
-    public static void Serve(Socket socket, string threadName, DatagramHandler handle) => Background.Run(threadName, () =>
-    {
-        var buffer = new byte[Limits.DatagramBytes];
-        EndPoint sender = new IPEndPoint(Local(socket.AddressFamily, loopback: false), 0);
-        while (true)
+    public static void Serve(Socket socket, string threadName, DatagramHandler handle) =>
+        Background.Run(threadName, () =>
         {
-            var length = 0;
-            // Windows reports an earlier send to a closed port as a failed receive.
-            if (Attempt(() => length = socket.ReceiveFrom(buffer, ref sender)) && length > 0)
-                handle(buffer.AsSpan(0, length), (IPEndPoint)sender);
-        }
-    });
+            var buffer = new byte[Limits.DatagramBytes];
+            EndPoint sender = new IPEndPoint(Local(socket.AddressFamily, loopback: false), 0);
+            while (true)
+            {
+                var length = 0;
+                // Windows reports an earlier send to a closed port as a failed receive.
+                if (Attempt(() => length = socket.ReceiveFrom(buffer, ref sender)) && length > 0)
+                    handle(buffer.AsSpan(0, length), (IPEndPoint)sender);
+            }
+        });
 }

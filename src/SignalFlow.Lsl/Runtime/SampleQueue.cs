@@ -23,7 +23,8 @@ internal sealed class SampleQueue(long maxBytes)
 
     /// <summary>An empty queue takes anything, so that no limit can stop a stream altogether.</summary>
     public bool HasRoom(int samples, int bytesEach, int maxSamples) =>
-        Count == 0 || ((long)Count + samples <= maxSamples && Bytes + (long)samples * (Overhead + bytesEach) <= maxBytes);
+        Count == 0
+        || ((long)Count + samples <= maxSamples && Bytes + (long)samples * (Overhead + bytesEach) <= maxBytes);
 
     /// <param name="tag">Whatever the owner needs to know about the sample.</param>
     public void Enqueue(double time, int tag, ReadOnlySpan<byte> values)

@@ -8,8 +8,12 @@ public enum WeakLearner
     Lda,
 }
 
-[Node("adaboost", "AdaBoost (SAMME) on decision trees or on LDA.",
-    In = StreamKinds.Features, Out = StreamKinds.Decisions)]
+[Node(
+    "adaboost",
+    "AdaBoost (SAMME) on decision trees or on LDA.",
+    In = StreamKinds.Features,
+    Out = StreamKinds.Decisions
+)]
 public sealed record AdaBoost : ClassifierNode
 {
     [Setting("What is boosted.")]
@@ -27,7 +31,18 @@ public sealed record AdaBoost : ClassifierNode
     [Setting("Each LDA's shrinkage, from 0 to 1. Estimated if left out.", Min = 0, Max = 1)]
     public double? Shrinkage { get; init; }
 
-    internal override ITrainer<Classifier> Trainer => Learner == WeakLearner.Lda
-        ? new AdaBoostLdaTrainer { Rounds = Rounds, LearningRate = LearningRate, Lda = new LdaTrainer { Shrinkage = Shrinkage } }
-        : new AdaBoostTreeTrainer { Rounds = Rounds, LearningRate = LearningRate, Tree = new TreeTrainer { MaxDepth = Depth } };
+    internal override ITrainer<Classifier> Trainer =>
+        Learner == WeakLearner.Lda
+            ? new AdaBoostLdaTrainer
+            {
+                Rounds = Rounds,
+                LearningRate = LearningRate,
+                Lda = new LdaTrainer { Shrinkage = Shrinkage },
+            }
+            : new AdaBoostTreeTrainer
+            {
+                Rounds = Rounds,
+                LearningRate = LearningRate,
+                Tree = new TreeTrainer { MaxDepth = Depth },
+            };
 }

@@ -25,14 +25,14 @@ internal interface ITrained
 /// <summary>A built-in node that learns to decide from features.</summary>
 public abstract record ClassifierNode : LearningNode
 {
-    private protected ClassifierNode()
-    {
-    }
+    private protected ClassifierNode() { }
 
     internal abstract ITrainer<Classifier> Trainer { get; }
 
     internal sealed override Type ModelType =>
-        typeof(Trained<>).MakeGenericType(Trainer.GetType().GetInterface(typeof(ITrainer<>).Name)!.GenericTypeArguments);
+        typeof(Trained<>).MakeGenericType(
+            Trainer.GetType().GetInterface(typeof(ITrainer<>).Name)!.GenericTypeArguments
+        );
 
     public sealed override StreamInfo Describe(BindContext context) => new DecisionsInfo([]);
 
@@ -58,6 +58,8 @@ public abstract record ClassifierNode : LearningNode
         FeatureTable.CheckCount(context, classifier.FeatureCount);
         if (classifier.ClassCount > trained.Classes.Count || trained.Classes.Contains(null!))
             context.Error(null, "Its model is damaged: it has more classes than names for them. Train again.");
-        return Binding.Map(features, new DecisionsInfo(trained.Classes), () => (values, scores) => classifier.Predict(values, scores));
+        return Binding.Map(features, new DecisionsInfo(trained.Classes), () =>
+            (values, scores) => classifier.Predict(values, scores)
+        );
     }
 }

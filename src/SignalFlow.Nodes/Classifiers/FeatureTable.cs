@@ -10,7 +10,11 @@ internal static class FeatureTable
     {
         var (features, rows) = (context.Input<FeaturesInfo>().Features, (IReadOnlyList<FeatureVector>)examples);
         if ((long)rows.Count * features.Count > Array.MaxLength)
-            throw context.Fail(null, $"{rows.Count} epochs of {features.Count} features are more than a fit can hold. Use a longer step, or fewer features.");
+            throw context.Fail(
+                null,
+                $"{rows.Count} epochs of {features.Count} features are more than a fit can hold. "
+                    + "Use a longer step, or fewer features."
+            );
         var values = new double[rows.Count * features.Count];
         for (var row = 0; row < rows.Count; row++)
             rows[row].Values.Span.CopyTo(values.AsSpan(row * features.Count));
@@ -21,7 +25,8 @@ internal static class FeatureTable
         catch (LearningException e)
         {
             var where = e is { Row: { } row, Feature: { } feature }
-                ? $" It is \"{features[feature].Name}\" at {Phrase.Number(rows[row].Stamp.Time)} s of {rows[row].Stamp.Recording}."
+                ? $" It is \"{features[feature].Name}\" at "
+                    + $"{Phrase.Number(rows[row].Stamp.Time)} s of {rows[row].Stamp.Recording}."
                 : "";
             throw context.Fail(null, e.Message + where);
         }
@@ -31,14 +36,21 @@ internal static class FeatureTable
     {
         if (context.Classes.Count < 2)
         {
-            throw context.Fail(null, $"All training epochs are of one class, \"{context.Classes[0]}\", and a classifier needs at least two. " +
-                "Check the epoch node's \"labels\", or add recordings of another class.");
+            throw context.Fail(
+                null,
+                $"All training epochs are of one class, \"{context.Classes[0]}\", and a classifier needs at least two. "
+                    + "Check the epoch node's \"labels\", or add recordings of another class."
+            );
         }
     }
 
     public static void CheckCount(BindContext context, int trained)
     {
         if (context.Input<FeaturesInfo>().Features.Count is var given && given != trained)
-            context.Error(null, $"Its model takes {Phrase.Count(trained, "feature")}, and it gets {given}. Train again with this graph and input.");
+            context.Error(
+                null,
+                $"Its model takes {Phrase.Count(trained, "feature")}, and it gets {given}. "
+                    + "Train again with this graph and input."
+            );
     }
 }

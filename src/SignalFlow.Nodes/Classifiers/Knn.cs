@@ -2,8 +2,12 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-[Node("knn", "The vote of the k nearest training examples. Standardise its features first.",
-    In = StreamKinds.Features, Out = StreamKinds.Decisions)]
+[Node(
+    "knn",
+    "The vote of the k nearest training examples. Standardise its features first.",
+    In = StreamKinds.Features,
+    Out = StreamKinds.Decisions
+)]
 public sealed record Knn : ClassifierNode
 {
     [Setting("How many neighbours vote.", Min = 1)]

@@ -3,8 +3,13 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-[Node("libsvm", "Decides with a model file from LIBSVM's svm-train. It learns nothing here, so score it only on recordings that the file was not trained on.",
-    In = StreamKinds.Features, Out = StreamKinds.Decisions)]
+[Node(
+    "libsvm",
+    "Decides with a model file from LIBSVM's svm-train. "
+        + "It learns nothing here, so score it only on recordings that the file was not trained on.",
+    In = StreamKinds.Features,
+    Out = StreamKinds.Decisions
+)]
 public sealed record LibSvm : Node
 {
     private const int MaxBytes = 1 << 28;
@@ -19,8 +24,16 @@ public sealed record LibSvm : Node
     {
         try
         {
-            var (model, labels) = LibSvmFormat.Parse(TextFiles.ReadAll(File, MaxBytes), context.Input<FeaturesInfo>().Features.Count);
-            List<string> classes = [.. labels.Select(label => label.ToString(CultureInfo.InvariantCulture)).Select(label => Labels?.GetValueOrDefault(label) ?? label)];
+            var (model, labels) = LibSvmFormat.Parse(
+                TextFiles.ReadAll(File, MaxBytes),
+                context.Input<FeaturesInfo>().Features.Count
+            );
+            List<string> classes =
+            [
+                .. labels
+                    .Select(label => label.ToString(CultureInfo.InvariantCulture))
+                    .Select(label => Labels?.GetValueOrDefault(label) ?? label),
+            ];
             if (classes.Distinct().Count() < classes.Count)
                 context.Error(nameof(Labels), "Two labels have the same class name. Give each its own.");
             return ClassifierNode.Bind(context, new Trained<SvmModel>(classes, model));

@@ -2,8 +2,12 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-[Node("logistic", "Multinomial logistic regression with an L2 penalty. Standardise its features first.",
-    In = StreamKinds.Features, Out = StreamKinds.Decisions)]
+[Node(
+    "logistic",
+    "Multinomial logistic regression with an L2 penalty. Standardise its features first.",
+    In = StreamKinds.Features,
+    Out = StreamKinds.Decisions
+)]
 public sealed record Logistic : ClassifierNode
 {
     [Setting("The inverse strength of the penalty, as in scikit-learn.", Above = 0)]

@@ -2,8 +2,12 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-[Node("pnn", "A probabilistic neural network: a Gaussian around each training example. Standardise its features first.",
-    In = StreamKinds.Features, Out = StreamKinds.Decisions)]
+[Node(
+    "pnn",
+    "A probabilistic neural network: a Gaussian around each training example. Standardise its features first.",
+    In = StreamKinds.Features,
+    Out = StreamKinds.Decisions
+)]
 public sealed record Pnn : ClassifierNode
 {
     [Setting("The standard deviation of each Gaussian, in the units of the features.", Above = 0)]

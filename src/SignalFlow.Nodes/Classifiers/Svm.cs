@@ -9,8 +9,12 @@ public enum SvmKernel
     Polynomial,
 }
 
-[Node("svm", "A support vector machine, one against one. Standardise its features first.",
-    In = StreamKinds.Features, Out = StreamKinds.Decisions)]
+[Node(
+    "svm",
+    "A support vector machine, one against one. Standardise its features first.",
+    In = StreamKinds.Features,
+    Out = StreamKinds.Decisions
+)]
 public sealed record Svm : ClassifierNode
 {
     [Setting("The kernel.")]
@@ -28,12 +32,18 @@ public sealed record Svm : ClassifierNode
     [Setting("The constant term of the polynomial kernel, LIBSVM's coef0.")]
     public double Offset { get; init; }
 
-    internal override ITrainer<Classifier> Trainer => new SvmTrainer
-    {
-        Kernel = Kernel switch { SvmKernel.Linear => KernelKind.Linear, SvmKernel.Polynomial => KernelKind.Polynomial, _ => KernelKind.Rbf },
-        C = C,
-        Gamma = Gamma,
-        Degree = Degree,
-        Offset = Offset,
-    };
+    internal override ITrainer<Classifier> Trainer =>
+        new SvmTrainer
+        {
+            Kernel = Kernel switch
+            {
+                SvmKernel.Linear => KernelKind.Linear,
+                SvmKernel.Polynomial => KernelKind.Polynomial,
+                _ => KernelKind.Rbf,
+            },
+            C = C,
+            Gamma = Gamma,
+            Degree = Degree,
+            Offset = Offset,
+        };
 }

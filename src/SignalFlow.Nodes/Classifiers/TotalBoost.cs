@@ -2,8 +2,12 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-[Node("totalboost", "TotalBoost on decision trees: totally corrective boosting that maximises the smallest margin.",
-    In = StreamKinds.Features, Out = StreamKinds.Decisions)]
+[Node(
+    "totalboost",
+    "TotalBoost on decision trees: totally corrective boosting that maximises the smallest margin.",
+    In = StreamKinds.Features,
+    Out = StreamKinds.Decisions
+)]
 public sealed record TotalBoost : ClassifierNode
 {
     [Setting("The most trees.", Min = 1, Max = 10000)]
@@ -16,5 +20,10 @@ public sealed record TotalBoost : ClassifierNode
     public int? Depth { get; init; }
 
     internal override ITrainer<Classifier> Trainer =>
-        new TotalBoostTrainer { Rounds = Rounds, Precision = Precision, Tree = Depth is null ? null : new TreeTrainer { MaxDepth = Depth } };
+        new TotalBoostTrainer
+        {
+            Rounds = Rounds,
+            Precision = Precision,
+            Tree = Depth is null ? null : new TreeTrainer { MaxDepth = Depth },
+        };
 }

@@ -2,8 +2,7 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-[Node("tree", "A decision tree (CART, Gini impurity).",
-    In = StreamKinds.Features, Out = StreamKinds.Decisions)]
+[Node("tree", "A decision tree (CART, Gini impurity).", In = StreamKinds.Features, Out = StreamKinds.Decisions)]
 public sealed record Tree : ClassifierNode
 {
     [Setting("The most splits from the root to a leaf. No limit if left out.", Min = 1)]

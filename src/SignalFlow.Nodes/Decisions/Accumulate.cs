@@ -2,8 +2,14 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-[Node("accumulate", "Adds up the scores of a trial's sliding epochs, and decides once: at the last, or with \"margin\" as soon as the evidence suffices (dynamic stopping). " +
-    "Without cues it starts afresh after each decision.", In = StreamKinds.Decisions, Out = StreamKinds.Decisions)]
+[Node(
+    "accumulate",
+    "Adds up the scores of a trial's sliding epochs, and decides once: "
+        + "at the last, or with \"margin\" as soon as the evidence suffices (dynamic stopping). "
+        + "Without cues it starts afresh after each decision.",
+    In = StreamKinds.Decisions,
+    Out = StreamKinds.Decisions
+)]
 public sealed record Accumulate : Node
 {
     [Setting("Decides as soon as one class's sum leads the next by this much. Higher is slower and surer.", Above = 0)]
@@ -50,7 +56,8 @@ public sealed record Accumulate : Node
                 Matrices.AddScaled(sums, 1, item.Scores.Span);
                 evidence.HasAny = true;
             }
-            evidence.IsDecided = item.Stamp.EndsTrial || (evidence.HasAny && Scores.Lead(sums, Scores.FirstHighest(sums)) >= margin);
+            evidence.IsDecided =
+                item.Stamp.EndsTrial || (evidence.HasAny && Scores.Lead(sums, Scores.FirstHighest(sums)) >= margin);
             if (evidence.IsDecided)
                 Emit(evidence.HasAny ? output.Decide(evidence.Stamp, sums) : new Decision(evidence.Stamp, null, sums));
         }

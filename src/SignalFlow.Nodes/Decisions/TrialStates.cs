@@ -1,13 +1,18 @@
 namespace SignalFlow.Nodes;
 
-/// <summary>What a node remembers about each trial whose epochs are still coming. There are several only where trials overlap. States are reused.</summary>
+/// <summary>
+/// What a node remembers about each trial whose epochs are still coming. There are several only where trials overlap.
+/// States are reused.
+/// </summary>
 internal sealed class TrialStates<T>(Func<T> create)
     where T : class
 {
     private readonly List<(EpochKey Trial, T State)> open = new(4);
     private readonly Stack<T> spare = new(4);
 
-    /// <param name="isNew">True for a trial's first epoch, when the state still holds what an earlier trial left in it.</param>
+    /// <param name="isNew">
+    /// True for a trial's first epoch, when the state still holds what an earlier trial left in it.
+    /// </param>
     public T For(in Stamp stamp, out bool isNew)
     {
         isNew = false;
@@ -21,7 +26,9 @@ internal sealed class TrialStates<T>(Func<T> create)
         return open[^1].State;
     }
 
-    /// <summary>Forgets one trial that can have no epoch after this one, and gives its state. A null stamp ends them all.</summary>
+    /// <summary>
+    /// Forgets one trial that can have no epoch after this one, and gives its state. A null stamp ends them all.
+    /// </summary>
     public T? TakeEnded(Stamp? latest)
     {
         for (var i = 0; i < open.Count; i++)
@@ -38,11 +45,11 @@ internal sealed class TrialStates<T>(Func<T> create)
 
     public void ForgetEnded(Stamp latest)
     {
-        while (TakeEnded(latest) is not null)
-        {
-        }
+        while (TakeEnded(latest) is not null) { }
     }
 
-    // Trials are equally long, so they end in order. Without cues a trial is a segment, which ends when the next begins.
-    private static bool Ends(in Stamp stamp, int trial) => stamp.Truth is null ? trial < stamp.Trial : stamp.EndsTrial && trial <= stamp.Trial;
+    // Trials are equally long, so they end in order. Without cues a trial is a segment, which ends when the next
+    // begins.
+    private static bool Ends(in Stamp stamp, int trial) =>
+        stamp.Truth is null ? trial < stamp.Trial : stamp.EndsTrial && trial <= stamp.Trial;
 }

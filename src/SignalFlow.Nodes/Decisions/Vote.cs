@@ -6,10 +6,19 @@ public enum VoteRule
     Mean,
 }
 
-[Node("vote", "Combines the decisions of several branches about the same epoch.", In = StreamKinds.Decisions, Out = StreamKinds.Decisions, Joins = true)]
+[Node(
+    "vote",
+    "Combines the decisions of several branches about the same epoch.",
+    In = StreamKinds.Decisions,
+    Out = StreamKinds.Decisions,
+    Joins = true
+)]
 public sealed record Vote : Node
 {
-    [Setting("Majority scores each class by its share of the labels, and breaks ties by the mean score. Mean averages the scores.")]
+    [Setting(
+        "Majority scores each class by its share of the labels, and breaks ties by the mean score. "
+            + "Mean averages the scores."
+    )]
     public VoteRule Rule { get; init; }
 
     [Setting("A weight per input. Equal if left out.", Above = 0)]
@@ -18,7 +27,11 @@ public sealed record Vote : Node
     public override void Check(CheckContext context)
     {
         if (Weights is not null && Weights.Count != context.Node.Inputs.Count)
-            context.Error(nameof(Weights), $"There are {Phrase.Count(Weights.Count, "weight")} for {Phrase.Count(context.Node.Inputs.Count, "input")}. Give one for each.");
+            context.Error(
+                nameof(Weights),
+                $"There are {Phrase.Count(Weights.Count, "weight")} for "
+                    + $"{Phrase.Count(context.Node.Inputs.Count, "input")}. Give one for each."
+            );
     }
 
     public override Binding Bind(BindContext context)
@@ -27,12 +40,19 @@ public sealed record Vote : Node
         var classes = inputs.SelectMany(input => input.Classes).Distinct().ToList();
         var output = new DecisionsInfo(classes);
         var weights = Weights ?? [.. inputs.Select(_ => 1.0)];
-        return Binding.Join(inputs[0], output, () => new Voter(
-            Rule, classes, [.. inputs.Select(input => input.Classes.Select(name => classes.IndexOf(name)).ToArray())], [.. weights.Select(w => w / weights.Sum())]));
+        return Binding.Join(inputs[0], output, () =>
+            new Voter(
+                Rule,
+                classes,
+                [.. inputs.Select(input => input.Classes.Select(name => classes.IndexOf(name)).ToArray())],
+                [.. weights.Select(w => w / weights.Sum())]
+            )
+        );
     }
 
     /// <param name="places">Where each input's classes are among all.</param>
-    private sealed class Voter(VoteRule rule, List<string> classes, int[][] places, double[] weights) : Processor<IReadOnlyList<Decision>, Decision>
+    private sealed class Voter(VoteRule rule, List<string> classes, int[][] places, double[] weights)
+        : Processor<IReadOnlyList<Decision>, Decision>
     {
         private readonly double[] votes = new double[classes.Count];
         private readonly double[] means = new double[classes.Count];

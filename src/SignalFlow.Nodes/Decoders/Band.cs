@@ -3,7 +3,10 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-/// <summary>The channels of epochs that came through one band of a filter bank. Without a bank, all channels are one band with no name.</summary>
+/// <summary>
+/// The channels of epochs that came through one band of a filter bank. Without a bank, all channels are one band with
+/// no name.
+/// </summary>
 internal sealed class Band(EpochsInfo epochs, FilterBand? origin, int[] channels)
 {
     public string? Name => origin?.Name;
@@ -15,7 +18,12 @@ internal sealed class Band(EpochsInfo epochs, FilterBand? origin, int[] channels
     public IEnumerable<ChannelInfo> Channels => channels.Select(c => epochs.Channels[c]);
 
     public static Band[] Of(EpochsInfo epochs) =>
-        [.. epochs.Channels.Index().GroupBy(channel => channel.Item.Band, channel => channel.Index).Select(band => new Band(epochs, band.Key, [.. band]))];
+        [
+            .. epochs
+                .Channels.Index()
+                .GroupBy(channel => channel.Item.Band, channel => channel.Index)
+                .Select(band => new Band(epochs, band.Key, [.. band])),
+        ];
 
     /// <summary>Copies the band's samples to the start of a buffer.</summary>
     [MethodImpl(Simd.Hot)]

@@ -6,7 +6,9 @@ namespace SignalFlow.Nodes;
 /// <summary>What the nodes that decode epochs band by band share.</summary>
 internal static class Decoding
 {
-    public const string ShrinkageHelp = "From 0 to 1: how far each covariance moves towards a multiple of the identity. A singular one is regularised even at 0.";
+    public const string ShrinkageHelp =
+        "From 0 to 1: how far each covariance moves towards a multiple of the identity. "
+        + "A singular one is regularised even at 0.";
 
     /// <summary>The most channels in one band. The work on a covariance grows with their cube.</summary>
     private const int MaxChannels = 1024;
@@ -17,7 +19,11 @@ internal static class Decoding
         var bands = Band.Of(context.Input<EpochsInfo>());
         return bands.Max(band => band.Size) * copies is var size && size <= MaxChannels
             ? bands
-            : throw context.Fail(null, $"Its covariances would have {size} rows, and {MaxChannels} is the most. Select fewer channels before it.");
+            : throw context.Fail(
+                null,
+                $"Its covariances would have {size} rows, and {MaxChannels} is the most. "
+                    + "Select fewer channels before it."
+            );
     }
 
     /// <summary>Reports sine references that are too large, or that the epochs are too short to tell apart.</summary>
@@ -27,11 +33,19 @@ internal static class Decoding
         var channels = Band.Of(epochs).Max(band => band.Size);
         if (epochs.Length <= channels + 2 * harmonics)
         {
-            context.Error(null, $"With {epochs.Length} samples, {Phrase.Count(channels, "channel")} and {Phrase.Count(harmonics, "harmonic")}, " +
-                "every frequency would correlate perfectly. Lengthen the epochs, or select fewer channels.");
+            context.Error(
+                null,
+                $"With {epochs.Length} samples, "
+                    + $"{Phrase.Count(channels, "channel")} and {Phrase.Count(harmonics, "harmonic")}, "
+                    + "every frequency would correlate perfectly. Lengthen the epochs, or select fewer channels."
+            );
         }
         if ((double)epochs.Length * harmonics * Simd.RoundUp(frequencies) > GraphBinder.MaxItemSize)
-            context.Error(null, $"Its references would hold more than {GraphBinder.MaxItemSize} values. Use shorter epochs, or fewer frequencies.");
+            context.Error(
+                null,
+                $"Its references would hold more than {GraphBinder.MaxItemSize} values. "
+                    + "Use shorter epochs, or fewer frequencies."
+            );
     }
 
     /// <summary>The training epochs of each class, of which there must be two or more.</summary>
@@ -39,10 +53,19 @@ internal static class Decoding
     {
         if (context.Classes.Count < 2)
         {
-            throw context.Fail(null, $"All training epochs are of one class, \"{context.Classes[0]}\", and it learns what tells classes apart. " +
-                "Check the epoch node's \"labels\", or add recordings of another class.");
+            throw context.Fail(
+                null,
+                $"All training epochs are of one class, \"{context.Classes[0]}\", "
+                    + "and it learns what tells classes apart. "
+                    + "Check the epoch node's \"labels\", or add recordings of another class."
+            );
         }
-        return [.. context.Classes.Select(name => examples.Cast<Epoch>().Where(epoch => epoch.Stamp.Truth == name).ToArray())];
+        return
+        [
+            .. context.Classes.Select(name =>
+                examples.Cast<Epoch>().Where(epoch => epoch.Stamp.Truth == name).ToArray()
+            ),
+        ];
     }
 
     public static Matrix[] Covariances(this Band band, IEnumerable<Epoch> epochs, double shrinkage)
@@ -53,12 +76,17 @@ internal static class Decoding
 
     /// <summary>A matrix of a model, which may come from a damaged file.</summary>
     public static Matrix Stored(this BindContext context, double[]? values, int rows, int columns) =>
-        context.Counted(values, (long)rows * columns).All(double.IsFinite) ? new Matrix(rows, columns, values!) : throw Mismatch(context);
+        context.Counted(values, (long)rows * columns).All(double.IsFinite)
+            ? new Matrix(rows, columns, values!)
+            : throw Mismatch(context);
 
     /// <summary>A list in a model, which may come from a damaged file.</summary>
     public static T[] Counted<T>(this BindContext context, T[]? items, long count) =>
         count > 0 && items?.Length == count && items.All(item => item is not null) ? items : throw Mismatch(context);
 
     private static GraphException Mismatch(BindContext context) =>
-        context.Fail(null, "Its model is damaged, or was made for other epochs. Train again with this graph and input.");
+        context.Fail(
+            null,
+            "Its model is damaged, or was made for other epochs. Train again with this graph and input."
+        );
 }

@@ -2,8 +2,14 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("ecca", "Extended CCA, for SSVEP that is phase-locked to the cue: it adds each class's mean epoch to the sines of cca. It needs classes named in hertz, " +
-    "and can do with one trial of each.", In = StreamKinds.Epochs, Out = StreamKinds.Decisions)]
+[Node(
+    "ecca",
+    "Extended CCA, for SSVEP that is phase-locked to the cue: "
+        + "it adds each class's mean epoch to the sines of cca. It needs classes named in hertz, "
+        + "and can do with one trial of each.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Decisions
+)]
 public sealed record Ecca : TemplateDecoder
 {
     [Setting(HarmonicsHelp, Min = 1, Max = 20)]
@@ -18,7 +24,12 @@ public sealed record Ecca : TemplateDecoder
         return null;
     }
 
-    private protected override Func<Matrix[], TemplateScorer> Prepare(BindContext context, string[] classes, int channels, double[]? filters)
+    private protected override Func<Matrix[], TemplateScorer> Prepare(
+        BindContext context,
+        string[] classes,
+        int channels,
+        double[]? filters
+    )
     {
         var sines = Sines(context, classes, Harmonics);
         return templates => new ExtendedCca(sines, templates).Score;

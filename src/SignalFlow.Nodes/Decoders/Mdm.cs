@@ -4,8 +4,13 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-[Node("mdm", "Riemannian minimum distance to mean: chooses the class whose mean covariance is nearest the epoch's. " +
-    "The scores are the softmax of minus the squared distances, summed over the bands.", In = StreamKinds.Epochs, Out = StreamKinds.Decisions)]
+[Node(
+    "mdm",
+    "Riemannian minimum distance to mean: chooses the class whose mean covariance is nearest the epoch's. "
+        + "The scores are the softmax of minus the squared distances, summed over the bands.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Decisions
+)]
 public sealed record Mdm : LearningNode
 {
     [Setting(Decoding.ShrinkageHelp, Min = 0, Max = 1)]
@@ -22,20 +27,44 @@ public sealed record Mdm : LearningNode
     internal override object FitModel(FitContext context, IList examples)
     {
         var classes = context.ByClass(examples);
-        return new Learned([.. context.Classes],
-            [.. context.Bands().Select(band => Array.ConvertAll(classes, epochs => TangentSpace.Mean(band.Covariances(epochs, Shrinkage), context.Cancellation).Values))]);
+        return new Learned(
+            [.. context.Classes],
+            [
+                .. context
+                    .Bands()
+                    .Select(band =>
+                        Array.ConvertAll(classes, epochs =>
+                            TangentSpace.Mean(band.Covariances(epochs, Shrinkage), context.Cancellation).Values
+                        )
+                    ),
+            ]
+        );
     }
 
     internal override Binding BindModel(BindContext context, object model)
     {
         var (bands, learned) = (context.Bands(), (Learned)model);
         var classes = context.Counted(learned.Classes, learned.Classes.Length);
-        Matrix[][] means = [.. bands.Zip(context.Counted(learned.Means, bands.Length),
-            (band, each) => Array.ConvertAll(context.Counted(each, classes.Length), values => context.Stored(values, band.Size, band.Size)))];
+        Matrix[][] means =
+        [
+            .. bands.Zip(context.Counted(learned.Means, bands.Length), (band, each) =>
+                Array.ConvertAll(context.Counted(each, classes.Length), values =>
+                    context.Stored(values, band.Size, band.Size)
+                )
+            ),
+        ];
         return Binding.Map(context.Inputs[0], new DecisionsInfo(classes), () =>
         {
-            var parts = bands.Zip(means, (band, each) =>
-                (Band: band, Buffer: band.NewBuffer(), Covariance: new double[band.Size * band.Size], Spaces: Array.ConvertAll(each, mean => new TangentSpace(mean)))).ToArray();
+            var parts = bands
+                .Zip(means, (band, each) =>
+                    (
+                        Band: band,
+                        Buffer: band.NewBuffer(),
+                        Covariance: new double[band.Size * band.Size],
+                        Spaces: Array.ConvertAll(each, mean => new TangentSpace(mean))
+                    )
+                )
+                .ToArray();
             return (samples, scores) =>
             {
                 scores.Clear();

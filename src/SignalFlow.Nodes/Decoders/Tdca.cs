@@ -2,8 +2,14 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("tdca", "Task-discriminant component analysis, for SSVEP that is phase-locked to the cue. It needs two or more trials per class, and classes named in hertz. " +
-    "A score is the correlation with the class's mean epoch, weighted and summed over the bands.", In = StreamKinds.Epochs, Out = StreamKinds.Decisions)]
+[Node(
+    "tdca",
+    "Task-discriminant component analysis, for SSVEP that is phase-locked to the cue. "
+        + "It needs two or more trials per class, and classes named in hertz. "
+        + "A score is the correlation with the class's mean epoch, weighted and summed over the bands.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Decisions
+)]
 public sealed record Tdca : TemplateDecoder
 {
     [Setting(HarmonicsHelp, Min = 1, Max = 20)]
@@ -19,16 +25,30 @@ public sealed record Tdca : TemplateDecoder
     {
         context.Bands(copies: Delays + 1);
         if (context.Input<EpochsInfo>().Length is var length && Delays >= length)
-            context.Error(nameof(Delays), $"The epochs have only {length} samples to shift. Lower it, or lengthen them.");
+            context.Error(
+                nameof(Delays),
+                $"The epochs have only {length} samples to shift. Lower it, or lengthen them."
+            );
         return base.Describe(context);
     }
 
     private protected override Matrix FitFilters(FitContext context, Repeats[] calibration) =>
-        new TaskDiscriminantComponents(Sines(context, context.Classes, Harmonics), Delays).Fit(calibration, CountFor(calibration[0].Template.Columns));
+        new TaskDiscriminantComponents(Sines(context, context.Classes, Harmonics), Delays).Fit(
+            calibration,
+            CountFor(calibration[0].Template.Columns)
+        );
 
-    private protected override Func<Matrix[], TemplateScorer> Prepare(BindContext context, string[] classes, int channels, double[]? filters)
+    private protected override Func<Matrix[], TemplateScorer> Prepare(
+        BindContext context,
+        string[] classes,
+        int channels,
+        double[]? filters
+    )
     {
-        var (analysis, stored) = (new TaskDiscriminantComponents(Sines(context, classes, Harmonics), Delays), context.Stored(filters, channels * (Delays + 1), CountFor(channels)));
+        var (analysis, stored) = (
+            new TaskDiscriminantComponents(Sines(context, classes, Harmonics), Delays),
+            context.Stored(filters, channels * (Delays + 1), CountFor(channels))
+        );
         return templates => analysis.Scorer(stored, templates);
     }
 

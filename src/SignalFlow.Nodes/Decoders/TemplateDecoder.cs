@@ -9,11 +9,10 @@ namespace SignalFlow.Nodes;
 /// </summary>
 public abstract record TemplateDecoder : LearningNode
 {
-    private protected const string HarmonicsHelp = "How many multiples of each class's frequency to use, counting itself.";
+    private protected const string HarmonicsHelp =
+        "How many multiples of each class's frequency to use, counting itself.";
 
-    private protected TemplateDecoder()
-    {
-    }
+    private protected TemplateDecoder() { }
 
     internal sealed override Type ModelType => typeof(Learned);
 
@@ -31,21 +30,47 @@ public abstract record TemplateDecoder : LearningNode
         var (classes, bands) = (context.ByClass(examples), context.Bands());
         var places = classes.Max(epochs => epochs.Max(epoch => epoch.Stamp.Index)) + 1;
         var hasRepeats = CheckTrials(context, classes, places);
-        var trials = examples.Cast<Epoch>().Zip(context.Trials).ToDictionary(each => each.First.Stamp.Key, each => each.Second);
+        var trials = examples
+            .Cast<Epoch>()
+            .Zip(context.Trials)
+            .ToDictionary(each => each.First.Stamp.Key, each => each.Second);
         var (learned, isLocked) = (new List<LearnedBand>(), false);
         foreach (var band in bands)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            Repeats[] calibration = [.. classes.SelectMany((epochs, c) => epochs.GroupBy(epoch => epoch.Stamp.Index).Select(place =>
-                new Repeats(place.Key, c, [.. place.Select(epoch => band.Centred(epoch.Samples.Span))], [.. place.Select(epoch => trials[epoch.Stamp.Key])])))
-                .OrderBy(repeats => repeats.Place)];
-            learned.Add(new LearnedBand(FitFilters(context, calibration)?.Values, [.. calibration.Select(repeats => repeats.Template.Values)]));
-            isLocked = isLocked || (hasRepeats && Calibration.IsPhaseLocked(calibration, context.Seed, context.Cancellation));
+            Repeats[] calibration =
+            [
+                .. classes
+                    .SelectMany(
+                        (epochs, c) =>
+                            epochs
+                                .GroupBy(epoch => epoch.Stamp.Index)
+                                .Select(place => new Repeats(
+                                    place.Key,
+                                    c,
+                                    [.. place.Select(epoch => band.Centred(epoch.Samples.Span))],
+                                    [.. place.Select(epoch => trials[epoch.Stamp.Key])]
+                                ))
+                    )
+                    .OrderBy(repeats => repeats.Place),
+            ];
+            learned.Add(
+                new LearnedBand(
+                    FitFilters(context, calibration)?.Values,
+                    [.. calibration.Select(repeats => repeats.Template.Values)]
+                )
+            );
+            isLocked =
+                isLocked || (hasRepeats && Calibration.IsPhaseLocked(calibration, context.Seed, context.Cancellation));
         }
         if (hasRepeats && !isLocked)
         {
-            context.Warn("The training trials show no clear waveform that is phase-locked to their cues, so its templates are mostly noise. If the flicker restarts " +
-                "at each marker, use longer epochs or more trials. If not, use a decoder that ignores phase: cca after a filterbank, or tangent.");
+            context.Warn(
+                "The training trials show no clear waveform that is phase-locked to their cues, "
+                    + "so its templates are mostly noise. If the flicker restarts "
+                    + "at each marker, use longer epochs or more trials. "
+                    + "If not, use a decoder that ignores phase: cca after a filterbank, or tangent."
+            );
         }
         return new Learned([.. context.Classes], places, [.. learned]);
     }
@@ -54,18 +79,38 @@ public abstract record TemplateDecoder : LearningNode
     {
         var (epochs, bands, learned) = (context.Input<EpochsInfo>(), context.Bands(), (Learned)model);
         var classes = context.Counted(learned.Classes, learned.Classes.Length);
-        var parts = bands.Zip(context.Counted(learned.Bands, bands.Length), (band, stored) => (
-            Create: Prepare(context, classes, band.Size, stored.Filters),
-            Places: context.Counted(stored.Templates, (long)learned.Places * classes.Length)
-                .Select(values => context.Stored(values, epochs.Length, band.Size)).Chunk(classes.Length).ToArray())).ToList();
+        var parts = bands
+            .Zip(context.Counted(learned.Bands, bands.Length), (band, stored) =>
+                (
+                    Create: Prepare(context, classes, band.Size, stored.Filters),
+                    Places: context
+                        .Counted(stored.Templates, (long)learned.Places * classes.Length)
+                        .Select(values => context.Stored(values, epochs.Length, band.Size))
+                        .Chunk(classes.Length)
+                        .ToArray()
+                )
+            )
+            .ToList();
         var output = new DecisionsInfo(classes);
-        return Binding.Of(epochs, output, () => new Matcher(output, bands, [.. parts.Select(part => part.Places.Select(part.Create).ToArray())]));
+        return Binding.Of(epochs, output, () =>
+            new Matcher(output, bands, [.. parts.Select(part => part.Places.Select(part.Create).ToArray())])
+        );
     }
 
     /// <summary>The frequencies that the classes are named after.</summary>
-    private protected static double[] Frequencies(BindContext context, IEnumerable<string> classes) => [.. classes.Select(name =>
-        LabelOrder.Frequency(name) is > 0 and var frequency ? frequency : throw context.Fail(null, $"It takes each class's frequency from its name, and \"{name}\" is none. " +
-            "Name the classes in hertz with the epoch node's \"labels\", as in { \"1\": \"9.25\" }, or use trca without \"neighbours\"."))];
+    private protected static double[] Frequencies(BindContext context, IEnumerable<string> classes) =>
+        [
+            .. classes.Select(name =>
+                LabelOrder.Frequency(name) is > 0 and var frequency
+                    ? frequency
+                    : throw context.Fail(
+                        null,
+                        $"It takes each class's frequency from its name, and \"{name}\" is none. "
+                            + "Name the classes in hertz with the epoch node's \"labels\", as in { \"1\": "
+                            + "\"9.25\" }, or use trca without \"neighbours\"."
+                    )
+            ),
+        ];
 
     /// <summary>A basis of sines for each class.</summary>
     private protected static Matrix[] Sines(BindContext context, IEnumerable<string> classes, int harmonics)
@@ -73,15 +118,22 @@ public abstract record TemplateDecoder : LearningNode
         var (epochs, frequencies) = (context.Input<EpochsInfo>(), Frequencies(context, classes));
         context.BelowNyquist("in", frequencies.Max());
         context.CheckReferences(frequencies.Length, harmonics);
-        // The classes are not known when the graph is checked, so harmonics that do not fit are dropped rather than refused.
-        int Fitting(double frequency) => Enumerable.Range(1, harmonics).Count(harmonic => harmonic * frequency < epochs.Rate / 2);
+        // The classes are not known when the graph is checked, so harmonics that do not fit are dropped rather than
+        // refused.
+        int Fitting(double frequency) =>
+            Enumerable.Range(1, harmonics).Count(harmonic => harmonic * frequency < epochs.Rate / 2);
         if (context is FitContext fit && Fitting(frequencies.Max()) < harmonics)
         {
-            fit.Warn($"Harmonics that are not below the Nyquist frequency, {Phrase.Number(epochs.Rate / 2)} Hz, were dropped. " +
-                $"Set \"harmonics\" to {Fitting(frequencies.Max())} to give every class as many.");
+            fit.Warn(
+                $"Harmonics that are not below the Nyquist frequency, {Phrase.Number(epochs.Rate / 2)} Hz, "
+                    + "were dropped. "
+                    + $"Set \"harmonics\" to {Fitting(frequencies.Max())} to give every class as many."
+            );
         }
         return context.Errors.Count == 0
-            ? Array.ConvertAll(frequencies, frequency => Calibration.Sines(frequency, Fitting(frequency), epochs.Length, epochs.Rate))
+            ? Array.ConvertAll(frequencies, frequency =>
+                Calibration.Sines(frequency, Fitting(frequency), epochs.Length, epochs.Rate)
+            )
             : throw new GraphException(context.Errors);
     }
 
@@ -89,26 +141,48 @@ public abstract record TemplateDecoder : LearningNode
     private protected abstract Matrix? FitFilters(FitContext context, Repeats[] calibration);
 
     /// <summary>How to make a scorer for one band from the templates of one place.</summary>
-    private protected abstract Func<Matrix[], TemplateScorer> Prepare(BindContext context, string[] classes, int channels, double[]? filters);
+    private protected abstract Func<Matrix[], TemplateScorer> Prepare(
+        BindContext context,
+        string[] classes,
+        int channels,
+        double[]? filters
+    );
 
     // True where every class has two or more trials.
     private bool CheckTrials(FitContext context, Epoch[][] classes, int places)
     {
-        if (classes.FirstOrDefault(epochs => epochs.DistinctBy(epoch => epoch.Stamp.Index).Count() < places) is { } partial)
+        if (
+            classes.FirstOrDefault(epochs => epochs.DistinctBy(epoch => epoch.Stamp.Index).Count() < places) is
+            { } partial
+        )
         {
-            throw context.Fail(null, $"No training trial of class \"{partial[0].Stamp.Truth}\" has all {places} epochs, so a template is missing. " +
-                "Lower the epoch node's \"end\", or record more trials.");
+            throw context.Fail(
+                null,
+                $"No training trial of class \"{partial[0].Stamp.Truth}\" has all {places} epochs, "
+                    + "so a template is missing. "
+                    + "Lower the epoch node's \"end\", or record more trials."
+            );
         }
-        var single = classes.Where(epochs => epochs.DistinctBy(epoch => epoch.Stamp.Key.OfTrial).Count() < 2).Select(epochs => $"\"{epochs[0].Stamp.Truth}\"").ToList();
+        var single = classes
+            .Where(epochs => epochs.DistinctBy(epoch => epoch.Stamp.Key.OfTrial).Count() < 2)
+            .Select(epochs => $"\"{epochs[0].Stamp.Truth}\"")
+            .ToList();
         if (single.Count == 0)
             return true;
         var cause = $"There is only one training trial of class {Phrase.List(single)}";
         if (NeedsRepeats)
         {
-            throw context.Fail(null, $"{cause}, and it learns from what repeats between trials. " +
-                "Record at least two of each, or use ecca, which can do with one, or cca after a filterbank, which needs none.");
+            throw context.Fail(
+                null,
+                $"{cause}, and it learns from what repeats between trials. "
+                    + "Record at least two of each, or use ecca, which can do with one, "
+                    + "or cca after a filterbank, which needs none."
+            );
         }
-        context.Warn($"{cause}, so its template is noisy, and phase-locking cannot be checked. Record more trials, or compare with cca after a filterbank.");
+        context.Warn(
+            $"{cause}, so its template is noisy, and phase-locking cannot be checked. "
+                + "Record more trials, or compare with cca after a filterbank."
+        );
         return false;
     }
 
@@ -118,7 +192,8 @@ public abstract record TemplateDecoder : LearningNode
     internal sealed record LearnedBand(double[]? Filters = null, double[][]? Templates = null);
 
     /// <param name="scorers">Per band, one for each place.</param>
-    private sealed class Matcher(DecisionsInfo output, Band[] bands, TemplateScorer[][] scorers) : Processor<Epoch, Decision>
+    private sealed class Matcher(DecisionsInfo output, Band[] bands, TemplateScorer[][] scorers)
+        : Processor<Epoch, Decision>
     {
         private readonly Matrix[] buffers = Array.ConvertAll(bands, band => band.NewBuffer());
         private readonly double[] ofBand = new double[output.Size];

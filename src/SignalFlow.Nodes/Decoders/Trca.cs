@@ -2,11 +2,22 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("trca", "Ensemble task-related component analysis, for SSVEP that is phase-locked to the cue. It needs two or more trials per class. " +
-    "A score is the correlation with the class's mean epoch, weighted and summed over the bands.", In = StreamKinds.Epochs, Out = StreamKinds.Decisions)]
+[Node(
+    "trca",
+    "Ensemble task-related component analysis, for SSVEP that is phase-locked to the cue. "
+        + "It needs two or more trials per class. "
+        + "A score is the correlation with the class's mean epoch, weighted and summed over the bands.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Decisions
+)]
 public sealed record Trca : TemplateDecoder
 {
-    [Setting("Above 0 it is multi-stimulus TRCA: each filter also learns from this many frequencies on either side. The classes must then be named in hertz.", Min = 0, Max = 1000)]
+    [Setting(
+        "Above 0 it is multi-stimulus TRCA: each filter also learns from this "
+            + "many frequencies on either side. The classes must then be named in hertz.",
+        Min = 0,
+        Max = 1000
+    )]
     public int Neighbours { get; init; }
 
     private protected override Matrix FitFilters(FitContext context, Repeats[] calibration)
@@ -14,11 +25,23 @@ public sealed record Trca : TemplateDecoder
         if (Neighbours == 0)
             return TaskRelatedComponents.Fit(calibration, 0);
         // Names such as "10Hz" are not in the order of their frequencies. The order of the filters does not matter.
-        var rising = Frequencies(context, context.Classes).Index().OrderBy(each => each.Item).Select(each => each.Index).ToList();
-        return TaskRelatedComponents.Fit([.. calibration.Select(repeats => repeats with { Class = rising.IndexOf(repeats.Class) })], Neighbours);
+        var rising = Frequencies(context, context.Classes)
+            .Index()
+            .OrderBy(each => each.Item)
+            .Select(each => each.Index)
+            .ToList();
+        return TaskRelatedComponents.Fit(
+            [.. calibration.Select(repeats => repeats with { Class = rising.IndexOf(repeats.Class) })],
+            Neighbours
+        );
     }
 
-    private protected override Func<Matrix[], TemplateScorer> Prepare(BindContext context, string[] classes, int channels, double[]? filters)
+    private protected override Func<Matrix[], TemplateScorer> Prepare(
+        BindContext context,
+        string[] classes,
+        int channels,
+        double[]? filters
+    )
     {
         var ensemble = context.Stored(filters, channels, classes.Length);
         return templates => TaskRelatedComponents.Scorer(ensemble, templates);

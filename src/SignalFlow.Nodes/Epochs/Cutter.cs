@@ -2,7 +2,9 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-/// <summary>What cutting at markers and cutting without them share: keeping recent samples, and emitting a window of them.</summary>
+/// <summary>
+/// What cutting at markers and cutting without them share: keeping recent samples, and emitting a window of them.
+/// </summary>
 /// <param name="reach">How many samples before the newest a window may end.</param>
 internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalBlock, Epoch>
 {
@@ -21,11 +23,22 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
         var signal = context.Signal;
         var samples = Math.Round(length * signal.Rate);
         if (samples < 2)
-            throw context.Fail("length", $"{Phrase.Number(length)} s is less than two samples at {Phrase.Number(signal.Rate)} Hz. Lengthen it.");
+            throw context.Fail(
+                "length",
+                $"{Phrase.Number(length)} s is less than two samples at {Phrase.Number(signal.Rate)} Hz. Lengthen it."
+            );
         if ((length + reachSeconds) * signal.Rate * signal.Channels.Count > GraphBinder.MaxItemSize)
-            throw context.Fail("length", $"It would hold more than {GraphBinder.MaxItemSize} values at once. Times are in seconds: shorten it, or resample or select channels first.");
+            throw context.Fail(
+                "length",
+                $"It would hold more than {GraphBinder.MaxItemSize} values at once. Times are in seconds: "
+                    + "shorten it, or resample or select channels first."
+            );
         if (step * signal.Rate < 1 - 1e-9)
-            context.Error("step", $"{Phrase.Number(step!.Value)} s is less than one sample at {Phrase.Number(signal.Rate)} Hz. Use at least {Phrase.Number(1 / signal.Rate)}.");
+            context.Error(
+                "step",
+                $"{Phrase.Number(step!.Value)} s is less than one sample at {Phrase.Number(signal.Rate)} Hz. "
+                    + $"Use at least {Phrase.Number(1 / signal.Rate)}."
+            );
         return new EpochsInfo(signal, (int)samples);
     }
 
@@ -37,8 +50,7 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
         {
             History.Add(item, start, Math.Min(Slice, item.SampleCount - start));
             CutWhatIsDue();
-        }
-        while ((start += Slice) < item.SampleCount);
+        } while ((start += Slice) < item.SampleCount);
     }
 
     public override void Complete()
@@ -59,11 +71,24 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
         History.CopyTo(first, window);
         if (!Finite.All(window))
         {
-            Drop("Left out epochs with missing values (NaN). If one channel is always missing, exclude it with a select node.");
+            Drop(
+                "Left out epochs with missing values (NaN). "
+                    + "If one channel is always missing, exclude it with a select node."
+            );
             return;
         }
         hasCut = true;
-        Emit(new Epoch(stamp with { Start = History.TimeOf(first), Time = History.TimeOf(first + output.Length - 1), Recording = State.Options.Recording }, window));
+        Emit(
+            new Epoch(
+                stamp with
+                {
+                    Start = History.TimeOf(first),
+                    Time = History.TimeOf(first + output.Length - 1),
+                    Recording = State.Options.Recording,
+                },
+                window
+            )
+        );
     }
 
     /// <summary>How many samples the times say are missing before a block that starts a segment.</summary>
@@ -71,5 +96,6 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
         History.End == 0 ? 0 : Math.Round((block.Times.Span[0] - History.TimeOf(History.End - 1)) * output.Rate) - 1;
 
     /// <summary>Each window's place is rounded on its own, so that a step between two samples does not drift.</summary>
-    protected long Offset(double start, double step, int index) => (long)Math.Round(start * output.Rate) + (long)Math.Round(index * step * output.Rate);
+    protected long Offset(double start, double step, int index) =>
+        (long)Math.Round(start * output.Rate) + (long)Math.Round(index * step * output.Rate);
 }

@@ -8,7 +8,12 @@ public enum Trend
     Constant,
 }
 
-[Node("detrend", "Removes each channel's trend inside each epoch. On a signal, use a butterworth high-pass instead.", In = StreamKinds.Epochs, Out = StreamKinds.Epochs)]
+[Node(
+    "detrend",
+    "Removes each channel's trend inside each epoch. On a signal, use a butterworth high-pass instead.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Epochs
+)]
 public sealed record Detrend : Node
 {
     [Setting("Linear removes the least-squares line, constant the mean.")]
@@ -17,6 +22,8 @@ public sealed record Detrend : Node
     public override Binding Bind(BindContext context)
     {
         var epochs = context.Input<EpochsInfo>();
-        return Binding.Map(epochs, epochs, () => (from, to) => Detrender.Apply(from, to, epochs.Channels.Count, Trend == Trend.Linear));
+        return Binding.Map(epochs, epochs, () =>
+            (from, to) => Detrender.Apply(from, to, epochs.Channels.Count, Trend == Trend.Linear)
+        );
     }
 }

@@ -1,10 +1,20 @@
 namespace SignalFlow.Nodes;
 
-[Node("epoch", "Cuts an epoch at each marker, and gives it the marker's class. With \"step\" and \"end\" it slides within each trial.",
-    In = StreamKinds.Signal, Out = StreamKinds.Epochs)]
+[Node(
+    "epoch",
+    "Cuts an epoch at each marker, and gives it the marker's class. "
+        + "With \"step\" and \"end\" it slides within each trial.",
+    In = StreamKinds.Signal,
+    Out = StreamKinds.Epochs
+)]
 public sealed record EpochNode : Node, ICutter
 {
-    [Setting("The time from the marker to the first sample. It may be negative.", Unit = "s", Min = -Shapes.MaxSeconds, Max = Shapes.MaxSeconds)]
+    [Setting(
+        "The time from the marker to the first sample. It may be negative.",
+        Unit = "s",
+        Min = -Shapes.MaxSeconds,
+        Max = Shapes.MaxSeconds
+    )]
     public double Start { get; init; }
 
     [Setting("The length of an epoch.", Unit = "s", Above = 0, Max = Shapes.MaxSeconds)]
@@ -16,25 +26,45 @@ public sealed record EpochNode : Node, ICutter
     [Setting("The time from one epoch of a trial to the next.", Unit = "s", Above = 0, Max = Shapes.MaxSeconds)]
     public double? Step { get; init; }
 
-    [Setting("The time from the marker by which the last epoch of a trial ends.", Unit = "s", Min = -Shapes.MaxSeconds, Max = Shapes.MaxSeconds)]
+    [Setting(
+        "The time from the marker by which the last epoch of a trial ends.",
+        Unit = "s",
+        Min = -Shapes.MaxSeconds,
+        Max = Shapes.MaxSeconds
+    )]
     public double? End { get; init; }
 
-    string ICutter.Grid => $"epoch {Step} {string.Join('\n', Labels?.Select(label => $"{label.Key}={label.Value}").Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>())}";
+    string ICutter.Grid =>
+        $"epoch {Step} "
+        + $"{string.Join('\n', Labels?.Select(label => $"{label.Key}={label.Value}").Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>())}";
 
     public override void Check(CheckContext context)
     {
         if (Step is not null && End is null)
-            context.Error(nameof(Step), "Sliding needs to know where a trial ends. Add \"end\", in seconds from the marker.");
+            context.Error(
+                nameof(Step),
+                "Sliding needs to know where a trial ends. Add \"end\", in seconds from the marker."
+            );
         if (End is not null && Step is null)
-            context.Error(nameof(End), "It is for sliding within a trial. Add \"step\", or remove \"end\" and let \"length\" say how long the epoch is.");
+            context.Error(
+                nameof(End),
+                "It is for sliding within a trial. "
+                    + "Add \"step\", or remove \"end\" and let \"length\" say how long the epoch is."
+            );
         if (End < Start + Length - 1e-9)
-            context.Error(nameof(End), $"The first epoch ends at {Phrase.Number(Start + Length)} s, after it. Raise \"end\", or shorten \"length\".");
+            context.Error(
+                nameof(End),
+                $"The first epoch ends at {Phrase.Number(Start + Length)} s, after it. "
+                    + "Raise \"end\", or shorten \"length\"."
+            );
     }
 
     public override Binding Bind(BindContext context)
     {
         var reach = MarkerCutter.MaxLateSeconds + Math.Max(0, -Start - Length);
         var output = Cutter.Describe(context, Length, Step, reach);
-        return Binding.Of(context.Signal, output, () => new MarkerCutter(this, output, (int)Math.Ceiling(reach * output.Rate)));
+        return Binding.Of(context.Signal, output, () =>
+            new MarkerCutter(this, output, (int)Math.Ceiling(reach * output.Rate))
+        );
     }
 }

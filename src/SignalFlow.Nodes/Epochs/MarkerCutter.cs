@@ -9,10 +9,13 @@ internal sealed class MarkerCutter : Cutter
     /// <summary>How long after its sample a live marker may arrive.</summary>
     public const double MaxLateSeconds = 10;
 
-    /// <summary>The distance on the timeline between stored trials, or over a gap of unknown length: no epoch reaches across it.</summary>
+    /// <summary>
+    /// The distance on the timeline between stored trials, or over a gap of unknown length: no epoch reaches across it.
+    /// </summary>
     private const long Unbridgeable = 1L << 38;
 
-    private const string GapReason = "Left out epochs that touch a gap, or reach beyond the recording or a stored trial.";
+    private const string GapReason =
+        "Left out epochs that touch a gap, or reach beyond the recording or a stored trial.";
 
     private readonly EpochNode settings;
     private readonly MarkerLabels labels;
@@ -40,7 +43,10 @@ internal sealed class MarkerCutter : Cutter
                 Drop("Left out epochs that the input ended before.");
         }
         if (trials > 0 && labels.Missed is { Count: > 0 } missed)
-            Warn($"\"labels\" lists {Phrase.List(missed)}, which never came. Check the spelling: the markers were {labels.Seen}.");
+            Warn(
+                $"\"labels\" lists {Phrase.List(missed)}, which never came. Check the spelling: "
+                    + $"the markers were {labels.Seen}."
+            );
         base.Complete();
     }
 
@@ -57,7 +63,15 @@ internal sealed class MarkerCutter : Cutter
         foreach (var marker in block.Markers.Span)
         {
             if (labels.ClassOf(marker.Text) is { } truth)
-                Plan(PlaceOf(marker.Sample), new Stamp { Truth = truth, Trial = trials++, Cue = TimeOf(marker.Sample, block) });
+                Plan(
+                    PlaceOf(marker.Sample),
+                    new Stamp
+                    {
+                        Truth = truth,
+                        Trial = trials++,
+                        Cue = TimeOf(marker.Sample, block),
+                    }
+                );
         }
     }
 
@@ -71,7 +85,14 @@ internal sealed class MarkerCutter : Cutter
             else if (first < History.Oldest)
                 Drop("Left out epochs whose marker came more than ten seconds late.");
             else
-                Cut(first, trial.Stamp with { Step = perTrial > 1 ? settings.Step!.Value : 0, EndsTrial = trial.Stamp.Index + 1 == perTrial });
+                Cut(
+                    first,
+                    trial.Stamp with
+                    {
+                        Step = perTrial > 1 ? settings.Step!.Value : 0,
+                        EndsTrial = trial.Stamp.Index + 1 == perTrial,
+                    }
+                );
             if (trial.Stamp.Index + 1 < perTrial)
                 Plan(trial.Marker, trial.Stamp with { Index = trial.Stamp.Index + 1 });
         }
@@ -80,21 +101,34 @@ internal sealed class MarkerCutter : Cutter
     protected override string WhyNone()
     {
         if (labels.SawNone)
-            return "The input has no markers. Give it some (--markers for a live stream, the source's \"trigger\" or \"labels\" for a file), or run with --continuous STEP.";
+            return "The input has no markers. Give it some (--markers for a live stream, "
+                + "the source's \"trigger\" or \"labels\" for a file), or run with --continuous STEP.";
         return trials == 0
-            ? $"\"labels\" asks for {Phrase.List(labels.Wanted)}, but the markers were {labels.Seen}. Put those in \"labels\"."
-            : $"None of the {trials} trials has whole data from {Phrase.Number(settings.Start)} to {Phrase.Number(settings.Start + settings.Length)} s after its marker. " +
-                (gaps > 0 ? $"The signal has {Phrase.Count(gaps, "gap")}; shorten the epochs to fit between them. " : "Check \"start\" and \"length\", which are in seconds. ") +
-                $"The markers were {labels.Seen}.";
+            ? $"\"labels\" asks for {Phrase.List(labels.Wanted)}, but the markers were {labels.Seen}. "
+                + "Put those in \"labels\"."
+            : $"None of the {trials} trials has whole data from {Phrase.Number(settings.Start)} "
+                + $"to {Phrase.Number(settings.Start + settings.Length)} s after its marker. "
+                + (
+                    gaps > 0
+                        ? $"The signal has {Phrase.Count(gaps, "gap")}; shorten the epochs to fit between them. "
+                        : "Check \"start\" and \"length\", which are in seconds. "
+                )
+                + $"The markers were {labels.Seen}.";
     }
 
     private long OffsetOf(int index) => Offset(settings.Start, settings.Step ?? 0, index);
 
-    private void Plan(long marker, Stamp stamp) => planned.Enqueue((marker, stamp), (marker + OffsetOf(stamp.Index), stamp.Trial));
+    private void Plan(long marker, Stamp stamp) =>
+        planned.Enqueue((marker, stamp), (marker + OffsetOf(stamp.Index), stamp.Trial));
 
     private double? TimeOf(long sample, in SignalBlock block) =>
-        sample >= History.End ? sample - History.End < block.SampleCount ? block.Times.Span[(int)(sample - History.End)] : null
-        : sample >= History.Oldest ? History.TimeOf(sample) : null;
+        sample >= History.End
+            ? sample - History.End < block.SampleCount
+                ? block.Times.Span[(int)(sample - History.End)]
+                : null
+            : sample >= History.Oldest
+                ? History.TimeOf(sample)
+                : null;
 
     private long PlaceOf(long sample)
     {
@@ -111,7 +145,10 @@ internal sealed class MarkerCutter : Cutter
         for (var index = segments.Count - 1; index >= 0; end = segments[index--].Sample)
         {
             if (place >= segments[index].Place)
-                return segments[index].Sample + place - segments[index].Place is var first && first + Shape.Length <= end ? first : null;
+                return
+                    segments[index].Sample + place - segments[index].Place is var first && first + Shape.Length <= end
+                    ? first
+                    : null;
         }
         return null;
     }

@@ -9,14 +9,27 @@ internal sealed class MarkerLabels(IReadOnlyDictionary<string, string>? labels)
 
     public bool SawNone => seen.Count == 0;
 
-    public string Seen => Phrase.List(seen.OrderBy(entry => entry.Key, LabelOrder.Instance).Select(entry => $"\"{entry.Key}\" x{entry.Value.Count}"), 40);
+    public string Seen =>
+        Phrase.List(
+            seen.OrderBy(entry => entry.Key, LabelOrder.Instance)
+                .Select(entry => $"\"{entry.Key}\" x{entry.Value.Count}"),
+            40
+        );
 
     public IEnumerable<string> Wanted => labels?.Keys.Select(key => $"\"{key}\"") ?? [];
 
-    /// <summary>The classes that no marker had although other markers were ignored, which is what a typo looks like.</summary>
-    public IReadOnlyList<string> Missed => labels is null || seen.Values.All(entry => entry.Class is not null)
-        ? []
-        : [.. labels.Where(label => seen.Values.All(entry => entry.Class != label.Value)).Select(label => $"\"{label.Key}\"")];
+    /// <summary>
+    /// The classes that no marker had although other markers were ignored, which is what a typo looks like.
+    /// </summary>
+    public IReadOnlyList<string> Missed =>
+        labels is null || seen.Values.All(entry => entry.Class is not null)
+            ? []
+            :
+            [
+                .. labels
+                    .Where(label => seen.Values.All(entry => entry.Class != label.Value))
+                    .Select(label => $"\"{label.Key}\""),
+            ];
 
     /// <summary>Null for a marker to ignore.</summary>
     public string? ClassOf(string text)
@@ -29,8 +42,17 @@ internal sealed class MarkerLabels(IReadOnlyDictionary<string, string>? labels)
     }
 
     // Stray spaces, letter case and the spelling of a number ("1.0") vary with whatever wrote the marker.
-    private string? Find(string text) => labels is null ? text : labels.GetValueOrDefault(text) ?? labels
-        .FirstOrDefault(label => Plain(label.Key) == Plain(text) || (LabelOrder.Number(text) is { } number && LabelOrder.Number(label.Key) == number)).Value;
+    private string? Find(string text) =>
+        labels is null
+            ? text
+            : labels.GetValueOrDefault(text)
+                ?? labels
+                    .FirstOrDefault(label =>
+                        Plain(label.Key) == Plain(text)
+                        || (LabelOrder.Number(text) is { } number && LabelOrder.Number(label.Key) == number)
+                    )
+                    .Value;
 
-    private static string Plain(string text) => string.Join(' ', text.ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    private static string Plain(string text) =>
+        string.Join(' ', text.ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 }

@@ -1,15 +1,30 @@
 namespace SignalFlow.Nodes;
 
-[Node("window", "Cuts sliding windows without markers, from the first sample and again after each gap.", In = StreamKinds.Signal, Out = StreamKinds.Epochs)]
+[Node(
+    "window",
+    "Cuts sliding windows without markers, from the first sample and again after each gap.",
+    In = StreamKinds.Signal,
+    Out = StreamKinds.Epochs
+)]
 public sealed record Window : Node, ICutter
 {
     [Setting("The length of a window.", Unit = "s", Above = 0, Max = Shapes.MaxSeconds)]
     public required double Length { get; init; }
 
-    [Setting("The time from one window to the next. The length if left out.", Unit = "s", Above = 0, Max = Shapes.MaxSeconds)]
+    [Setting(
+        "The time from one window to the next. The length if left out.",
+        Unit = "s",
+        Above = 0,
+        Max = Shapes.MaxSeconds
+    )]
     public double? Step { get; init; }
 
-    [Setting("The time to skip before the first window, and after each gap.", Unit = "s", Min = 0, Max = Shapes.MaxSeconds)]
+    [Setting(
+        "The time to skip before the first window, and after each gap.",
+        Unit = "s",
+        Min = 0,
+        Max = Shapes.MaxSeconds
+    )]
     public double Start { get; init; }
 
     string ICutter.Grid => $"window {Step ?? Length}";
@@ -42,12 +57,26 @@ public sealed record Window : Node, ICutter
         protected override void CutWhatIsDue()
         {
             longest = Math.Max(longest, History.End - segmentStart);
-            for (; segmentStart + Offset(start, step, index) is var first && first + Shape.Length <= History.End; index++)
-                Cut(first, new Stamp { Trial = segment, Index = index, Step = step });
+            for (
+                ;
+                segmentStart + Offset(start, step, index) is var first && first + Shape.Length <= History.End;
+                index++
+            )
+                Cut(
+                    first,
+                    new Stamp
+                    {
+                        Trial = segment,
+                        Index = index,
+                        Step = step,
+                    }
+                );
         }
 
-        protected override string WhyNone() => longest < Offset(start, step, 0) + Shape.Length
-            ? $"The longest run of samples without a gap lasts {Phrase.Number(Math.Round(longest / Shape.Rate, 3))} s. Shorten the window."
-            : "Every window had missing values.";
+        protected override string WhyNone() =>
+            longest < Offset(start, step, 0) + Shape.Length
+                ? "The longest run of samples without a gap lasts "
+                    + $"{Phrase.Number(Math.Round(longest / Shape.Rate, 3))} s. Shorten the window."
+                : "Every window had missing values.";
     }
 }

@@ -9,8 +9,14 @@ public enum ArMethod
     YuleWalker,
 }
 
-[Node("ar", "The coefficients of an autoregressive model of each channel. They are named as in C3.ar1, the weight of the sample before. " +
-    "The mean is not removed, so filter or detrend a signal with an offset.", In = StreamKinds.Epochs, Out = StreamKinds.Features)]
+[Node(
+    "ar",
+    "The coefficients of an autoregressive model of each channel. "
+        + "They are named as in C3.ar1, the weight of the sample before. "
+        + "The mean is not removed, so filter or detrend a signal with an offset.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Features
+)]
 public sealed record Ar : Node
 {
     [Setting("How many past samples predict the next.", Min = 1, Max = 1000)]
@@ -24,21 +30,38 @@ public sealed record Ar : Node
         var epochs = context.Input<EpochsInfo>();
         if (2 * Order >= epochs.Length)
         {
-            context.Error(nameof(Order), $"Order {Order} needs more than {2 * Order} samples, and the epochs have {epochs.Length}. " +
-                (epochs.Length > 2 ? $"Set it to {(epochs.Length - 1) / 2} or less, or lengthen the epochs." : "Lengthen the epochs."));
+            context.Error(
+                nameof(Order),
+                $"Order {Order} needs more than {2 * Order} samples, and the epochs have {epochs.Length}. "
+                    + (
+                        epochs.Length > 2
+                            ? $"Set it to {(epochs.Length - 1) / 2} or less, or lengthen the epochs."
+                            : "Lengthen the epochs."
+                    )
+            );
         }
         else if (Method == ArMethod.LeastSquares && (long)Order * epochs.Length > GraphBinder.MaxItemSize)
         {
-            context.Error(nameof(Order), $"Least squares would hold more than {GraphBinder.MaxItemSize} values. Lower it, or set \"method\" to burg.");
+            context.Error(
+                nameof(Order),
+                $"Least squares would hold more than {GraphBinder.MaxItemSize} values. "
+                    + "Lower it, or set \"method\" to burg."
+            );
         }
         var output = new FeaturesInfo(
             from channel in epochs.Channels
             from lag in Enumerable.Range(1, Order)
-            select new FeatureInfo($"{channel.Name}.ar{lag}") { Channel = channel.Name, Group = $"ar{lag}" });
+            select new FeatureInfo($"{channel.Name}.ar{lag}") { Channel = channel.Name, Group = $"ar{lag}" }
+        );
         return Binding.Map(epochs, output, () =>
         {
             var (model, series) = (new Autoregression(epochs.Length, Order), new double[epochs.Length]);
-            Transform fit = Method switch { ArMethod.Burg => model.ByBurg, ArMethod.YuleWalker => model.ByYuleWalker, _ => model.ByLeastSquares };
+            Transform fit = Method switch
+            {
+                ArMethod.Burg => model.ByBurg,
+                ArMethod.YuleWalker => model.ByYuleWalker,
+                _ => model.ByLeastSquares,
+            };
             return (samples, values) =>
             {
                 for (var c = 0; c < epochs.Channels.Count; c++)

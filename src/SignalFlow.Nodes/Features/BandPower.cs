@@ -2,8 +2,13 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("bandpower", "The log power of each channel in a band. It is the natural logarithm of the integral of the Hann periodogram, so a sine of amplitude A gives ln(A²/2).",
-    In = StreamKinds.Epochs, Out = StreamKinds.Features)]
+[Node(
+    "bandpower",
+    "The log power of each channel in a band. It is the natural logarithm of the "
+        + "integral of the Hann periodogram, so a sine of amplitude A gives ln(A²/2).",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Features
+)]
 public sealed record BandPower : Node
 {
     [Setting("The lower edge, included.", Unit = "Hz", Min = 0)]
@@ -19,7 +24,9 @@ public sealed record BandPower : Node
         var epochs = context.Input<EpochsInfo>();
         context.SpectrumBins(epochs.Length, Low, High, includeHigh: true);
         var group = $"{Phrase.Number(Low)}-{Phrase.Number(High)} Hz";
-        var output = new FeaturesInfo(epochs.Channels.Select(channel => new FeatureInfo(channel.Name) { Channel = channel.Name, Group = group }));
+        var output = new FeaturesInfo(
+            epochs.Channels.Select(channel => new FeatureInfo(channel.Name) { Channel = channel.Name, Group = group })
+        );
         return Binding.Map(epochs, output, () =>
         {
             var meter = new BandPowerMeter(epochs.Length, epochs.Channels.Count, epochs.Rate, Low, High);

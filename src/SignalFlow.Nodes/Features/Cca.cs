@@ -2,9 +2,15 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("cca", "Scores SSVEP frequencies without calibration. Each value is the largest canonical correlation between the epoch and sines at one frequency " +
-    "and its harmonics, and is named after that frequency. After a filterbank it is FBCCA: the weighted sum of the bands' squared correlations.",
-    In = StreamKinds.Epochs, Out = StreamKinds.Features)]
+[Node(
+    "cca",
+    "Scores SSVEP frequencies without calibration. "
+        + "Each value is the largest canonical correlation between the epoch and sines at one frequency "
+        + "and its harmonics, and is named after that frequency. After a filterbank it is FBCCA: "
+        + "the weighted sum of the bands' squared correlations.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Features
+)]
 public sealed record Cca : Node
 {
     [Setting("The flicker frequencies.", Unit = "Hz", Above = 0)]
@@ -22,15 +28,27 @@ public sealed record Cca : Node
         context.HarmonicsBelowNyquist(nameof(Frequencies), Frequencies.Max(), Harmonics);
         context.CheckReferences(Frequencies.Count, Harmonics);
         var references = new Lazy<SineReferences>(() => new(Frequencies, Harmonics, epochs.Length, epochs.Rate));
-        var output = new FeaturesInfo(Frequencies.Select(Phrase.Number).Distinct().Select(name => new FeatureInfo(name) { Group = name }));
-        return Binding.Map(epochs, output, () => bands is [{ Name: null }] ? new SineCorrelator(references.Value, epochs.Channels.Count).Compute : OverBands(bands, references.Value));
+        var output = new FeaturesInfo(
+            Frequencies.Select(Phrase.Number).Distinct().Select(name => new FeatureInfo(name) { Group = name })
+        );
+        return Binding.Map(epochs, output, () =>
+            bands is [{ Name: null }]
+                ? new SineCorrelator(references.Value, epochs.Channels.Count).Compute
+                : OverBands(bands, references.Value)
+        );
     }
 
     // Chen, Wang, Gao, Jung and Gao (2015). Bands of one size share their buffers, which then stay in the cache.
     private static Transform OverBands(Band[] bands, SineReferences references)
     {
-        var correlators = bands.Select(band => band.Size).Distinct().ToDictionary(size => size, size => new SineCorrelator(references, size));
-        var (samples, correlations) = (new double[references.Length * bands.Max(band => band.Size)], new double[references.Frequencies]);
+        var correlators = bands
+            .Select(band => band.Size)
+            .Distinct()
+            .ToDictionary(size => size, size => new SineCorrelator(references, size));
+        var (samples, correlations) = (
+            new double[references.Length * bands.Max(band => band.Size)],
+            new double[references.Frequencies]
+        );
         return (epoch, scores) =>
         {
             scores.Clear();

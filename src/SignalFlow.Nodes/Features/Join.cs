@@ -1,7 +1,13 @@
 namespace SignalFlow.Nodes;
 
-[Node("join", "Puts the features, or the channels, that several branches give for the same epoch side by side. " +
-    "Where names clash, all get their node's id in front, as in alpha.Oz.", In = Kinds, Out = Kinds, Joins = true)]
+[Node(
+    "join",
+    "Puts the features, or the channels, that several branches give for the same epoch side by side. "
+        + "Where names clash, all get their node's id in front, as in alpha.Oz.",
+    In = Kinds,
+    Out = Kinds,
+    Joins = true
+)]
 public sealed record Join : Node
 {
     private const StreamKinds Kinds = StreamKinds.Epochs | StreamKinds.Features;
@@ -12,34 +18,67 @@ public sealed record Join : Node
             context.Error("in", "It lists a node twice. Remove one.");
     }
 
-    public override Binding Bind(BindContext context) => context.Inputs[0] is EpochsInfo first ? BindEpochs(context, first) : BindFeatures(context);
+    public override Binding Bind(BindContext context) =>
+        context.Inputs[0] is EpochsInfo first ? BindEpochs(context, first) : BindFeatures(context);
 
     private static Binding BindFeatures(BindContext context)
     {
         var parts = context.Inputs.Cast<FeaturesInfo>().Select(input => input.Features);
-        var output = new FeaturesInfo(Named(context, parts, feature => feature.Name,
-            (id, feature) => feature with { Name = $"{id}.{feature.Name}", Group = feature.Group is null ? null : $"{id}.{feature.Group}" }));
-        return Binding.Join(context.Input<FeaturesInfo>(), output, () => new Joiner<FeatureVector>(1, output.Size, (stamp, values) => new(stamp, values)));
+        var output = new FeaturesInfo(
+            Named(
+                context,
+                parts,
+                feature => feature.Name,
+                (id, feature) =>
+                    feature with
+                    {
+                        Name = $"{id}.{feature.Name}",
+                        Group = feature.Group is null ? null : $"{id}.{feature.Group}",
+                    }
+            )
+        );
+        return Binding.Join(context.Input<FeaturesInfo>(), output, () =>
+            new Joiner<FeatureVector>(1, output.Size, (stamp, values) => new(stamp, values))
+        );
     }
 
     private static Binding BindEpochs(BindContext context, EpochsInfo first)
     {
         var inputs = context.Inputs.Cast<EpochsInfo>().ToList();
         if (inputs.Any(input => input.Rate != first.Rate || input.Length != first.Length))
-            context.Error("in", "Epochs can be joined only at one rate and length. Make them equal, or join their features instead.");
-        var channels = Named(context, inputs.Select(input => input.Channels), channel => channel.Name, (id, channel) => channel with { Name = $"{id}.{channel.Name}" });
+            context.Error(
+                "in",
+                "Epochs can be joined only at one rate and length. Make them equal, or join their features instead."
+            );
+        var channels = Named(
+            context,
+            inputs.Select(input => input.Channels),
+            channel => channel.Name,
+            (id, channel) => channel with { Name = $"{id}.{channel.Name}" }
+        );
         var output = new EpochsInfo(new SignalInfo(first.Rate, channels), first.Length);
-        return Binding.Join(first, output, () => new Joiner<Epoch>(output.Length, output.Channels.Count, (stamp, samples) => new(stamp, samples)));
+        return Binding.Join(first, output, () =>
+            new Joiner<Epoch>(output.Length, output.Channels.Count, (stamp, samples) => new(stamp, samples))
+        );
     }
 
-    private static List<T> Named<T>(BindContext context, IEnumerable<IReadOnlyList<T>> parts, Func<T, string> name, Func<string, T, T> prefixed)
+    private static List<T> Named<T>(
+        BindContext context,
+        IEnumerable<IReadOnlyList<T>> parts,
+        Func<T, string> name,
+        Func<string, T, T> prefixed
+    )
     {
-        var all = parts.Zip(context.InputIds).SelectMany(part => part.First.Select(item => (Id: part.Second, Item: item))).ToList();
+        var all = parts
+            .Zip(context.InputIds)
+            .SelectMany(part => part.First.Select(item => (Id: part.Second, Item: item)))
+            .ToList();
         var clash = all.DistinctBy(each => name(each.Item)).Count() < all.Count;
         return [.. all.Select(each => clash ? prefixed(each.Id, each.Item) : each.Item)];
     }
 
-    private sealed class Joiner<T>(int rows, int columns, Func<Stamp, ReadOnlyMemory<double>, T> make) : Processor<IReadOnlyList<T>, T>
+    private sealed class Joiner<T>(int rows, int columns, Func<Stamp, ReadOnlyMemory<double>, T> make)
+        : Processor<IReadOnlyList<T>, T>
         where T : struct, IStreamItem<T>
     {
         private readonly double[] joined = new double[rows * columns];

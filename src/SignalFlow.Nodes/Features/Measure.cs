@@ -20,18 +20,26 @@ public enum Measure
 /// <summary>Takes measures of each of several interleaved series of one length.</summary>
 internal sealed class Meter(IReadOnlyList<Measure> measures, int length, int channels)
 {
-    public const string Help = "Std divides by n, energy is the sum of squares, and logPower the natural logarithm of the mean square. " +
-        "Entropies are in nats: Shannon of a histogram with √n bins, spectral of the FFT's power, and Walsh of the Walsh transform's.";
+    public const string Help =
+        "Std divides by n, energy is the sum of squares, and logPower the natural logarithm of the mean square. "
+        + "Entropies are in nats: Shannon of a histogram with √n bins, spectral of the FFT's power, "
+        + "and Walsh of the Walsh transform's.";
 
     private readonly double[] series = new double[length];
     private readonly double[] work = new double[BitOperations.RoundUpToPowerOf2((uint)length)];
-    private readonly PowerSpectrum? spectrum = measures.Contains(Measure.SpectralEntropy) ? new([.. Enumerable.Repeat(1.0, length)], 1, removeMean: false) : null;
+    private readonly PowerSpectrum? spectrum = measures.Contains(Measure.SpectralEntropy)
+        ? new([.. Enumerable.Repeat(1.0, length)], 1, removeMean: false)
+        : null;
 
     /// <summary>The number of values that it gives.</summary>
     public int Size { get; } = measures.Count * channels;
 
     /// <param name="part">What was measured, such as a band; empty for the channel itself.</param>
-    public static IEnumerable<FeatureInfo> Describe(IEnumerable<Measure> measures, IEnumerable<string?> channels, string part = "") =>
+    public static IEnumerable<FeatureInfo> Describe(
+        IEnumerable<Measure> measures,
+        IEnumerable<string?> channels,
+        string part = ""
+    ) =>
         from measure in measures
         let name = (part == "" ? "" : $"{part}.") + SettingInfo.NameOf(measure.ToString())
         from channel in channels

@@ -8,8 +8,13 @@ public enum Taper
     Hann,
 }
 
-[Node("spectrum", "The power spectral density of each channel, by FFT of any length or by Welch's method. Values are per hertz and named as in Oz@12.5.",
-    In = StreamKinds.Epochs, Out = StreamKinds.Features)]
+[Node(
+    "spectrum",
+    "The power spectral density of each channel, by FFT of any length or by Welch's method. "
+        + "Values are per hertz and named as in Oz@12.5.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Features
+)]
 public sealed record Spectrum : Node
 {
     [Setting("The lowest frequency, included.", Unit = "Hz", Min = 0)]
@@ -18,7 +23,12 @@ public sealed record Spectrum : Node
     [Setting("The frequency to stop before. Up to and including Nyquist if left out.", Unit = "Hz", Above = 0)]
     public double? High { get; init; }
 
-    [Setting("The length of Welch's segments. The whole epoch if left out.", Unit = "s", Above = 0, Max = Shapes.MaxSeconds)]
+    [Setting(
+        "The length of Welch's segments. The whole epoch if left out.",
+        Unit = "s",
+        Above = 0,
+        Max = Shapes.MaxSeconds
+    )]
     public double? Segment { get; init; }
 
     [Setting("The share of each segment that the next one overlaps.", Min = 0, Max = 0.99)]
@@ -37,7 +47,10 @@ public sealed record Spectrum : Node
         var epochs = context.Input<EpochsInfo>();
         var samples = Segment is { } seconds ? Math.Round(seconds * epochs.Rate) : epochs.Length;
         if (samples < 2 || samples > epochs.Length)
-            throw context.Fail(nameof(Segment), $"It must be from two samples to the epochs' {Phrase.Number(epochs.Length / epochs.Rate)} s.");
+            throw context.Fail(
+                nameof(Segment),
+                $"It must be from two samples to the epochs' {Phrase.Number(epochs.Length / epochs.Rate)} s."
+            );
         var length = (int)samples;
         var (first, count) = context.SpectrumBins(length, Low, High ?? epochs.Rate / 2, includeHigh: High is null);
 
@@ -45,12 +58,19 @@ public sealed record Spectrum : Node
             from bin in Enumerable.Range(first, count)
             let frequency = Phrase.Number(Math.Round(bin * epochs.Rate / length, 6))
             from channel in epochs.Channels
-            select new FeatureInfo($"{channel.Name}@{frequency}") { Channel = channel.Name, Group = $"{frequency} Hz" });
+            select new FeatureInfo($"{channel.Name}@{frequency}") { Channel = channel.Name, Group = $"{frequency} Hz" }
+        );
         return Binding.Map(epochs, output, () =>
         {
             var isHann = Taper is null ? Segment is not null : Taper == Nodes.Taper.Hann;
             var taper = isHann ? PowerSpectrum.Hann(length) : [.. Enumerable.Repeat(1.0, length)];
-            var welch = new Welch(epochs.Length, taper, length - (int)(Overlap * length), epochs.Channels.Count, epochs.Rate);
+            var welch = new Welch(
+                epochs.Length,
+                taper,
+                length - (int)(Overlap * length),
+                epochs.Channels.Count,
+                epochs.Rate
+            );
             return (epoch, values) =>
             {
                 welch.Compute(epoch, first, values);

@@ -3,8 +3,13 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-[Node("standardise", "Brings each feature to mean 0 and standard deviation 1, as measured on the training epochs. A constant feature is only shifted.",
-    In = StreamKinds.Features, Out = StreamKinds.Features)]
+[Node(
+    "standardise",
+    "Brings each feature to mean 0 and standard deviation 1, as measured on the training epochs. "
+        + "A constant feature is only shifted.",
+    In = StreamKinds.Features,
+    Out = StreamKinds.Features
+)]
 public sealed record Standardise : LearningNode
 {
     internal override Type ModelType => typeof(Standardiser);

@@ -1,7 +1,12 @@
 namespace SignalFlow.Nodes;
 
-[Node("statistics", "Sums up each channel by its mean, median, spread, energy or entropy. Values are named as in Oz.median. " +
-    "Given features, it sums up those of each channel.", In = StreamKinds.Epochs | StreamKinds.Features, Out = StreamKinds.Features)]
+[Node(
+    "statistics",
+    "Sums up each channel by its mean, median, spread, energy or entropy. Values are named as in Oz.median. "
+        + "Given features, it sums up those of each channel.",
+    In = StreamKinds.Epochs | StreamKinds.Features,
+    Out = StreamKinds.Features
+)]
 public sealed record Statistics : Node
 {
     [Setting("What to give for each channel. " + Meter.Help)]
@@ -18,19 +23,23 @@ public sealed record Statistics : Node
         var features = context.Input<FeaturesInfo>();
         var channels = features.Features.Index().GroupBy(each => each.Item.Channel, each => each.Index).ToList();
         int[][] places = [.. channels.Select(channel => channel.ToArray())];
-        return Binding.Map(features, new FeaturesInfo(channels.SelectMany(channel => Meter.Describe(Measures, [channel.Key]))), () =>
-        {
-            var meters = Array.ConvertAll(places, own => new Meter(Measures, own.Length, 1));
-            var series = new double[features.Size];
-            return (values, result) =>
+        return Binding.Map(
+            features,
+            new FeaturesInfo(channels.SelectMany(channel => Meter.Describe(Measures, [channel.Key]))),
+            () =>
             {
-                for (var c = 0; c < places.Length; c++)
+                var meters = Array.ConvertAll(places, own => new Meter(Measures, own.Length, 1));
+                var series = new double[features.Size];
+                return (values, result) =>
                 {
-                    for (var i = 0; i < places[c].Length; i++)
-                        series[i] = values[places[c][i]];
-                    meters[c].Compute(series.AsSpan(0, places[c].Length), result[(c * Measures.Count)..]);
-                }
-            };
-        });
+                    for (var c = 0; c < places.Length; c++)
+                    {
+                        for (var i = 0; i < places[c].Length; i++)
+                            series[i] = values[places[c][i]];
+                        meters[c].Compute(series.AsSpan(0, places[c].Length), result[(c * Measures.Count)..]);
+                    }
+                };
+            }
+        );
     }
 }

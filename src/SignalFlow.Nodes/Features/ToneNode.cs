@@ -2,12 +2,12 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-/// <summary>A built-in node that scores flicker frequencies by the periodogram at each of them and at its harmonics.</summary>
+/// <summary>
+/// A built-in node that scores flicker frequencies by the periodogram at each of them and at its harmonics.
+/// </summary>
 public abstract record ToneNode : Node
 {
-    private protected ToneNode()
-    {
-    }
+    private protected ToneNode() { }
 
     [Setting("The flicker frequencies. They need not fall on the steps of the FFT.", Unit = "Hz", Above = 0)]
     public required IReadOnlyList<double> Frequencies { get; init; }
@@ -20,26 +20,54 @@ public abstract record ToneNode : Node
 
     public override void Check(CheckContext context) => context.CheckDistinct(nameof(Frequencies), Frequencies);
 
-    /// <param name="sides">The steps of the spectrum on each side that a power is divided by; 0 for the power itself.</param>
+    /// <param name="sides">
+    /// The steps of the spectrum on each side that a power is divided by; 0 for the power itself.
+    /// </param>
     private protected Binding Bind(BindContext context, int sides)
     {
         var epochs = context.Input<EpochsInfo>();
         var (channels, step, span) = (epochs.Channels.Count, epochs.Rate / epochs.Length, 2 * sides + 1);
         context.HarmonicsBelowNyquist(nameof(Frequencies), Frequencies.Max(), Harmonics);
-        if (context.Errors.Count == 0 && (Frequencies.Min() <= sides * step || Frequencies.Max() * Harmonics + sides * step >= epochs.Rate / 2))
+        if (
+            context.Errors.Count == 0
+            && (Frequencies.Min() <= sides * step || Frequencies.Max() * Harmonics + sides * step >= epochs.Rate / 2)
+        )
         {
-            context.Error("neighbours", $"{Phrase.Count(sides, "step")} of {Phrase.Number(step)} Hz from a frequency would reach 0 Hz or the Nyquist frequency. " +
-                "Use fewer, or lengthen the epochs.");
+            context.Error(
+                "neighbours",
+                $"{Phrase.Count(sides, "step")} of {Phrase.Number(step)} Hz "
+                    + "from a frequency would reach 0 Hz or the Nyquist frequency. "
+                    + "Use fewer, or lengthen the epochs."
+            );
         }
         if (2.0 * Frequencies.Count * Harmonics * span * Math.Max(epochs.Length, channels) > GraphBinder.MaxItemSize)
-            context.Error(null, $"Its sines would hold more than {GraphBinder.MaxItemSize} values. Use shorter epochs, or fewer frequencies.");
+            context.Error(
+                null,
+                $"Its sines would hold more than {GraphBinder.MaxItemSize} values. "
+                    + "Use shorter epochs, or fewer frequencies."
+            );
 
-        var output = new FeaturesInfo(Frequencies.Select(Phrase.Number).Distinct().SelectMany(name => PerChannel
-            ? epochs.Channels.Select(channel => new FeatureInfo($"{channel.Name}@{name}") { Channel = channel.Name, Group = $"{name} Hz" })
-            : [new FeatureInfo(name) { Group = name }]));
+        var output = new FeaturesInfo(
+            Frequencies
+                .Select(Phrase.Number)
+                .Distinct()
+                .SelectMany(name =>
+                    PerChannel
+                        ? epochs.Channels.Select(channel => new FeatureInfo($"{channel.Name}@{name}")
+                        {
+                            Channel = channel.Name,
+                            Group = $"{name} Hz",
+                        })
+                        : [new FeatureInfo(name) { Group = name }]
+                )
+        );
         return Binding.Map(epochs, output, () =>
         {
-            var tones = from f in Frequencies from h in Enumerable.Range(1, Harmonics) from k in Enumerable.Range(-sides, span) select h * f + k * step;
+            var tones =
+                from f in Frequencies
+                from h in Enumerable.Range(1, Harmonics)
+                from k in Enumerable.Range(-sides, span)
+                select h * f + k * step;
             var meter = new TonePower([.. tones], epochs.Length, channels, epochs.Rate);
             return (samples, values) => Score(meter.Compute(samples), channels, sides, values);
         });
@@ -56,7 +84,9 @@ public abstract record ToneNode : Node
                 for (var k = 1; k <= sides; k++)
                     noise += (powers[centre - k * channels] + powers[centre + k * channels]) / (2 * sides);
                 var score = noise > 0 ? powers[centre] / noise / Harmonics : 0;
-                values[PerChannel ? tone / Harmonics * channels + c : tone / Harmonics] += PerChannel ? score : score / channels;
+                values[PerChannel ? tone / Harmonics * channels + c : tone / Harmonics] += PerChannel
+                    ? score
+                    : score / channels;
             }
         }
     }

@@ -3,7 +3,14 @@ using SignalFlow.Lsl;
 namespace SignalFlow.Nodes;
 
 /// <summary>Gives each block of a live signal the markers that belong to it or to an earlier one.</summary>
-internal sealed class LiveMarkers(MarkerFeed markers, SampleFeed signal, LslStreamInfo stream, double rate, MarkerQueue placed, WarningLog warnings)
+internal sealed class LiveMarkers(
+    MarkerFeed markers,
+    SampleFeed signal,
+    LslStreamInfo stream,
+    double rate,
+    MarkerQueue placed,
+    WarningLog warnings
+)
 {
     private const double ReplayPatience = 10;
 
@@ -31,8 +38,15 @@ internal sealed class LiveMarkers(MarkerFeed markers, SampleFeed signal, LslStre
         {
             for (var t = 0; t < samples.Stamps.Length; t++)
             {
-                if (ReplayTag.Has(samples.Stamps.Span[t], StampBits.HasMarkers) && !Collect(ReplayTag.TimeOf(samples.Stamps.Span[t]), first + t, cancellation))
-                    warnings.Add("Markers of the replay did not arrive. Start it with --wait, so that it holds until this run is connected.", "marker");
+                if (
+                    ReplayTag.Has(samples.Stamps.Span[t], StampBits.HasMarkers)
+                    && !Collect(ReplayTag.TimeOf(samples.Stamps.Span[t]), first + t, cancellation)
+                )
+                    warnings.Add(
+                        "Markers of the replay did not arrive. "
+                            + "Start it with --wait, so that it holds until this run is connected.",
+                        "marker"
+                    );
             }
             return;
         }
@@ -47,7 +61,8 @@ internal sealed class LiveMarkers(MarkerFeed markers, SampleFeed signal, LslStre
 
     // Two streams of one machine share a clock, and two measurements of it would differ by their noise.
     private double OffsetOf(LslTimeCorrection? correction) =>
-        (correction, signal.Correction) is ({ } a, { } b) && Math.Abs(a.Offset - b.Offset) > (a.Uncertainty + b.Uncertainty) / 2
+        (correction, signal.Correction) is ({ } a, { } b)
+        && Math.Abs(a.Offset - b.Offset) > (a.Uncertainty + b.Uncertainty) / 2
             ? Subscription.OffsetOf(a)
             : signal.Offset;
 

@@ -16,23 +16,43 @@ internal sealed record LslAddress(string Text, LslQuery Query, double? Timeout =
         var address = new LslAddress(text, LslQuery.All);
         foreach (var (key, value) in Properties(text))
         {
-            address = key != "timeout"
-                ? address with { Query = address.Query.And(Property(key, value)), NamesOne = address.NamesOne || key is "name" or "source_id" or "uid" }
-                : address with
-                {
-                    Timeout = LabelOrder.Number(value) is > 0 and var seconds ? seconds
-                        : throw new SignalFlowException($"{text} has a timeout that is not a time. Give seconds above 0, as in timeout=60."),
-                };
+            address =
+                key != "timeout"
+                    ? address with
+                    {
+                        Query = address.Query.And(Property(key, value)),
+                        NamesOne = address.NamesOne || key is "name" or "source_id" or "uid",
+                    }
+                    : address with
+                    {
+                        Timeout = LabelOrder.Number(value) is > 0 and var seconds
+                            ? seconds
+                            : throw new SignalFlowException(
+                                $"{text} has a timeout that is not a time. Give seconds above 0, as in timeout=60."
+                            ),
+                    };
         }
         return address;
     }
 
-    public static IEnumerable<(string Key, string Value)> Properties(string text) => InputAddress.Parse(text) is { Scheme: "lsl" } address
-        ? address.Parts.Select(part => (part.Key.Contains('/') ? part.Key : part.Key.ToLowerInvariant(), part.Value
-            ?? throw new SignalFlowException($"\"{part.Key}\" in {text} is not PROPERTY=VALUE. Write, for example, lsl:name={part.Key} or lsl:type=EEG.")))
-        : throw new SignalFlowException($"\"{text}\" is not an LSL stream. Write lsl:PROPERTY=VALUE, as in lsl:type=Markers or lsl:name={text}.");
+    public static IEnumerable<(string Key, string Value)> Properties(string text) =>
+        InputAddress.Parse(text) is { Scheme: "lsl" } address
+            ? address.Parts.Select(part =>
+                (
+                    part.Key.Contains('/') ? part.Key : part.Key.ToLowerInvariant(),
+                    part.Value
+                        ?? throw new SignalFlowException(
+                            $"\"{part.Key}\" in {text} is not PROPERTY=VALUE. "
+                                + $"Write, for example, lsl:name={part.Key} or lsl:type=EEG."
+                        )
+                )
+            )
+            : throw new SignalFlowException(
+                $"\"{text}\" is not an LSL stream. Write lsl:PROPERTY=VALUE, as in lsl:type=Markers or lsl:name={text}."
+            );
 
     public override string ToString() => Text;
 
-    private static LslQuery Property(string key, string value) => LslNetwork.Explained(() => LslQuery.Property(key, value));
+    private static LslQuery Property(string key, string value) =>
+        LslNetwork.Explained(() => LslQuery.Property(key, value));
 }

@@ -8,11 +8,19 @@ namespace SignalFlow.Nodes;
 /// <param name="Lag">The seconds by which the graph is behind the signal.</param>
 internal readonly record struct LiveStatus(string Name, bool IsConnected, double Rate, double Lag, long Dropped)
 {
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture,
-        $"{Name}: {(IsConnected ? $"rate {Rate:0.0} Hz, lag {1000 * Lag:0} ms" : "waiting for the stream")}, {Dropped} dropped");
+    public override string ToString() =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Name}: "
+                + $"{(IsConnected ? $"rate {Rate:0.0} Hz, lag {1000 * Lag:0} ms" : "waiting for the stream")}, "
+                + $"{Dropped} dropped"
+        );
 }
 
-/// <summary>An LSL stream, with the markers of another. It subscribes at the first read, so that checking a graph does not start a waiting replay.</summary>
+/// <summary>
+/// An LSL stream, with the markers of another. It subscribes at the first read, so that checking a graph does not start
+/// a waiting replay.
+/// </summary>
 internal sealed class LslSource : SignalSource
 {
     /// <summary>Silence for this long is reported, and ends a run whose duration has passed.</summary>
@@ -20,16 +28,23 @@ internal sealed class LslSource : SignalSource
 
     private readonly LslStreamInfo stream;
     private readonly double duration;
-    private readonly Subscription inlet, markerInlet;
+    private readonly Subscription inlet,
+        markerInlet;
     private readonly SampleFeed feed;
     private readonly MarkerSearch? search;
     private readonly LiveMarkers? markers;
     private readonly TriggerLine? trigger;
     private readonly MarkerQueue placed = new();
     private long next;
-    private double startedAt, heardAt, age, rate;
+    private double startedAt,
+        heardAt,
+        age,
+        rate;
     private (long Samples, double At) meter;
-    private bool isSubscribed, isFinished, isReportedAway, isRateChecked;
+    private bool isSubscribed,
+        isFinished,
+        isReportedAway,
+        isRateChecked;
 
     public LslSource(string input, Source settings, InputOptions options)
     {
@@ -41,14 +56,23 @@ internal sealed class LslSource : SignalSource
         foreach (var warning in network.Config.Warnings)
             Warnings.Add(warning);
         stream = network.AwaitOne(address, options);
-        (Name, Info, duration) = ($"lsl:name={stream.Name}", LslStreams.ToSignal(stream, settings, Warnings), options.Duration ?? double.PositiveInfinity);
+        (Name, Info, duration) = (
+            $"lsl:name={stream.Name}",
+            LslStreams.ToSignal(stream, settings, Warnings),
+            options.Duration ?? double.PositiveInfinity
+        );
 
         var replay = ReplayTag.Of(stream);
         var line = TriggerChannel(settings, replay is not null);
         search = MarkerSearch.Start(settings.Markers, stream, line is not null, network, options, Warnings);
-        (inlet, markerInlet) = (new Subscription(network, ReplayTag.OverflowFor(replay)), new Subscription(network, ReplayTag.OverflowFor(replay)));
+        (inlet, markerInlet) = (
+            new Subscription(network, ReplayTag.OverflowFor(replay)),
+            new Subscription(network, ReplayTag.OverflowFor(replay))
+        );
         feed = new SampleFeed(inlet, stream, Info.Rate, Warnings);
-        markers = search is null ? null : new LiveMarkers(new MarkerFeed(markerInlet, Warnings), feed, stream, Info.Rate, placed, Warnings);
+        markers = search is null
+            ? null
+            : new LiveMarkers(new MarkerFeed(markerInlet, Warnings), feed, stream, Info.Rate, placed, Warnings);
         trigger = line is { } channel ? new TriggerLine(channel, Info.Channels.Count) : null;
     }
 
@@ -61,13 +85,20 @@ internal sealed class LslSource : SignalSource
     /// <summary>True for a fast replay, which waits for a slow graph as a file does.</summary>
     public bool Waits => feed.Replay is { Waits: true };
 
-    /// <summary>Why the stream ended before its time. It is not thrown, so that the results up to there are kept.</summary>
+    /// <summary>
+    /// Why the stream ended before its time. It is not thrown, so that the results up to there are kept.
+    /// </summary>
     public string? Failure => feed.Failure;
 
     /// <summary>May be asked from any thread.</summary>
-    public LiveStatus Status => new(
-        stream.Name, inlet.IsConnected || feed.Waiting > 0, LslClock.Now - heardAt < SilentSeconds ? rate : 0,
-        Math.Max(age, feed.Waiting / Info.Rate), feed.Dropped);
+    public LiveStatus Status =>
+        new(
+            stream.Name,
+            inlet.IsConnected || feed.Waiting > 0,
+            LslClock.Now - heardAt < SilentSeconds ? rate : 0,
+            Math.Max(age, feed.Waiting / Info.Rate),
+            feed.Dropped
+        );
 
     /// <summary>Every sample and marker that is sent from now on will be read.</summary>
     public void Subscribe(CancellationToken cancellation)
@@ -79,7 +110,10 @@ internal sealed class LslSource : SignalSource
         inlet.Open(stream, cancellation);
         (isSubscribed, startedAt, heardAt) = (true, LslClock.Now, LslClock.Now);
         if (inlet.Correction is null && inlet.IsConnected)
-            Warnings.Add($"\"{stream.Name}\" does not answer clock probes, so markers from another machine may be misplaced. Let UDP through the firewall.");
+            Warnings.Add(
+                $"\"{stream.Name}\" does not answer clock probes, "
+                    + "so markers from another machine may be misplaced. Let UDP through the firewall."
+            );
     }
 
     public override bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default)
@@ -88,7 +122,8 @@ internal sealed class LslSource : SignalSource
         Subscribe(cancellation);
         while (!isFinished)
         {
-            // A backlog comes a second at a time, so that its markers are placed while their samples are still remembered.
+            // A backlog comes a second at a time, so that its markers are placed while their samples are still
+            // remembered.
             var samples = feed.Take((int)Math.Min(maxSamples, Info.Rate + 1), cancellation);
             var first = next;
             markers?.Add(samples, first, cancellation);
@@ -123,9 +158,11 @@ internal sealed class LslSource : SignalSource
     }
 
     // As in a file, a trigger channel serves unasked where there are no other markers.
-    private int? TriggerChannel(Source settings, bool isReplay) => settings.Trigger is not null || settings.Markers is not null || isReplay
-        ? TriggerLine.Named(Info.Channels, settings.Trigger)
-        : Info.Channels.ToList().FindIndex(channel => channel.Kind == ChannelKind.Trigger) is >= 0 and var found ? found : null;
+    private int? TriggerChannel(Source settings, bool isReplay) =>
+        settings.Trigger is not null || settings.Markers is not null || isReplay
+            ? TriggerLine.Named(Info.Channels, settings.Trigger)
+        : Info.Channels.ToList().FindIndex(channel => channel.Kind == ChannelKind.Trigger) is >= 0 and var found ? found
+        : null;
 
     private void NoteArrival(long first, double lastStamp)
     {
@@ -144,8 +181,11 @@ internal sealed class LslSource : SignalSource
             isRateChecked = true;
             if (Math.Abs(real / Info.Rate - 1) > 0.01)
             {
-                Warnings.Add($"\"{stream.Name}\" says that it has {Phrase.Number(Info.Rate)} Hz, but its time stamps show " +
-                    $"{Phrase.Number(Math.Round(real, 1))} Hz. Frequencies will be off by as much. Check the sender's rate, and whether it loses samples.");
+                Warnings.Add(
+                    $"\"{stream.Name}\" says that it has {Phrase.Number(Info.Rate)} Hz, but its time stamps show "
+                        + $"{Phrase.Number(Math.Round(real, 1))} Hz. Frequencies will be off by as much. "
+                        + "Check the sender's rate, and whether it loses samples."
+                );
             }
         }
     }
@@ -163,14 +203,20 @@ internal sealed class LslSource : SignalSource
         if (!isReportedAway && (isSilent || !isConnected))
         {
             isReportedAway = true;
-            Warnings.Add(isConnected ? $"\"{stream.Name}\" is connected but sends no samples. Waiting for them."
-                : $"Lost \"{stream.Name}\". {inlet.LastError} Waiting for it to come back.");
+            Warnings.Add(
+                isConnected
+                    ? $"\"{stream.Name}\" is connected but sends no samples. Waiting for them."
+                    : $"Lost \"{stream.Name}\". {inlet.LastError} Waiting for it to come back."
+            );
         }
         if (now - startedAt >= duration && (isSilent || !isConnected))
         {
             isFinished = true;
             var given = Math.Round(next / Info.Rate, 1);
-            Warnings.Add($"The {Phrase.Number(duration)} s are over, and \"{stream.Name}\" gave only {Phrase.Number(given)} s of signal.");
+            Warnings.Add(
+                $"The {Phrase.Number(duration)} s are over, "
+                    + $"and \"{stream.Name}\" gave only {Phrase.Number(given)} s of signal."
+            );
         }
     }
 }

@@ -1,6 +1,9 @@
 namespace SignalFlow.Nodes;
 
-/// <summary>Ties markers to the samples that are nearest in time, whether they come before those samples or after. Times are local.</summary>
+/// <summary>
+/// Ties markers to the samples that are nearest in time, whether they come before those samples or after. Times are
+/// local.
+/// </summary>
 internal sealed class MarkerTimeline(double rate, MarkerQueue placed, WarningLog warnings)
 {
     private const double UnrelatedSeconds = 3600;
@@ -10,7 +13,9 @@ internal sealed class MarkerTimeline(double rate, MarkerQueue placed, WarningLog
     private readonly double[] times = new double[(int)Math.Clamp(3 * MarkerCutter.MaxLateSeconds * rate, 64, 1 << 22)];
     private readonly PriorityQueue<string, (double Time, long Arrival)> early = new(16);
     private readonly List<long> starts = new(16);
-    private long oldest, end, arrivals;
+    private long oldest,
+        end,
+        arrivals;
 
     private double Newest => TimeOf(end - 1);
 
@@ -41,25 +46,39 @@ internal sealed class MarkerTimeline(double rate, MarkerQueue placed, WarningLog
         else if (early.Count < MaxEarly)
             early.Enqueue(text, (time, arrivals++));
         else
-            warnings.Add($"More than {MaxEarly} markers are waiting for their samples, so later ones were dropped.", "marker");
+            warnings.Add(
+                $"More than {MaxEarly} markers are waiting for their samples, so later ones were dropped.",
+                "marker"
+            );
     }
 
     /// <summary>Reports the markers that are still far ahead of the signal.</summary>
     public void Finish()
     {
-        if (early.UnorderedItems.Count(marker => marker.Priority.Time > Newest + MarkerCutter.MaxLateSeconds) is > 0 and var count)
-            warnings.Add("Markers from long after the last sample were not used. Check that their sender stamps with the LSL clock.", "marker", count);
+        if (
+            early.UnorderedItems.Count(marker => marker.Priority.Time > Newest + MarkerCutter.MaxLateSeconds)
+            is > 0
+                and var count
+        )
+            warnings.Add(
+                "Markers from long after the last sample were not used. "
+                    + "Check that their sender stamps with the LSL clock.",
+                "marker",
+                count
+            );
     }
 
-    private static bool IsUnixTime(double time) => Math.Abs(time - DateTimeOffset.UtcNow.ToUnixTimeSeconds()) < 400 * 86400.0;
+    private static bool IsUnixTime(double time) =>
+        Math.Abs(time - DateTimeOffset.UtcNow.ToUnixTimeSeconds()) < 400 * 86400.0;
 
     private string Unrelated(double time)
     {
-        var culprit = IsUnixTime(time) || IsUnixTime(time / 1000) ? "the markers are stamped with Unix time"
+        var culprit =
+            IsUnixTime(time) || IsUnixTime(time / 1000) ? "the markers are stamped with Unix time"
             : IsUnixTime(Newest) ? "the samples are stamped with Unix time"
             : "their stamps are more than an hour apart";
-        return $"The markers are on another clock than the samples, so they cannot be placed: {culprit}. " +
-            "Both senders must stamp with the LSL clock (local_clock(), not time.time()), or give no stamp.";
+        return $"The markers are on another clock than the samples, so they cannot be placed: {culprit}. "
+            + "Both senders must stamp with the LSL clock (local_clock(), not time.time()), or give no stamp.";
     }
 
     private double TimeOf(long sample) => times[sample % times.Length];
@@ -78,6 +97,10 @@ internal sealed class MarkerTimeline(double rate, MarkerQueue placed, WarningLog
         else if (after > oldest)
             warnings.Add("Markers that fall in a gap of the signal were dropped.", "marker");
         else
-            warnings.Add("Markers from before the first sample, or over 30 s old, were dropped. If all are, check their sender's clock.", "marker");
+            warnings.Add(
+                "Markers from before the first sample, or over 30 s old, were dropped. "
+                    + "If all are, check their sender's clock.",
+                "marker"
+            );
     }
 }

@@ -23,7 +23,13 @@ internal sealed class PacedSource(SignalSource recording, double speed) : Signal
 
     public override bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default)
     {
-        if (!recording.TryRead((int)Math.Clamp(BlockSeconds * speed * Info.Rate, 1, maxSamples), out block, cancellation))
+        if (
+            !recording.TryRead(
+                (int)Math.Clamp(BlockSeconds * speed * Info.Rate, 1, maxSamples),
+                out block,
+                cancellation
+            )
+        )
             return false;
         start ??= LslClock.Now;
         var shifted = times.Take(block.SampleCount);

@@ -3,7 +3,10 @@ using SignalFlow.Lsl;
 
 namespace SignalFlow.Nodes;
 
-/// <summary>Copies one stream into an XDF file as it was sent: its own format, its own stamps, and the measurements of its clock.</summary>
+/// <summary>
+/// Copies one stream into an XDF file as it was sent: its own format, its own stamps, and the measurements of its
+/// clock.
+/// </summary>
 internal sealed class RecordedStream : IDisposable
 {
     private readonly Subscription inlet;
@@ -29,7 +32,8 @@ internal sealed class RecordedStream : IDisposable
     public bool IsReplay { get; }
 
     /// <summary>Whether this is a replay that has sent all it has.</summary>
-    public bool IsFinished => HasEnded || (IsReplay && Info.NominalRate == 0 && !inlet.IsConnected && inlet.Waiting == 0);
+    public bool IsFinished =>
+        HasEnded || (IsReplay && Info.NominalRate == 0 && !inlet.IsConnected && inlet.Waiting == 0);
 
     public bool HasEnded { get; private set; }
 
@@ -58,7 +62,10 @@ internal sealed class RecordedStream : IDisposable
         {
             // Only what is here now, or a fast stream would keep the others waiting.
             var left = inlet.Waiting;
-            while (left >= 0 && inlet.Pull<T>(values, stamps, TimeSpan.Zero, CancellationToken.None) is { Count: > 0 } chunk)
+            while (
+                left >= 0
+                && inlet.Pull<T>(values, stamps, TimeSpan.Zero, CancellationToken.None) is { Count: > 0 } chunk
+            )
             {
                 WriteOffset(file, id, chunk.Correction);
                 write(id, values.AsSpan(0, chunk.Count * Info.ChannelCount), stamps.AsSpan(0, chunk.Count));
@@ -70,7 +77,10 @@ internal sealed class RecordedStream : IDisposable
             if (!isAway && !inlet.IsConnected && inlet.Waiting == 0 && !IsFinished)
             {
                 isAway = true;
-                warnings.Add($"Lost \"{Info.Name}\". {inlet.LastError} The recording goes on, and takes it up again when it is back.");
+                warnings.Add(
+                    $"Lost \"{Info.Name}\". "
+                        + $"{inlet.LastError} The recording goes on, and takes it up again when it is back."
+                );
             }
         };
     }
@@ -90,6 +100,10 @@ internal sealed class RecordedStream : IDisposable
         if (chunk.Reconnected)
             warnings.Add($"\"{Info.Name}\" is back. The recording has a gap there.", "time");
         if (chunk.Dropped > 0)
-            warnings.Add($"The disk fell too far behind \"{Info.Name}\", so its oldest samples were dropped.", "sample", chunk.Dropped);
+            warnings.Add(
+                $"The disk fell too far behind \"{Info.Name}\", so its oldest samples were dropped.",
+                "sample",
+                chunk.Dropped
+            );
     }
 }

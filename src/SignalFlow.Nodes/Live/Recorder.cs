@@ -5,7 +5,10 @@ namespace SignalFlow.Nodes;
 
 internal sealed record RecordOptions
 {
-    /// <summary>Addresses that must each match before the recording starts. With none here or in <see cref="Markers"/>, all streams are taken.</summary>
+    /// <summary>
+    /// Addresses that must each match before the recording starts. With none here or in <see cref="Markers"/>, all
+    /// streams are taken.
+    /// </summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 
     /// <summary>Addresses of streams that may appear later.</summary>
@@ -14,7 +17,10 @@ internal sealed record RecordOptions
     public bool Overwrite { get; init; }
 }
 
-/// <summary>Records LSL streams to XDF, with those that appear on the way. All that has arrived is in the file five times a second.</summary>
+/// <summary>
+/// Records LSL streams to XDF, with those that appear on the way. All that has arrived is in the file five times a
+/// second.
+/// </summary>
 internal sealed class Recorder : IDisposable
 {
     private const double BoundarySeconds = 10;
@@ -32,7 +38,9 @@ internal sealed class Recorder : IDisposable
     public Recorder(string path, RecordOptions record, InputOptions options)
     {
         if (!Path.GetExtension(path).Equals(".xdf", StringComparison.OrdinalIgnoreCase))
-            throw new SignalFlowException($"{path} does not end in .xdf. Record to XDF; `signalflow convert` then gives other formats.");
+            throw new SignalFlowException(
+                $"{path} does not end in .xdf. Record to XDF; `signalflow convert` then gives other formats."
+            );
         if (File.Exists(path) && !record.Overwrite)
             throw new SignalFlowException($"{path} already exists. Choose another name, or add --overwrite.");
         new AtomicFile(path).Dispose();
@@ -40,7 +48,8 @@ internal sealed class Recorder : IDisposable
         if (options.Warn is { } warn)
             Warnings.Added += warn;
 
-        List<LslAddress> inputs = [.. record.Inputs.Select(LslAddress.Parse)], markers = [.. record.Markers.Select(LslAddress.Parse)];
+        List<LslAddress> inputs = [.. record.Inputs.Select(LslAddress.Parse)],
+            markers = [.. record.Markers.Select(LslAddress.Parse)];
         if (inputs.Count == 0)
             (inputs, markers) = (markers.Count > 0 ? markers : [LslAddress.All], []);
         var found = inputs.SelectMany(address => network.Await(address, options)).ToList();
@@ -48,7 +57,10 @@ internal sealed class Recorder : IDisposable
         {
             var matches = network.Look(address.Query, LslNetwork.Settle, options.Cancellation);
             if (matches.Count == 0)
-                Warnings.Add($"The markers will be recorded once their stream appears. {network.NoMatch(address, options.Cancellation)}");
+                Warnings.Add(
+                    "The markers will be recorded once their stream appears. "
+                        + $"{network.NoMatch(address, options.Cancellation)}"
+                );
             found.AddRange(matches);
         }
 
@@ -58,7 +70,11 @@ internal sealed class Recorder : IDisposable
             // Markers first, because a replay starts once its signal has a consumer.
             foreach (var stream in found.DistinctBy(stream => stream.Uid).OrderBy(stream => stream.NominalRate > 0))
                 Add(stream, options.Cancellation);
-            watchers.AddRange(inputs.Concat(markers).Select(address => new LslResolver(network.Config).Watch(address.Query, TimeSpan.FromSeconds(2))));
+            watchers.AddRange(
+                inputs
+                    .Concat(markers)
+                    .Select(address => new LslResolver(network.Config).Watch(address.Query, TimeSpan.FromSeconds(2)))
+            );
         }
         catch
         {
@@ -73,21 +89,31 @@ internal sealed class Recorder : IDisposable
 
     public double Seconds { get; private set; }
 
-    /// <summary>Records until it is cancelled, the duration is over, or every stream is a replay that has finished.</summary>
+    /// <summary>
+    /// Records until it is cancelled, the duration is over, or every stream is a replay that has finished.
+    /// </summary>
     public void Run()
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(options.Cancellation);
         var stop = ending.Token;
         // Connecting can take seconds, in which nothing would be written.
         Background.Run("LSL recorder search", () => AddNewStreams(stop));
-        var (started, duration, boundary) = (LslClock.Now, options.Duration ?? double.PositiveInfinity, BoundarySeconds);
+        var (started, duration, boundary) = (
+            LslClock.Now,
+            options.Duration ?? double.PositiveInfinity,
+            BoundarySeconds
+        );
         try
         {
-            for (var isLast = false; !isLast;)
+            for (var isLast = false; !isLast; )
             {
-                isLast = stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(duration - Seconds, 0, Tick.TotalSeconds)));
+                isLast = stop.WaitHandle.WaitOne(
+                    TimeSpan.FromSeconds(Math.Clamp(duration - Seconds, 0, Tick.TotalSeconds))
+                );
                 Seconds = LslClock.Now - started;
-                isLast |= Seconds >= duration || (Streams.Any(stream => stream.HasEnded) && Streams.All(stream => stream.IsFinished));
+                isLast |=
+                    Seconds >= duration
+                    || (Streams.Any(stream => stream.HasEnded) && Streams.All(stream => stream.IsFinished));
                 foreach (var (_, copy) in tracks)
                     copy();
                 if (Seconds >= boundary)
@@ -123,7 +149,9 @@ internal sealed class Recorder : IDisposable
         {
             Background.Sleep(Tick / 4, stop);
             // A stream that restarts is taken up by the inlet that had it.
-            foreach (var found in watchers.SelectMany(watcher => watcher.Streams).OrderBy(stream => stream.NominalRate > 0))
+            foreach (
+                var found in watchers.SelectMany(watcher => watcher.Streams).OrderBy(stream => stream.NominalRate > 0)
+            )
             {
                 if (!Streams.Any(stream => Subscription.IsSameSource(stream.Info, found)))
                     Add(found, stop);

@@ -16,7 +16,9 @@ internal sealed record ReplayOptions
     public LslConfig? Lsl { get; init; }
 }
 
-/// <summary>Plays a recording as two LSL streams, its samples and its markers. The recording stays the caller's.</summary>
+/// <summary>
+/// Plays a recording as two LSL streams, its samples and its markers. The recording stays the caller's.
+/// </summary>
 internal sealed class Replay : IDisposable
 {
     /// <summary>How long a simulator plays unless it is told.</summary>
@@ -27,22 +29,36 @@ internal sealed class Replay : IDisposable
 
     private readonly SignalSource recording;
     private readonly ReplayTag tag;
-    private readonly LslOutlet signal, markers;
+    private readonly LslOutlet signal,
+        markers;
     private readonly Scratch<double> stamps = new();
 
     public Replay(SignalSource recording, ReplayOptions options)
     {
         if (recording.IsLive || recording.SampleCount is not { } length)
             throw new SignalFlowException($"{recording.Name} is live already. Replay a recording, or sim:ssvep.");
-        var name = options.Name ?? (recording is SsvepSimulator ? "SimulatedSSVEP" : Path.GetFileNameWithoutExtension(recording.Name));
+        var name = options.Name
+            ?? (recording is SsvepSimulator ? "SimulatedSSVEP" : Path.GetFileNameWithoutExtension(recording.Name));
         if (string.IsNullOrWhiteSpace(name) || name.Length > 200 || name.Any(char.IsControl))
-            throw new SignalFlowException("The stream needs a name of 1 to 200 printable characters. Give one with --name.");
+            throw new SignalFlowException(
+                "The stream needs a name of 1 to 200 printable characters. Give one with --name."
+            );
         (this.recording, Total) = (recording, Math.Clamp(recording.SamplesIn(options.Duration), 1, length));
         tag = new ReplayTag(Guid.NewGuid().ToString(), recording.Info.Rate, options.Speed);
 
         // The stamps are exact, so a reader of a recording of this stream must not straighten them.
-        var description = new XElement("desc", tag.ToXml(), new XElement("synchronization", new XElement("can_drop_samples", "true")));
-        var info = LslStreams.ForSignal(name, "EEG", $"signalflow-replay-{name.Replace('\'', '_')}", recording.Info, description);
+        var description = new XElement(
+            "desc",
+            tag.ToXml(),
+            new XElement("synchronization", new XElement("can_drop_samples", "true"))
+        );
+        var info = LslStreams.ForSignal(
+            name,
+            "EEG",
+            $"signalflow-replay-{name.Replace('\'', '_')}",
+            recording.Info,
+            description
+        );
         var network = new LslNetwork(options.Lsl);
         Warnings.AddAll(recording.Warnings);
         recording.Warnings.Added += text => Warnings.Add(text);
@@ -72,7 +88,9 @@ internal sealed class Replay : IDisposable
 
     public int Consumers => signal.ConsumerCount;
 
-    /// <summary>Holds until either stream has a consumer, and then gives the other one a moment to get its own.</summary>
+    /// <summary>
+    /// Holds until either stream has a consumer, and then gives the other one a moment to get its own.
+    /// </summary>
     public void WaitForConsumer(CancellationToken stop)
     {
         while (!signal.WaitForConsumers(Tick, stop) && markers.ConsumerCount == 0)
@@ -81,7 +99,9 @@ internal sealed class Replay : IDisposable
         markers.WaitForConsumers(TimeSpan.FromSeconds(2), stop);
     }
 
-    /// <summary>Returns when all has been delivered. Stopped early, it looks to its consumers like a device that died.</summary>
+    /// <summary>
+    /// Returns when all has been delivered. Stopped early, it looks to its consumers like a device that died.
+    /// </summary>
     public void Play(CancellationToken stop)
     {
         using var paced = new PacedSource(recording, tag.Speed);
@@ -91,10 +111,14 @@ internal sealed class Replay : IDisposable
         Drain(markers, stop);
         Drain(signal, stop);
         // Some programs discard what they have not yet pulled when a stream closes.
-        for (var until = LslClock.Now + 1; Consumers > 0 && LslClock.Now < until;)
+        for (var until = LslClock.Now + 1; Consumers > 0 && LslClock.Now < until; )
             Background.Sleep(Tick, stop);
         if (signal.SamplesDropped > 0)
-            Warnings.Add("A consumer fell behind, so its oldest samples were dropped.", "sample", signal.SamplesDropped);
+            Warnings.Add(
+                "A consumer fell behind, so its oldest samples were dropped.",
+                "sample",
+                signal.SamplesDropped
+            );
     }
 
     public void Dispose()
@@ -111,7 +135,9 @@ internal sealed class Replay : IDisposable
         for (var t = 0; t < times.Length; t++)
         {
             var (time, sample) = (block.Times.Span[t], block.FirstSample + t);
-            var bits = (t == 0 && block.StartsSegment ? StampBits.StartsSegment : 0) | (sample == Total - 1 ? StampBits.Last : 0);
+            var bits =
+                (t == 0 && block.StartsSegment ? StampBits.StartsSegment : 0)
+                | (sample == Total - 1 ? StampBits.Last : 0);
             for (; m < events.Length && events[m].Sample <= sample; m++)
             {
                 var isLast = m + 1 == events.Length || events[m + 1].Sample > sample;
@@ -134,7 +160,7 @@ internal sealed class Replay : IDisposable
 
     private void Drain(LslOutlet outlet, CancellationToken stop)
     {
-        for (var before = long.MaxValue; !outlet.Drain(TimeSpan.FromSeconds(StalledSeconds), stop);)
+        for (var before = long.MaxValue; !outlet.Drain(TimeSpan.FromSeconds(StalledSeconds), stop); )
         {
             var left = outlet.Consumers.Sum(consumer => (long)consumer.SamplesWaiting);
             if (left >= before)

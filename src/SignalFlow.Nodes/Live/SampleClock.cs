@@ -1,8 +1,8 @@
 namespace SignalFlow.Nodes;
 
 /// <summary>
-/// Estimates when each sample of a segment was taken. Even stamps are believed. Uneven ones are replaced by a running least-squares line
-/// through them, whose slope follows the device's real rate.
+/// Estimates when each sample of a segment was taken. Even stamps are believed. Uneven ones are replaced by a running
+/// least-squares line through them, whose slope follows the device's real rate.
 /// </summary>
 internal sealed class SampleClock(double rate)
 {
@@ -15,8 +15,18 @@ internal sealed class SampleClock(double rate)
     // The nominal rate weighs as much as a second and a half of stamps, which steadies the first moments.
     private readonly double prior = Math.Pow(1.5 * rate, 3) / 12;
     private readonly int window = (int)Math.Max(16, rate / 2);
-    private double weight, meanIndex, meanTime, spread, covariance, origin, previous, step, last;
-    private long count, evenRun, previousRun;
+    private double weight,
+        meanIndex,
+        meanTime,
+        spread,
+        covariance,
+        origin,
+        previous,
+        step,
+        last;
+    private long count,
+        evenRun,
+        previousRun;
     private (double Low, double High, double Sum) residuals;
 
     /// <summary>The later of the last stamp and the time that it was given.</summary>
@@ -46,7 +56,10 @@ internal sealed class SampleClock(double rate)
         var fitted = origin + Fit(stamp - origin);
         FollowStep(stamp - fitted);
         (previous, count) = (stamp, count + 1);
-        return last = Math.Max(Math.Max(evenRun, previousRun) * period >= EvenSeconds ? stamp : fitted, last + period / 1000);
+        return last = Math.Max(
+            Math.Max(evenRun, previousRun) * period >= EvenSeconds ? stamp : fitted,
+            last + period / 1000
+        );
     }
 
     private void TrackEvenness(double interval)

@@ -5,9 +5,16 @@ namespace SignalFlow.Nodes;
 /// <summary>Samples without a break, valid until the next are taken.</summary>
 /// <param name="Stamps">As the sender gave them.</param>
 /// <param name="Times">On the local clock, without jitter.</param>
-internal readonly record struct Samples(ReadOnlyMemory<double> Values, ReadOnlyMemory<double> Stamps, ReadOnlyMemory<double> Times, bool StartsSegment);
+internal readonly record struct Samples(
+    ReadOnlyMemory<double> Values,
+    ReadOnlyMemory<double> Stamps,
+    ReadOnlyMemory<double> Times,
+    bool StartsSegment
+);
 
-/// <summary>Cuts what an inlet receives into segments, gives each sample its local time, and reports the gaps.</summary>
+/// <summary>
+/// Cuts what an inlet receives into segments, gives each sample its local time, and reports the gaps.
+/// </summary>
 internal sealed class SampleFeed
 {
     /// <summary>How long a sender gets to make up for a jump in its stamps, as one does after a stall.</summary>
@@ -21,10 +28,13 @@ internal sealed class SampleFeed
     private readonly SampleClock clock;
     private readonly int channels;
     private readonly double period;
-    private readonly double[] values, stamps, times;
+    private readonly double[] values,
+        stamps,
+        times;
     private readonly string droppedWarning;
     private LslStreamInfo stream;
-    private int head, tail;
+    private int head,
+        tail;
 
     // A chunk that came after a drop or a reconnect, and the place of its first sample.
     private (int At, LslChunk Chunk)? broken;
@@ -32,11 +42,19 @@ internal sealed class SampleFeed
 
     public SampleFeed(Subscription inlet, LslStreamInfo stream, double rate, WarningLog warnings)
     {
-        (this.inlet, this.stream, this.warnings, channels, period) = (inlet, stream, warnings, stream.ChannelCount, 1 / rate);
+        (this.inlet, this.stream, this.warnings, channels, period) = (
+            inlet,
+            stream,
+            warnings,
+            stream.ChannelCount,
+            1 / rate
+        );
         (clock, Replay) = (new SampleClock(rate), ReplayTag.Of(stream));
         var capacity = (int)Math.Max(16, Math.Min(4 * rate, (1 << 21) / channels));
         (values, stamps, times) = (new double[capacity * channels], new double[capacity], new double[capacity]);
-        droppedWarning = $"The graph fell too far behind \"{stream.Name}\", so the oldest samples were dropped. Lighten it, or resample first.";
+        droppedWarning =
+            $"The graph fell too far behind \"{stream.Name}\", so the oldest samples were dropped. "
+            + "Lighten it, or resample first.";
     }
 
     public ReplayTag? Replay { get; private set; }
@@ -86,18 +104,27 @@ internal sealed class SampleFeed
         {
             lastStamp = stamps[head];
             times[head] = (Replay is null ? clock.Next(lastStamp) : ReplayTag.TimeOf(lastStamp)) + Offset;
-        }
-        while (++head < end && !MayStartSegment(head));
+        } while (++head < end && !MayStartSegment(head));
         LastTime = times[head - 1];
         if (starts && !isFirst && chunk is not { Dropped: > 0, Reconnected: false })
             ReportGap(times[first] - before - period, chunk.Reconnected);
         var count = head - first;
-        return new Samples(values.AsMemory(first * channels, count * channels), stamps.AsMemory(first, count), times.AsMemory(first, count), starts);
+        return new Samples(
+            values.AsMemory(first * channels, count * channels),
+            stamps.AsMemory(first, count),
+            times.AsMemory(first, count),
+            starts
+        );
     }
 
     private bool Pull(int room, CancellationToken cancellation)
     {
-        var chunk = inlet.Pull(values.AsSpan(tail * channels, room * channels), stamps.AsSpan(tail, room), Tick, cancellation);
+        var chunk = inlet.Pull(
+            values.AsSpan(tail * channels, room * channels),
+            stamps.AsSpan(tail, room),
+            Tick,
+            cancellation
+        );
         if (chunk.Reconnected || chunk.Dropped > 0)
             broken = (tail, chunk);
         else if (chunk.Count > 0)
@@ -113,7 +140,9 @@ internal sealed class SampleFeed
         {
             if (next.NominalRate != stream.NominalRate || !Montage(next).SequenceEqual(Montage(stream)))
             {
-                Failure = $"The LSL stream {stream} came back with another rate or other channels, as {next}, so the run ends here. Start it again.";
+                Failure =
+                    $"The LSL stream {stream} came back with another rate or other channels, as {next}, "
+                    + "so the run ends here. Start it again.";
                 return false;
             }
             (stream, Replay) = (next, ReplayTag.Of(next));
@@ -124,11 +153,13 @@ internal sealed class SampleFeed
         return true;
     }
 
-    private static IEnumerable<(string, string)> Montage(LslStreamInfo stream) => stream.Channels.Select(channel => (channel.Label, channel.Unit));
+    private static IEnumerable<(string, string)> Montage(LslStreamInfo stream) =>
+        stream.Channels.Select(channel => (channel.Label, channel.Unit));
 
-    private bool MayStartSegment(int at) => Replay is not null
-        ? ReplayTag.Has(stamps[at], StampBits.StartsSegment) || stamps[at] - lastStamp > 1.5 * period
-        : stamps[at] - clock.Reached > GapSeconds + 2 * period || lastStamp - stamps[at] > ResetSeconds;
+    private bool MayStartSegment(int at) =>
+        Replay is not null
+            ? ReplayTag.Has(stamps[at], StampBits.StartsSegment) || stamps[at] - lastStamp > 1.5 * period
+            : stamps[at] - clock.Reached > GapSeconds + 2 * period || lastStamp - stamps[at] > ResetSeconds;
 
     // Samples that were only held up come in a burst, whose stamps get back on schedule. After a gap they stay late.
     private bool IsMadeUp(CancellationToken cancellation)

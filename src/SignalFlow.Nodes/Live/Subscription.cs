@@ -2,7 +2,10 @@ using SignalFlow.Lsl;
 
 namespace SignalFlow.Nodes;
 
-/// <summary>An inlet that never gives up: it waits for a stream that has not started yet, and for one that died without a source id.</summary>
+/// <summary>
+/// An inlet that never gives up: it waits for a stream that has not started yet, and for one that died without a source
+/// id.
+/// </summary>
 internal sealed class Subscription(LslNetwork network, LslOverflow overflow = LslOverflow.DropOldest) : IDisposable
 {
     private readonly CancellationTokenSource stop = new();
@@ -33,7 +36,9 @@ internal sealed class Subscription(LslNetwork network, LslOverflow overflow = Ls
     /// <returns>The stream's full description.</returns>
     public LslStreamInfo Open(LslStreamInfo stream, CancellationToken cancellation)
     {
-        var next = LslNetwork.Explained(() => LslInlet.Open(stream, new() { Config = network.Config, Overflow = overflow }, cancellation));
+        var next = LslNetwork.Explained(() =>
+            LslInlet.Open(stream, new() { Config = network.Config, Overflow = overflow }, cancellation)
+        );
         lock (gate)
         {
             inlet = next;
@@ -45,26 +50,29 @@ internal sealed class Subscription(LslNetwork network, LslOverflow overflow = Ls
     }
 
     /// <summary>Looks in the background, until <paramref name="choose"/> picks a stream that can be opened.</summary>
-    public void OpenLater(LslQuery query, Func<IReadOnlyList<LslStreamInfo>, LslStreamInfo?> choose) => Background.Run("LSL search", () =>
-    {
-        using var watcher = new LslResolver(network.Config).Watch(query, forgetAfter: TimeSpan.FromSeconds(1));
-        while (!stop.Token.WaitHandle.WaitOne(50))
+    public void OpenLater(LslQuery query, Func<IReadOnlyList<LslStreamInfo>, LslStreamInfo?> choose) =>
+        Background.Run("LSL search", () =>
         {
-            try
+            using var watcher = new LslResolver(network.Config).Watch(query, forgetAfter: TimeSpan.FromSeconds(1));
+            while (!stop.Token.WaitHandle.WaitOne(50))
             {
-                if (choose(watcher.Streams) is not { } stream)
-                    continue;
-                Open(stream, stop.Token);
-                return;
+                try
+                {
+                    if (choose(watcher.Streams) is not { } stream)
+                        continue;
+                    Open(stream, stop.Token);
+                    return;
+                }
+                catch (SignalFlowException)
+                {
+                    // A stream that has just closed stays listed for a moment.
+                }
             }
-            catch (SignalFlowException)
-            {
-                // A stream that has just closed stays listed for a moment.
-            }
-        }
-    });
+        });
 
-    /// <summary>As <see cref="LslInlet.Pull"/>, but there is no end: while the stream is away, chunks are empty.</summary>
+    /// <summary>
+    /// As <see cref="LslInlet.Pull"/>, but there is no end: while the stream is away, chunks are empty.
+    /// </summary>
     public LslChunk Pull<T>(Span<T> values, Span<double> stamps, TimeSpan timeout, CancellationToken cancellation)
     {
         if (!opened.Wait(timeout, cancellation))
@@ -95,6 +103,10 @@ internal sealed class Subscription(LslNetwork network, LslOverflow overflow = Ls
         hasEnded = true;
         opened.Reset();
         OpenLater(LslQuery.All, found =>
-            found.Where(stream => IsSameSource(stream, lost) && stream.CreatedAt >= lost.CreatedAt).ToList() is [var only] ? only : null);
+            found.Where(stream => IsSameSource(stream, lost) && stream.CreatedAt >= lost.CreatedAt).ToList()
+                is [var only]
+                ? only
+                : null
+        );
     }
 }

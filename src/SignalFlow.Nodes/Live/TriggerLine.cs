@@ -13,7 +13,9 @@ internal sealed class TriggerLine(int channel, int channelCount)
         return ChannelNames.Find(channels, name) is [var first, ..] ? first
             : int.TryParse(name, out var number) && number >= 1 && number <= channels.Count ? number - 1
             : throw new SignalFlowException(
-                $"The stream has no channel \"{name}\" for \"trigger\". {Phrase.Suggest(name, channels.Select(c => c.Name), "It has")}");
+                $"The stream has no channel \"{name}\" for \"trigger\". "
+                    + $"{Phrase.Suggest(name, channels.Select(c => c.Name), "It has")}"
+            );
     }
 
     /// <param name="known">Markers that came by another way, and are not to be doubled.</param>
@@ -25,8 +27,12 @@ internal sealed class TriggerLine(int channel, int channelCount)
             var code = Math.Abs(whole) >= 256 || Math.Abs(samples[at] - whole) < 0.005 ? whole : samples[at];
             if (!double.IsFinite(code))
                 continue;
-            if (code != level && code != 0
-                && new Marker(first + at / channelCount, Formats.Numbers.Label(code)) is var marker && known?.Contains(marker) != true)
+            if (
+                code != level
+                && code != 0
+                && new Marker(first + at / channelCount, Formats.Numbers.Label(code)) is var marker
+                && known?.Contains(marker) != true
+            )
                 markers.Add(marker);
             level = code;
         }

@@ -7,8 +7,22 @@ internal sealed class CsvRowWriter(StreamInfo stream, char separator, bool names
 {
     public override void WriteHeader(TextWriter text)
     {
-        string[] extra = Stream switch { DecisionsInfo => ["label"], EpochsInfo => ["sample"], _ => [] };
-        string[] names = ["time", "start", "trial", "truth", .. extra, .. Names, .. namesRecording ? new[] { "recording" } : []];
+        string[] extra = Stream switch
+        {
+            DecisionsInfo => ["label"],
+            EpochsInfo => ["sample"],
+            _ => [],
+        };
+        string[] names =
+        [
+            "time",
+            "start",
+            "trial",
+            "truth",
+            .. extra,
+            .. Names,
+            .. namesRecording ? new[] { "recording" } : [],
+        ];
         text.Write(string.Join(separator, names.Select(CsvCell.Escape)) + "\n");
     }
 

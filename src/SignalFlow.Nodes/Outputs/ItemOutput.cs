@@ -45,7 +45,8 @@ internal sealed class TextOutput<T> : ItemOutput<T>
 }
 
 /// <summary>A signal as a recording. Further recordings follow the first, a second apart.</summary>
-internal sealed class RecordingOutput(string node, SignalInfo stream, ISignalWriter writer) : ItemOutput<SignalBlock>(node, stream)
+internal sealed class RecordingOutput(string node, SignalInfo stream, ISignalWriter writer)
+    : ItemOutput<SignalBlock>(node, stream)
 {
     private readonly ItemStorage storage = new();
     private (long Samples, double Time) written;

@@ -6,7 +6,10 @@ namespace SignalFlow.Nodes;
 internal sealed class JsonLinesWriter(string node, StreamInfo stream) : RowWriter(stream)
 {
     private readonly string start = $"{{\"node\":\"{Escape(node)}\",\"time\":";
-    private readonly string[] keys = [.. NamesOf(stream).Select((name, index) => $"{(index == 0 ? "" : ",")}\"{Escape(name)}\":")];
+    private readonly string[] keys =
+    [
+        .. NamesOf(stream).Select((name, index) => $"{(index == 0 ? "" : ",")}\"{Escape(name)}\":"),
+    ];
 
     public override void Write(TextWriter text, in Row row)
     {

@@ -11,9 +11,17 @@ internal sealed record LslTarget(string Name, string? Type, string SourceId)
     {
         var given = new Dictionary<string, string>();
         foreach (var (key, value) in LslAddress.Properties(text))
-            given[key] = Keys.Contains(key) ? value : throw new SignalFlowException($"{text} cannot set \"{key}\". {Phrase.Suggest(key, Keys, "It can set")}");
+            given[key] = Keys.Contains(key)
+                ? value
+                : throw new SignalFlowException(
+                    $"{text} cannot set \"{key}\". {Phrase.Suggest(key, Keys, "It can set")}"
+                );
         return given.GetValueOrDefault("name") is { Length: > 0 } name
-            ? new LslTarget(name, given.GetValueOrDefault("type"), given.GetValueOrDefault("source_id") ?? LslStreams.OutputPrefix + name.Replace('\'', '_'))
+            ? new LslTarget(
+                name,
+                given.GetValueOrDefault("type"),
+                given.GetValueOrDefault("source_id") ?? LslStreams.OutputPrefix + name.Replace('\'', '_')
+            )
             : throw new SignalFlowException($"{text} gives the stream no name. Write lsl:name=NAME.");
     }
 
@@ -27,13 +35,36 @@ internal sealed record LslTarget(string Name, string? Type, string SourceId)
         }
         var channels = RowWriter.NamesOf(stream).Select(name => new LslChannel(name));
         return stream is DecisionsInfo
-            ? (new LslStreamInfo($"{Name}-scores", "Scores", stream.Size, 0, LslFormat.Double64, $"{SourceId}-scores", channels),
-                new LslStreamInfo(Name, Type ?? "Decisions", 1, 0, LslFormat.String, SourceId, [new LslChannel("label")]))
-            : (new LslStreamInfo(Name, Type ?? "Features", stream.Size, 0, LslFormat.Double64, SourceId, channels), null);
+            ? (
+                new LslStreamInfo(
+                    $"{Name}-scores",
+                    "Scores",
+                    stream.Size,
+                    0,
+                    LslFormat.Double64,
+                    $"{SourceId}-scores",
+                    channels
+                ),
+                new LslStreamInfo(
+                    Name,
+                    Type ?? "Decisions",
+                    1,
+                    0,
+                    LslFormat.String,
+                    SourceId,
+                    [new LslChannel("label")]
+                )
+            )
+            : (
+                new LslStreamInfo(Name, Type ?? "Features", stream.Size, 0, LslFormat.Double64, SourceId, channels),
+                null
+            );
     }
 }
 
-/// <summary>Publishes a signal, features or decisions. It never waits: a consumer that falls far behind loses its oldest items.</summary>
+/// <summary>
+/// Publishes a signal, features or decisions. It never waits: a consumer that falls far behind loses its oldest items.
+/// </summary>
 internal sealed class LslOutput<T> : ItemOutput<T>
     where T : struct, IStreamItem<T>
 {
@@ -50,7 +81,10 @@ internal sealed class LslOutput<T> : ItemOutput<T>
         : base(node, stream)
     {
         var (network, described) = (new LslNetwork(), target.Describe(stream));
-        (this.warnings, slowWarning) = (warnings, $"A consumer of \"{target.Name}\" fell behind, so its oldest samples were dropped.");
+        (this.warnings, slowWarning) = (
+            warnings,
+            $"A consumer of \"{target.Name}\" fell behind, so its oldest samples were dropped."
+        );
         numbers = network.Publish(described.Numbers);
         try
         {
@@ -98,7 +132,10 @@ internal sealed class LslOutput<T> : ItemOutput<T>
         foreach (var marker in block.Markers.Span)
         {
             var index = marker.Sample - block.FirstSample;
-            var time = index >= 0 && index < block.SampleCount ? block.Times.Span[(int)index] : newest.Time + (marker.Sample - newest.Sample) / numbers.Info.NominalRate;
+            var time =
+                index >= 0 && index < block.SampleCount
+                    ? block.Times.Span[(int)index]
+                    : newest.Time + (marker.Sample - newest.Sample) / numbers.Info.NominalRate;
             texts!.Push([marker.Text], time);
         }
         if (block.SampleCount > 0)

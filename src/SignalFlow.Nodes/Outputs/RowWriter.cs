@@ -23,13 +23,14 @@ internal abstract class RowWriter(StreamInfo stream)
     /// <summary>What the values are called: channels, features or classes.</summary>
     protected string[] Names { get; } = NamesOf(stream);
 
-    public static string[] NamesOf(StreamInfo stream) => stream switch
-    {
-        SignalInfo signal => [.. signal.Channels.Select(channel => channel.Name)],
-        EpochsInfo epochs => NamesOf(epochs.Signal),
-        FeaturesInfo features => [.. features.Features.Select(feature => feature.Name)],
-        _ => [.. ((DecisionsInfo)stream).Classes],
-    };
+    public static string[] NamesOf(StreamInfo stream) =>
+        stream switch
+        {
+            SignalInfo signal => [.. signal.Channels.Select(channel => channel.Name)],
+            EpochsInfo epochs => NamesOf(epochs.Signal),
+            FeaturesInfo features => [.. features.Features.Select(feature => feature.Name)],
+            _ => [.. ((DecisionsInfo)stream).Classes],
+        };
 
     /// <summary>How many rows an item makes.</summary>
     public static int Count<T>(T item)
@@ -39,7 +40,12 @@ internal abstract class RowWriter(StreamInfo stream)
         where T : struct, IStreamItem<T>
     {
         if (item is not SignalBlock block)
-            return new Row { Stamp = item.Stamp, Label = item is Decision decision ? decision.Label : null, Values = item.Numbers.Span };
+            return new Row
+            {
+                Stamp = item.Stamp,
+                Label = item is Decision decision ? decision.Label : null,
+                Values = item.Numbers.Span,
+            };
         string? text = null;
         foreach (var marker in block.Markers.Span)
         {
@@ -48,12 +54,15 @@ internal abstract class RowWriter(StreamInfo stream)
                 text = text is null ? marker.Text : $"{text}|{marker.Text}";
         }
         var channels = block.Samples.Length / block.SampleCount;
-        return new Row { Stamp = new Stamp { Time = block.Times.Span[index] }, Values = block.Samples.Span.Slice(index * channels, channels), Marker = text };
+        return new Row
+        {
+            Stamp = new Stamp { Time = block.Times.Span[index] },
+            Values = block.Samples.Span.Slice(index * channels, channels),
+            Marker = text,
+        };
     }
 
-    public virtual void WriteHeader(TextWriter text)
-    {
-    }
+    public virtual void WriteHeader(TextWriter text) { }
 
     public abstract void Write(TextWriter text, in Row row);
 

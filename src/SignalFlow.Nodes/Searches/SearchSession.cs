@@ -14,15 +14,24 @@ internal sealed class SearchSession(FitContext context)
     public double Seconds => Stopwatch.GetElapsedTime(started).TotalSeconds;
 
     /// <summary>For what remains to be done after the search.</summary>
-    public CancellationToken Afterwards => context.Search.Interrupt.CanBeCanceled ? CancellationToken.None : context.Cancellation;
+    public CancellationToken Afterwards =>
+        context.Search.Interrupt.CanBeCanceled ? CancellationToken.None : context.Cancellation;
 
     public InnerFolds Divide(int folds, bool classifies)
     {
-        var alone = context.Labels.Zip(context.Trials).Distinct().CountBy(trial => trial.First).Where(count => count.Value == 1).ToList();
+        var alone = context
+            .Labels.Zip(context.Trials)
+            .Distinct()
+            .CountBy(trial => trial.First)
+            .Where(count => count.Value == 1)
+            .ToList();
         if (classifies && alone.Count > 0)
         {
-            context.Warn($"The search holds out whole trials, so it cannot score a class with only one: {Phrase.List(alone.Select(count => context.Classes[count.Key]))}. " +
-                "Add recordings, or its choice is little better than chance.");
+            context.Warn(
+                "The search holds out whole trials, so it cannot score a class with only one: "
+                    + $"{Phrase.List(alone.Select(count => context.Classes[count.Key]))}. "
+                    + "Add recordings, or its choice is little better than chance."
+            );
         }
         return new InnerFolds(context.Labels, context.Trials, folds, context.Seed);
     }
@@ -39,27 +48,39 @@ internal sealed class SearchSession(FitContext context)
         };
     }
 
-    public SearchProgress Progress(string unit, int steps, int run = 0, int runs = 1) => (step, share, best) =>
-    {
-        if (Stopwatch.GetElapsedTime(lastReport).TotalSeconds < 0.1)
-            return;
-        lastReport = Stopwatch.GetTimestamp();
-        // A stall or known chromosomes can only make it sooner.
-        var done = (run + (step + share) / steps) / runs;
-        var left = Math.Ceiling(Seconds * (1 - done) / done);
-        var time = left < 120 ? $"{left} s" : left < 7200 ? $"{Math.Ceiling(left / 60)} min" : $"{Math.Ceiling(left / 3600)} h";
-        context.Progress?.Invoke($"{(runs > 1 ? $"run {run + 1} of {runs}, " : "")}{unit} {step + 1} of {steps}, up to {time} left" +
-            (best is null ? "" : FormattableString.Invariant($", best {best:0.000}")));
-    };
+    public SearchProgress Progress(string unit, int steps, int run = 0, int runs = 1) =>
+        (step, share, best) =>
+        {
+            if (Stopwatch.GetElapsedTime(lastReport).TotalSeconds < 0.1)
+                return;
+            lastReport = Stopwatch.GetTimestamp();
+            // A stall or known chromosomes can only make it sooner.
+            var done = (run + (step + share) / steps) / runs;
+            var left = Math.Ceiling(Seconds * (1 - done) / done);
+            var time =
+                left < 120 ? $"{left} s"
+                : left < 7200 ? $"{Math.Ceiling(left / 60)} min"
+                : $"{Math.Ceiling(left / 3600)} h";
+            context.Progress?.Invoke(
+                $"{(runs > 1 ? $"run {run + 1} of {runs}, " : "")}{unit} {step + 1} of {steps}, up to {time} left"
+                    + (best is null ? "" : FormattableString.Invariant($", best {best:0.000}"))
+            );
+        };
 
-    /// <summary>The first of the best chromosomes. Throws where the search was cancelled, unless its best so far is wanted.</summary>
+    /// <summary>
+    /// The first of the best chromosomes. Throws where the search was cancelled, unless its best so far is wanted.
+    /// </summary>
     public double[] Winner(Judge judge, IEnumerable<SearchOutcome> outcomes)
     {
         var best = outcomes.Select(outcome => outcome.Best).OfType<Candidate>().MaxBy(candidate => candidate.Fitness);
         if (best is null || !context.Search.Interrupt.CanBeCanceled)
             context.Cancellation.ThrowIfCancellationRequested();
         if (judge.WasStopped)
-            context.Warn(best is null ? "The search was stopped before it began, so its choice is random." : "The search was stopped early, so its choice is the best so far.");
+            context.Warn(
+                best is null
+                    ? "The search was stopped before it began, so its choice is random."
+                    : "The search was stopped early, so its choice is the best so far."
+            );
         return best?.Chromosome ?? judge.Genes.Draw(new Random(Seed));
     }
 }

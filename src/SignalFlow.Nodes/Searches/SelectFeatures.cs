@@ -22,23 +22,43 @@ public enum SelectionFitness
 /// <summary>The names of the features that a selection keeps, as a model file stores them.</summary>
 internal sealed record KeptFeatures(IReadOnlyList<string> Features);
 
-[Node("selectfeatures", "Learns which features, groups or channels to keep. The genetic and forward methods search by a cross-validated fitness; " +
-    "the others rank, and use only \"by\" and \"count\".", In = StreamKinds.Features, Out = StreamKinds.Features)]
+[Node(
+    "selectfeatures",
+    "Learns which features, groups or channels to keep. "
+        + "The genetic and forward methods search by a cross-validated fitness; "
+        + "the others rank, and use only \"by\" and \"count\".",
+    In = StreamKinds.Features,
+    Out = StreamKinds.Features
+)]
 public sealed record SelectFeatures : SearchNode
 {
-    [Setting("A genetic search, sequential forward selection, or a ranking by mRMR, Fisher's ratio, Bhattacharyya distance or importance in a decision tree.")]
+    [Setting(
+        "A genetic search, sequential forward selection, or a ranking by mRMR, Fisher's ratio, "
+            + "Bhattacharyya distance or importance in a decision tree."
+    )]
     public SelectionMethod Method { get; init; }
 
-    [Setting("What is kept or dropped as one: a feature, a group (one measure on all channels), or a channel with all its features.")]
+    [Setting(
+        "What is kept or dropped as one: "
+            + "a feature, a group (one measure on all channels), or a channel with all its features."
+    )]
     public SelectionUnit By { get; init; }
 
-    [Setting("How many of those to keep. A ranking needs it; a search finds the number itself if it is left out.", Min = 1)]
+    [Setting(
+        "How many of those to keep. A ranking needs it; a search finds the number itself if it is left out.",
+        Min = 1
+    )]
     public int? Count { get; init; }
 
-    [Setting("What a search maximises: the classifier's accuracy, or 1 less the mean squared error of reconstructing all features from those kept.")]
+    [Setting(
+        "What a search maximises: the classifier's accuracy, "
+            + "or 1 less the mean squared error of reconstructing all features from those kept."
+    )]
     public SelectionFitness Fitness { get; init; }
 
-    [Setting("The classifier that scores a subset, as in { \"type\": \"knn\", \"k\": 3 }. It decides nothing afterwards.")]
+    [Setting(
+        "The classifier that scores a subset, as in { \"type\": \"knn\", \"k\": 3 }. It decides nothing afterwards."
+    )]
     public ClassifierNode Classifier { get; init; } = new Lda();
 
     [Setting("The fitness loses this times the share that is kept.", Min = 0, Max = 1000)]
@@ -55,7 +75,11 @@ public sealed record SelectFeatures : SearchNode
     {
         base.Check(context);
         if (!Searches && Count is null)
-            context.Error(nameof(Count), $"Ranking by {SettingInfo.NameOf(Method.ToString())} does not say where to stop. Give the number to keep.");
+            context.Error(
+                nameof(Count),
+                $"Ranking by {SettingInfo.NameOf(Method.ToString())} does not say where to stop. "
+                    + "Give the number to keep."
+            );
     }
 
     public override StreamInfo Describe(BindContext context)
@@ -63,9 +87,15 @@ public sealed record SelectFeatures : SearchNode
         var units = UnitsOf(context);
         if (Count is not { } count || context.Errors.Count > 0)
             return context.Inputs[0];
-        // Only the number is known before training. Each stands for any group and channel, so that a later selection is not refused wrongly.
+        // Only the number is known before training. Each stands for any group and channel, so that a later selection is
+        // not refused wrongly.
         var most = units.Members.Select(unit => unit.Length).OrderDescending().Take(count).Sum();
-        return new FeaturesInfo(Enumerable.Range(1, most).Select(n => $"chosen {n}").Select(name => new FeatureInfo(name) { Group = name, Channel = name }));
+        return new FeaturesInfo(
+            Enumerable
+                .Range(1, most)
+                .Select(n => $"chosen {n}")
+                .Select(name => new FeatureInfo(name) { Group = name, Channel = name })
+        );
     }
 
     internal override object FitModel(FitContext context, IList examples)
@@ -80,20 +110,24 @@ public sealed record SelectFeatures : SearchNode
         return new KeptFeatures([.. units.Features(findings.Kept).Select(feature => units.All[feature].Name)]);
     }
 
-    internal override Binding BindModel(BindContext context, object model) => Keep(context, ((KeptFeatures)model).Features);
+    internal override Binding BindModel(BindContext context, object model) =>
+        Keep(context, ((KeptFeatures)model).Features);
 
     internal static Binding Keep(BindContext context, IReadOnlyList<string> names)
     {
         var input = context.Input<FeaturesInfo>();
         var places = input.Features.Index().ToDictionary(each => each.Item.Name, each => each.Index);
         if (names.Count == 0 || names.Any(name => name is null || !places.ContainsKey(name)))
-            throw context.Fail(null, "Its model keeps features that it does not get. Train again with this graph and input.");
+            throw context.Fail(
+                null,
+                "Its model keeps features that it does not get. Train again with this graph and input."
+            );
         int[] kept = [.. names.Select(name => places[name])];
         return Binding.Map(input, new FeaturesInfo(kept.Select(feature => input.Features[feature])), () => (from, to) =>
-        {
-            for (var i = 0; i < kept.Length; i++)
-                to[i] = from[kept[i]];
-        });
+            {
+                for (var i = 0; i < kept.Length; i++)
+                    to[i] = from[kept[i]];
+            });
     }
 
     private SelectionUnits UnitsOf(BindContext context)
@@ -102,7 +136,11 @@ public sealed record SelectFeatures : SearchNode
         if (units.All.All(feature => SelectionUnits.Shared(feature, By) is null))
             context.Error(nameof(By), $"None of its features belongs to one {units.Noun}. Select by feature instead.");
         else if (Count > units.Count)
-            context.Error(nameof(Count), $"It asks for {Phrase.Count(Count.Value, units.Noun)}, and the input has {units.Count}. Set it to {units.Count} or less.");
+            context.Error(
+                nameof(Count),
+                $"It asks for {Phrase.Count(Count.Value, units.Noun)}, and the input has {units.Count}. "
+                    + $"Set it to {units.Count} or less."
+            );
         return units;
     }
 
@@ -113,7 +151,8 @@ public sealed record SelectFeatures : SearchNode
         return findings with
         {
             Seconds = session.Seconds,
-            Reconstruction = () => context.Trials.Distinct().Count() > 1 ? new(data, session.Divide(Folds, classifies: false)) : null,
+            Reconstruction = () =>
+                context.Trials.Distinct().Count() > 1 ? new(data, session.Divide(Folds, classifies: false)) : null,
         };
     }
 
@@ -126,32 +165,58 @@ public sealed record SelectFeatures : SearchNode
         {
             var kept = BinaryGenes.Kept(chromosome);
             var features = units.Features(kept);
-            var quality = 1 - reconstruction?.Error(features, cancellation) ?? folds.Accuracy(trainer, data.Columns(features), cancellation);
+            var quality =
+                1 - reconstruction?.Error(features, cancellation)
+                ?? folds.Accuracy(trainer, data.Columns(features), cancellation);
             return quality - SizePenalty * kept.Length / units.Count + SizeReward / kept.Length;
         });
-        var runs = Method == SelectionMethod.Genetic
-            ? Evolve(session, judge, units.Count)
-            : [ForwardSearch.Run(judge, units.Count, Count, session.Progress("step", Count ?? units.Count))];
+        var runs =
+            Method == SelectionMethod.Genetic
+                ? Evolve(session, judge, units.Count)
+                : [ForwardSearch.Run(judge, units.Count, Count, session.Progress("step", Count ?? units.Count))];
         var winner = BinaryGenes.Kept(session.Winner(judge, runs));
-        var bestOfSize = judge.Scores.OrderByDescending(score => score.Value).ThenBy(score => score.Key, StringComparer.Ordinal)
-            .Select(score => BinaryGenes.Kept(score.Key)).Prepend(winner).DistinctBy(kept => kept.Length).ToDictionary(kept => kept.Length);
+        var bestOfSize = judge
+            .Scores.OrderByDescending(score => score.Value)
+            .ThenBy(score => score.Key, StringComparer.Ordinal)
+            .Select(score => BinaryGenes.Kept(score.Key))
+            .Prepend(winner)
+            .DistinctBy(kept => kept.Length)
+            .ToDictionary(kept => kept.Length);
         return new(units, winner, bestOfSize.GetValueOrDefault) { Runs = runs, Scored = judge.Scores.Count };
     }
 
-    private SelectionFindings Rank(SearchSession session, Dataset data, SelectionUnits units, CancellationToken cancellation)
+    private SelectionFindings Rank(
+        SearchSession session,
+        Dataset data,
+        SelectionUnits units,
+        CancellationToken cancellation
+    )
     {
         var (count, progress) = (Count!.Value, session.Progress("step", Count.Value));
         var order = Method switch
         {
-            SelectionMethod.Mrmr => new Mrmr(data).Choose(units.Members, count, step => progress(step, 0, null), cancellation),
+            SelectionMethod.Mrmr => new Mrmr(data).Choose(
+                units.Members,
+                count,
+                step => progress(step, 0, null),
+                cancellation
+            ),
             SelectionMethod.Fisher => Ordered(Separability.Fisher(data), Enumerable.Average),
             SelectionMethod.Bhattacharyya => Ordered(Separability.Bhattacharyya(data), Enumerable.Average),
             // A tree uses few features, so Fisher's ratio orders the rest.
-            _ => Ordered(new TreeTrainer().Grow(data, [], cancellation).Importances, Enumerable.Sum, Ordered(Separability.Fisher(data), Enumerable.Average)),
+            _ => Ordered(
+                new TreeTrainer().Grow(data, [], cancellation).Importances,
+                Enumerable.Sum,
+                Ordered(Separability.Fisher(data), Enumerable.Average)
+            ),
         };
         return new(units, order[..count], size => size <= order.Length ? order[..size] : null);
 
         int[] Ordered(double[] scores, Func<IEnumerable<double>, double> combine, int[]? ties = null) =>
-            [.. (ties ?? Enumerable.Range(0, units.Count)).OrderByDescending(unit => combine(units.Members[unit].Select(feature => scores[feature])))];
+            [
+                .. (ties ?? Enumerable.Range(0, units.Count)).OrderByDescending(unit =>
+                    combine(units.Members[unit].Select(feature => scores[feature]))
+                ),
+            ];
     }
 }

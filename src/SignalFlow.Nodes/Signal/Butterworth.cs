@@ -2,8 +2,13 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("butterworth", "A Butterworth high-pass, low-pass, band-pass or band-stop filter. It is causal and starts at steady state, so an offset does not ring.",
-    In = Shapes.SignalOrEpochs, Out = Shapes.SignalOrEpochs)]
+[Node(
+    "butterworth",
+    "A Butterworth high-pass, low-pass, band-pass or band-stop filter. "
+        + "It is causal and starts at steady state, so an offset does not ring.",
+    In = Shapes.SignalOrEpochs,
+    Out = Shapes.SignalOrEpochs
+)]
 public sealed record Butterworth : Node
 {
     [Setting("The lower edge. Alone, it makes a high-pass.", Unit = "Hz", Above = 0)]
@@ -24,7 +29,10 @@ public sealed record Butterworth : Node
     public override void Check(CheckContext context)
     {
         if (Low is null && High is null)
-            context.Error(null, "It has no cutoff. Give \"low\" for a high-pass, \"high\" for a low-pass, or both for a band.");
+            context.Error(
+                null,
+                "It has no cutoff. Give \"low\" for a high-pass, \"high\" for a low-pass, or both for a band."
+            );
         else if (Stop && (Low is null || High is null))
             context.Error(nameof(Stop), "A band-stop has two edges. Give both \"low\" and \"high\".");
         context.CheckBand(Low, High);
@@ -34,6 +42,10 @@ public sealed record Butterworth : Node
     {
         context.BelowNyquist(nameof(Low), Low);
         context.BelowNyquist(nameof(High), High);
-        return FilterBinding.Bind(context, FilterDesign.Butterworth(Order, Low, High, Stop, context.Signal.Rate), ZeroPhase);
+        return FilterBinding.Bind(
+            context,
+            FilterDesign.Butterworth(Order, Low, High, Stop, context.Signal.Rate),
+            ZeroPhase
+        );
     }
 }

@@ -3,8 +3,13 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("filterbank", "Gives every channel once per band, through Butterworth band-passes. The decoders after it work band by band: cca becomes FBCCA, and csp filter-bank CSP.",
-    In = Shapes.SignalOrEpochs, Out = Shapes.SignalOrEpochs)]
+[Node(
+    "filterbank",
+    "Gives every channel once per band, through Butterworth band-passes. "
+        + "The decoders after it work band by band: cca becomes FBCCA, and csp filter-bank CSP.",
+    In = Shapes.SignalOrEpochs,
+    Out = Shapes.SignalOrEpochs
+)]
 public sealed record FilterBank : Node
 {
     private const int MaxBands = 256;
@@ -18,19 +23,34 @@ public sealed record FilterBank : Node
     [Setting(FilterBinding.ZeroPhaseHelp)]
     public bool ZeroPhase { get; init; }
 
-    [Setting("How much each band counts in the scores of cca, ecca, trca and tdca. If left out, band n has n^-1.25 + 0.25.", Above = 0, Max = 1e6)]
+    [Setting(
+        "How much each band counts in the scores of cca, ecca, trca and tdca. If left out, band n has n^-1.25 + 0.25.",
+        Above = 0,
+        Max = 1e6
+    )]
     public IReadOnlyList<double>? Weights { get; init; }
 
     public override void Check(CheckContext context)
     {
         if (Bands.Count > MaxBands)
-            context.Error(nameof(Bands), $"There are {Bands.Count} bands, and {MaxBands} is the most. For finer steps, use a spectrum node.");
+            context.Error(
+                nameof(Bands),
+                $"There are {Bands.Count} bands, and {MaxBands} is the most. For finer steps, use a spectrum node."
+            );
         foreach (var band in Bands.Where(band => !IsBand(band)))
-            context.Error(nameof(Bands), $"[{Phrase.List(band.Select(Phrase.Number))}] is not a band. Give a lower and then a higher edge, as in [[6, 80], [14, 80]].");
+            context.Error(
+                nameof(Bands),
+                $"[{Phrase.List(band.Select(Phrase.Number))}] is not a band. "
+                    + "Give a lower and then a higher edge, as in [[6, 80], [14, 80]]."
+            );
         foreach (var twice in Bands.Where(IsBand).GroupBy(NameOf).Where(same => same.Count() > 1))
             context.Error(nameof(Bands), $"{twice.Key} is listed twice. Remove one.");
         if (Weights is not null && Weights.Count != Bands.Count)
-            context.Error(nameof(Weights), $"There are {Phrase.Count(Weights.Count, "weight")} for {Phrase.Count(Bands.Count, "band")}. Give one for each.");
+            context.Error(
+                nameof(Weights),
+                $"There are {Phrase.Count(Weights.Count, "weight")} for {Phrase.Count(Bands.Count, "band")}. "
+                    + "Give one for each."
+            );
     }
 
     public override Binding Bind(BindContext context)
@@ -42,15 +62,34 @@ public sealed record FilterBank : Node
         if (signal.Channels.Any(channel => channel.Band is not null))
             context.Error("in", "Its input has been through a filterbank already. List all bands in one.");
         context.BelowNyquist(nameof(Bands), Bands.Max(band => band[1]));
-        FilterDesign[] designs = [.. Bands.Select(band => FilterDesign.Butterworth(Order, band[0], band[1], stop: false, signal.Rate))];
+        FilterDesign[] designs =
+        [
+            .. Bands.Select(band => FilterDesign.Butterworth(Order, band[0], band[1], stop: false, signal.Rate)),
+        ];
         FilterBinding.CheckZeroPhase(context, designs[0], ZeroPhase);
-        var output = context.WithChannels(Bands.Select((band, b) => new FilterBand(NameOf(band), Weights?[b] ?? Math.Pow(b + 1, -1.25) + 0.25))
-            .SelectMany(band => signal.Channels.Select(channel => channel with { Name = $"{channel.Name} {band.Name}", Band = band })));
+        var output = context.WithChannels(
+            Bands
+                .Select((band, b) => new FilterBand(NameOf(band), Weights?[b] ?? Math.Pow(b + 1, -1.25) + 0.25))
+                .SelectMany(band =>
+                    signal.Channels.Select(channel =>
+                        channel with
+                        {
+                            Name = $"{channel.Name} {band.Name}",
+                            Band = band,
+                        }
+                    )
+                )
+        );
         if (context.Inputs[0] is not EpochsInfo epochs)
-            return Binding.Of(signal, (SignalInfo)output, () => new SignalBank([.. designs.Select(design => new IirFilter(design, channels))], channels));
+            return Binding.Of(signal, (SignalInfo)output, () =>
+                new SignalBank([.. designs.Select(design => new IirFilter(design, channels))], channels)
+            );
         return Binding.Map(epochs, output, () =>
         {
-            EpochFilter[] filters = [.. designs.Select(design => new EpochFilter(design, epochs.Length, channels, ZeroPhase))];
+            EpochFilter[] filters =
+            [
+                .. designs.Select(design => new EpochFilter(design, epochs.Length, channels, ZeroPhase)),
+            ];
             var filtered = new double[epochs.Size];
             return (samples, all) =>
             {

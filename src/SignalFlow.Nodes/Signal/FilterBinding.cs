@@ -5,7 +5,9 @@ namespace SignalFlow.Nodes;
 /// <summary>Runs an IIR design on a signal or on epochs.</summary>
 internal static class FilterBinding
 {
-    public const string ZeroPhaseHelp = "Filters forwards and backwards inside each epoch, which doubles the attenuation and shifts nothing. For epochs only.";
+    public const string ZeroPhaseHelp =
+        "Filters forwards and backwards inside each epoch, which doubles the attenuation and shifts nothing. "
+        + "For epochs only.";
 
     public static Binding Bind(BindContext context, FilterDesign design, bool zeroPhase)
     {
@@ -21,9 +23,17 @@ internal static class FilterBinding
         if (!zeroPhase)
             return;
         if (context.Inputs[0] is not EpochsInfo epochs)
-            context.Error("zeroPhase", "On a signal it would need samples from the future, which a live run does not have. Move this node after the epoch or window node.");
+            context.Error(
+                "zeroPhase",
+                "On a signal it would need samples from the future, which a live run does not have. "
+                    + "Move this node after the epoch or window node."
+            );
         else if (epochs.Length <= EpochFilter.Padding(design))
-            context.Error("zeroPhase", $"It needs epochs of more than {EpochFilter.Padding(design)} samples, and these have {epochs.Length}. Lengthen them, or lower the filter's order.");
+            context.Error(
+                "zeroPhase",
+                $"It needs epochs of more than {EpochFilter.Padding(design)} samples, "
+                    + $"and these have {epochs.Length}. Lengthen them, or lower the filter's order."
+            );
     }
 
     private sealed class SignalFilter(IirFilter filter) : Processor<SignalBlock, SignalBlock>

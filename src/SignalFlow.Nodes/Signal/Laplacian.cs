@@ -8,9 +8,14 @@ public enum LaplacianSize
     Large,
 }
 
-[Node("laplacian", "Subtracts from each channel its neighbours in four directions, weighted by 1 / distance. " +
-    "Positions come from the recording or the source's \"positions\" file, or else from the 10-20 and 10-10 names.",
-    In = Shapes.SignalOrEpochs, Out = Shapes.SignalOrEpochs)]
+[Node(
+    "laplacian",
+    "Subtracts from each channel its neighbours in four directions, weighted by 1 / distance. "
+        + "Positions come from the recording or the source's \"positions\" file, "
+        + "or else from the 10-20 and 10-10 names.",
+    In = Shapes.SignalOrEpochs,
+    Out = Shapes.SignalOrEpochs
+)]
 public sealed record Laplacian : Node
 {
     [Setting("Small takes the electrodes nearest to one 10-10 step away (about 3 cm), large those nearest to two.")]
@@ -34,18 +39,40 @@ public sealed record Laplacian : Node
                 given[centre] = context.ChannelsOrAll(nameof(Neighbours), around);
         }
 
-        var unplaced = centres.Concat(given.Values.SelectMany(around => around)).Distinct().Where(c => points[c] is null).ToList();
+        var unplaced = centres
+            .Concat(given.Values.SelectMany(around => around))
+            .Distinct()
+            .Where(c => points[c] is null)
+            .ToList();
         if (unplaced.Count > 0)
         {
-            throw context.Fail(null, $"The position of {Phrase.List(unplaced.Select(c => all[c].Name))} is not known. " +
-                "Give the source node a \"positions\" file, or list only placed channels in \"channels\".");
+            throw context.Fail(
+                null,
+                $"The position of {Phrase.List(unplaced.Select(c => all[c].Name))} is not known. "
+                    + "Give the source node a \"positions\" file, or list only placed channels in \"channels\"."
+            );
         }
         var spacing = Size == LaplacianSize.Small ? SurfaceLaplacian.SmallSpacing : SurfaceLaplacian.LargeSpacing;
-        var rows = centres.Select(c => SurfaceLaplacian.Weights(points, c, given.GetValueOrDefault(c) ?? SurfaceLaplacian.Neighbours(points, c, spacing))).ToList();
+        var rows = centres
+            .Select(c =>
+                SurfaceLaplacian.Weights(
+                    points,
+                    c,
+                    given.GetValueOrDefault(c) ?? SurfaceLaplacian.Neighbours(points, c, spacing)
+                )
+            )
+            .ToList();
         if (rows.Where(row => row.Length == 1).Select(row => all[row[0].Channel].Name).ToList() is { Count: > 0 } alone)
-            context.Error(null, $"No electrode is near enough to {Phrase.List(alone)}. Name some in \"neighbours\", or list the other channels in \"channels\".");
+            context.Error(
+                null,
+                $"No electrode is near enough to {Phrase.List(alone)}. "
+                    + "Name some in \"neighbours\", or list the other channels in \"channels\"."
+            );
         if (rows.FirstOrDefault(row => row.Any(term => double.IsNaN(term.Weight))) is { } clash)
-            context.Error(nameof(Neighbours), $"A neighbour of {all[clash[0].Channel].Name} has the same position as it. Remove that neighbour.");
+            context.Error(
+                nameof(Neighbours),
+                $"A neighbour of {all[clash[0].Channel].Name} has the same position as it. Remove that neighbour."
+            );
         var output = context.WithChannels(centres.Length > 0 ? centres.Select(c => all[c]) : all);
         return Binding.Map(context.Inputs[0], output, () => new SparseSpatialFilter(all.Count, rows).Apply);
     }
@@ -53,7 +80,12 @@ public sealed record Laplacian : Node
     // Measured and built-in positions have different origins and units, so they are never mixed.
     private static ScalpPoint?[] Points(IReadOnlyList<ChannelInfo> channels, int[] centres)
     {
-        ScalpPoint?[] own = [.. channels.Select(channel => channel.Position is { } p && p != default ? new ScalpPoint(p.X, p.Y, p.Z) : (ScalpPoint?)null)];
+        ScalpPoint?[] own =
+        [
+            .. channels.Select(channel =>
+                channel.Position is { } p && p != default ? new ScalpPoint(p.X, p.Y, p.Z) : (ScalpPoint?)null
+            ),
+        ];
         ScalpPoint?[] builtIn = [.. channels.Select(channel => TenTen.Find(ChannelNames.Bare(channel.Name)))];
         return centres.Count(c => own[c] is not null) >= centres.Count(c => builtIn[c] is not null) ? own : builtIn;
     }

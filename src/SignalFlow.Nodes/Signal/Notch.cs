@@ -2,7 +2,12 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("notch", "Removes mains hum with a narrow second-order notch.", In = Shapes.SignalOrEpochs, Out = Shapes.SignalOrEpochs)]
+[Node(
+    "notch",
+    "Removes mains hum with a narrow second-order notch.",
+    In = Shapes.SignalOrEpochs,
+    Out = Shapes.SignalOrEpochs
+)]
 public sealed record Notch : Node
 {
     [Setting("The mains frequency: 50 or 60.", Unit = "Hz", Above = 0)]
@@ -20,7 +25,11 @@ public sealed record Notch : Node
     public override Binding Bind(BindContext context)
     {
         context.HarmonicsBelowNyquist(nameof(Frequency), Frequency, Harmonics);
-        var design = FilterDesign.Notch(Enumerable.Range(1, Harmonics).Select(h => h * Frequency), Quality, context.Signal.Rate);
+        var design = FilterDesign.Notch(
+            Enumerable.Range(1, Harmonics).Select(h => h * Frequency),
+            Quality,
+            context.Signal.Rate
+        );
         return FilterBinding.Bind(context, design, ZeroPhase);
     }
 }

@@ -2,20 +2,34 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("resample", "Changes the sample rate, with an anti-aliasing filter. Samples and markers keep their times, and each sample waits for ten more at the lower rate.",
-    In = StreamKinds.Signal, Out = StreamKinds.Signal)]
+[Node(
+    "resample",
+    "Changes the sample rate, with an anti-aliasing filter. "
+        + "Samples and markers keep their times, and each sample waits for ten more at the lower rate.",
+    In = StreamKinds.Signal,
+    Out = StreamKinds.Signal
+)]
 public sealed record Resample : Node
 {
     private const double MaxRatio = 256;
 
-    [Setting("The new rate. Where the two rates have no ratio in whole numbers up to 4096, it is the nearest that has one.", Unit = "Hz", Above = 0, Max = 1e6)]
+    [Setting(
+        "The new rate. Where the two rates have no ratio in whole numbers up to 4096, it is the nearest that has one.",
+        Unit = "Hz",
+        Above = 0,
+        Max = 1e6
+    )]
     public required double Rate { get; init; }
 
     public override Binding Bind(BindContext context)
     {
         var input = context.Signal;
         if (Rate / input.Rate is > MaxRatio or < 1 / MaxRatio)
-            throw context.Fail(nameof(Rate), $"It differs from the input's {Phrase.Number(input.Rate)} Hz by more than {MaxRatio} times. Choose a nearer rate.");
+            throw context.Fail(
+                nameof(Rate),
+                $"It differs from the input's {Phrase.Number(input.Rate)} Hz by more than {MaxRatio} times. "
+                    + "Choose a nearer rate."
+            );
         var (up, down) = Resampler.Factors(Rate / input.Rate);
         var reached = input.Rate * up / down;
         var output = new SignalInfo(Math.Abs(reached / Rate - 1) < 1e-12 ? Rate : reached, input.Channels);
@@ -53,9 +67,11 @@ public sealed record Resample : Node
                 for (var t = start; t < start + count; t++)
                     inputTimes[(item.FirstSample + t) % inputTimes.Length] = item.Times.Span[t];
                 var samples = storage.Numbers.Take(resampler.MaxOutput(count) * input.Size);
-                Send(samples, resampler.Process(item.Samples.Span.Slice(start * input.Size, count * input.Size), samples.Span));
-            }
-            while ((start += Slice) < item.SampleCount);
+                Send(
+                    samples,
+                    resampler.Process(item.Samples.Span.Slice(start * input.Size, count * input.Size), samples.Span)
+                );
+            } while ((start += Slice) < item.SampleCount);
         }
 
         public override void Complete()
@@ -77,13 +93,23 @@ public sealed record Resample : Node
             for (var t = 0; t < count; t++, written++)
             {
                 var (whole, part) = Math.DivRem((written - segments[^1].Output) * resampler.Down, resampler.Up);
-                times.Span[t] = inputTimes[(segments[^1].Input + whole) % inputTimes.Length] + part / (resampler.Up * input.Rate);
+                times.Span[t] =
+                    inputTimes[(segments[^1].Input + whole) % inputTimes.Length] + part / (resampler.Up * input.Rate);
             }
             var due = markers.TakeBefore(written);
             if (count > 0 || !due.IsEmpty)
             {
                 var starts = count > 0 && first == segments[^1].Output;
-                Emit(new SignalBlock { Samples = samples[..(count * input.Size)], Times = times, Markers = due, FirstSample = first, StartsSegment = starts });
+                Emit(
+                    new SignalBlock
+                    {
+                        Samples = samples[..(count * input.Size)],
+                        Times = times,
+                        Markers = due,
+                        FirstSample = first,
+                        StartsSegment = starts,
+                    }
+                );
             }
         }
 

@@ -1,6 +1,11 @@
 namespace SignalFlow.Nodes;
 
-[Node("select", "Keeps some channels. Names match whatever their case or decoration, so Oz finds EEG Oz-REF.", In = Shapes.SignalOrEpochs, Out = Shapes.SignalOrEpochs)]
+[Node(
+    "select",
+    "Keeps some channels. Names match whatever their case or decoration, so Oz finds EEG Oz-REF.",
+    In = Shapes.SignalOrEpochs,
+    Out = Shapes.SignalOrEpochs
+)]
 public sealed record Select : Node
 {
     [Setting("The channels to keep, in this order. All if left out.")]
@@ -18,11 +23,18 @@ public sealed record Select : Node
     public override Binding Bind(BindContext context)
     {
         var all = context.Signal.Channels;
-        int[] chosen = [.. context.ChannelsOrAll(nameof(Channels), Channels).Except(context.Channels(nameof(Exclude), Exclude ?? []))];
+        int[] chosen =
+        [
+            .. context
+                .ChannelsOrAll(nameof(Channels), Channels)
+                .Except(context.Channels(nameof(Exclude), Exclude ?? [])),
+        ];
         if (chosen.Length == 0 && context.Errors.Count == 0)
             context.Error(nameof(Exclude), "No channel is left. Exclude fewer.");
         // After an error all channels go on, so that later nodes do not report the same one.
         var output = context.WithChannels(context.Errors.Count > 0 ? all : chosen.Select(c => all[c]));
-        return Binding.Map(context.Inputs[0], output, () => new ChannelPicker(all.Count, chosen, [.. chosen.Select(_ => 1.0)]).Apply);
+        return Binding.Map(context.Inputs[0], output, () =>
+            new ChannelPicker(all.Count, chosen, [.. chosen.Select(_ => 1.0)]).Apply
+        );
     }
 }

@@ -30,12 +30,18 @@ internal sealed record InputOptions
 /// <summary>Opens what a graph reads.</summary>
 public static class Inputs
 {
-    /// <summary>Opens a file, <c>lsl:...</c> or <c>sim:ssvep</c> with the settings of the graph's source node.</summary>
+    /// <summary>
+    /// Opens a file, <c>lsl:...</c> or <c>sim:ssvep</c> with the settings of the graph's source node.
+    /// </summary>
     /// <param name="input">Null for the one that the source node names.</param>
     /// <exception cref="SignalFlowException">It cannot be found or read.</exception>
     public static SignalSource OpenInput(this Graph graph, string? input = null)
     {
-        var source = Open(input ?? graph.Source().Input ?? throw NoInput(), graph.Source(), new InputOptions { WantsCues = graph.WantsCues() });
+        var source = Open(
+            input ?? graph.Source().Input ?? throw NoInput(),
+            graph.Source(),
+            new InputOptions { WantsCues = graph.WantsCues() }
+        );
         try
         {
             (source as LslSource)?.Subscribe(CancellationToken.None);
@@ -50,15 +56,20 @@ public static class Inputs
 
     internal static bool WantsCues(this Graph graph) => graph.Nodes.Any(node => node.Node is EpochNode);
 
-    internal static Source Source(this Graph graph) => graph.Nodes.Select(node => node.Node).OfType<Source>().FirstOrDefault() ?? new Source();
+    internal static Source Source(this Graph graph) =>
+        graph.Nodes.Select(node => node.Node).OfType<Source>().FirstOrDefault() ?? new Source();
 
     internal static SignalFlowException NoInput() =>
-        new("The graph names no input. Add --input with a recording, lsl:type=EEG or sim:ssvep, or give the source node an \"input\".");
+        new(
+            "The graph names no input. Add --input with a recording, lsl:type=EEG or sim:ssvep, "
+                + "or give the source node an \"input\"."
+        );
 
-    internal static SignalSource Open(string input, Source settings, InputOptions options) => InputAddress.Parse(input) switch
-    {
-        { Scheme: "sim" } address => new SsvepSimulator(input, SimulatorSettings.Parse(address, options.Duration)),
-        { Scheme: "lsl" } => new LslSource(input, settings, options),
-        _ => Recordings.Open(input, settings.ReadOptions),
-    };
+    internal static SignalSource Open(string input, Source settings, InputOptions options) =>
+        InputAddress.Parse(input) switch
+        {
+            { Scheme: "sim" } address => new SsvepSimulator(input, SimulatorSettings.Parse(address, options.Duration)),
+            { Scheme: "lsl" } => new LslSource(input, settings, options),
+            _ => Recordings.Open(input, settings.ReadOptions),
+        };
 }

@@ -2,8 +2,13 @@ using SignalFlow.Formats;
 
 namespace SignalFlow.Nodes;
 
-[Node("source", "Brings in the signal, from a recording, a live stream or the simulator. It passes on the EEG channels, with voltages in microvolts.",
-    In = StreamKinds.None, Out = StreamKinds.Signal)]
+[Node(
+    "source",
+    "Brings in the signal, from a recording, a live stream or the simulator. "
+        + "It passes on the EEG channels, with voltages in microvolts.",
+    In = StreamKinds.None,
+    Out = StreamKinds.Signal
+)]
 public sealed record Source : Node
 {
     /// <summary>Rates that are estimated from time stamps differ this much between recordings of one device.</summary>
@@ -12,7 +17,10 @@ public sealed record Source : Node
     [Setting("A file, folder or pattern, lsl:PROPERTY=VALUE or sim:ssvep. --input overrides it.", IsPath = true)]
     public string? Input { get; init; }
 
-    [Setting("The LSL stream that gives a live input its markers, such as lsl:type=Markers, or \"none\". --markers overrides it. Files have their own.")]
+    [Setting(
+        "The LSL stream that gives a live input its markers, such as lsl:type=Markers, or \"none\". "
+            + "--markers overrides it. Files have their own."
+    )]
     public string? Markers { get; init; }
 
     [Setting("Channels to pass on although they are not EEG, such as EOG.")]
@@ -33,7 +41,10 @@ public sealed record Source : Node
     [Setting("Names for the channels, in the file's order.")]
     public IReadOnlyList<string>? Channels { get; init; }
 
-    [Setting("Where labels come from: a variable, a column, an axis, an event matrix, \"filename\", or a list with one per trial or target.")]
+    [Setting(
+        "Where labels come from: a variable, a column, an axis, an event matrix, \"filename\", "
+            + "or a list with one per trial or target."
+    )]
     public IReadOnlyList<string>? Labels { get; init; }
 
     [Setting("The channel whose changes of value become markers, or \"none\".")]
@@ -48,38 +59,54 @@ public sealed record Source : Node
     [Setting("The unit of the EEG channels, such as uV or V, for an input that gives none or a wrong one.")]
     public string? Unit { get; init; }
 
-    internal ReadOptions ReadOptions => new()
-    {
-        Data = Data,
-        Axes = Axes,
-        Rate = Rate,
-        Channels = Channels,
-        Labels = Labels,
-        Trigger = Trigger,
-        Stream = Stream,
-        MarkerStreams = MarkerStreams,
-        Unit = Unit,
-    };
+    internal ReadOptions ReadOptions =>
+        new()
+        {
+            Data = Data,
+            Axes = Axes,
+            Rate = Rate,
+            Channels = Channels,
+            Labels = Labels,
+            Trigger = Trigger,
+            Stream = Stream,
+            MarkerStreams = MarkerStreams,
+            Unit = Unit,
+        };
 
     public override Binding Bind(BindContext context)
     {
         var input = context.Signal;
         var chosen = context.Expected is { } expected ? Match(context, expected) : Choose(context);
         var factors = chosen.Select(c => Units.MicrovoltsPer(input.Channels[c].Unit) ?? 1).ToArray();
-        var output = context.Expected?.Signal ?? new SignalInfo(input.Rate, WithPositions(context, [.. chosen.Select(c => InMicrovolts(input.Channels[c]))]));
-        var isUnchanged = chosen.SequenceEqual(Enumerable.Range(0, input.Channels.Count)) && factors.All(factor => factor == 1);
-        return Binding.Of(input, output, () => new SourceProcessor(output, isUnchanged ? null : new ChannelPicker(input.Channels.Count, chosen, factors)));
+        var output = context.Expected?.Signal
+            ?? new SignalInfo(
+                input.Rate,
+                WithPositions(context, [.. chosen.Select(c => InMicrovolts(input.Channels[c]))])
+            );
+        var isUnchanged =
+            chosen.SequenceEqual(Enumerable.Range(0, input.Channels.Count)) && factors.All(factor => factor == 1);
+        return Binding.Of(input, output, () =>
+            new SourceProcessor(output, isUnchanged ? null : new ChannelPicker(input.Channels.Count, chosen, factors))
+        );
     }
 
-    private static ChannelInfo InMicrovolts(ChannelInfo channel) => Units.MicrovoltsPer(channel.Unit) is null ? channel : channel with { Unit = Units.Microvolts };
+    private static ChannelInfo InMicrovolts(ChannelInfo channel) =>
+        Units.MicrovoltsPer(channel.Unit) is null ? channel : channel with { Unit = Units.Microvolts };
 
     private int[] Choose(BindContext context)
     {
         var (channels, kept) = (context.Signal.Channels, context.Channels(nameof(Keep), Keep ?? []));
-        int[] chosen = [.. Enumerable.Range(0, channels.Count).Where(c => channels[c].Kind == ChannelKind.Eeg || kept.Contains(c))];
+        int[] chosen =
+        [
+            .. Enumerable.Range(0, channels.Count).Where(c => channels[c].Kind == ChannelKind.Eeg || kept.Contains(c)),
+        ];
         return chosen.Length > 0
             ? chosen
-            : throw context.Fail(nameof(Keep), $"The input has no EEG channel. List the channels to use, from {Phrase.List(channels.Select(c => c.Name))}.");
+            : throw context.Fail(
+                nameof(Keep),
+                "The input has no EEG channel. "
+                    + $"List the channels to use, from {Phrase.List(channels.Select(c => c.Name))}."
+            );
     }
 
     private static int[] Match(BindContext context, ExpectedSignal expected)
@@ -87,14 +114,28 @@ public sealed record Source : Node
         var (input, trained) = (context.Signal, expected.Signal);
         if (Math.Abs(input.Rate / trained.Rate - 1) > RateTolerance)
         {
-            context.Error(null, $"{expected.Owner} has a rate of {Phrase.Number(trained.Rate)} Hz, and the input has {Phrase.Number(input.Rate)} Hz. " +
-                "Record at one rate for both training and use.");
+            context.Error(
+                null,
+                $"{expected.Owner} has a rate of {Phrase.Number(trained.Rate)} Hz, "
+                    + $"and the input has {Phrase.Number(input.Rate)} Hz. "
+                    + "Record at one rate for both training and use."
+            );
         }
-        var matches = trained.Channels.Select(channel => (channel.Name, Found: ChannelNames.Find(input.Channels, channel.Name))).ToList();
-        if (matches.Where(match => match.Found.Length != 1).Select(match => match.Name).ToList() is { Count: > 0 } missing)
+        var matches = trained
+            .Channels.Select(channel => (channel.Name, Found: ChannelNames.Find(input.Channels, channel.Name)))
+            .ToList();
+        if (
+            matches.Where(match => match.Found.Length != 1).Select(match => match.Name).ToList() is
+            { Count: > 0 } missing
+        )
         {
-            context.Error(null, $"{expected.Owner} has the channel{(missing.Count > 1 ? "s" : "")} {Phrase.List(missing)}, which the input lacks: it has " +
-                $"{Phrase.List(input.Channels.Select(c => c.Name))}. Use one montage for both training and use, or rename the channels with \"channels\".");
+            context.Error(
+                null,
+                $"{expected.Owner} has the channel{(missing.Count > 1 ? "s" : "")} {Phrase.List(missing)}, "
+                    + "which the input lacks: it has "
+                    + $"{Phrase.List(input.Channels.Select(c => c.Name))}. "
+                    + "Use one montage for both training and use, or rename the channels with \"channels\"."
+            );
         }
         return [.. matches.Select(match => match.Found.FirstOrDefault())];
     }
@@ -105,10 +146,24 @@ public sealed record Source : Node
             return channels;
         try
         {
-            List<ChannelInfo> known = [.. PositionFile.Read(Positions).Select(entry => new ChannelInfo(entry.Key) { Position = entry.Value })];
-            var placed = channels.Select(channel => channel with { Position = ChannelNames.Find(known, channel.Name) is [var k, ..] ? known[k].Position : null }).ToList();
+            List<ChannelInfo> known =
+            [
+                .. PositionFile.Read(Positions).Select(entry => new ChannelInfo(entry.Key) { Position = entry.Value }),
+            ];
+            var placed = channels
+                .Select(channel =>
+                    channel with
+                    {
+                        Position = ChannelNames.Find(known, channel.Name) is [var k, ..] ? known[k].Position : null,
+                    }
+                )
+                .ToList();
             if (placed.All(channel => channel.Position is null))
-                context.Error(nameof(Positions), $"{Positions} names none of the channels {Phrase.List(channels.Select(c => c.Name))}. Use the file for this cap.");
+                context.Error(
+                    nameof(Positions),
+                    $"{Positions} names none of the channels {Phrase.List(channels.Select(c => c.Name))}. "
+                        + "Use the file for this cap."
+                );
             return placed;
         }
         catch (SignalFlowException e)

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace SignalFlow.Nodes;
 
-/// <summary>Passes on the chosen channels, and notices an amplifier that has frozen: later filters would hide that, and decoders would go on deciding.</summary>
+/// <summary>
+/// Passes on the chosen channels, and notices an amplifier that has frozen: later filters would hide that, and decoders
+/// would go on deciding.
+/// </summary>
 /// <param name="picker">Null where all channels go on unchanged.</param>
 internal sealed class SourceProcessor(SignalInfo output, ChannelPicker? picker) : Processor<SignalBlock, SignalBlock>
 {
@@ -33,7 +36,11 @@ internal sealed class SourceProcessor(SignalInfo output, ChannelPicker? picker) 
             var sample = samples.Slice(at, last.Length);
             unchanged = sample[0] == previous[0] && sample.SequenceEqual(previous) ? unchanged + 1 : 0;
             if (unchanged > 0 && unchanged % oneSecond == 0)
-                State.Warn("No channel changes, so results from that time mean nothing. Check the amplifier; a reject node with \"min\" leaves such epochs out.", "second");
+                State.Warn(
+                    "No channel changes, so results from that time mean nothing. Check the amplifier; "
+                        + "a reject node with \"min\" leaves such epochs out.",
+                    "second"
+                );
             previous = sample;
         }
         previous.CopyTo(last);

@@ -2,7 +2,10 @@ using static SignalFlow.Nodes.SimulatorSettings;
 
 namespace SignalFlow.Nodes;
 
-/// <summary>A simulated experiment: cues in shuffled rounds, each followed by flicker and a pause. A cue's text is its frequency.</summary>
+/// <summary>
+/// A simulated experiment: cues in shuffled rounds, each followed by flicker and a pause. A cue's text is its
+/// frequency.
+/// </summary>
 internal sealed class SsvepSimulator : SignalSource
 {
     private readonly SimulatorSettings settings;
@@ -31,7 +34,8 @@ internal sealed class SsvepSimulator : SignalSource
     public override bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default)
     {
         var (first, count) = (next, (int)Math.Min(maxSamples, CueSample(settings.Trials) - next));
-        Memory<double> samples = storage.Numbers.Take(count * settings.Channels), times = storage.Times.Take(count);
+        Memory<double> samples = storage.Numbers.Take(count * settings.Channels),
+            times = storage.Times.Take(count);
         for (var t = 0; t < count; t++, next++)
         {
             if (next == CueSample(trial))
@@ -39,11 +43,19 @@ internal sealed class SsvepSimulator : SignalSource
             times.Span[t] = next / settings.Rate;
             subject.Next(samples.Span.Slice(t * settings.Channels, settings.Channels));
         }
-        block = new SignalBlock { Samples = samples, Times = times, Markers = markers.TakeBefore(next), FirstSample = first, StartsSegment = first == 0 };
+        block = new SignalBlock
+        {
+            Samples = samples,
+            Times = times,
+            Markers = markers.TakeBefore(next),
+            FirstSample = first,
+            StartsSegment = first == 0,
+        };
         return count > 0;
     }
 
-    private long CueSample(int index) => (long)Math.Round((LeadSeconds + index * (FlickerSeconds + PauseSeconds)) * settings.Rate);
+    private long CueSample(int index) =>
+        (long)Math.Round((LeadSeconds + index * (FlickerSeconds + PauseSeconds)) * settings.Rate);
 
     private void Cue()
     {

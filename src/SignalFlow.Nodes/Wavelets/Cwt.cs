@@ -2,17 +2,31 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
-[Node("cwt", "The log power of each channel's continuous wavelet transform, with complex Morlet wavelets of unit energy. " +
-    "Values are named as in Oz@12, or with \"segment\" as in Oz@12.s0.", In = StreamKinds.Epochs, Out = StreamKinds.Features)]
+[Node(
+    "cwt",
+    "The log power of each channel's continuous wavelet transform, with complex Morlet wavelets of unit energy. "
+        + "Values are named as in Oz@12, or with \"segment\" as in Oz@12.s0.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Features
+)]
 public sealed record Cwt : Node
 {
     [Setting("The centre frequencies.", Unit = "Hz", Above = 0)]
     public required IReadOnlyList<double> Frequencies { get; init; }
 
-    [Setting("The length of each wavelet: 2π standard deviations of its Gaussian, in periods. More gives finer frequencies and coarser times.", Min = 1)]
+    [Setting(
+        "The length of each wavelet: 2π standard deviations of its Gaussian, in periods. "
+            + "More gives finer frequencies and coarser times.",
+        Min = 1
+    )]
     public double Cycles { get; init; } = 7;
 
-    [Setting("Averages the power over each whole stretch of this length, which gives a scalogram. The whole epoch if left out.", Unit = "s", Above = 0)]
+    [Setting(
+        "Averages the power over each whole stretch of this length, which gives a scalogram. "
+            + "The whole epoch if left out.",
+        Unit = "s",
+        Above = 0
+    )]
     public double? Segment { get; init; }
 
     public override void Check(CheckContext context) => context.CheckDistinct(nameof(Frequencies), Frequencies);
@@ -24,26 +38,50 @@ public sealed record Cwt : Node
         context.BelowNyquist(nameof(Frequencies), Frequencies.Max());
         if (Cycles / Frequencies.Min() > seconds)
         {
-            context.Error(nameof(Cycles), $"{Phrase.Number(Cycles)} cycles of {Phrase.Number(Frequencies.Min())} Hz are longer than the epochs' " +
-                $"{Phrase.Number(seconds)} s. Use fewer cycles, or lengthen the epochs.");
+            context.Error(
+                nameof(Cycles),
+                $"{Phrase.Number(Cycles)} cycles of {Phrase.Number(Frequencies.Min())} Hz are longer than the epochs' "
+                    + $"{Phrase.Number(seconds)} s. Use fewer cycles, or lengthen the epochs."
+            );
         }
         var samples = Math.Round((Segment ?? seconds) * epochs.Rate);
         if (samples < 1 || samples > epochs.Length)
-            throw context.Fail(nameof(Segment), $"It must be from one sample to the epochs' {Phrase.Number(seconds)} s.");
+            throw context.Fail(
+                nameof(Segment),
+                $"It must be from one sample to the epochs' {Phrase.Number(seconds)} s."
+            );
         var (length, segments) = ((int)samples, epochs.Length / (int)samples);
         if ((double)Frequencies.Count * segments * channels > GraphBinder.MaxItemSize)
-            throw context.Fail(null, $"It would give more than {GraphBinder.MaxItemSize} values. Use fewer frequencies, or longer segments.");
+            throw context.Fail(
+                null,
+                $"It would give more than {GraphBinder.MaxItemSize} values. Use fewer frequencies, or longer segments."
+            );
 
         var output = new FeaturesInfo(
             from frequency in Frequencies.Select(Phrase.Number).Distinct()
             from segment in Enumerable.Range(0, segments)
             let suffix = Segment is null ? "" : $".s{segment}"
             from channel in epochs.Channels
-            select new FeatureInfo($"{channel.Name}@{frequency}{suffix}") { Channel = channel.Name, Group = $"{frequency} Hz{suffix}" });
+            select new FeatureInfo($"{channel.Name}@{frequency}{suffix}")
+            {
+                Channel = channel.Name,
+                Group = $"{frequency} Hz{suffix}",
+            }
+        );
         return Binding.Map(epochs, output, () =>
         {
-            MorletTransform[] wavelets = [.. Frequencies.Select(frequency => new MorletTransform(frequency / epochs.Rate, Cycles, epochs.Length, channels))];
-            double[] padded = new double[3 * epochs.Size], work = new double[2 * epochs.Size], mean = [.. Enumerable.Repeat(1.0 / length, length)];
+            MorletTransform[] wavelets =
+            [
+                .. Frequencies.Select(frequency => new MorletTransform(
+                    frequency / epochs.Rate,
+                    Cycles,
+                    epochs.Length,
+                    channels
+                )),
+            ];
+            double[] padded = new double[3 * epochs.Size],
+                work = new double[2 * epochs.Size],
+                mean = [.. Enumerable.Repeat(1.0 / length, length)];
             return (epoch, values) =>
             {
                 epoch.CopyTo(padded.AsSpan(epoch.Length));
@@ -53,7 +91,12 @@ public sealed record Cwt : Node
                     for (var s = 0; s < segments; s++)
                     {
                         var stretch = new MatrixView(power[(s * length * channels)..], length, channels, channels);
-                        MatrixProduct.Multiply(new MatrixView(mean, 1, length, length), stretch, values[((f * segments + s) * channels)..], channels);
+                        MatrixProduct.Multiply(
+                            new MatrixView(mean, 1, length, length),
+                            stretch,
+                            values[((f * segments + s) * channels)..],
+                            channels
+                        );
                     }
                 }
                 Logarithm.OfPowers(values);

@@ -21,8 +21,13 @@ internal static class WaveletChecks
         var length = context.Input<EpochsInfo>().Length;
         if (wavelet.MaxLevels(length) is var most && levels > most)
         {
-            context.Error("levels", $"Level {levels} of {name} needs {(wavelet.Taps - 1L) << levels} samples, and the epochs have {length}. " +
-                $"{(most > 0 ? $"Set it to {most} or less, lengthen" : "Lengthen")} the epochs, or choose a shorter wavelet.");
+            context.Error(
+                "levels",
+                $"Level {levels} of {name} needs {(wavelet.Taps - 1L) << levels} samples, "
+                    + $"and the epochs have {length}. "
+                    + $"{(most > 0 ? $"Set it to {most} or less, lengthen" : "Lengthen")} the epochs, "
+                    + "or choose a shorter wavelet."
+            );
         }
         return wavelet;
     }

@@ -1,14 +1,22 @@
 namespace SignalFlow.Nodes;
 
-[Node("waveletfilter", "Reconstructs each epoch from some bands of its discrete wavelet transform. For bands side by side, join a node for each.",
-    In = StreamKinds.Epochs, Out = StreamKinds.Epochs)]
+[Node(
+    "waveletfilter",
+    "Reconstructs each epoch from some bands of its discrete wavelet transform. "
+        + "For bands side by side, join a node for each.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Epochs
+)]
 public sealed record WaveletFilter : DwtNode
 {
     public override void Check(CheckContext context)
     {
         base.Check(context);
         if (Bands is null)
-            context.Error(nameof(Bands), $"With all bands, the epochs would come out as they went in. List some of {Phrase.List(AllBands)}.");
+            context.Error(
+                nameof(Bands),
+                $"With all bands, the epochs would come out as they went in. List some of {Phrase.List(AllBands)}."
+            );
     }
 
     public override Binding Bind(BindContext context)

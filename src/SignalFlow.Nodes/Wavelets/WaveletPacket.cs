@@ -12,8 +12,14 @@ public enum PacketBasis
 /// <summary>The packets of a basis by their paths, as a model file stores them.</summary>
 internal sealed record ChosenPackets(IReadOnlyList<string> Packets);
 
-[Node("waveletpacket", "Measures of the wavelet packets of each channel, in the basis that suits the training epochs. Values are named as in C3.aad.logPower, " +
-    "by PyWavelets' paths, and edges are periodic.", In = StreamKinds.Epochs, Out = StreamKinds.Features)]
+[Node(
+    "waveletpacket",
+    "Measures of the wavelet packets of each channel, in the basis that suits the training epochs. "
+        + "Values are named as in C3.aad.logPower, "
+        + "by PyWavelets' paths, and edges are periodic.",
+    In = StreamKinds.Epochs,
+    Out = StreamKinds.Features
+)]
 public sealed record WaveletPacket : LearningNode
 {
     [Setting(WaveletChecks.NameHelp)]
@@ -22,7 +28,10 @@ public sealed record WaveletPacket : LearningNode
     [Setting("The most times that a band is halved.", Min = 1, Max = 10)]
     public required int Levels { get; init; }
 
-    [Setting("Best has the least Shannon entropy over all training epochs and channels. Full is every packet of the last level.")]
+    [Setting(
+        "Best has the least Shannon entropy over all training epochs and channels. "
+            + "Full is every packet of the last level."
+    )]
     public PacketBasis Basis { get; init; }
 
     [Setting("What to give for each packet and channel, as in the statistics node.")]
@@ -41,7 +50,11 @@ public sealed record WaveletPacket : LearningNode
     }
 
     internal override object FitModel(FitContext context, IList examples) =>
-        new ChosenPackets([.. (Basis == PacketBasis.Full ? Leaves : BestBasis(context, (IReadOnlyList<Epoch>)examples)).Select(PacketTree.Path)]);
+        new ChosenPackets([
+            .. (Basis == PacketBasis.Full ? Leaves : BestBasis(context, (IReadOnlyList<Epoch>)examples)).Select(
+                PacketTree.Path
+            ),
+        ]);
 
     internal override Binding BindModel(BindContext context, object model)
     {
@@ -53,7 +66,11 @@ public sealed record WaveletPacket : LearningNode
         return Binding.Map(epochs, Output(context, packets), () =>
         {
             var tree = new PacketTree(wavelet, Levels, epochs.Length, epochs.Channels.Count);
-            var meters = Array.ConvertAll(packets, packet => new Meter(Measures, PacketTree.Rows(epochs.Length, packet), epochs.Channels.Count));
+            var meters = Array.ConvertAll(packets, packet => new Meter(
+                Measures,
+                PacketTree.Rows(epochs.Length, packet),
+                epochs.Channels.Count
+            ));
             return (samples, values) =>
             {
                 tree.Decompose(samples);
@@ -78,5 +95,13 @@ public sealed record WaveletPacket : LearningNode
     }
 
     private FeaturesInfo Output(BindContext context, int[] packets) =>
-        new(packets.SelectMany(packet => Meter.Describe(Measures, context.Signal.Channels.Select(channel => channel.Name), PacketTree.Path(packet))));
+        new(
+            packets.SelectMany(packet =>
+                Meter.Describe(
+                    Measures,
+                    context.Signal.Channels.Select(channel => channel.Name),
+                    PacketTree.Path(packet)
+                )
+            )
+        );
 }

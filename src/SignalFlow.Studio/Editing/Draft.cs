@@ -9,20 +9,29 @@ internal sealed record Draft(string Text, string? Path = null, string? Input = n
 
     public string FileIn(Workspace workspace) => workspace.Admit(Path ?? $"{Name}.json");
 
-    /// <summary>The graph, with its errors not yet reported. One that names a path outside the folder must not be bound.</summary>
+    /// <summary>
+    /// The graph, with its errors not yet reported. One that names a path outside the folder must not be bound.
+    /// </summary>
     public Graph Parse(Workspace workspace)
     {
         GraphFiles.RefuseIfLarge(System.Text.Encoding.UTF8.GetByteCount(Text), "The graph");
         var file = FileIn(workspace);
-        return GraphReader.Parse(Text, new Place(file, Folder: System.IO.Path.GetDirectoryName(file)), workspace.Catalog);
+        return GraphReader.Parse(
+            Text,
+            new Place(file, Folder: System.IO.Path.GetDirectoryName(file)),
+            workspace.Catalog
+        );
     }
 
     /// <summary>The graph, fit to be bound.</summary>
     public Graph Read(Workspace workspace)
     {
         var graph = Parse(workspace);
-        return workspace.Trespasses(graph).ToList() is { Count: > 0 } errors ? throw new GraphException(errors) : graph.Checked();
+        return workspace.Trespasses(graph).ToList() is { Count: > 0 } errors
+            ? throw new GraphException(errors)
+            : graph.Checked();
     }
 
-    public Model? LoadModel(Workspace workspace) => Model is null ? null : SignalFlow.Model.Load(workspace.Admit(Model));
+    public Model? LoadModel(Workspace workspace) =>
+        Model is null ? null : SignalFlow.Model.Load(workspace.Admit(Model));
 }

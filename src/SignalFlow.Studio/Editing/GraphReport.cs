@@ -10,7 +10,15 @@ internal sealed record Problem(string Message, string? Node, string? Setting, in
 /// <param name="Kind">What it gives, where that is known.</param>
 /// <param name="Settings">Their values once defaults and extended graphs are applied.</param>
 /// <param name="Inherited">The settings of the node with this id in the extended graph, if there is one.</param>
-internal sealed record NodeReport(string Id, string? Type, IReadOnlyList<string> Inputs, string? Kind, string? Shape, JsonObject? Settings, JsonObject? Inherited);
+internal sealed record NodeReport(
+    string Id,
+    string? Type,
+    IReadOnlyList<string> Inputs,
+    string? Kind,
+    string? Shape,
+    JsonObject? Settings,
+    JsonObject? Inherited
+);
 
 /// <summary>What the engine makes of a draft. The editor draws this, and has no rules of its own.</summary>
 /// <param name="Nodes">Null where the text is too broken to read.</param>
@@ -44,19 +52,41 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
         var (bound, isPending) = errors.Count == 0 ? Bind(graph, draft, workspace, shapes, errors) : default;
         if (graph.Files.Contains(AtomicFile.RealPath(file)))
             errors.Add(graph.Place!.Error("The graph extends its own file, which is a cycle. Change \"extends\"."));
-        var parent = graph.Files is [var extended, ..] ? GraphReader.Read(extended, workspace.Catalog, []) : new Graph();
-        var nodes = graph.Nodes.Select(node => new NodeReport(node.Id, node.Type?.Name, node.Inputs, Phrase.KindNames(check.Kinds[node.Id]).FirstOrDefault(),
-            bound?.Get(node.Id).Binding.Output?.ToString(), SettingsOf(node), parent.Find(node.Id) is { } own ? SettingsOf(own) ?? [] : null));
-        return new GraphReport([.. nodes], [.. new GraphException([.. check.Errors, .. errors]).Errors.Select(Describe)])
+        var parent = graph.Files is [var extended, ..]
+            ? GraphReader.Read(extended, workspace.Catalog, [])
+            : new Graph();
+        var nodes = graph.Nodes.Select(node => new NodeReport(
+            node.Id,
+            node.Type?.Name,
+            node.Inputs,
+            Phrase.KindNames(check.Kinds[node.Id]).FirstOrDefault(),
+            bound?.Get(node.Id).Binding.Output?.ToString(),
+            SettingsOf(node),
+            parent.Find(node.Id) is { } own ? SettingsOf(own) ?? [] : null
+        ));
+        return new GraphReport(
+            [.. nodes],
+            [.. new GraphException([.. check.Errors, .. errors]).Errors.Select(Describe)]
+        )
         {
             IsPending = isPending,
             InheritedIds = parent.Ids,
-            TrialSeconds = graph.Nodes.Select(node => node.Node).OfType<EpochNode>().Max(epoch => (double?)(epoch.End ?? epoch.Start + epoch.Length)),
+            TrialSeconds = graph
+                .Nodes.Select(node => node.Node)
+                .OfType<EpochNode>()
+                .Max(epoch => (double?)(epoch.End ?? epoch.Start + epoch.Length)),
         };
 
-        Problem Describe(GraphError error) => error.File == file || error.File is null
-            ? new(workspace.Shorten(error.Message), error.Node, error.Setting, error.Line, null)
-            : new(workspace.Shorten(error.Message), error.Node, error.Setting, null, workspace.Shorten($"{error.File}:{error.Line}"));
+        Problem Describe(GraphError error) =>
+            error.File == file || error.File is null
+                ? new(workspace.Shorten(error.Message), error.Node, error.Setting, error.Line, null)
+                : new(
+                    workspace.Shorten(error.Message),
+                    error.Node,
+                    error.Setting,
+                    null,
+                    workspace.Shorten($"{error.File}:{error.Line}")
+                );
 
         JsonObject? SettingsOf(GraphNode node)
         {
@@ -70,13 +100,21 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
         }
     }
 
-    private static (BoundGraph? Bound, bool IsPending) Bind(Graph graph, Draft draft, Workspace workspace, InputShapes shapes, List<GraphError> errors)
+    private static (BoundGraph? Bound, bool IsPending) Bind(
+        Graph graph,
+        Draft draft,
+        Workspace workspace,
+        InputShapes shapes,
+        List<GraphError> errors
+    )
     {
         if ((draft.Input ?? graph.Source().Input) is null)
             return default;
         try
         {
-            return shapes.Find(workspace.Inputs(graph, draft.Input)[0], graph.Source()) is { } input ? (graph.Bind(input), false) : (null, true);
+            return shapes.Find(workspace.Inputs(graph, draft.Input)[0], graph.Source()) is { } input
+                ? (graph.Bind(input), false)
+                : (null, true);
         }
         catch (GraphException e)
         {
@@ -84,7 +122,10 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
         }
         catch (Exception e) when (e is SignalFlowException or LslException)
         {
-            errors.Add(graph.Nodes.FirstOrDefault(node => node.Node is Source)?.Error(nameof(Source.Input), e.Message) ?? new GraphError(e.Message));
+            errors.Add(
+                graph.Nodes.FirstOrDefault(node => node.Node is Source)?.Error(nameof(Source.Input), e.Message)
+                    ?? new GraphError(e.Message)
+            );
         }
         return default;
     }

@@ -2,7 +2,10 @@ using SignalFlow.Nodes;
 
 namespace SignalFlow.Studio;
 
-/// <summary>Remembers the rate and channels of the last few inputs, so that a keystroke neither reads a recording again nor waits for a stream.</summary>
+/// <summary>
+/// Remembers the rate and channels of the last few inputs, so that a keystroke neither reads a recording again nor
+/// waits for a stream.
+/// </summary>
 internal sealed class InputShapes(Workspace workspace) : IDisposable
 {
     private const int Capacity = 4;
@@ -18,12 +21,18 @@ internal sealed class InputShapes(Workspace workspace) : IDisposable
     public SignalInfo? Find(string input, Source settings)
     {
         var isFile = InputAddress.Parse(input) is null;
-        var key = $"{input}\n{(isFile ? File.GetLastWriteTimeUtc(input).Ticks : 0)}\n{GraphWriter.ToJson(new GraphNode("", settings, [])).ToJsonString()}";
+        var key =
+            $"{input}\n{(isFile ? File.GetLastWriteTimeUtc(input).Ticks : 0)}\n{GraphWriter.ToJson(new GraphNode("", settings, [])).ToJsonString()}";
         Lookup? lookup;
         lock (gate)
         {
-            // A stream may have come, gone or changed since. The answer in hand is given once first, however long it took.
-            if (known.TryGetValue(key, out lookup) && (!isFile || lookup.Shape.IsFaulted) && DateTime.UtcNow - lookup.Answered > Retry)
+            // A stream may have come, gone or changed since. The answer in hand is given once first, however long it
+            // took.
+            if (
+                known.TryGetValue(key, out lookup)
+                && (!isFile || lookup.Shape.IsFaulted)
+                && DateTime.UtcNow - lookup.Answered > Retry
+            )
                 known.Remove(key);
             if (!known.TryGetValue(key, out lookup))
                 known[key] = lookup = Begin(input, settings);
@@ -33,7 +42,10 @@ internal sealed class InputShapes(Workspace workspace) : IDisposable
                 known.RemoveAt(0);
             }
         }
-        if (Task.WaitAny([lookup.Shape], Patience) < 0 || lookup.Shape.Exception?.InnerException is OperationCanceledException)
+        if (
+            Task.WaitAny([lookup.Shape], Patience) < 0
+            || lookup.Shape.Exception?.InnerException is OperationCanceledException
+        )
             return null;
         lookup.Answered ??= DateTime.UtcNow;
         return lookup.Shape.GetAwaiter().GetResult();
@@ -51,11 +63,23 @@ internal sealed class InputShapes(Workspace workspace) : IDisposable
     private Lookup Begin(string input, Source settings)
     {
         var abandon = new CancellationTokenSource();
-        return new Lookup(Task.Factory.StartNew(() =>
-        {
-            using var source = workspace.Open(input, settings, new InputOptions { Cancellation = abandon.Token, Patience = StreamSeconds });
-            return source.Info;
-        }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default), abandon);
+        return new Lookup(
+            Task.Factory.StartNew(
+                () =>
+                {
+                    using var source = workspace.Open(
+                        input,
+                        settings,
+                        new InputOptions { Cancellation = abandon.Token, Patience = StreamSeconds }
+                    );
+                    return source.Info;
+                },
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            ),
+            abandon
+        );
     }
 
     private sealed record Lookup(Task<SignalInfo> Shape, CancellationTokenSource Abandon)

@@ -19,10 +19,11 @@ internal static class Palette
         return json;
     }
 
-    private static JsonObject Describe(ValueShape shape) => new()
-    {
-        ["kind"] = SettingValues.Write(shape.Kind),
-        ["choices"] = shape.Kind == ValueKind.Choice ? SettingValues.Write(shape.Choices) : null,
-        ["element"] = shape.Element is { } element ? Describe(element) : null,
-    };
+    private static JsonObject Describe(ValueShape shape) =>
+        new()
+        {
+            ["kind"] = SettingValues.Write(shape.Kind),
+            ["choices"] = shape.Kind == ValueKind.Choice ? SettingValues.Write(shape.Choices) : null,
+            ["element"] = shape.Element is { } element ? Describe(element) : null,
+        };
 }

@@ -27,14 +27,20 @@ internal sealed partial class GraphFiles(Workspace workspace)
     public static void RefuseIfLarge(long bytes, string name)
     {
         if (bytes > MaxBytes)
-            throw new SignalFlowException($"{name} is larger than {MaxBytes >> 20} MB, the limit for a graph. Check that it is the right file.");
+            throw new SignalFlowException(
+                $"{name} is larger than {MaxBytes >> 20} MB, the limit for a graph. Check that it is the right file."
+            );
     }
 
     public GraphDocument Open(string path)
     {
         var full = Admit(path);
         var bytes = Read(full);
-        return new GraphDocument(workspace.Relative(full), LineEnd().Replace(TextFiles.Decode(bytes), "\n"), VersionOf(bytes));
+        return new GraphDocument(
+            workspace.Relative(full),
+            LineEnd().Replace(TextFiles.Decode(bytes), "\n"),
+            VersionOf(bytes)
+        );
     }
 
     public GraphDocument Save(SaveRequest request)
@@ -44,7 +50,11 @@ internal sealed partial class GraphFiles(Workspace workspace)
         {
             var old = Path.Exists(full) ? Read(full) : null;
             if (old is not null && VersionOf(old) != request.Version && !request.Overwrite)
-                throw new ChangedOnDiskException(request.Version is null ? $"{request.Path} already exists." : $"{request.Path} has changed on disk since it was opened.");
+                throw new ChangedOnDiskException(
+                    request.Version is null
+                        ? $"{request.Path} already exists."
+                        : $"{request.Path} has changed on disk since it was opened."
+                );
             if (old is not null && new FileInfo(full).IsReadOnly)
                 throw new SignalFlowException($"{request.Path} is read-only. Save it under another name.");
             var bytes = Encode(request.Text, old ?? []);
@@ -65,9 +75,10 @@ internal sealed partial class GraphFiles(Workspace workspace)
         }
     }
 
-    private string Admit(string path) => IsNamedAsGraph(path)
-        ? workspace.Admit(path)
-        : throw new SignalFlowException($"{path} is not named as a graph. End its name in .json.");
+    private string Admit(string path) =>
+        IsNamedAsGraph(path)
+            ? workspace.Admit(path)
+            : throw new SignalFlowException($"{path} is not named as a graph. End its name in .json.");
 
     private static string VersionOf(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
@@ -96,11 +107,20 @@ internal sealed partial class GraphFiles(Workspace workspace)
     // A line that was there keeps its end, and a new one gets the commonest.
     private static string WithLineEndsOf(string old, string text)
     {
-        var ends = LineEnd().Split(old).Zip(LineEnd().Matches(old), (line, end) => (Line: line, End: end.Value)).ToList();
+        var ends = LineEnd()
+            .Split(old)
+            .Zip(LineEnd().Matches(old), (line, end) => (Line: line, End: end.Value))
+            .ToList();
         var usual = ends.CountBy(each => each.End).OrderBy(count => count.Value).LastOrDefault().Key ?? "\n";
-        var known = ends.GroupBy(each => each.Line, each => each.End).ToDictionary(same => same.Key, same => new Queue<string>(same));
+        var known = ends.GroupBy(each => each.Line, each => each.End)
+            .ToDictionary(same => same.Key, same => new Queue<string>(same));
         var lines = LineEnd().Split(text);
-        return string.Concat(lines[..^1].Select(line => line + (known.GetValueOrDefault(line)?.TryDequeue(out var end) == true ? end : usual))) + lines[^1];
+        return string.Concat(
+                lines[..^1]
+                    .Select(line =>
+                        line + (known.GetValueOrDefault(line)?.TryDequeue(out var end) == true ? end : usual)
+                    )
+            ) + lines[^1];
     }
 
     [GeneratedRegex(@"\r\n|\r|\n")]

@@ -6,7 +6,9 @@ using SignalFlow.Nodes;
 
 namespace SignalFlow.Studio;
 
-/// <summary>The folder that the studio was started in. Every path from the page or from a graph passes through here.</summary>
+/// <summary>
+/// The folder that the studio was started in. Every path from the page or from a graph passes through here.
+/// </summary>
 internal sealed class Workspace(string folder, NodeCatalog catalog)
 {
     private const int MaxLinks = 40;
@@ -17,7 +19,8 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
 
     private string Prefix => Path.EndsInDirectorySeparator(Root) ? Root : Root + Path.DirectorySeparatorChar;
 
-    public bool Holds(string fullPath) => FollowLinks(fullPath) is var real && (real == Root || real.StartsWith(Prefix, StringComparison.Ordinal));
+    public bool Holds(string fullPath) =>
+        FollowLinks(fullPath) is var real && (real == Root || real.StartsWith(Prefix, StringComparison.Ordinal));
 
     /// <summary>The full form of a path that is absolute or relative to the folder.</summary>
     /// <exception cref="SignalFlowException">It leads outside the folder.</exception>
@@ -28,7 +31,10 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
         var full = Path.GetFullPath(path, Root);
         return Holds(full)
             ? full
-            : throw new SignalFlowException($"{path} leads outside the studio's folder. Copy it into the folder, or start the studio in one that holds it.");
+            : throw new SignalFlowException(
+                $"{path} leads outside the studio's folder. "
+                    + "Copy it into the folder, or start the studio in one that holds it."
+            );
     }
 
     /// <summary>An input as the engine should get it: an address as it is, and a path in full.</summary>
@@ -42,22 +48,34 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
         where refusal is not null
         select node.Error(named.Setting, refusal);
 
-    /// <summary>The recordings that a file, folder or pattern stands for, or else those of the graph's own input.</summary>
-    public IReadOnlyList<string> Inputs(Graph graph, string? given) => (given ?? graph.Source().Input) is { } input
-        ? [.. InputList.For(graph, [AdmitInput(input)]).Select(AdmitInput)]
-        : throw new SignalFlowException("The graph names no input. Pick a recording, a stream or the simulator.");
+    /// <summary>
+    /// The recordings that a file, folder or pattern stands for, or else those of the graph's own input.
+    /// </summary>
+    public IReadOnlyList<string> Inputs(Graph graph, string? given) =>
+        (given ?? graph.Source().Input) is { } input
+            ? [.. InputList.For(graph, [AdmitInput(input)]).Select(AdmitInput)]
+            : throw new SignalFlowException("The graph names no input. Pick a recording, a stream or the simulator.");
 
     /// <summary>Opens one of <see cref="Inputs"/>.</summary>
     public SignalSource Open(string input, Source settings, InputOptions options)
     {
         // These formats read files beside them while they open, and any of those could be a link.
-        if (InputAddress.Parse(input) is null && File.Exists(input) && Path.GetExtension(input).ToLowerInvariant() is ".vhdr" or ".set" or ".fif")
+        if (
+            InputAddress.Parse(input) is null
+            && File.Exists(input)
+            && Path.GetExtension(input).ToLowerInvariant() is ".vhdr" or ".set" or ".fif"
+        )
         {
-            foreach (var file in new FileInfo(input).Directory!.EnumerateFiles().Where(file => file.LinkTarget is not null))
+            foreach (
+                var file in new FileInfo(input).Directory!.EnumerateFiles().Where(file => file.LinkTarget is not null)
+            )
                 Admit(file.FullName);
         }
         var source = Nodes.Inputs.Open(input, settings, options);
-        if (Recordings.SideFiles(source).Select(Refusal).FirstOrDefault(refusal => refusal is not null) is not { } refused)
+        if (
+            Recordings.SideFiles(source).Select(Refusal).FirstOrDefault(refusal => refusal is not null)
+            is not { } refused
+        )
             return source;
         source.Dispose();
         throw new SignalFlowException(refused);
@@ -66,18 +84,31 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
     /// <summary>A path for a new file, named after the time, so that nothing is ever replaced.</summary>
     public string NewFile(string subfolder, string stem, string extension)
     {
-        var start = Path.Combine(Directory.CreateDirectory(Admit(subfolder)).FullName, $"{stem}-{DateTime.Now.ToString("yyyy-MM-dd-HHmmss", CultureInfo.InvariantCulture)}");
-        return Admit(Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? start + extension : $"{start}-{n}{extension}").First(path => !Path.Exists(path)));
+        var start = Path.Combine(
+            Directory.CreateDirectory(Admit(subfolder)).FullName,
+            $"{stem}-{DateTime.Now.ToString("yyyy-MM-dd-HHmmss", CultureInfo.InvariantCulture)}"
+        );
+        return Admit(
+            Enumerable
+                .Range(1, int.MaxValue)
+                .Select(n => n == 1 ? start + extension : $"{start}-{n}{extension}")
+                .First(path => !Path.Exists(path))
+        );
     }
 
-    public string Relative(string fullPath) => Path.GetRelativePath(Root, fullPath).Replace(Path.DirectorySeparatorChar, '/');
+    public string Relative(string fullPath) =>
+        Path.GetRelativePath(Root, fullPath).Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>A message with its paths as the page shows them.</summary>
-    public string Shorten(string message) => Prefix.Length > 1 ? message.Replace(Prefix, "", StringComparison.Ordinal) : message;
+    public string Shorten(string message) =>
+        Prefix.Length > 1 ? message.Replace(Prefix, "", StringComparison.Ordinal) : message;
 
-    public string Explain(Exception error) => Shorten(error is SignalFlowException or LslException or IOException or UnauthorizedAccessException
-        ? error.Message
-        : $"SignalFlow failed with {error.GetType().Name}: {error.Message}");
+    public string Explain(Exception error) =>
+        Shorten(
+            error is SignalFlowException or LslException or IOException or UnauthorizedAccessException
+                ? error.Message
+                : $"SignalFlow failed with {error.GetType().Name}: {error.Message}"
+        );
 
     private string? Refusal(string path)
     {
@@ -92,18 +123,26 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
         }
     }
 
-    private static IEnumerable<(string Setting, string Path)> PathsIn(Node? node) => node is null ? [] : NodeType.Of(node.GetType()).Settings
-        .SelectMany(setting => PathsIn(setting.Get(node), setting.Declaration.IsPath).Select(path => (setting.Name, path)));
+    private static IEnumerable<(string Setting, string Path)> PathsIn(Node? node) =>
+        node is null
+            ? []
+            : NodeType
+                .Of(node.GetType())
+                .Settings.SelectMany(setting =>
+                    PathsIn(setting.Get(node), setting.Declaration.IsPath).Select(path => (setting.Name, path))
+                );
 
-    private static IEnumerable<string> PathsIn(object? value, bool isPath) => value switch
-    {
-        string text => isPath ? [text] : [],
-        Node nested => PathsIn(nested).Select(named => named.Path),
-        IEnumerable items => ValueShape.Elements(items).SelectMany(item => PathsIn(item, isPath)),
-        _ => [],
-    };
+    private static IEnumerable<string> PathsIn(object? value, bool isPath) =>
+        value switch
+        {
+            string text => isPath ? [text] : [],
+            Node nested => PathsIn(nested).Select(named => named.Path),
+            IEnumerable items => ValueShape.Elements(items).SelectMany(item => PathsIn(item, isPath)),
+            _ => [],
+        };
 
-    // A part at a time, as the system does it. .NET would fold a ".." in a link's target before following the link in front of it.
+    // A part at a time, as the system does it. .NET would fold a ".." in a link's target before following the link in
+    // front of it.
     private static string FollowLinks(string fullPath)
     {
         var (real, left, links) = ("", new Stack<string>(), 0);
@@ -124,7 +163,11 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
         {
             var root = Path.GetPathRoot(path) ?? "";
             real = root == "" ? real : root;
-            foreach (var name in Enumerable.Reverse(path[root.Length..].Split(['/', Path.DirectorySeparatorChar])).Where(name => name is not ("" or ".")))
+            foreach (
+                var name in Enumerable
+                    .Reverse(path[root.Length..].Split(['/', Path.DirectorySeparatorChar]))
+                    .Where(name => name is not ("" or "."))
+            )
                 left.Push(name);
         }
     }

@@ -2,7 +2,10 @@ using SignalFlow.Lsl;
 
 namespace SignalFlow.Studio;
 
-/// <summary>Bounds the work that a display takes from a fast run. Once spent it waits until it is full, so what it lets through comes in whole stretches.</summary>
+/// <summary>
+/// Bounds the work that a display takes from a fast run. Once spent it waits until it is full, so what it lets through
+/// comes in whole stretches.
+/// </summary>
 internal sealed class Allowance(double capacity, double perSecond)
 {
     private readonly double full = capacity;

@@ -8,7 +8,9 @@ internal sealed class EpochProbe(EpochsInfo epochs) : Probe<Epoch>(epochs)
     private const int MaxValues = 1 << 20;
 
     private readonly Allowance allowance = new(capacity: 2, perSecond: 10);
-    private readonly double[] samples = new double[Math.Clamp(MaxValues / epochs.Channels.Count, 1, epochs.Length) * epochs.Channels.Count];
+    private readonly double[] samples = new double[
+        Math.Clamp(MaxValues / epochs.Channels.Count, 1, epochs.Length) * epochs.Channels.Count
+    ];
     private Stamp stamp;
     private long count;
 
@@ -32,7 +34,9 @@ internal sealed class EpochProbe(EpochsInfo epochs) : Probe<Epoch>(epochs)
         var isNew = last.Count > Math.Max(0, cursor);
         return Describe(cursor, last.Count) with
         {
-            Samples = isNew ? MemoryMarshal.AsBytes(Array.ConvertAll(last.Samples, value => (float)value).AsSpan()).ToArray() : null,
+            Samples = isNew
+                ? MemoryMarshal.AsBytes(Array.ConvertAll(last.Samples, value => (float)value).AsSpan()).ToArray()
+                : null,
             Items = isNew ? [ViewOf(last.Stamp, null, [])] : null,
             Spectrum = withSpectrum ? PowerDensity.Of(last.Samples, epochs.Signal, segmentSeconds: 4) : null,
         };

@@ -8,7 +8,9 @@ internal sealed class ItemProbe<T>(StreamInfo stream, Func<T, string?> labelOf) 
 
     private readonly (Stamp Stamp, string? Label, double[] Values)[] ring =
     [
-        .. Enumerable.Range(0, stream is DecisionsInfo ? 32 : 1).Select(_ => (default(Stamp), default(string), new double[Math.Min(stream.Size, MaxValues)])),
+        .. Enumerable
+            .Range(0, stream is DecisionsInfo ? 32 : 1)
+            .Select(_ => (default(Stamp), default(string), new double[Math.Min(stream.Size, MaxValues)])),
     ];
 
     private long count;

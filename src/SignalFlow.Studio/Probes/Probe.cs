@@ -21,8 +21,14 @@ internal abstract class Probe(StreamInfo stream)
             {
                 SignalInfo signal => Attach<SignalBlock>(node.Id, new SignalProbe(signal, room)),
                 EpochsInfo epochs => Attach<Epoch>(node.Id, new EpochProbe(epochs)),
-                FeaturesInfo features => Attach<FeatureVector>(node.Id, new ItemProbe<FeatureVector>(features, _ => null)),
-                var decisions => Attach<Decision>(node.Id, new ItemProbe<Decision>(decisions!, decision => decision.Label)),
+                FeaturesInfo features => Attach<FeatureVector>(
+                    node.Id,
+                    new ItemProbe<FeatureVector>(features, _ => null)
+                ),
+                var decisions => Attach<Decision>(
+                    node.Id,
+                    new ItemProbe<Decision>(decisions!, decision => decision.Label)
+                ),
             };
         }
         return probes;

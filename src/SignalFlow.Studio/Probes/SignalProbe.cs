@@ -43,7 +43,7 @@ internal sealed class SignalProbe : Probe<SignalBlock>
             skipped = false;
             foreach (var marker in item.Markers.Span)
                 Remember(new Mark(written + marker.Sample - item.FirstSample, marker.Text));
-            for (var samples = item.Samples.Span; !samples.IsEmpty;)
+            for (var samples = item.Samples.Span; !samples.IsEmpty; )
             {
                 var room = ring.AsSpan((int)(written % capacity) * signal.Size);
                 var count = Math.Min(room.Length, samples.Length);
@@ -63,7 +63,12 @@ internal sealed class SignalProbe : Probe<SignalBlock>
         return Describe(cursor, end) with
         {
             Samples = MemoryMarshal.AsBytes(samples.AsSpan()).ToArray(),
-            Marks = [.. shown.Select(mark => mark.Text?.Length > MaxMarkLength ? mark with { Text = mark.Text[..MaxMarkLength] } : mark)],
+            Marks =
+            [
+                .. shown.Select(mark =>
+                    mark.Text?.Length > MaxMarkLength ? mark with { Text = mark.Text[..MaxMarkLength] } : mark
+                ),
+            ],
             Spectrum = withSpectrum ? PowerDensity.Of(Recent(seconds: 4), signal, segmentSeconds: 2) : null,
         };
     }
@@ -71,7 +76,10 @@ internal sealed class SignalProbe : Probe<SignalBlock>
     public IReadOnlyList<ChannelHealth>? Quality() => ChannelQuality.Judge(Recent(seconds: 2), signal);
 
     private double[] Recent(double seconds) =>
-        Array.ConvertAll(Copy(Volatile.Read(ref unbrokenFrom), (int)Math.Min(capacity, signal.Rate * seconds)).Samples, value => (double)value);
+        Array.ConvertAll(
+            Copy(Volatile.Read(ref unbrokenFrom), (int)Math.Min(capacity, signal.Rate * seconds)).Samples,
+            value => (double)value
+        );
 
     private (float[] Samples, long End) Copy(long from, int most)
     {

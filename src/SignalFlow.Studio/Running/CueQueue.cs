@@ -28,7 +28,9 @@ internal sealed class CueQueue
     /// <summary>From any thread.</summary>
     public void Add(double time, string text) => waiting.Enqueue((time, text));
 
-    /// <summary>The block with the cues that are due, in place of the input's own markers, which would pass for classes.</summary>
+    /// <summary>
+    /// The block with the cues that are due, in place of the input's own markers, which would pass for classes.
+    /// </summary>
     public SignalBlock Mark(SignalBlock block)
     {
         timeline.AddSamples(block.Times.Span, block.StartsSegment);

@@ -12,7 +12,9 @@ internal sealed record NodeLoad(string Id, double PerSecond, double? Latency, lo
 /// <param name="Lag">For a live input, the age of the newest sample once every node has had it.</param>
 internal sealed record RunProgress(double Seconds, double Elapsed, double? Lag, IReadOnlyList<NodeLoad> Nodes);
 
-/// <summary>Reads the run's counters between blocks, on its own thread, because they are not whole while a block is under way.</summary>
+/// <summary>
+/// Reads the run's counters between blocks, on its own thread, because they are not whole while a block is under way.
+/// </summary>
 internal sealed class RunMeter(BoundGraph graph, GraphRun run, SignalSource source)
 {
     private const double Period = 0.5;
@@ -34,7 +36,12 @@ internal sealed class RunMeter(BoundGraph graph, GraphRun run, SignalSource sour
         if (LastArrival < due)
             return;
         due = LastArrival + Period;
-        recent.Enqueue(Publish(recent.Count < Remembered ? first : recent.Dequeue(), source.IsLive ? LastArrival - run.TimeReached : null));
+        recent.Enqueue(
+            Publish(
+                recent.Count < Remembered ? first : recent.Dequeue(),
+                source.IsLive ? LastArrival - run.TimeReached : null
+            )
+        );
     }
 
     /// <summary>Leaves the figures of the whole run.</summary>
@@ -44,19 +51,24 @@ internal sealed class RunMeter(BoundGraph graph, GraphRun run, SignalSource sour
     {
         var now = new Reading(LslClock.Now, run.SampleCount, run.Counters);
         var seconds = now.Time - since.Time;
-        var nodes = graph.Nodes.Select((node, n) =>
-        {
-            var (counters, before) = (now.Nodes[n], since.Nodes[n]);
-            var given = node.Binding.Output switch
+        var nodes = graph.Nodes.Select(
+            (node, n) =>
             {
-                SignalInfo signal => (now.Samples - since.Samples) * signal.Rate / graph.Input.Rate,
-                null => counters.In - before.In,
-                _ => counters.Out - before.Out,
-            };
-            var latency = counters.In > before.In ? (counters.Time - before.Time).TotalSeconds / (counters.In - before.In) : (double?)null;
-            var overflowed = n == 0 && source is LslSource stream ? stream.Status.Dropped : 0;
-            return new NodeLoad(node.Id, given / seconds, latency, counters.Dropped + overflowed);
-        });
+                var (counters, before) = (now.Nodes[n], since.Nodes[n]);
+                var given = node.Binding.Output switch
+                {
+                    SignalInfo signal => (now.Samples - since.Samples) * signal.Rate / graph.Input.Rate,
+                    null => counters.In - before.In,
+                    _ => counters.Out - before.Out,
+                };
+                var latency =
+                    counters.In > before.In
+                        ? (counters.Time - before.Time).TotalSeconds / (counters.In - before.In)
+                        : (double?)null;
+                var overflowed = n == 0 && source is LslSource stream ? stream.Status.Dropped : 0;
+                return new NodeLoad(node.Id, given / seconds, latency, counters.Dropped + overflowed);
+            }
+        );
         Latest = new RunProgress(now.Samples / graph.Input.Rate, now.Time - first.Time, lag, [.. nodes]);
         return now;
     }

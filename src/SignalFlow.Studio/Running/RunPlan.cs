@@ -17,7 +17,13 @@ internal enum Purpose
 /// <param name="Markers">The LSL stream that gives a live input its markers.</param>
 /// <param name="Speed">For inputs that are not live, as a multiple of real time; 0 for no limit.</param>
 /// <param name="Continuous">Decides at this step, without cues.</param>
-internal sealed record RunRequest(Draft Draft, Purpose Purpose = Purpose.Watch, string? Markers = null, double Speed = 1, double? Continuous = null);
+internal sealed record RunRequest(
+    Draft Draft,
+    Purpose Purpose = Purpose.Watch,
+    string? Markers = null,
+    double Speed = 1,
+    double? Continuous = null
+);
 
 /// <summary>What a request comes to: the graph to run and how to open its input.</summary>
 internal sealed class RunPlan
@@ -36,10 +42,15 @@ internal sealed class RunPlan
         var graph = request.Draft.Read(workspace);
         inputs = workspace.Inputs(graph, request.Draft.Input);
         if (request.Purpose != Purpose.Watch && InputAddress.Parse(inputs[0]) is null)
-            throw new SignalFlowException("A recording cannot look at the targets. Pick an LSL stream or the simulator as the input.");
+            throw new SignalFlowException(
+                "A recording cannot look at the targets. Pick an LSL stream or the simulator as the input."
+            );
         if (inputs.Count > 1)
             Notes.Add($"The input stands for {inputs.Count} recordings. This is the first, {inputs[0]}.");
-        Model = request.Purpose != Purpose.Calibrate && graph.Nodes.Any(node => node.Type!.Learns) ? request.Draft.LoadModel(workspace) : null;
+        Model =
+            request.Purpose != Purpose.Calibrate && graph.Nodes.Any(node => node.Type!.Learns)
+                ? request.Draft.LoadModel(workspace)
+                : null;
         Graph = request.Purpose switch
         {
             Purpose.Calibrate => WithoutUntrained(new Graph(graph.Nodes.Where(node => !node.Type!.IsSink), graph)),
@@ -47,7 +58,13 @@ internal sealed class RunPlan
             _ => WithoutUntrained(request.Continuous is { } step ? graph.WithoutCues(step) : graph),
         };
         Decider = request.Purpose == Purpose.Use ? Evaluator.Target(Graph, null) : null;
-        string[] read = [.. inputs, .. graph.Files, request.Draft.FileIn(workspace), .. new[] { Model?.Name }.OfType<string>()];
+        string[] read =
+        [
+            .. inputs,
+            .. graph.Files,
+            request.Draft.FileIn(workspace),
+            .. new[] { Model?.Name }.OfType<string>(),
+        ];
         foreach (var output in Graph.Nodes.Select(node => node.Node).OfType<Output>())
             AtomicFile.RefuseToOverwrite(output.To, read);
     }
@@ -69,8 +86,15 @@ internal sealed class RunPlan
     {
         if (Request.Purpose != Purpose.Watch && InputAddress.Parse(inputs[0]) is { Scheme: "sim" } address)
             return new WatchingSubject(inputs[0], SimulatorSettings.Parse(address, duration: null));
-        var settings = Graph.Source() with { Markers = Request.Purpose == Purpose.Watch ? Request.Markers ?? Graph.Source().Markers : "none" };
-        var source = workspace.Open(inputs[0], settings, new InputOptions { Cancellation = stop, WantsCues = Graph.WantsCues() });
+        var settings = Graph.Source() with
+        {
+            Markers = Request.Purpose == Purpose.Watch ? Request.Markers ?? Graph.Source().Markers : "none",
+        };
+        var source = workspace.Open(
+            inputs[0],
+            settings,
+            new InputOptions { Cancellation = stop, WantsCues = Graph.WantsCues() }
+        );
         try
         {
             foreach (var output in Graph.Nodes.Select(node => node.Node).OfType<Output>())
@@ -87,15 +111,33 @@ internal sealed class RunPlan
     // The signal can be watched before anything is trained.
     private Graph WithoutUntrained(Graph graph)
     {
-        var waiting = graph.Nodes.Where(node => Model is null && graph.UpTo([node.Id]).Nodes.Any(each => each.Type!.Learns)).Select(node => node.Id).ToList();
+        var waiting = graph
+            .Nodes.Where(node => Model is null && graph.UpTo([node.Id]).Nodes.Any(each => each.Type!.Learns))
+            .Select(node => node.Id)
+            .ToList();
         if (waiting.Count > 0 && Request.Purpose == Purpose.Watch)
-            Notes.Add($"Without a model, {Phrase.List(waiting)} cannot run. Train the graph on the BCI page, or pick a model with the input.");
+            Notes.Add(
+                $"Without a model, {Phrase.List(waiting)} cannot run. "
+                    + "Train the graph on the BCI page, or pick a model with the input."
+            );
         return new Graph(graph.Nodes.Where(node => !waiting.Contains(node.Id)), graph);
     }
 
-    private Graph ForUse(Graph graph) => Model is null && graph.Nodes.Any(node => node.Type!.Learns)
-        ? throw new SignalFlowException("The graph learns from data and has no model yet. Calibrate and train first, or pick a model.")
-        : new Graph(graph.Nodes.Select(node => node.Node is EpochNode epoch
-            ? node with { Node = epoch with { Labels = new Dictionary<string, string> { [SelectMarker] = "" } }, StandsFor = epoch }
-            : node), graph);
+    private Graph ForUse(Graph graph) =>
+        Model is null && graph.Nodes.Any(node => node.Type!.Learns)
+            ? throw new SignalFlowException(
+                "The graph learns from data and has no model yet. Calibrate and train first, or pick a model."
+            )
+            : new Graph(
+                graph.Nodes.Select(node =>
+                    node.Node is EpochNode epoch
+                        ? node with
+                        {
+                            Node = epoch with { Labels = new Dictionary<string, string> { [SelectMarker] = "" } },
+                            StandsFor = epoch,
+                        }
+                        : node
+                ),
+                graph
+            );
 }

@@ -1,8 +1,18 @@
 namespace SignalFlow.Studio;
 
-/// <summary>What a page wants to see. The server keeps nothing per page, so one that stops asking costs nothing.</summary>
-/// <param name="Cursor">How far the page has read that node's output, in the run numbered <paramref name="Run"/>.</param>
-internal sealed record ViewRequest(int Run = 0, string? Node = null, long Cursor = 0, bool Spectrum = false, bool Quality = false);
+/// <summary>
+/// What a page wants to see. The server keeps nothing per page, so one that stops asking costs nothing.
+/// </summary>
+/// <param name="Cursor">
+/// How far the page has read that node's output, in the run numbered <paramref name="Run"/>.
+/// </param>
+internal sealed record ViewRequest(
+    int Run = 0,
+    string? Node = null,
+    long Cursor = 0,
+    bool Spectrum = false,
+    bool Quality = false
+);
 
 internal sealed record RunView(int Run, RunState State, Purpose Purpose, string? Error, IReadOnlyList<string> Warnings)
 {

@@ -15,7 +15,9 @@ internal enum RunState
     Failed,
 }
 
-/// <summary>A graph running on a thread of its own. It never waits for a page: pages come and look at its probes.</summary>
+/// <summary>
+/// A graph running on a thread of its own. It never waits for a page: pages come and look at its probes.
+/// </summary>
 internal sealed class StudioRun : IDisposable
 {
     private const double LostAfterSeconds = 3;
@@ -39,14 +41,17 @@ internal sealed class StudioRun : IDisposable
 
     public int Number { get; }
 
-    public static SignalFlowException NotListening() => new("No calibration or use is running, so the cue was not marked. Start it again.");
+    public static SignalFlowException NotListening() =>
+        new("No calibration or use is running, so the cue was not marked. Start it again.");
 
     public void Add(Cue cue)
     {
         if (opened is not { Cues: { } cues } now || state != RunState.Running)
             throw NotListening();
         if (Math.Abs(cue.Time - LslClock.Now) > MarkerCutter.MaxLateSeconds || cue.Marker?.Length > 1000)
-            throw new SignalFlowException("The cue is too far from the present, or too long, to be marked. Start again.");
+            throw new SignalFlowException(
+                "The cue is too far from the present, or too long, to be marked. Start again."
+            );
         if (cue.Gaze is { } gaze && now.Source is WatchingSubject subject)
             subject.LookAt(gaze, cue.Time);
         cues.Add(cue.Time, cue.Marker ?? RunPlan.SelectMarker);
@@ -55,17 +60,34 @@ internal sealed class StudioRun : IDisposable
     public RunView View(ViewRequest request)
     {
         var (current, now) = (state, opened);
-        var isLost = current == RunState.Running && now!.Source.IsLive && LslClock.Now - now.Meter.LastArrival > LostAfterSeconds;
-        IEnumerable<string> notes = [.. plan.Notes, .. warnings, .. now?.Source.Warnings ?? [], .. now?.Run.Warnings ?? []];
+        var isLost =
+            current == RunState.Running
+            && now!.Source.IsLive
+            && LslClock.Now - now.Meter.LastArrival > LostAfterSeconds;
+        IEnumerable<string> notes =
+        [
+            .. plan.Notes,
+            .. warnings,
+            .. now?.Source.Warnings ?? [],
+            .. now?.Run.Warnings ?? [],
+        ];
         var cursor = request.Run == Number ? request.Cursor : 0;
-        return new RunView(Number, isLost ? RunState.Lost : current, plan.Request.Purpose, error, [.. notes.Select(plan.Workspace.Shorten)])
+        return new RunView(
+            Number,
+            isLost ? RunState.Lost : current,
+            plan.Request.Purpose,
+            error,
+            [.. notes.Select(plan.Workspace.Shorten)]
+        )
         {
             Input = now is null ? null : plan.Workspace.Shorten(now.Source.Name),
             Length = now?.Source.SampleCount / now?.Source.Info.Rate,
             Progress = now?.Meter.Latest,
             Recording = recording,
             Decider = plan.Decider,
-            Output = request.Node is null ? null : now?.Probes.GetValueOrDefault(request.Node)?.Look(cursor, request.Spectrum),
+            Output = request.Node is null
+                ? null
+                : now?.Probes.GetValueOrDefault(request.Node)?.Look(cursor, request.Spectrum),
             Quality = request.Quality ? (now?.Probes.Values.First() as SignalProbe)?.Quality() : null,
         };
     }
@@ -109,7 +131,11 @@ internal sealed class StudioRun : IDisposable
 
     private void Record(Opened now)
     {
-        var path = plan.Workspace.NewFile("recordings", now.Source is WatchingSubject ? "simulated" : "calibration", ".xdf");
+        var path = plan.Workspace.NewFile(
+            "recordings",
+            now.Source is WatchingSubject ? "simulated" : "calibration",
+            ".xdf"
+        );
         using var writer = Recordings.Create(path, now.Source.Info, warnings);
         try
         {
@@ -146,5 +172,11 @@ internal sealed class StudioRun : IDisposable
         }
     }
 
-    private sealed record Opened(SignalSource Source, GraphRun Run, OrderedDictionary<string, Probe> Probes, RunMeter Meter, CueQueue? Cues);
+    private sealed record Opened(
+        SignalSource Source,
+        GraphRun Run,
+        OrderedDictionary<string, Probe> Probes,
+        RunMeter Meter,
+        CueQueue? Cues
+    );
 }

@@ -17,7 +17,14 @@ internal static class Training
         var result = graph.Evaluate(inputs, new EvaluationOptions { Pause = Math.Max(0, request.Pause) }, cancellation);
         return new
         {
-            Figures = ResultText.Figures(result).Select(figure => new { figure.Name, figure.Value, figure.Note }),
+            Figures = ResultText
+                .Figures(result)
+                .Select(figure => new
+                {
+                    figure.Name,
+                    figure.Value,
+                    figure.Note,
+                }),
             result.Classes,
             result.Confusion,
             Warnings = result.Warnings.Select(workspace.Shorten),
@@ -38,10 +45,22 @@ internal static class Training
         };
     }
 
-    private static List<Func<SignalSource>> Openers(Graph graph, Draft draft, Workspace workspace, CancellationToken cancellation) =>
-    [
-        .. workspace.Inputs(graph, draft.Input).Select<string, Func<SignalSource>>(input => LslAddress.Is(input)
-            ? throw new SignalFlowException("A live stream has no end, so it cannot be scored or trained on. Calibrate first, or pick a recording.")
-            : () => workspace.Open(input, graph.Source(), new InputOptions { Cancellation = cancellation })),
-    ];
+    private static List<Func<SignalSource>> Openers(
+        Graph graph,
+        Draft draft,
+        Workspace workspace,
+        CancellationToken cancellation
+    ) =>
+        [
+            .. workspace
+                .Inputs(graph, draft.Input)
+                .Select<string, Func<SignalSource>>(input =>
+                    LslAddress.Is(input)
+                        ? throw new SignalFlowException(
+                            "A live stream has no end, so it cannot be scored or trained on. "
+                                + "Calibrate first, or pick a recording."
+                        )
+                        : () => workspace.Open(input, graph.Source(), new InputOptions { Cancellation = cancellation })
+                ),
+        ];
 }

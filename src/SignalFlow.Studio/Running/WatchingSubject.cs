@@ -4,7 +4,10 @@ using SignalFlow.Nodes;
 
 namespace SignalFlow.Studio;
 
-/// <summary>The simulated subject in front of the page: it gives samples in real time, and responds to the target that it is told to look at.</summary>
+/// <summary>
+/// The simulated subject in front of the page: it gives samples in real time, and responds to the target that it is
+/// told to look at.
+/// </summary>
 internal sealed class WatchingSubject(string name, SimulatorSettings settings) : SignalSource
 {
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(20);
@@ -29,7 +32,8 @@ internal sealed class WatchingSubject(string name, SimulatorSettings settings) :
         if (Due() < maxSamples)
             cancellation.WaitHandle.WaitOne(Period);
         var (first, count) = (next, (int)Math.Min(maxSamples, Due()));
-        Memory<double> samples = storage.Numbers.Take(count * Info.Size), times = storage.Times.Take(count);
+        Memory<double> samples = storage.Numbers.Take(count * Info.Size),
+            times = storage.Times.Take(count);
         for (var t = 0; t < count; t++, next++)
         {
             var time = times.Span[t] = start + next / Info.Rate;
@@ -37,7 +41,13 @@ internal sealed class WatchingSubject(string name, SimulatorSettings settings) :
                 subject.LookAt(look.Gaze.Frequency, look.Gaze.Seconds, look.Gaze.Phase, ago: time - look.Time);
             subject.Next(samples.Span.Slice(t * Info.Size, Info.Size));
         }
-        block = new SignalBlock { Samples = samples, Times = times, FirstSample = first, StartsSegment = first == 0 && count > 0 };
+        block = new SignalBlock
+        {
+            Samples = samples,
+            Times = times,
+            FirstSample = first,
+            StartsSegment = first == 0 && count > 0,
+        };
         return true;
     }
 

@@ -4,11 +4,15 @@ using Microsoft.AspNetCore.Http;
 
 namespace SignalFlow.Studio;
 
-/// <summary>Admits only the studio's own page. The token is the first part of every path, because a cookie would be sent to other local ports too.</summary>
+/// <summary>
+/// Admits only the studio's own page. The token is the first part of every path, because a cookie would be sent to
+/// other local ports too.
+/// </summary>
 internal sealed class RequestGuard
 {
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; connect-src 'self'; " +
-        "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; connect-src 'self'; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     public string Token { get; } = RandomNumberGenerator.GetHexString(32, lowercase: true);
 
@@ -31,12 +35,20 @@ internal sealed class RequestGuard
         var parts = (request.Path.Value ?? "").Split('/', 3);
         route = parts.Length == 3 ? $"/{parts[2]}" : "";
         // Any other name may be a web site that has pointed itself at this machine.
-        if (request.Host.Host is not ("127.0.0.1" or "localhost") || (request.Host.Port ?? 80) != request.HttpContext.Connection.LocalPort)
-            return "The studio answers only to 127.0.0.1 and localhost. Open the address that signalflow studio printed.";
+        if (
+            request.Host.Host is not ("127.0.0.1" or "localhost")
+            || (request.Host.Port ?? 80) != request.HttpContext.Connection.LocalPort
+        )
+            return "The studio answers only to 127.0.0.1 and localhost. "
+                + "Open the address that signalflow studio printed.";
         if (request.Headers.Origin is { Count: > 0 } origin && origin != $"http://{request.Host.Value}")
             return "The studio answers only to its own page. Open the address that signalflow studio printed.";
-        return CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(parts.ElementAtOrDefault(1) ?? ""), Encoding.UTF8.GetBytes(Token))
+        return CryptographicOperations.FixedTimeEquals(
+            Encoding.UTF8.GetBytes(parts.ElementAtOrDefault(1) ?? ""),
+            Encoding.UTF8.GetBytes(Token)
+        )
             ? null
-            : "This address lacks the studio's token, which changes at every start. Open the whole address that signalflow studio printed.";
+            : "This address lacks the studio's token, which changes at every start. "
+                + "Open the whole address that signalflow studio printed.";
     }
 }

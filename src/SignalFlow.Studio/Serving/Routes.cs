@@ -4,7 +4,9 @@ using SignalFlow.Lsl;
 
 namespace SignalFlow.Studio;
 
-/// <summary>What the page can ask. Each route takes and gives JSON by POST. They are the page's own, and change with it.</summary>
+/// <summary>
+/// What the page can ask. Each route takes and gives JSON by POST. They are the page's own, and change with it.
+/// </summary>
 internal sealed class Routes : IDisposable
 {
     private readonly Dictionary<string, Func<HttpContext, Task<object?>>> handlers = [];
@@ -18,17 +20,19 @@ internal sealed class Routes : IDisposable
         shapes = new InputShapes(workspace);
         var files = new GraphFiles(workspace);
         var examples = ExampleTexts.Read(options.Examples, options.Catalog);
-        var first = options.Graph is not { } graph ? null : examples.GetValueOrDefault(graph)?.Document ?? files.Open(Path.GetFullPath(graph, workspace.Root));
+        var first = options.Graph is not { } graph
+            ? null
+            : examples.GetValueOrDefault(graph)?.Document ?? files.Open(Path.GetFullPath(graph, workspace.Root));
 
         Add("start", () => new
-        {
-            Folder = workspace.Root,
-            Types = Palette.Describe(options.Catalog),
-            Examples = examples.Values,
-            // A reloaded page gets the file as it is now.
-            Document = first?.Path is { } path && File.Exists(workspace.Admit(path)) ? files.Open(path) : first,
-            options.Input,
-        });
+            {
+                Folder = workspace.Root,
+                Types = Palette.Describe(options.Catalog),
+                Examples = examples.Values,
+                // A reloaded page gets the file as it is now.
+                Document = first?.Path is { } path && File.Exists(workspace.Admit(path)) ? files.Open(path) : first,
+                options.Input,
+            });
         Add("files", () => FolderScan.List(workspace));
         Add("streams", StreamSearch.List);
         Add("clock", () => LslClock.Now);
@@ -49,9 +53,10 @@ internal sealed class Routes : IDisposable
         object? answer;
         try
         {
-            answer = HttpMethods.IsPost(context.Request.Method) && handlers.TryGetValue(name, out var handler)
-                ? await handler(context)
-                : throw new BadHttpRequestException("The studio has no such route.", StatusCodes.Status404NotFound);
+            answer =
+                HttpMethods.IsPost(context.Request.Method) && handlers.TryGetValue(name, out var handler)
+                    ? await handler(context)
+                    : throw new BadHttpRequestException("The studio has no such route.", StatusCodes.Status404NotFound);
         }
         catch (Exception e)
         {
@@ -62,7 +67,12 @@ internal sealed class Routes : IDisposable
                 SignalFlowException or LslException or JsonException => StatusCodes.Status400BadRequest,
                 _ => StatusCodes.Status500InternalServerError,
             };
-            answer = new { Error = e is JsonException ? "The request is not one that the page sends. Reload the page." : workspace.Explain(e) };
+            answer = new
+            {
+                Error = e is JsonException
+                    ? "The request is not one that the page sends. Reload the page."
+                    : workspace.Explain(e),
+            };
         }
         await context.Response.WriteAsJsonAsync(answer, Wire.Options);
     }
@@ -74,17 +84,25 @@ internal sealed class Routes : IDisposable
     }
 
     // Work that may wait gets a thread of its own, so that it starves neither the page's views nor the graph's queues.
-    private static Task<object?> CallAsync(string name, Func<object?> handle) => name is "view" or "clock" or "cue"
-        ? Task.FromResult(handle())
-        : Task.Factory.StartNew(handle, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    private static Task<object?> CallAsync(string name, Func<object?> handle) =>
+        name is "view" or "clock" or "cue"
+            ? Task.FromResult(handle())
+            : Task.Factory.StartNew(
+                handle,
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
 
     private void Add(string name, Func<object?> handle) => handlers[name] = _ => CallAsync(name, handle);
 
-    private void Add<TRequest>(string name, Func<TRequest, CancellationToken, object?> handle) => handlers[name] = async context =>
-    {
-        var request = await JsonSerializer.DeserializeAsync<TRequest>(context.Request.Body, Wire.Options) ?? throw new JsonException();
-        return await CallAsync(name, () => handle(request, context.RequestAborted));
-    };
+    private void Add<TRequest>(string name, Func<TRequest, CancellationToken, object?> handle) =>
+        handlers[name] = async context =>
+        {
+            var request = await JsonSerializer.DeserializeAsync<TRequest>(context.Request.Body, Wire.Options)
+                ?? throw new JsonException();
+            return await CallAsync(name, () => handle(request, context.RequestAborted));
+        };
 
     private sealed record OpenRequest(string Path);
 }

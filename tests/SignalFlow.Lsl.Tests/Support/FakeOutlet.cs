@@ -3,16 +3,25 @@ using System.Net.Sockets;
 
 namespace SignalFlow.Lsl.Tests;
 
-/// <summary>An outlet that answers a feed request with given bytes and then keeps the connection open and silent.</summary>
+/// <summary>
+/// An outlet that answers a feed request with given bytes and then keeps the connection open and silent.
+/// </summary>
 internal sealed class FakeOutlet : IDisposable
 {
-    private readonly Socket listener = Raw.Open(SocketType.Stream), service = Raw.Open(SocketType.Dgram);
+    private readonly Socket listener = Raw.Open(SocketType.Stream),
+        service = Raw.Open(SocketType.Dgram);
     private readonly List<Socket> feeds = [];
 
     public FakeOutlet(LslStreamInfo stream, params byte[] response)
     {
         var origin = stream.Uid.Length > 0 ? stream.Origin : new StreamOrigin { Uid = "fake", CreatedAt = 1 };
-        Info = stream.With(origin with { V4 = new HostPorts(IPAddress.Loopback, listener.Port(), service.Port()) }, null);
+        Info = stream.With(
+            origin with
+            {
+                V4 = new HostPorts(IPAddress.Loopback, listener.Port(), service.Port()),
+            },
+            null
+        );
         (Response, FullInfo) = (response, Info.Xml.Bytes());
         listener.Listen();
         Background.Run("fake outlet", Serve);

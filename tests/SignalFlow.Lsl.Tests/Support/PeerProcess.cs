@@ -11,7 +11,8 @@ internal sealed class PeerProcess : IDisposable
 
     private PeerProcess(Process process) => this.process = process;
 
-    public static void NeedsLibLsl() => Assert.SkipWhen(LibLsl.Path is null, $"Needs the path of liblsl in {LibLsl.PathVariable}.");
+    public static void NeedsLibLsl() =>
+        Assert.SkipWhen(LibLsl.Path is null, $"Needs the path of liblsl in {LibLsl.PathVariable}.");
 
     /// <param name="wrapper">A command that runs the rest of its arguments.</param>
     public static PeerProcess Serve(string[] wrapper, string library, string name, string config)
@@ -28,10 +29,14 @@ internal sealed class PeerProcess : IDisposable
         return Child.Finish(process);
     }
 
-    /// <summary>Checks that a reader got every sample and measured the sender's clock within its own uncertainty.</summary>
+    /// <summary>
+    /// Checks that a reader got every sample and measured the sender's clock within its own uncertainty.
+    /// </summary>
     public static void AssertRead(Outcome reader, double offset)
     {
-        var numbers = Array.ConvertAll(reader.Succeeded().Output.Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
+        var numbers = Array.ConvertAll(reader.Succeeded().Output.Split(' '), text =>
+            double.Parse(text, CultureInfo.InvariantCulture)
+        );
         Assert.Equal(offset, numbers[0], numbers[1] / 2 + 1e-6);
     }
 

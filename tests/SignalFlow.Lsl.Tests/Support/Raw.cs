@@ -13,12 +13,16 @@ internal static class Raw
 
     public static Socket Open(SocketType type)
     {
-        var socket = new Socket(AddressFamily.InterNetwork, type, ProtocolType.Unspecified) { ReceiveTimeout = (int)Lab.Patience.TotalMilliseconds };
+        var socket = new Socket(AddressFamily.InterNetwork, type, ProtocolType.Unspecified)
+        {
+            ReceiveTimeout = (int)Lab.Patience.TotalMilliseconds,
+        };
         socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         return socket;
     }
 
-    public static IPEndPoint Service(this LslOutlet outlet) => new(IPAddress.Loopback, outlet.Info.Origin.V4.ServicePort);
+    public static IPEndPoint Service(this LslOutlet outlet) =>
+        new(IPAddress.Loopback, outlet.Info.Origin.V4.ServicePort);
 
     public static Socket Ask(LslOutlet outlet, byte[] request)
     {

@@ -10,21 +10,60 @@ public sealed class BenchTests
     public void Without_a_graph_every_workload_and_every_node_is_timed()
     {
         var timed = Tool.Run("bench", "--json", "--seconds", "0.001").Json().AsObject();
-        string[] standard = ["butterworth-32", "butterworth-1024", "spectrum-512", "spectrum-1250", "wavelet", "cca-40", "fbcca-40"];
-        Assert.Equal([.. standard, .. BuiltInNodes.Catalog.Types.Select(type => $"node:{type.Name}")], timed.Select(entry => entry.Key));
+        string[] standard =
+        [
+            "butterworth-32",
+            "butterworth-1024",
+            "spectrum-512",
+            "spectrum-1250",
+            "wavelet",
+            "cca-40",
+            "fbcca-40",
+        ];
+        Assert.Equal(
+            [.. standard, .. BuiltInNodes.Catalog.Types.Select(type => $"node:{type.Name}")],
+            timed.Select(entry => entry.Key)
+        );
         Assert.All(timed, entry => Assert.True((double)entry.Value!["secondsPerCall"]! > 0, entry.Key));
     }
 
     [Fact]
     public void A_graph_is_swept_and_trained_on_cues_that_fit_it()
     {
-        var lines = Tool.Run("bench", "exoskeleton-cca", "--set", "choice.type=lda", "--channels", "2,4", "--rate", "200", "--block", "16,64", "--seconds", "0.001", "--json").JsonLines();
-        Assert.Equal([(2, 200, 16), (2, 200, 64), (4, 200, 16), (4, 200, 64)], lines.Select(line => ((int)line["channels"]!, (int)line["rate"]!, (int)line["block"]!)));
+        var lines = Tool.Run(
+                "bench",
+                "exoskeleton-cca",
+                "--set",
+                "choice.type=lda",
+                "--channels",
+                "2,4",
+                "--rate",
+                "200",
+                "--block",
+                "16,64",
+                "--seconds",
+                "0.001",
+                "--json"
+            )
+            .JsonLines();
+        Assert.Equal(
+            [(2, 200, 16), (2, 200, 64), (4, 200, 16), (4, 200, 64)],
+            lines.Select(line => ((int)line["channels"]!, (int)line["rate"]!, (int)line["block"]!))
+        );
         Assert.All(lines.Select(line => (Line: line, Nodes: line["nodes"]!.AsArray())), each =>
         {
             Assert.Equal(1, each.Nodes.Sum(node => (double)node!["share"]!), 1e-9);
-            Assert.Equal((string?)each.Line["bottleneck"], (string?)each.Nodes.MaxBy(node => (double)node!["share"]!)!["node"]);
-            Assert.All(each.Nodes, node => Assert.True((long)node!["calls"]! > 0 && (double)node["p50"]! <= (double)node["p99"]! && (double)node["p99"]! <= (double)node["max"]!));
+            Assert.Equal(
+                (string?)each.Line["bottleneck"],
+                (string?)each.Nodes.MaxBy(node => (double)node!["share"]!)!["node"]
+            );
+            Assert.All(each.Nodes, node =>
+                Assert.True(
+                    (long)node!["calls"]! > 0
+                        && (double)node["p50"]! <= (double)node["p99"]!
+                        && (double)node["p99"]! <= (double)node["max"]!
+                )
+            );
         });
     }
 
@@ -42,7 +81,15 @@ public sealed class BenchTests
         for (var ticks = 1; ticks <= 100_000; ticks++)
             histogram.Add(ticks);
         var (mean, median, p99, max) = histogram.Summary;
-        Near.Equal([1, 1, 1, 1], [.. new[] { mean / 50_000.5, median / 50_000, p99 / 99_000, max / 100_000 }.Select(ratio => ratio * Stopwatch.Frequency)], 0.02);
+        Near.Equal(
+            [1, 1, 1, 1],
+            [
+                .. new[] { mean / 50_000.5, median / 50_000, p99 / 99_000, max / 100_000 }.Select(ratio =>
+                    ratio * Stopwatch.Frequency
+                ),
+            ],
+            0.02
+        );
     }
 
     [Fact]
@@ -55,20 +102,29 @@ public sealed class BenchTests
         Assert.InRange(run.Counters[1].AllocatedBytes, 0, 100_000);
 
         var published = new Dictionary<string, long>();
-        using var listener = new MeterListener { InstrumentPublished = (instrument, each) => each.EnableMeasurementEvents(instrument) };
-        listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) =>
+        using var listener = new MeterListener
         {
-            if (instrument.Meter.Name == "SignalFlow" && tags[0].Value is "wasteful")
-                published[instrument.Name] = value;
-        });
+            InstrumentPublished = (instrument, each) => each.EnableMeasurementEvents(instrument),
+        };
+        listener.SetMeasurementEventCallback<long>(
+            (instrument, value, tags, _) =>
+            {
+                if (instrument.Meter.Name == "SignalFlow" && tags[0].Value is "wasteful")
+                    published[instrument.Name] = value;
+            }
+        );
         listener.Start();
         listener.RecordObservableInstruments();
-        Assert.Equal((5, run.Counters[2].AllocatedBytes), (published["signalflow.node.in"], published["signalflow.node.allocated"]));
+        Assert.Equal(
+            (5, run.Counters[2].AllocatedBytes),
+            (published["signalflow.node.in"], published["signalflow.node.allocated"])
+        );
     }
 
     [Node("wasteful", "Allocates a megabyte per epoch.", In = StreamKinds.Epochs, Out = StreamKinds.Epochs)]
     private sealed record Wasteful : Node
     {
-        public override Binding Bind(BindContext context) => Binding.Map(context.Inputs[0], context.Inputs[0], () => (_, _) => GC.KeepAlive(new byte[1_000_000]));
+        public override Binding Bind(BindContext context) =>
+            Binding.Map(context.Inputs[0], context.Inputs[0], () => (_, _) => GC.KeepAlive(new byte[1_000_000]));
     }
 }

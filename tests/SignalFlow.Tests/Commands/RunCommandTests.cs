@@ -13,18 +13,26 @@ public sealed class RunCommandTests : IDisposable
     {
         var decision = Tool.Run("run", "graphs/ssvep-cca.json", "--json").JsonLines()[0];
         var features = Tool.Run("run", "ssvep-cca", "--json", "--tap", "scores").JsonLines()[0];
-        Assert.Equal(["node", "time", "truth", "label", "scores"], decision.AsObject().Take(5).Select(member => member.Key));
+        Assert.Equal(
+            ["node", "time", "truth", "label", "scores"],
+            decision.AsObject().Take(5).Select(member => member.Key)
+        );
         Assert.Equal(["8.57", "10", "12", "15"], features["values"]!.AsObject().Select(member => member.Key));
         Assert.Equal(("choice", "scores"), ((string?)decision["node"], (string?)features["node"]));
         Assert.Equal((512 + 38 + 767) / 256.0, (double)decision["time"]!);
         Assert.True(JsonNode.DeepEquals(features["values"], decision["scores"]));
-        Assert.Equal(features["values"]!.AsObject().MaxBy(score => (double)score.Value!).Key, (string?)decision["label"]);
+        Assert.Equal(
+            features["values"]!.AsObject().MaxBy(score => (double)score.Value!).Key,
+            (string?)decision["label"]
+        );
     }
 
     [Theory, InlineData("--json"), InlineData("--stats")]
     public void Branches_at_different_rates_print_the_same_at_any_block_size(string flag)
     {
-        var graph = folder.Write("two.json", """
+        var graph = folder.Write(
+            "two.json",
+            """
             { "nodes": {
               "eeg": { "type": "source", "input": "sim:ssvep,trials=12" },
               "slow": { "type": "resample", "in": "eeg", "rate": 100 },
@@ -33,8 +41,11 @@ public sealed class RunCommandTests : IDisposable
               "trials": { "type": "epoch", "in": "eeg", "length": 1, "step": 0.1, "end": 3 },
               "scores": { "type": "cca", "in": "trials", "frequencies": [10, 12] }
             } }
-            """);
-        var outputs = new[] { "1", "7", "4096", "100000" }.Select(block => Tool.Run("run", graph, flag, "--block", block).Succeeded().Output).ToList();
+            """
+        );
+        var outputs = new[] { "1", "7", "4096", "100000" }
+            .Select(block => Tool.Run("run", graph, flag, "--block", block).Succeeded().Output)
+            .ToList();
         Assert.Single(outputs.Distinct());
         Assert.True(outputs[0].Contains("alpha") && outputs[0].Contains("scores"));
     }
@@ -46,11 +57,20 @@ public sealed class RunCommandTests : IDisposable
         using var process = Tool.Start(arguments, new() { [switchedOff] = "0", ["LC_ALL"] = "de_DE.UTF-8" });
         Near.Equal(Scores(Tool.Run(arguments)), Scores(Child.Finish(process)), 1e-10);
 
-        static double[] Scores(Outcome outcome) => [.. outcome.JsonLines().SelectMany(line => line["scores"]!.AsObject().Select(score => (double)score.Value!))];
+        static double[] Scores(Outcome outcome) =>
+            [
+                .. outcome
+                    .JsonLines()
+                    .SelectMany(line => line["scores"]!.AsObject().Select(score => (double)score.Value!)),
+            ];
     }
 
     [Fact]
-    public void The_duration_is_in_seconds_of_signal() => Assert.Equal(384, Tool.Run("run", "ssvep-cca", "--tap", "band", "--duration", "1.5", "--json").JsonLines().Length);
+    public void The_duration_is_in_seconds_of_signal() =>
+        Assert.Equal(
+            384,
+            Tool.Run("run", "ssvep-cca", "--tap", "band", "--duration", "1.5", "--json").JsonLines().Length
+        );
 
     [Fact]
     public void Several_inputs_run_in_turn_and_a_folder_or_pattern_finds_them()
@@ -64,17 +84,29 @@ public sealed class RunCommandTests : IDisposable
         Assert.Equal([2], Counts(folder["*"]));
         Assert.Equal([2], Counts(folder["a [1].edf"]));
         Tool.Run("run", "ssvep-cca", "--input", folder["*.gdf"]).Refused("No recording matches");
-        Tool.Run("run", "ssvep-cca", "--input", folder["a [1].edf"], "--input", "sim:ssvep,rate=64").Refused("Nyquist", "Input: sim:ssvep,rate=64");
+        Tool.Run("run", "ssvep-cca", "--input", folder["a [1].edf"], "--input", "sim:ssvep,rate=64")
+            .Refused("Nyquist", "Input: sim:ssvep,rate=64");
 
         static IEnumerable<int> Counts(string input) =>
-            Tool.Run("run", "ssvep-cca", "--input", input, "--json").JsonLines().CountBy(line => (string)line["recording"]!).Select(count => count.Value);
+            Tool.Run("run", "ssvep-cca", "--input", input, "--json")
+                .JsonLines()
+                .CountBy(line => (string)line["recording"]!)
+                .Select(count => count.Value);
     }
 
     [Fact]
     public async Task Ctrl_C_ends_the_run_cleanly_with_a_whole_output()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
-        using var process = Tool.Start(["run", "ssvep-cca", "--duration", "5000000", "--json", "--output", folder["out.jsonl"]]);
+        using var process = Tool.Start([
+            "run",
+            "ssvep-cca",
+            "--duration",
+            "5000000",
+            "--json",
+            "--output",
+            folder["out.jsonl"],
+        ]);
         var first = await process.StandardOutput.ReadLineAsync();
         // A shell's background jobs ignore SIGINT, and the tool treats both signals alike.
         Child.Run("/bin/sh", ["-c", $"kill -TERM {process.Id}"]).Succeeded();
@@ -116,16 +148,22 @@ public sealed class RunCommandTests : IDisposable
     public void Check_prints_each_shape_and_does_without_an_input()
     {
         Assert.Contains("768 samples (3 s) of 8 channels at 256 Hz", Tool.Run("check", "ssvep-cca").Succeeded().Output);
-        Assert.Equal(["signal", "signal", "epochs", "features", "decisions"],
-            Tool.Run("check", "exoskeleton-cca", "--json").Json()["nodes"]!.AsArray().Select(node => (string?)node!["kind"]));
+        Assert.Equal(
+            ["signal", "signal", "epochs", "features", "decisions"],
+            Tool.Run("check", "exoskeleton-cca", "--json").Json()["nodes"]!
+                .AsArray()
+                .Select(node => (string?)node!["kind"])
+        );
     }
 
     [Fact]
     public void Info_counts_samples_from_zero()
     {
         var info = Tool.Run("info", "sim:ssvep,trials=2,frequencies=12,channels=2,rate=100", "--json").Json();
-        Assert.Equal("""[100,1400,["Oz","O1"],[{"sample":200,"text":"12"},{"sample":800,"text":"12"}]]""",
-            $"[{string.Join(',', new[] { "rate", "samples", "channels", "markers" }.Select(key => info[key]!.ToJsonString()))}]");
+        Assert.Equal(
+            """[100,1400,["Oz","O1"],[{"sample":200,"text":"12"},{"sample":800,"text":"12"}]]""",
+            $"[{string.Join(',', new[] { "rate", "samples", "channels", "markers" }.Select(key => info[key]!.ToJsonString()))}]"
+        );
     }
 
     [Fact]

@@ -24,18 +24,33 @@ internal sealed class ContractCase
     private ContractCase(string nodes)
     {
         var folder = Repo.File("tests/SignalFlow.Tests/Contract/Cases");
-        Graph = GraphReader.Parse($$"""{ "nodes": { {{Standard}}, {{nodes}} } }""", new Place("case", Folder: folder), BuiltInNodes.Catalog).Checked().UpTo(["it"]);
+        Graph = GraphReader
+            .Parse(
+                $$"""{ "nodes": { {{Standard}}, {{nodes}} } }""",
+                new Place("case", Folder: folder),
+                BuiltInNodes.Catalog
+            )
+            .Checked()
+            .UpTo(["it"]);
     }
 
     /// <summary>Simulated, with a cue at 2 s and then every 6 s.</summary>
-    public static TestSignal Signal { get; } = TestSignal.Read("sim:ssvep,seed=2,trials=6,frequencies=8/12/15,strength=3");
+    public static TestSignal Signal { get; } =
+        TestSignal.Read("sim:ssvep,seed=2,trials=6,frequencies=8/12/15,strength=3");
 
-    public static IEnumerable<string> Lines => Directory.GetFiles(Repo.File("tests/SignalFlow.Tests/Contract/Cases"), "*.txt").Order()
-        .SelectMany(File.ReadLines).Where(line => line.Trim() != "");
+    public static IEnumerable<string> Lines =>
+        Directory
+            .GetFiles(Repo.File("tests/SignalFlow.Tests/Contract/Cases"), "*.txt")
+            .Order()
+            .SelectMany(File.ReadLines)
+            .Where(line => line.Trim() != "");
 
     public Graph Graph { get; }
 
-    public Model? Model => field ??= Graph.Nodes.Any(node => node.Type!.Learns) ? Graph.Train(TestSignal.Read("sim:ssvep,trials=18,frequencies=8/12/15,strength=3")) : null;
+    public Model? Model =>
+        field ??= Graph.Nodes.Any(node => node.Type!.Learns)
+            ? Graph.Train(TestSignal.Read("sim:ssvep,trials=18,frequencies=8/12/15,strength=3"))
+            : null;
 
     public static ContractCase For(string nodes) => Built.GetOrAdd(nodes, line => new ContractCase(line));
 
@@ -58,15 +73,16 @@ internal sealed class ContractCase
             where T : struct, IStreamItem<T>
         {
             var seen = new List<Seen>();
-            run.Borrow<T>(id).Subscribe(item =>
-            {
-                for (var index = 0; index < RowWriter.Count(item); index++)
+            run.Borrow<T>(id)
+                .Subscribe(item =>
                 {
-                    var row = RowWriter.RowOf(item, index);
-                    Assert.Equal(stream.Size, row.Values.Length);
-                    seen.Add(new Seen(row.Stamp, row.Label ?? row.Marker, string.Join(' ', row.Values.ToArray())));
-                }
-            });
+                    for (var index = 0; index < RowWriter.Count(item); index++)
+                    {
+                        var row = RowWriter.RowOf(item, index);
+                        Assert.Equal(stream.Size, row.Values.Length);
+                        seen.Add(new Seen(row.Stamp, row.Label ?? row.Marker, string.Join(' ', row.Values.ToArray())));
+                    }
+                });
             return seen;
         }
     }

@@ -15,7 +15,12 @@ public sealed class NodeContractTests
     {
         var covered = Lines.Select(line => For(line).Graph.Get("it").Type!.Name);
         // Each case has a source. An output gives no stream, so OutputTests holds it to the contract through its files.
-        Assert.Empty(BuiltInNodes.Catalog.Types.Where(type => !type.IsSource && !type.IsSink).Select(type => type.Name).Except(covered));
+        Assert.Empty(
+            BuiltInNodes
+                .Catalog.Types.Where(type => !type.IsSource && !type.IsSink)
+                .Select(type => type.Name)
+                .Except(covered)
+        );
     }
 
     [Theory, MemberData(nameof(Cases))]
@@ -31,7 +36,10 @@ public sealed class NodeContractTests
     public void Empty_blocks_change_nothing(string nodes)
     {
         var test = For(nodes);
-        Assert.Equal(test.Run(Signal), Run(test.Graph, "it", Signal.Blocks(100).SelectMany(block => new[] { default, block, default }), test.Model));
+        Assert.Equal(
+            test.Run(Signal),
+            Run(test.Graph, "it", Signal.Blocks(100).SelectMany(block => new[] { default, block, default }), test.Model)
+        );
         Assert.Empty(Run(test.Graph, "it", [default], test.Model));
     }
 
@@ -44,7 +52,10 @@ public sealed class NodeContractTests
             var spoiled = For(nodes).Run(Signal.WithValue((int)(14.5 * 256), 0, missing));
             Assert.Equal(clean.Where(seen => seen.Stamp.Time < 14), spoiled.Where(seen => seen.Stamp.Time < 14));
             Assert.Equal(clean.Count(seen => seen.Stamp.Time > 20), spoiled.Count(seen => seen.Stamp.Time > 20));
-            Assert.DoesNotContain(spoiled, seen => Math.Abs(seen.Stamp.Time - 14.5) > 0.25 && seen.Numbers.Split(' ').Any(number => !double.IsFinite(double.Parse(number, null))));
+            Assert.DoesNotContain(spoiled, seen =>
+                Math.Abs(seen.Stamp.Time - 14.5) > 0.25
+                && seen.Numbers.Split(' ').Any(number => !double.IsFinite(double.Parse(number, null)))
+            );
         }
     }
 
@@ -52,9 +63,14 @@ public sealed class NodeContractTests
     public void After_a_gap_it_starts_afresh(string nodes)
     {
         var fresh = For(nodes).Run(Signal.Slice(Pause, Signal.Length));
-        var resumed = For(nodes).Run(Signal with { Gaps = new() { [Pause] = 100 } }).Where(seen => seen.Stamp.Time > 100);
+        var resumed = For(nodes)
+            .Run(Signal with { Gaps = new() { [Pause] = 100 } })
+            .Where(seen => seen.Stamp.Time > 100);
         Assert.NotEmpty(fresh);
-        Assert.Equal(fresh.Select(seen => (seen.Text, seen.Numbers)), resumed.Select(seen => (seen.Text, seen.Numbers)));
+        Assert.Equal(
+            fresh.Select(seen => (seen.Text, seen.Numbers)),
+            resumed.Select(seen => (seen.Text, seen.Numbers))
+        );
     }
 
     [Theory, MemberData(nameof(Cases))]
@@ -65,7 +81,10 @@ public sealed class NodeContractTests
         // The resampler says that it waits for ten samples.
         var wait = For(nodes).Graph.Nodes.Any(node => node.Node is Resample) ? 64 : 0;
         var cut = For(nodes).Run(Signal.Slice(0, (int)Math.Round(last.Stamp.Time * 256) + 1 + wait));
-        Assert.Equal(whole.Where(seen => seen.Stamp.Time <= last.Stamp.Time), cut.Where(seen => seen.Stamp.Time <= last.Stamp.Time));
+        Assert.Equal(
+            whole.Where(seen => seen.Stamp.Time <= last.Stamp.Time),
+            cut.Where(seen => seen.Stamp.Time <= last.Stamp.Time)
+        );
     }
 
     [Theory, MemberData(nameof(Cases))]
@@ -75,7 +94,12 @@ public sealed class NodeContractTests
         foreach (var input in test.Graph.Get("it").Inputs)
         {
             // Observers are called after the nodes, so they see what the node left behind.
-            var alone = Run(test.Graph.UpTo([input]), input, Signal.Blocks(100).Select(block => block.Copy()), test.Model);
+            var alone = Run(
+                test.Graph.UpTo([input]),
+                input,
+                Signal.Blocks(100).Select(block => block.Copy()),
+                test.Model
+            );
             Assert.Equal(alone, Run(test.Graph, input, Signal.Blocks(100).Select(block => block.Copy()), test.Model));
         }
     }
@@ -84,20 +108,28 @@ public sealed class NodeContractTests
     public void It_allocates_nothing_once_warm(string nodes)
     {
         var test = For(nodes);
-        var blocks = (Signal with { Samples = [.. Signal.Samples, .. Signal.Samples], Markers = Twice(Signal.Markers) }).Blocks(64).ToArray();
+        var blocks = (Signal with { Samples = [.. Signal.Samples, .. Signal.Samples], Markers = Twice(Signal.Markers) })
+            .Blocks(64)
+            .ToArray();
         // The runtime may allocate on this thread as it compiles, which no second attempt repeats.
-        Assert.Contains(0, Enumerable.Range(0, 3).Select(_ =>
-        {
-            using var run = test.Graph.Bind(Signal.Info, test.Model).Start();
-            foreach (var block in blocks.AsSpan(0, blocks.Length / 2))
-                run.Push(block);
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            foreach (var block in blocks.AsSpan(blocks.Length / 2))
-                run.Push(block);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
-        }));
+        Assert.Contains(
+            0,
+            Enumerable
+                .Range(0, 3)
+                .Select(_ =>
+                {
+                    using var run = test.Graph.Bind(Signal.Info, test.Model).Start();
+                    foreach (var block in blocks.AsSpan(0, blocks.Length / 2))
+                        run.Push(block);
+                    var before = GC.GetAllocatedBytesForCurrentThread();
+                    foreach (var block in blocks.AsSpan(blocks.Length / 2))
+                        run.Push(block);
+                    return GC.GetAllocatedBytesForCurrentThread() - before;
+                })
+        );
 
-        static Marker[] Twice(Marker[] markers) => [.. markers, .. markers.Select(marker => marker with { Sample = marker.Sample + Signal.Length })];
+        static Marker[] Twice(Marker[] markers) =>
+            [.. markers, .. markers.Select(marker => marker with { Sample = marker.Sample + Signal.Length })];
     }
 
     [Theory, MemberData(nameof(Cases))]

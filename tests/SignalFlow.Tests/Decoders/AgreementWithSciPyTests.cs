@@ -22,15 +22,35 @@ public sealed class AgreementWithSciPyTests
     [InlineData("tangent", """ "type": "tangent", "in": "bank" """)]
     [InlineData("mdm", """ "type": "mdm", "in": "bank" """)]
     [InlineData("prewhiten", """ "type": "prewhiten", "in": "trials", "order": 3 """)]
-    [InlineData("filterbank", """ "type": "filterbank", "in": "trials", "bands": [[6, 50], [14, 50]], "zeroPhase": true """)]
+    [InlineData(
+        "filterbank",
+        """ "type": "filterbank", "in": "trials", "bands": [[6, 50], [14, 50]], "zeroPhase": true """
+    )]
     public void A_node_gives_the_numbers_of_its_definition(string name, string node)
     {
-        var graph = Rig.Parse($$"""
+        var graph = Rig.Parse(
+            $$"""
             {{Trials}}, "bank": { "type": "filterbank", "in": "trials", "bands": [[6, 50], [14, 50]], "zeroPhase": true }, "it": { {{node}} }
-            """);
-        var training = name == "two_class_csp" ? Training with { Markers = [.. Training.Markers.Where(marker => marker.Text is "8.57" or "10")] } : Training;
-        var seen = ContractCase.Run(graph, "it", Test.Blocks(100), graph.Get("it").Type!.Learns ? graph.Train(training) : null);
-        Near.Equal(Peer.Value[name], [.. seen.SelectMany(item => item.Numbers.Split(' ')).Select(number => double.Parse(number, null))], 1e-6);
+            """
+        );
+        var training =
+            name == "two_class_csp"
+                ? Training with
+                {
+                    Markers = [.. Training.Markers.Where(marker => marker.Text is "8.57" or "10")],
+                }
+                : Training;
+        var seen = ContractCase.Run(
+            graph,
+            "it",
+            Test.Blocks(100),
+            graph.Get("it").Type!.Learns ? graph.Train(training) : null
+        );
+        Near.Equal(
+            Peer.Value[name],
+            [.. seen.SelectMany(item => item.Numbers.Split(' ')).Select(number => double.Parse(number, null))],
+            1e-6
+        );
     }
 
     private static Dictionary<string, double[]> AskPeer()
@@ -38,14 +58,23 @@ public sealed class AgreementWithSciPyTests
         var python = Needs.Python("scipy");
         using var folder = new TempFolder();
         var (train, test) = (Rig.Parse(Trials).Run<Epoch>(Training).Items, Rig.Parse(Trials).Run<Epoch>(Test).Items);
-        File.WriteAllText(folder["epochs.json"], JsonSerializer.Serialize(new
-        {
-            rate = Training.Info.Rate,
-            labels = train.Select(epoch => LabelOrder.Number(epoch.Stamp.Truth)),
-            train = train.Select(epoch => epoch.Samples.ToArray().Chunk(8)),
-            test = test.Select(epoch => epoch.Samples.ToArray().Chunk(8)),
-        }));
-        var outcome = Child.Run(python, [Repo.File("tests/SignalFlow.Tests/Decoders/peer.py"), folder["epochs.json"]], environment: new() { ["OPENBLAS_NUM_THREADS"] = "1" });
+        File.WriteAllText(
+            folder["epochs.json"],
+            JsonSerializer.Serialize(
+                new
+                {
+                    rate = Training.Info.Rate,
+                    labels = train.Select(epoch => LabelOrder.Number(epoch.Stamp.Truth)),
+                    train = train.Select(epoch => epoch.Samples.ToArray().Chunk(8)),
+                    test = test.Select(epoch => epoch.Samples.ToArray().Chunk(8)),
+                }
+            )
+        );
+        var outcome = Child.Run(
+            python,
+            [Repo.File("tests/SignalFlow.Tests/Decoders/peer.py"), folder["epochs.json"]],
+            environment: new() { ["OPENBLAS_NUM_THREADS"] = "1" }
+        );
         return JsonSerializer.Deserialize<Dictionary<string, double[]>>(outcome.Succeeded().Output)!;
     }
 }

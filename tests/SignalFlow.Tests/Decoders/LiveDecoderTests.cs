@@ -28,12 +28,34 @@ public sealed class LiveDecoderTests
     {
         using var lab = new LiveLab();
         var (model, file) = (lab.Folder["model.json"], lab.Folder["session.xdf"]);
-        Tool.Run("train", lab.Folder.Write("graph.json", EveryDecoder), "--input", "sim:ssvep,trials=16", "--model", model).Succeeded();
+        Tool.Run(
+                "train",
+                lab.Folder.Write("graph.json", EveryDecoder),
+                "--input",
+                "sim:ssvep,trials=16",
+                "--model",
+                model
+            )
+            .Succeeded();
         Tool.Run("convert", "sim:ssvep,trials=4,seed=2", file).Succeeded();
         var expected = LiveLab.Decisions(Tool.Run("run", "--model", model, "--input", file, "--json"));
         Assert.Equal(4 * 4 + 4, expected.Length);
 
         lab.Start("replay", file, "--wait", "--speed", "500");
-        Assert.Equal(expected, LiveLab.Decisions(lab.Run("run", "--model", model, "--input", "lsl:type=EEG,timeout=60", "--markers", "lsl:type=Markers", "--json")));
+        Assert.Equal(
+            expected,
+            LiveLab.Decisions(
+                lab.Run(
+                    "run",
+                    "--model",
+                    model,
+                    "--input",
+                    "lsl:type=EEG,timeout=60",
+                    "--markers",
+                    "lsl:type=Markers",
+                    "--json"
+                )
+            )
+        );
     }
 }

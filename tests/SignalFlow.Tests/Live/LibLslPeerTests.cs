@@ -13,7 +13,17 @@ public sealed class LibLslPeerTests
         LibLsl.Load(lab.Config.FilePath!);
         using var eeg = new NativeOutlet(new LslStreamInfo("Headset", "EEG", 8, 256, LslFormat.Float32, "headset"));
         using var cues = new NativeOutlet(new LslStreamInfo("Cues", "Markers", 1, 0, LslFormat.String, "cues"));
-        var run = lab.Start("run", "ssvep-cca", "--input", "lsl:type=EEG,timeout=60", "--markers", "lsl:type=Markers", "--output", "lsl:name=Bci", "--json");
+        var run = lab.Start(
+            "run",
+            "ssvep-cca",
+            "--input",
+            "lsl:type=EEG,timeout=60",
+            "--markers",
+            "lsl:type=Markers",
+            "--output",
+            "lsl:name=Bci",
+            "--json"
+        );
         using var decisions = new NativeInlet("name='Bci'");
         Assert.True(eeg.WaitForConsumers(LiveLab.Patience) && cues.WaitForConsumers(LiveLab.Patience));
 

@@ -15,8 +15,12 @@ public sealed class LiveCommandTests : IDisposable
         lab.Eeg("one");
         lab.Eeg("two");
         var listed = lab.Run("streams", "--json").Json().AsArray();
-        Assert.Equal(["Amp one 100", "Amp two 100"], listed.Select(stream => $"{stream!["name"]} {stream["sourceId"]} {stream["rate"]}"));
-        lab.Run("run", "ssvep-cca", "--input", "lsl:type=eeg,timeout=0.2").Refused("No LSL stream matches", "\"Amp\" (type=EEG", "firewall");
+        Assert.Equal(
+            ["Amp one 100", "Amp two 100"],
+            listed.Select(stream => $"{stream!["name"]} {stream["sourceId"]} {stream["rate"]}")
+        );
+        lab.Run("run", "ssvep-cca", "--input", "lsl:type=eeg,timeout=0.2")
+            .Refused("No LSL stream matches", "\"Amp\" (type=EEG", "firewall");
         lab.Run("run", "ssvep-cca", "--input", "lsl:type=EEG").Refused("2 LSL streams match", "lsl:source_id=one");
     }
 
@@ -29,19 +33,34 @@ public sealed class LiveCommandTests : IDisposable
     [InlineData("run ssvep-cca --tap trials --output lsl:name=X", "cannot carry epochs")]
     [InlineData("replay lsl:type=EEG", "live already")]
     [InlineData("record out.edf", ".xdf")]
-    public void Mistakes_are_refused_with_their_cure(string command, string cure) => Tool.Run(command.Split(' ')).Refused(cure);
+    public void Mistakes_are_refused_with_their_cure(string command, string cure) =>
+        Tool.Run(command.Split(' ')).Refused(cure);
 
     [Fact]
     public void Decisions_features_and_a_signal_are_published()
     {
         const string Simulated = "sim:ssvep,trials=2";
-        var graph = lab.Folder.Write("graph.json", $$"""
+        var graph = lab.Folder.Write(
+            "graph.json",
+            $$"""
             { "extends": {{System.Text.Json.JsonSerializer.Serialize(Repo.File("graphs/ssvep-cca.json"))}}, "nodes": {
                 "a": { "type": "output", "in": "band", "to": "lsl:name=Clean,type=Filtered" },
                 "b": { "type": "output", "in": "scores", "to": "lsl:name=Cca" } } }
-            """);
-        var replay = lab.Own(new Replay(lab.Own(new Graph().OpenInput(Simulated)), new ReplayOptions { Speed = 100, Lsl = lab.Config }));
-        var run = lab.Start("run", graph, "--input", "lsl:type=EEG,timeout=60", "--tap", "choice", "--output", "lsl:name=Bci");
+            """
+        );
+        var replay = lab.Own(
+            new Replay(lab.Own(new Graph().OpenInput(Simulated)), new ReplayOptions { Speed = 100, Lsl = lab.Config })
+        );
+        var run = lab.Start(
+            "run",
+            graph,
+            "--input",
+            "lsl:type=EEG,timeout=60",
+            "--tap",
+            "choice",
+            "--output",
+            "lsl:name=Bci"
+        );
         var (labels, scores, features) = (lab.Inlet("Bci"), lab.Inlet("Bci-scores"), lab.Inlet("Cca"));
         var (signal, cues) = (lab.Inlet("Clean"), lab.Inlet("Clean-markers"));
         replay.WaitForConsumer(lab.Deadline);
@@ -49,13 +68,18 @@ public sealed class LiveCommandTests : IDisposable
         Child.Finish(run).Succeeded();
 
         var expected = Tool.Run("run", "ssvep-cca", "--input", Simulated, "--json").JsonLines();
-        var numbers = expected.SelectMany(line => line["scores"]!.AsObject().Select(score => (double)score.Value!)).ToArray();
+        var numbers = expected
+            .SelectMany(line => line["scores"]!.AsObject().Select(score => (double)score.Value!))
+            .ToArray();
         Assert.Equal(expected.Select(line => (string)line["label"]!), All<string>(labels, 2));
         Assert.Equal(expected.Select(line => (string)line["truth"]!), All<string>(cues, 2));
         Assert.Equal(numbers, All<double>(scores, 2));
         Assert.Equal(numbers, All<double>(features, 2));
         Assert.Equal(["8.57", "10", "12", "15"], scores.Info.Channels.Select(channel => channel.Label));
-        Assert.Equal(("Filtered", 256, "Oz"), (signal.Info.Type, signal.Info.NominalRate, signal.Info.Channels[0].Label));
+        Assert.Equal(
+            ("Filtered", 256, "Oz"),
+            (signal.Info.Type, signal.Info.NominalRate, signal.Info.Channels[0].Label)
+        );
         Assert.Equal(8 * replay.Total, All<double>(signal, (int)replay.Total).Length);
     }
 
@@ -74,8 +98,17 @@ public sealed class LiveCommandTests : IDisposable
         Assert.Equal(bytes, File.ReadAllBytes(path));
 
         Needs.That(File.Exists("/usr/include/xdf.h"), "libxdf");
-        Child.Run(Needs.Program("g++"), [Repo.File("tests/SignalFlow.Formats.Tests/Peers/libxdf.cpp"), "-o", lab.Folder["peer"], "-lxdf"]).Succeeded();
-        var lines = Child.Run(lab.Folder["peer"], [path, lab.Folder.Root]).Succeeded().Lines.Select(line => line.Split('\t')).ToList();
+        Child
+            .Run(
+                Needs.Program("g++"),
+                [Repo.File("tests/SignalFlow.Formats.Tests/Peers/libxdf.cpp"), "-o", lab.Folder["peer"], "-lxdf"]
+            )
+            .Succeeded();
+        var lines = Child
+            .Run(lab.Folder["peer"], [path, lab.Folder.Root])
+            .Succeeded()
+            .Lines.Select(line => line.Split('\t'))
+            .ToList();
         Assert.Equal(6, lines.Count(line => line[0] == "marker"));
         var stream = Assert.Single(lines, line => line is ["stream", _, "EEG", "double64", "256", "Oz", ..]);
         Assert.Equal(38 * 256 * 8 * sizeof(double), new FileInfo(lab.Folder[$"{stream[1]}.values"]).Length);

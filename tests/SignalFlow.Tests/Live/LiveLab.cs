@@ -6,7 +6,10 @@ using SignalFlow.Lsl.Benchmarks;
 
 namespace SignalFlow.Tests;
 
-/// <summary>An LSL session on loopback with ports of its own, which closes the outlets, sources and processes that were started in it.</summary>
+/// <summary>
+/// An LSL session on loopback with ports of its own, which closes the outlets, sources and processes that were started
+/// in it.
+/// </summary>
 internal sealed class LiveLab : IDisposable
 {
     public const double Rate = 100;
@@ -26,7 +29,9 @@ internal sealed class LiveLab : IDisposable
     /// <summary>Ends a test that would otherwise wait for ever.</summary>
     public CancellationToken Deadline => deadline.Token;
 
-    /// <summary>Whatever uses the default settings in this process, or in one that it starts, stays on loopback too.</summary>
+    /// <summary>
+    /// Whatever uses the default settings in this process, or in one that it starts, stays on loopback too.
+    /// </summary>
     [ModuleInitializer]
     public static void KeepToLoopback()
     {
@@ -35,15 +40,23 @@ internal sealed class LiveLab : IDisposable
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
     }
 
-    public static void Until(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, Patience), "The condition never came true.");
+    public static void Until(Func<bool> condition) =>
+        Assert.True(SpinWait.SpinUntil(condition, Patience), "The condition never came true.");
 
     /// <summary>Sends samples whose one value is their number.</summary>
     public static void Push(LslOutlet outlet, int first, int count, Func<int, double> stamp) =>
-        outlet.Push<double>([.. Enumerable.Range(first, count).Select(n => (double)n)], [.. Enumerable.Range(first, count).Select(stamp)]);
+        outlet.Push<double>(
+            [.. Enumerable.Range(first, count).Select(n => (double)n)],
+            [.. Enumerable.Range(first, count).Select(stamp)]
+        );
 
     /// <summary>What must be the same from a file and live: all but the times and the input's name.</summary>
     public static string[] Decisions(Outcome outcome) =>
-        [.. outcome.JsonLines().Select(line => $"{line["trial"]} {line["truth"]} {line["label"]} {line["scores"]!.ToJsonString()}")];
+        [
+            .. outcome
+                .JsonLines()
+                .Select(line => $"{line["trial"]} {line["truth"]} {line["label"]} {line["scores"]!.ToJsonString()}"),
+        ];
 
     public static JsonNode Info(string recording) => Tool.Run("info", recording, "--json").Json();
 
@@ -69,16 +82,33 @@ internal sealed class LiveLab : IDisposable
 
     public LslOutlet Outlet(LslStreamInfo info) => Own(new LslOutlet(info, new() { Config = Config }));
 
-    public LslOutlet Eeg(string sourceId = "amp", string name = "Amp", double rate = Rate) => Outlet(new(name, "EEG", 1, rate, LslFormat.Double64, sourceId));
+    public LslOutlet Eeg(string sourceId = "amp", string name = "Amp", double rate = Rate) =>
+        Outlet(new(name, "EEG", 1, rate, LslFormat.Double64, sourceId));
 
-    public LslOutlet Markers(LslFormat format = LslFormat.String) => Outlet(new("Cues", "Markers", 1, 0, format, "cues"));
+    public LslOutlet Markers(LslFormat format = LslFormat.String) =>
+        Outlet(new("Cues", "Markers", 1, 0, format, "cues"));
 
-    public LslInlet Inlet(string name) => Own(LslInlet.Open(
-        Assert.Single(new LslResolver(Config).Resolve(LslQuery.Property("name", name), Patience, minimum: 1)), new() { Config = Config }));
+    public LslInlet Inlet(string name) =>
+        Own(
+            LslInlet.Open(
+                Assert.Single(new LslResolver(Config).Resolve(LslQuery.Property("name", name), Patience, minimum: 1)),
+                new() { Config = Config }
+            )
+        );
 
     public LslSource Open(Source? settings = null, InputOptions? options = null, string input = "lsl:type=EEG")
     {
-        var source = Own(new LslSource(input, settings ?? new Source(), (options ?? new()) with { Lsl = Config, Patience = Patience.TotalSeconds }));
+        var source = Own(
+            new LslSource(
+                input,
+                settings ?? new Source(),
+                (options ?? new()) with
+                {
+                    Lsl = Config,
+                    Patience = Patience.TotalSeconds,
+                }
+            )
+        );
         source.Subscribe(Deadline);
         return source;
     }
@@ -117,14 +147,21 @@ internal sealed class LiveLab : IDisposable
         Folder.Dispose();
     }
 
-    private static string NewSettings() => LibLsl.LoopbackConfig(Guid.NewGuid().ToString(), 10000 + 16 * (int)((uint)Interlocked.Increment(ref labs) % 400));
+    private static string NewSettings() =>
+        LibLsl.LoopbackConfig(
+            Guid.NewGuid().ToString(),
+            10000 + 16 * (int)((uint)Interlocked.Increment(ref labs) % 400)
+        );
 }
 
 internal static class Blocks
 {
-    public static double[] Values(this List<SignalBlock> blocks) => [.. blocks.SelectMany(block => block.Samples.ToArray())];
+    public static double[] Values(this List<SignalBlock> blocks) =>
+        [.. blocks.SelectMany(block => block.Samples.ToArray())];
 
-    public static Marker[] Markers(this List<SignalBlock> blocks) => [.. blocks.SelectMany(block => block.Markers.ToArray())];
+    public static Marker[] Markers(this List<SignalBlock> blocks) =>
+        [.. blocks.SelectMany(block => block.Markers.ToArray())];
 
-    public static long[] Starts(this List<SignalBlock> blocks) => [.. blocks.Where(block => block.StartsSegment).Select(block => block.FirstSample)];
+    public static long[] Starts(this List<SignalBlock> blocks) =>
+        [.. blocks.Where(block => block.StartsSegment).Select(block => block.FirstSample)];
 }

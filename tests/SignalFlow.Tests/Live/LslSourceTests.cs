@@ -15,17 +15,35 @@ public sealed class LslSourceTests : IDisposable
     [Fact]
     public void Rate_names_units_kinds_and_positions_come_from_the_stream_and_the_settings()
     {
-        lab.Outlet(new("Amp", "EEG", 4, 250, LslFormat.Int16, "amp",
-            [new("Oz", "microvolts", "EEG", new(1, 2, 3)), new("Cz", "volts"), new("VEOG", "uV"), new("AccX", "g")]));
+        lab.Outlet(
+            new(
+                "Amp",
+                "EEG",
+                4,
+                250,
+                LslFormat.Int16,
+                "amp",
+                [new("Oz", "microvolts", "EEG", new(1, 2, 3)), new("Cz", "volts"), new("VEOG", "uV"), new("AccX", "g")]
+            )
+        );
         lab.Eeg("other", "Other");
         var info = lab.Open(input: "lsl:type=EEG,name=Amp").Info;
         Assert.Equal(250, info.Rate);
         Assert.Equal(
-            [new("Oz") { Unit = "uV", Position = new(1, 2, 3) }, new("Cz") { Unit = "V" }, new("VEOG") { Unit = "uV", Kind = ChannelKind.Eog },
-                new ChannelInfo("AccX") { Unit = "g", Kind = ChannelKind.Other }], info.Channels);
+            [
+                new("Oz") { Unit = "uV", Position = new(1, 2, 3) },
+                new("Cz") { Unit = "V" },
+                new("VEOG") { Unit = "uV", Kind = ChannelKind.Eog },
+                new ChannelInfo("AccX") { Unit = "g", Kind = ChannelKind.Other },
+            ],
+            info.Channels
+        );
 
         var set = lab.Open(new Source { Channels = ["O1", "O2"], Unit = "mV" }, input: "lsl:source_id=amp").Info;
-        Assert.Equal(["O1 mV", "O2 mV", "VEOG uV", "AccX g"], set.Channels.Select(channel => $"{channel.Name} {channel.Unit}"));
+        Assert.Equal(
+            ["O1 mV", "O2 mV", "VEOG uV", "AccX g"],
+            set.Channels.Select(channel => $"{channel.Name} {channel.Unit}")
+        );
     }
 
     [Fact]
@@ -111,12 +129,12 @@ public sealed class LslSourceTests : IDisposable
     {
         var (eeg, source, random) = (lab.Eeg(), lab.Open(), new Random(3));
         Push(eeg, 0, 2000, n => kind switch
-        {
-            "jitter" => Even(n) + 0.1 * random.NextDouble(),
-            "bursts" => Even(n / 100 * 100 + 99),
-            "stall" => n is >= 500 and < 1200 ? Even(1200) : Even(n),
-            _ => Even(n) + (n is >= 500 and < 520 ? 0.6 : 0),
-        });
+            {
+                "jitter" => Even(n) + 0.1 * random.NextDouble(),
+                "bursts" => Even(n / 100 * 100 + 99),
+                "stall" => n is >= 500 and < 1200 ? Even(1200) : Even(n),
+                _ => Even(n) + (n is >= 500 and < 520 ? 0.6 : 0),
+            });
         var blocks = lab.Read(source, 2000);
         Assert.Equal([0], blocks.Starts());
         Assert.Equal(Enumerable.Range(0, 2000).Select(n => (double)n), blocks.Values());
@@ -180,7 +198,8 @@ public sealed class LslSourceTests : IDisposable
     [Fact]
     public void A_slow_reader_shows_as_lag_and_counted_drops()
     {
-        const int Sent = 40_000, Kept = 36_000;
+        const int Sent = 40_000,
+            Kept = 36_000;
         var (eeg, source) = (lab.Eeg(), lab.Open());
         for (var first = 0; first < Sent; first += 1000)
         {

@@ -11,16 +11,32 @@ public sealed class MarkerPlacementTests
     [InlineData(0.001, 0.002, 5)]
     [InlineData(-0.005, 0.005, 20)]
     [InlineData(0.0001, 0.008, 30)]
-    public void Markers_land_on_their_samples_under_drift_and_jitter_whether_early_or_late(double drift, double jitter, int settlingSeconds)
+    public void Markers_land_on_their_samples_under_drift_and_jitter_whether_early_or_late(
+        double drift,
+        double jitter,
+        int settlingSeconds
+    )
     {
-        var (clock, placed, warnings, random) = (new SampleClock(Nominal), new MarkerQueue(), new WarningLog(), new Random(1));
+        var (clock, placed, warnings, random) = (
+            new SampleClock(Nominal),
+            new MarkerQueue(),
+            new WarningLog(),
+            new Random(1)
+        );
         var (timeline, expected) = (new MarkerTimeline(Nominal, placed, warnings), new List<Marker>());
         double TrueTime(long sample) => 5000 + sample / (Nominal * (1 + drift));
         for (var first = 0; first < 300 * Nominal; first += 10)
         {
             var error = jitter * (2 * random.NextDouble() - 1);
-            timeline.AddSamples([.. Enumerable.Range(first, 10).Select(n => clock.Next(TrueTime(n) + error))], first == 0);
-            if (first % 500 == 0 && first + random.Next(-2000, 400) is var sample && sample >= settlingSeconds * Nominal)
+            timeline.AddSamples(
+                [.. Enumerable.Range(first, 10).Select(n => clock.Next(TrueTime(n) + error))],
+                first == 0
+            );
+            if (
+                first % 500 == 0
+                && first + random.Next(-2000, 400) is var sample
+                && sample >= settlingSeconds * Nominal
+            )
             {
                 expected.Add(new Marker(sample, $"{first}"));
                 timeline.AddMarker(TrueTime(sample), $"{first}");
@@ -54,7 +70,11 @@ public sealed class MarkerPlacementTests
         timeline.AddSamples([105, 105.1], startsSegment: true);
         timeline.Finish();
         Assert.Equal([new Marker(4, "cue")], placed.TakeBefore(5).ToArray());
-        Assert.Collection(warnings,
-            w => Assert.Contains("before the first", w), w => Assert.Contains("in a gap", w), w => Assert.Contains("after the last", w));
+        Assert.Collection(
+            warnings,
+            w => Assert.Contains("before the first", w),
+            w => Assert.Contains("in a gap", w),
+            w => Assert.Contains("after the last", w)
+        );
     }
 }

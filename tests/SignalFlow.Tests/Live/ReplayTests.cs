@@ -18,7 +18,16 @@ public sealed class ReplayTests : IDisposable
     public void A_run_gives_the_decisions_of_the_file_and_ends_with_the_replay_whichever_starts_first(bool runFirst)
     {
         string[] play = ["replay", Simulated, "--wait", "--speed", "500"];
-        string[] decode = ["run", "ssvep-cca", "--input", Live + ",timeout=60", "--markers", "lsl:type=Markers", "--json"];
+        string[] decode =
+        [
+            "run",
+            "ssvep-cca",
+            "--input",
+            Live + ",timeout=60",
+            "--markers",
+            "lsl:type=Markers",
+            "--json",
+        ];
         var first = lab.Start(runFirst ? decode : play);
         Hear(first, "Waiting");
         var second = lab.Start(runFirst ? play : decode);
@@ -46,12 +55,26 @@ public sealed class ReplayTests : IDisposable
         string[] evaluate = ["evaluate", "ssvep-lda", "--duration", "122", "--json", "--input"];
         lab.Start("replay", "sim:ssvep", "--wait", "--speed", "500", "--name", "A");
         lab.Start("replay", "sim:ssvep", "--wait", "--speed", "500", "--name", "B");
-        var (file, live) = (Tool.Run([.. evaluate, "sim:ssvep"]).Json(), lab.Run([.. evaluate, "lsl:name=A,timeout=60"]).Json());
+        var (file, live) = (
+            Tool.Run([.. evaluate, "sim:ssvep"]).Json(),
+            lab.Run([.. evaluate, "lsl:name=A,timeout=60"]).Json()
+        );
         Assert.Equal((20, (int)file["correct"]!), ((int)live["total"]!, (int)live["correct"]!));
 
         Tool.Run("train", "ssvep-lda", "--duration", "122", "--model", lab.Folder["file.json"]).Succeeded();
-        lab.Run("train", "ssvep-lda", "--duration", "122", "--model", lab.Folder["live.json"], "--input", "lsl:name=B,timeout=60").Succeeded();
-        string[] With(string model) => Decisions(Tool.Run("run", "--model", lab.Folder[model], "--input", "sim:ssvep,seed=2,trials=4", "--json"));
+        lab.Run(
+                "train",
+                "ssvep-lda",
+                "--duration",
+                "122",
+                "--model",
+                lab.Folder["live.json"],
+                "--input",
+                "lsl:name=B,timeout=60"
+            )
+            .Succeeded();
+        string[] With(string model) =>
+            Decisions(Tool.Run("run", "--model", lab.Folder[model], "--input", "sim:ssvep,seed=2,trials=4", "--json"));
         Assert.Equal(With("file.json"), With("live.json"));
     }
 
@@ -61,11 +84,14 @@ public sealed class ReplayTests : IDisposable
         var expected = lab.Read(new Stored());
         using var replay = new Replay(new Stored(), new ReplayOptions { Speed = 1e6, Lsl = lab.Config });
         var source = lab.Open();
-        var playing = Background.RunAsync(() =>
-        {
-            replay.Play(lab.Deadline);
-            return replay.Sent;
-        }, lab.Deadline);
+        var playing = Background.RunAsync(
+            () =>
+            {
+                replay.Play(lab.Deadline);
+                return replay.Sent;
+            },
+            lab.Deadline
+        );
         Until(() => source.Status.Lag > 359);
         var blocks = lab.Read(source);
         Assert.Equal(new Stored().Info.Rate, source.Info.Rate);
@@ -92,9 +118,23 @@ public sealed class ReplayTests : IDisposable
     public void Markers_from_this_clock_land_on_a_signal_from_another()
     {
         string[] shifted = ["--time", "--monotonic", "5000", "--fork", "--kill-child"];
-        Assert.SkipUnless(Child.Run(Needs.Program("unshare"), [.. shifted, "true"]).ExitCode == 0, "Needs the right to make a time namespace.");
-        string[] play = ["dotnet", typeof(Cli.App).Assembly.Location, "replay", "sim:ssvep,rate=50", "--wait", "--duration", "2"];
-        var replay = lab.Own(Child.Start("unshare", [.. shifted, .. play], environment: new() { ["LSLAPICFG"] = lab.Config.FilePath! }));
+        Assert.SkipUnless(
+            Child.Run(Needs.Program("unshare"), [.. shifted, "true"]).ExitCode == 0,
+            "Needs the right to make a time namespace."
+        );
+        string[] play =
+        [
+            "dotnet",
+            typeof(Cli.App).Assembly.Location,
+            "replay",
+            "sim:ssvep,rate=50",
+            "--wait",
+            "--duration",
+            "2",
+        ];
+        var replay = lab.Own(
+            Child.Start("unshare", [.. shifted, .. play], environment: new() { ["LSLAPICFG"] = lab.Config.FilePath! })
+        );
         try
         {
             var (cues, source) = (lab.Markers(), lab.Open(new Source { Markers = "lsl:name=Cues" }));
@@ -124,7 +164,9 @@ public sealed class ReplayTests : IDisposable
         Assert.NotEmpty(outcome.Lines);
     }
 
-    /// <summary>Stored trials, one short gap, a rate that has no short decimal form, and markers that share a sample.</summary>
+    /// <summary>
+    /// Stored trials, one short gap, a rate that has no short decimal form, and markers that share a sample.
+    /// </summary>
     private sealed class Stored : SignalSource
     {
         public const int Length = 60_000;

@@ -3,14 +3,26 @@ namespace SignalFlow.Tests;
 public sealed class ChannelNodeTests
 {
     private static readonly TestSignal Mixed = new(
-        new SignalInfo(100, [new("EEG Oz-REF") { Unit = "mV" }, new("CZ") { Unit = "µV" }, new("VEOG") { Kind = ChannelKind.Eog }, new ChannelInfo("Status") { Kind = ChannelKind.Trigger }]),
-        [0.004, 2, 30, 255]);
+        new SignalInfo(
+            100,
+            [
+                new("EEG Oz-REF") { Unit = "mV" },
+                new("CZ") { Unit = "µV" },
+                new("VEOG") { Kind = ChannelKind.Eog },
+                new ChannelInfo("Status") { Kind = ChannelKind.Trigger },
+            ]
+        ),
+        [0.004, 2, 30, 255]
+    );
 
     [Fact]
     public void The_source_gives_EEG_in_microvolts_and_other_channels_only_when_asked()
     {
         Assert.Equal([1, -1], Rig.Chain(new Car()).Run<SignalBlock>(Mixed).Samples());
-        Assert.Equal([4, 2, 30], Rig.Chain().Replace("eeg", new Source { Keep = ["veog"] }).Run<SignalBlock>(Mixed).Samples());
+        Assert.Equal(
+            [4, 2, 30],
+            Rig.Chain().Replace("eeg", new Source { Keep = ["veog"] }).Run<SignalBlock>(Mixed).Samples()
+        );
         Assert.Contains("add \"keep\": [\"VEOG\"]", Rig.Chain(new Select { Channels = ["VEOG"] }).Errors(Mixed.Info));
     }
 
@@ -19,7 +31,10 @@ public sealed class ChannelNodeTests
     {
         Assert.Equal([2, 4], Rig.Chain(new Select { Channels = ["Cz", "oz"] }).Run<SignalBlock>(Mixed).Samples());
         Assert.Equal([2, 0], Rig.Chain(new Rereference { Channels = ["EEG Cz"] }).Run<SignalBlock>(Mixed).Samples());
-        Assert.Contains("could be Oz-A1 or Oz-A2", Rig.Chain(new Select { Channels = ["Oz"] }).Errors(new SignalInfo(100, ["Oz-A1", "Oz-A2"])));
+        Assert.Contains(
+            "could be Oz-A1 or Oz-A2",
+            Rig.Chain(new Select { Channels = ["Oz"] }).Errors(new SignalInfo(100, ["Oz-A1", "Oz-A2"]))
+        );
     }
 
     [Fact]
@@ -28,33 +43,58 @@ public sealed class ChannelNodeTests
         using var folder = new TempFolder();
         var source = new Source { Positions = folder.Write("cap.txt", "mid 0 0 10\nnear 1 0 10\nfar 0 -3 10\n") };
         var graph = Rig.Chain(new Laplacian { Channels = ["mid"] }).Replace("eeg", source);
-        Near.Equal([100 - 0.75 * 8 - 0.25 * 40], graph.Run<SignalBlock>(new(new SignalInfo(100, ["far", "mid", "near"]), [40, 100, 8])).Samples(), 1e-12);
+        Near.Equal(
+            [100 - 0.75 * 8 - 0.25 * 40],
+            graph.Run<SignalBlock>(new(new SignalInfo(100, ["far", "mid", "near"]), [40, 100, 8])).Samples(),
+            1e-12
+        );
     }
 
     [Fact]
     public void The_Laplacian_of_Cz_is_its_difference_from_the_mean_of_its_neighbours()
     {
-        var cap = new TestSignal(new SignalInfo(100, ["Cz", "FCz", "CPz", "C1", "C2", "Fz", "Pz", "C3", "C4"]), [100, 1, 2, 3, 6, 10, 20, 30, 60]);
+        var cap = new TestSignal(
+            new SignalInfo(100, ["Cz", "FCz", "CPz", "C1", "C2", "Fz", "Pz", "C3", "C4"]),
+            [100, 1, 2, 3, 6, 10, 20, 30, 60]
+        );
         Near.Equal([97], Rig.Chain(new Laplacian { Channels = ["Cz"] }).Run<SignalBlock>(cap).Samples(), 1e-12);
-        Near.Equal([70], Rig.Chain(new Laplacian { Channels = ["Cz"], Size = LaplacianSize.Large }).Run<SignalBlock>(cap).Samples(), 1e-12);
+        Near.Equal(
+            [70],
+            Rig.Chain(new Laplacian { Channels = ["Cz"], Size = LaplacianSize.Large }).Run<SignalBlock>(cap).Samples(),
+            1e-12
+        );
     }
 
     [Fact]
     public void Nodes_say_what_their_input_lacks()
     {
         Assert.Contains("position of Ch1", Rig.Chain(new Laplacian()).Errors(new SignalInfo(100, ["Cz", "C3", "Ch1"])));
-        Assert.Contains("near enough to Fpz, Oz", Rig.Chain(new Laplacian()).Errors(new SignalInfo(100, ["Fpz", "Oz"])));
+        Assert.Contains(
+            "near enough to Fpz, Oz",
+            Rig.Chain(new Laplacian()).Errors(new SignalInfo(100, ["Fpz", "Oz"]))
+        );
         Assert.Contains("one channel", Rig.Chain(new Car()).Errors(new SignalInfo(100, ["Oz"])));
         Assert.Contains("from the future", Rig.Chain(new Butterworth { Low = 1, ZeroPhase = true }).Errors(Mixed.Info));
-        Assert.Contains("correlate perfectly", Rig.Chain(new Window { Length = 0.05 }, new Cca { Frequencies = [10] }).Errors(Mixed.Info));
-        Assert.Contains("none falls in the band", Rig.Chain(new Window { Length = 0.1 }, new BandPower { Low = 11, High = 12 }).Errors(Mixed.Info));
+        Assert.Contains(
+            "correlate perfectly",
+            Rig.Chain(new Window { Length = 0.05 }, new Cca { Frequencies = [10] }).Errors(Mixed.Info)
+        );
+        Assert.Contains(
+            "none falls in the band",
+            Rig.Chain(new Window { Length = 0.1 }, new BandPower { Low = 11, High = 12 }).Errors(Mixed.Info)
+        );
     }
 
     [Fact]
     public void Band_power_of_a_sine_is_the_log_of_half_its_squared_amplitude()
     {
-        var sines = TestSignal.Of(200, ["in", "flat"], 400, (t, c) => c == 0 ? 500 + 6 * double.SinPi(2 * 10 * t / 200.0) + 9 * double.SinPi(2 * 30 * t / 200.0) : 3);
-        var values = Rig.Chain(new Window { Length = 2 }, new BandPower { Low = 8, High = 12 }).Run<FeatureVector>(sines).Items.Single().Values.ToArray();
+        var sines = TestSignal.Of(200, ["in", "flat"], 400, (t, c) =>
+            c == 0 ? 500 + 6 * double.SinPi(2 * 10 * t / 200.0) + 9 * double.SinPi(2 * 30 * t / 200.0) : 3
+        );
+        var values = Rig.Chain(new Window { Length = 2 }, new BandPower { Low = 8, High = 12 })
+            .Run<FeatureVector>(sines)
+            .Items.Single()
+            .Values.ToArray();
         Assert.Equal(Math.Log(18), values[0], 1e-9);
         Assert.True(double.IsFinite(values[1]));
     }
@@ -63,17 +103,27 @@ public sealed class ChannelNodeTests
     public void The_spectrum_stops_before_its_upper_edge_and_names_each_bin()
     {
         var sine = TestSignal.Of(256, ["Oz"], 512, (t, _) => 4 * double.SinPi(2 * 12.5 * t / 256));
-        var spectrum = Rig.Chain(new Window { Length = 2 }, new Spectrum { Low = 4, High = 32 }).Run<FeatureVector>(sine);
+        var spectrum = Rig.Chain(new Window { Length = 2 }, new Spectrum { Low = 4, High = 32 })
+            .Run<FeatureVector>(sine);
         var names = ((FeaturesInfo)spectrum.Info).Features.Select(feature => feature.Name).ToList();
         Assert.Equal((56, "Oz@4", "Oz@31.5"), (names.Count, names[0], names[^1]));
-        Near.Equal([.. names.Select(name => name == "Oz@12.5" ? 8 / 0.5 : 0)], spectrum.Items.Single().Values.ToArray(), 1e-12);
+        Near.Equal(
+            [.. names.Select(name => name == "Oz@12.5" ? 8 / 0.5 : 0)],
+            spectrum.Items.Single().Values.ToArray(),
+            1e-12
+        );
     }
 
     [Theory, InlineData(1), InlineData(64)]
     public void A_frozen_amplifier_is_pointed_out_and_gives_no_label(int blockSize)
     {
         var freezing = TestSignal.Of(100, ["a", "b"], 520, (t, c) => c == 0 ? 7 : Math.Sin(Math.Min(t, 200)));
-        var decisions = Rig.Chain(new Window { Length = 1 }, new Cca { Frequencies = [10, 16], Harmonics = 1 }, new Argmax()).Run<Decision>(freezing, blockSize);
+        var decisions = Rig.Chain(
+                new Window { Length = 1 },
+                new Cca { Frequencies = [10, 16], Harmonics = 1 },
+                new Argmax()
+            )
+            .Run<Decision>(freezing, blockSize);
         Assert.Equal(["16", "16", null, null, null], decisions.Items.Select(decision => decision.Label));
         Assert.Matches(@"No channel changes.*\(3 seconds\)", Assert.Single(decisions.Warnings));
     }

@@ -8,7 +8,8 @@ namespace SignalFlow.Tests.Papers;
 public sealed class AgreementTests
 {
     private static readonly Lazy<JsonNode> Peers = new(() =>
-        Child.Run(Needs.Python("mne", "pywt", "sklearn"), [Repo.File("tests/SignalFlow.Tests/Papers/peers.py")]).Json());
+        Child.Run(Needs.Python("mne", "pywt", "sklearn"), [Repo.File("tests/SignalFlow.Tests/Papers/peers.py")]).Json()
+    );
 
     [Theory]
     [InlineData("dwt")]
@@ -23,9 +24,18 @@ public sealed class AgreementTests
     [InlineData("bipolar")]
     public void A_node_agrees_with_its_peer(string type)
     {
-        var cases = Peers.Value["nodes"]!.AsObject().Where(each => each.Key.StartsWith($"{{\"type\": \"{type}\"", StringComparison.Ordinal)).ToList();
+        var cases = Peers.Value["nodes"]!
+            .AsObject()
+            .Where(each => each.Key.StartsWith($"{{\"type\": \"{type}\"", StringComparison.Ordinal))
+            .ToList();
         Assert.NotEmpty(cases);
-        Assert.All(cases, each => Near.Equal(Numbers(each.Value), Run($"\"it\": {each.Key[..^1]}, \"in\": \"epochs\" }}", Numbers(Peers.Value["epoch"])).Values, 1e-9));
+        Assert.All(cases, each =>
+            Near.Equal(
+                Numbers(each.Value),
+                Run($"\"it\": {each.Key[..^1]}, \"in\": \"epochs\" }}", Numbers(Peers.Value["epoch"])).Values,
+                1e-9
+            )
+        );
     }
 
     [Fact]
@@ -47,15 +57,17 @@ public sealed class AgreementTests
         const int Channels = 47;
         var random = new Random(1);
         double[] epoch = [.. Enumerable.Range(0, 99 * Channels).Select(_ => random.NextDouble())];
-        var results = Enum.GetValues<VectorWidth>().Select(width =>
-        {
-            var transform = new WaveletTransform(Wavelet.Find("db3")!, 4, 99, Channels, periodic: false, width);
-            var (coefficients, rebuilt) = (new double[transform.Size], new double[epoch.Length]);
-            transform.Decompose(epoch, coefficients);
-            transform.Reconstruct(coefficients, rebuilt);
-            Near.Equal(epoch, rebuilt, 1e-12);
-            return coefficients;
-        }).ToList();
+        var results = Enum.GetValues<VectorWidth>()
+            .Select(width =>
+            {
+                var transform = new WaveletTransform(Wavelet.Find("db3")!, 4, 99, Channels, periodic: false, width);
+                var (coefficients, rebuilt) = (new double[transform.Size], new double[epoch.Length]);
+                transform.Decompose(epoch, coefficients);
+                transform.Reconstruct(coefficients, rebuilt);
+                Near.Equal(epoch, rebuilt, 1e-12);
+                return coefficients;
+            })
+            .ToList();
         Assert.All(results, result => Assert.Equal(results[0], result));
     }
 
@@ -67,20 +79,27 @@ public sealed class AgreementTests
         var (values, info) = Run(Means + """, "it": { "type": "bipolar", "in": "m", "pairs": [["C", "a"]] } """, epoch);
         Assert.Equal([3, 15 * 301], values);
         Assert.Equal(["c-a.mean", "c-a.energy"], ((FeaturesInfo)info).Features.Select(feature => feature.Name));
-        Assert.Equal([151, 603, 2410], Run(Means + """, "it": { "type": "statistics", "in": "m", "measures": "mean" } """, epoch).Values);
+        Assert.Equal(
+            [151, 603, 2410],
+            Run(Means + """, "it": { "type": "statistics", "in": "m", "measures": "mean" } """, epoch).Values
+        );
     }
 
     [Theory]
     [InlineData("""  "type": "ar", "order": 4 """)]
     [InlineData("""  "type": "ar", "order": 4, "method": "burg" """)]
     [InlineData("""  "type": "ar", "order": 4, "method": "yuleWalker" """)]
-    [InlineData("""  "type": "statistics", "measures": ["logPower", "shannonEntropy", "spectralEntropy", "walshEntropy"] """)]
+    [InlineData(
+        """  "type": "statistics", "measures": ["logPower", "shannonEntropy", "spectralEntropy", "walshEntropy"] """
+    )]
     [InlineData("""  "type": "ftest", "frequencies": 10 """)]
     [InlineData("""  "type": "waveletpacket", "levels": 2 """)]
     public void A_flat_channel_gives_finite_features(string node)
     {
         double[] epoch = [.. Enumerable.Range(0, 301).SelectMany(t => new[] { 0, 4200, Math.Sin(t) })];
-        Assert.All(Run($$""" "it": { {{node}}, "in": "epochs" } """, epoch).Values, value => Assert.True(double.IsFinite(value)));
+        Assert.All(Run($$""" "it": { {{node}}, "in": "epochs" } """, epoch).Values, value =>
+            Assert.True(double.IsFinite(value))
+        );
     }
 
     [Fact]
@@ -89,8 +108,16 @@ public sealed class AgreementTests
         var data = Table(90);
         Near.Equal(Numbers(Peers.Value["fisher"]), Separability.Fisher(data), 1e-9);
         Near.Equal(Numbers(Peers.Value["bhattacharyya"]), Separability.Bhattacharyya(data), 1e-9);
-        Near.Equal(Numbers(Peers.Value["relevance"]), [.. Enumerable.Range(0, 5).Select(new Mrmr(data).Relevance)], 1e-9);
-        Near.Equal(Numbers(Peers.Value["redundancy"]), [.. Enumerable.Range(0, 5).Select(feature => new Mrmr(data).Redundancy(feature, 0))], 1e-9);
+        Near.Equal(
+            Numbers(Peers.Value["relevance"]),
+            [.. Enumerable.Range(0, 5).Select(new Mrmr(data).Relevance)],
+            1e-9
+        );
+        Near.Equal(
+            Numbers(Peers.Value["redundancy"]),
+            [.. Enumerable.Range(0, 5).Select(feature => new Mrmr(data).Redundancy(feature, 0))],
+            1e-9
+        );
     }
 
     [Fact]
@@ -99,10 +126,18 @@ public sealed class AgreementTests
         Near.Equal(Numbers(Peers.Value["reconstruction"]), [Error(90, [0, 3]), Error(6, [0, 1, 2, 4])], 1e-9);
 
         static double Error(int rows, int[] kept) =>
-            new Reconstruction(Table(rows), new InnerFolds(new int[rows], [.. Enumerable.Range(0, rows).Select(row => 2 * row / rows)], 2, 0)).Error(kept, default);
+            new Reconstruction(
+                Table(rows),
+                new InnerFolds(new int[rows], [.. Enumerable.Range(0, rows).Select(row => 2 * row / rows)], 2, 0)
+            ).Error(kept, default);
     }
 
-    private static Dataset Table(int rows) => new(Numbers(Peers.Value["table"]).AsSpan(0, 5 * rows), 5, [.. Enumerable.Range(0, rows).Select(row => row % 3)]);
+    private static Dataset Table(int rows) =>
+        new(
+            Numbers(Peers.Value["table"]).AsSpan(0, 5 * rows),
+            5,
+            [.. Enumerable.Range(0, rows).Select(row => row % 3)]
+        );
 
     private static double[] Numbers(JsonNode? list) => [.. list!.AsArray().Select(value => (double)value!)];
 
@@ -112,7 +147,10 @@ public sealed class AgreementTests
         var graph = Rig.Parse($$""" "epochs": { "type": "epoch", "in": "eeg", "length": 2.3515625 }, {{nodes}} """);
         var model = graph["it"] is LearningNode ? graph.Train(signal) : null;
         var info = graph.Bind(signal.Info, model)["it"];
-        var values = info is EpochsInfo ? graph.Run<Epoch>(signal).Items.Single().Samples : graph.Run<FeatureVector>(signal, model: model).Items.Single().Values;
+        var values =
+            info is EpochsInfo
+                ? graph.Run<Epoch>(signal).Items.Single().Samples
+                : graph.Run<FeatureVector>(signal, model: model).Items.Single().Values;
         return (values.ToArray(), info);
     }
 }

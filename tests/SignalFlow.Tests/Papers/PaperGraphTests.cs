@@ -1,6 +1,8 @@
 namespace SignalFlow.Tests.Papers;
 
-/// <summary>Each paper's graph on simulated files of its own layout and size, and each dataset graph on real recordings.</summary>
+/// <summary>
+/// Each paper's graph on simulated files of its own layout and size, and each dataset graph on real recordings.
+/// </summary>
 public sealed class PaperGraphTests
 {
     [Theory]
@@ -11,7 +13,9 @@ public sealed class PaperGraphTests
     public void A_paper_graph_decodes_simulated_files_of_its_layout(string name, string options, int decisions)
     {
         using var folder = new TempFolder();
-        Child.Run(Needs.Python("scipy"), [Repo.File("tests/SignalFlow.Tests/Papers/simulate.py"), name, folder.Root]).Succeeded();
+        Child
+            .Run(Needs.Python("scipy"), [Repo.File("tests/SignalFlow.Tests/Papers/simulate.py"), name, folder.Root])
+            .Succeeded();
         var result = Evaluate($"papers/{name}", options, Directory.GetFiles(folder.Root));
         Assert.Equal(decisions, (int)result.Json()["total"]!);
         Assert.InRange(result.Accuracy(), 0.8, 1);
@@ -23,9 +27,26 @@ public sealed class PaperGraphTests
     [InlineData("exoskeleton-wavelet-ga", "exoskeleton/subject05", "*_raw.fif", "--folds 3", 0.4)]
     [InlineData("nakanishi-cca-ensemble", "nakanishi12", "S05*", "--folds 5", 0.9)]
     [InlineData("avi-single-channel-svm", "avi", "*.mat", "--folds 3 --set windows.step=0.5", 0.45)]
-    public void A_dataset_graph_decodes_its_recordings(string name, string data, string files, string options, double floor) =>
-        Assert.InRange(Evaluate($"datasets/{name}", options, Directory.GetFiles(Needs.Shared($"data/{data}"), files)).Accuracy(), floor, 1);
+    public void A_dataset_graph_decodes_its_recordings(
+        string name,
+        string data,
+        string files,
+        string options,
+        double floor
+    ) =>
+        Assert.InRange(
+            Evaluate($"datasets/{name}", options, Directory.GetFiles(Needs.Shared($"data/{data}"), files)).Accuracy(),
+            floor,
+            1
+        );
 
     private static Outcome Evaluate(string graph, string options, string[] files) =>
-        Tool.Run(["evaluate", Repo.File($"graphs/{graph}.json"), "--json", .. options.Split(' '), "--input", .. files.Order(StringComparer.Ordinal)]);
+        Tool.Run([
+            "evaluate",
+            Repo.File($"graphs/{graph}.json"),
+            "--json",
+            .. options.Split(' '),
+            "--input",
+            .. files.Order(StringComparer.Ordinal),
+        ]);
 }

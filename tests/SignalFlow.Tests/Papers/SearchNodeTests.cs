@@ -32,10 +32,13 @@ public sealed class SearchNodeTests : IDisposable
     [InlineData("genetic")]
     public void Each_method_keeps_groups_that_carry_the_flicker(string method)
     {
-        var result = Load($"chosen.method={method}", "chosen.by=group", "chosen.count=2", "chosen.population=30").Train([Input]);
+        var result = Load($"chosen.method={method}", "chosen.by=group", "chosen.count=2", "chosen.population=30")
+            .Train([Input]);
         var findings = (SelectionFindings)result.Searches[0].Findings!;
         Assert.Equal(2, findings.Kept.Length);
-        Assert.All(findings.Kept, unit => Assert.Contains(findings.Units.Names[unit], new[] { "8 Hz", "12 Hz", "15 Hz" }));
+        Assert.All(findings.Kept, unit =>
+            Assert.Contains(findings.Units.Names[unit], new[] { "8 Hz", "12 Hz", "15 Hz" })
+        );
     }
 
     [Theory]
@@ -65,18 +68,34 @@ public sealed class SearchNodeTests : IDisposable
     [InlineData("powers.type=cwt powers.frequencies=2", "Use fewer cycles")]
     [InlineData("powers.type=ftest powers.frequencies=3", "would reach 0 Hz")]
     public void A_wrong_setting_fails_at_check(string settings, string cure) =>
-        Tool.Run(["check", folder["graph.json"], "--input", Input, .. settings.Split(' ').SelectMany(setting => new[] { "--set", setting })]).Refused(cure);
+        Tool.Run([
+                "check",
+                folder["graph.json"],
+                "--input",
+                Input,
+                .. settings.Split(' ').SelectMany(setting => new[] { "--set", setting }),
+            ])
+            .Refused(cure);
 
     [Fact]
     public void A_classifier_inside_a_setting_is_overridden_like_any_node()
     {
-        var graph = Load("choice.classifier.kernel=linear", "choice.classifier.c=3", "chosen.classifier=lda", "choice.ranges.c=[1,2]", "choice.ranges.gamma=[3,4]");
+        var graph = Load(
+            "choice.classifier.kernel=linear",
+            "choice.classifier.c=3",
+            "chosen.classifier=lda",
+            "choice.ranges.c=[1,2]",
+            "choice.ranges.gamma=[3,4]"
+        );
         Assert.Equal(new Svm { Kernel = SvmKernel.Linear, C = 3 }, ((Tune)graph["choice"]).Classifier);
         Assert.Equal(["c", "gamma"], ((Tune)graph["choice"]).Ranges!.Keys);
         Assert.Equal(new Lda(), ((SelectFeatures)graph["chosen"]).Classifier);
         Assert.Equal(graph.ToJson(), Graph.Parse(graph.ToJson(), BuiltInNodes.Catalog).ToJson());
 
-        var child = folder.Write("child.json", """{ "extends": "graph.json", "nodes": { "chosen": { "classifier": { "k": 7 } } } }""");
+        var child = folder.Write(
+            "child.json",
+            """{ "extends": "graph.json", "nodes": { "chosen": { "classifier": { "k": 7 } } } }"""
+        );
         Assert.Equal(new Knn { K = 7 }, ((SelectFeatures)Graph.Load(child, BuiltInNodes.Catalog)["chosen"]).Classifier);
     }
 
@@ -89,14 +108,18 @@ public sealed class SearchNodeTests : IDisposable
     [InlineData("{ \"type\": \"knn\", \"in\": \"eeg\" }", false)]
     public void The_schema_knows_a_classifier_inside_a_setting(string classifier, bool isValid)
     {
-        using var graph = System.Text.Json.JsonDocument.Parse(Nodes.Replace("{ \"type\": \"knn\", \"k\": 3 }", classifier, StringComparison.Ordinal));
+        using var graph = System.Text.Json.JsonDocument.Parse(
+            Nodes.Replace("{ \"type\": \"knn\", \"k\": 3 }", classifier, StringComparison.Ordinal)
+        );
         Assert.Equal(isValid, JsonSchema.FromText(Tool.Run("schema").Output).Evaluate(graph.RootElement).IsValid);
     }
 
     [Fact]
     public void Any_classifier_can_be_tuned_and_its_model_says_how()
     {
-        var learned = Load("choice.classifier=knn", "choice.ranges.k=[2,9]").Train([Input]).Model.Document.Learned["choice"];
+        var learned = Load("choice.classifier=knn", "choice.ranges.k=[2,9]").Train([Input]).Model.Document.Learned[
+            "choice"
+        ];
         var k = learned.GetProperty("tuned").GetProperty("k").GetInt32();
         Assert.InRange(k, 2, 9);
         Assert.Equal(k, learned.GetProperty("classifier").GetProperty("neighbours").GetInt32());
@@ -104,7 +127,10 @@ public sealed class SearchNodeTests : IDisposable
 
     [Fact]
     public void The_thread_count_changes_no_model() =>
-        Assert.Equal(Learned(Load().Train([Input], new WorkOptions { Threads = 1 })), Learned(Load().Train([Input], new WorkOptions { Threads = 4 })));
+        Assert.Equal(
+            Learned(Load().Train([Input], new WorkOptions { Threads = 1 })),
+            Learned(Load().Train([Input], new WorkOptions { Threads = 4 }))
+        );
 
     [Fact]
     public void A_resumed_search_scores_only_what_is_left_and_ends_the_same()
@@ -119,7 +145,13 @@ public sealed class SearchNodeTests : IDisposable
         Assert.Equal(whole.Saves, broken.Saves);
 
         TrainingResult Train(Memory memory, CancellationToken cancellation) =>
-            Load().Train(Load().Openers([Input], null, default), new WorkOptions { Threads = 1 }, cancellation, new SearchControl { Checkpoints = memory.For });
+            Load()
+                .Train(
+                    Load().Openers([Input], null, default),
+                    new WorkOptions { Threads = 1 },
+                    cancellation,
+                    new SearchControl { Checkpoints = memory.For }
+                );
     }
 
     [Fact]
@@ -128,29 +160,66 @@ public sealed class SearchNodeTests : IDisposable
         var model = folder.Write("model.json", "finished");
         using var stop = new CancellationTokenSource();
         using var error = new Watcher(stop);
-        string[] arguments = ["train", folder["graph.json"], "--input", Input, "--model", model, "--threads", "1", "--set", "chosen.generations=100000", "--set", "chosen.runs=1000"];
-        var code = await Task.Run(() => Cli.App.Run(arguments, new Cli.Terminal(Stream.Null, () => error), stop.Token)).WaitAsync(TimeSpan.FromMinutes(2));
+        string[] arguments =
+        [
+            "train",
+            folder["graph.json"],
+            "--input",
+            Input,
+            "--model",
+            model,
+            "--threads",
+            "1",
+            "--set",
+            "chosen.generations=100000",
+            "--set",
+            "chosen.runs=1000",
+        ];
+        var code = await Task.Run(() => Cli.App.Run(arguments, new Cli.Terminal(Stream.Null, () => error), stop.Token))
+            .WaitAsync(TimeSpan.FromMinutes(2));
         Assert.Equal(1, code);
         Assert.Matches(@"generation \d+ of 100000, up to \d+ \w+ left", error.ToString());
         Assert.Contains($"best model so far is in {folder["model.partial.json"]}", error.ToString());
         Assert.Equal("finished", File.ReadAllText(model));
-        Assert.NotEmpty(Tool.Run("run", "--model", folder["model.partial.json"], "--input", Input, "--json").JsonLines());
+        Assert.NotEmpty(
+            Tool.Run("run", "--model", folder["model.partial.json"], "--input", Input, "--json").JsonLines()
+        );
     }
 
     [Fact]
     public void The_report_shows_each_search()
     {
-        var result = Tool.Run("evaluate", folder["graph.json"], "--input", Input, "--folds", "2", "--json", "--report", folder["report.html"], "--set", "chosen.count=5");
+        var result = Tool.Run(
+            "evaluate",
+            folder["graph.json"],
+            "--input",
+            Input,
+            "--folds",
+            "2",
+            "--json",
+            "--report",
+            folder["report.html"],
+            "--set",
+            "chosen.count=5"
+        );
         var (accuracy, page) = (ResultText.Percent(result.Accuracy()), File.ReadAllText(folder["report.html"]));
         string[] parts =
         [
-            "Selection by &quot;chosen&quot;", "Tuning by &quot;choice&quot;", "Fitness against generation", "How often each feature is chosen", "How often each channel is chosen",
-            "Reconstruction error by subset size", $"<td>with</td><td>5</td><td>{accuracy}</td>", "<td>without</td>", "gamma = ",
+            "Selection by &quot;chosen&quot;",
+            "Tuning by &quot;choice&quot;",
+            "Fitness against generation",
+            "How often each feature is chosen",
+            "How often each channel is chosen",
+            "Reconstruction error by subset size",
+            $"<td>with</td><td>5</td><td>{accuracy}</td>",
+            "<td>without</td>",
+            "gamma = ",
         ];
         Assert.All(parts, part => Assert.Contains(part, page));
     }
 
-    private static string Learned(TrainingResult result) => string.Concat(result.Model.Document.Learned.Values.Select(each => JsonNode.Parse(each.GetRawText())));
+    private static string Learned(TrainingResult result) =>
+        string.Concat(result.Model.Document.Learned.Values.Select(each => JsonNode.Parse(each.GetRawText())));
 
     private Graph Load(params string[] settings) => Graph.Load(folder["graph.json"], BuiltInNodes.Catalog, settings);
 
@@ -178,7 +247,9 @@ public sealed class SearchNodeTests : IDisposable
         public sealed class Checkpoint(Memory memory, string node) : ISearchCheckpoint
         {
             public IEnumerable<KeyValuePair<string, double>> Load() =>
-                memory.saved.Where(each => each.Node == node).Select(each => KeyValuePair.Create(each.Candidate, each.Score));
+                memory
+                    .saved.Where(each => each.Node == node)
+                    .Select(each => KeyValuePair.Create(each.Candidate, each.Score));
 
             public void Save(string candidate, double score)
             {

@@ -19,7 +19,10 @@ public sealed class GraphRunTests
         run.Mark("now");
         run.Push(Ramp.Samples.AsMemory(10, 20));
         run.Complete();
-        Assert.Equal([("late", 1.0), ("now", 5.0), ("early", 7.0)], epochs.Select(epoch => (epoch.Stamp.Truth, epoch.Samples.Span[0])));
+        Assert.Equal(
+            [("late", 1.0), ("now", 5.0), ("early", 7.0)],
+            epochs.Select(epoch => (epoch.Stamp.Truth, epoch.Samples.Span[0]))
+        );
         Assert.Equal([7, 1007, 8, 1008], epochs[2].Samples.ToArray());
         Assert.Equal((0.7, 0.8), (epochs[2].Stamp.Start, epochs[2].Stamp.Time));
     }
@@ -32,7 +35,10 @@ public sealed class GraphRunTests
         var all = run.Observe<Epoch>("n1").ToList().GetAwaiter();
         await run.ReadAsync(source, blockSize: 3);
         Assert.Equal(Ramp.Samples, (await all).SelectMany(epoch => epoch.Samples.ToArray()));
-        Assert.Equal([("eeg", 67L, 67L), ("n1", 67L, 100L)], run.Counters.Select(node => (node.Node, node.In, node.Out)));
+        Assert.Equal(
+            [("eeg", 67L, 67L), ("n1", 67L, 100L)],
+            run.Counters.Select(node => (node.Node, node.In, node.Out))
+        );
     }
 
     [Fact]
@@ -52,11 +58,12 @@ public sealed class GraphRunTests
         using var run = Windows.Bind(Ramp.Info).Start();
         using var unstuck = new ManualResetEventSlim();
         var (shown, others) = (new List<int>(), 0);
-        run.Observe<Epoch>("n1", QueuePolicy.DropOldest(4)).Subscribe(epoch =>
-        {
-            unstuck.Wait();
-            shown.Add(epoch.Stamp.Index);
-        });
+        run.Observe<Epoch>("n1", QueuePolicy.DropOldest(4))
+            .Subscribe(epoch =>
+            {
+                unstuck.Wait();
+                shown.Add(epoch.Stamp.Index);
+            });
         run.Observe<Epoch>("n1").Subscribe(_ => others++);
         run.Push(Ramp.Samples);
         Assert.Equal(100, others);
@@ -74,7 +81,11 @@ public sealed class GraphRunTests
         using var folder = new TempFolder();
         using var source = Ramp.Opener()();
         Exception? observed = null;
-        using (var run = Rig.Chain(new Window { Length = 0.2 }, new Broken(), new Output { To = folder["out.csv"] }).Bind(source.Info).Start())
+        using (
+            var run = Rig.Chain(new Window { Length = 0.2 }, new Broken(), new Output { To = folder["out.csv"] })
+                .Bind(source.Info)
+                .Start()
+        )
         {
             run.Observe<Epoch>("n2").Subscribe(_ => { }, error => observed = error);
             var thrown = await Assert.ThrowsAsync<RunFailedException>(() => run.ReadAsync(source, blockSize: 1));
@@ -96,8 +107,14 @@ public sealed class GraphRunTests
     public void Misuse_is_explained()
     {
         using var run = Windows.Bind(Ramp.Info).Start();
-        Assert.Contains("Observe it as Epoch", Assert.Throws<SignalFlowException>(() => run.Observe<Decision>("n1")).Message);
-        Assert.Contains("Did you mean \"eeg\"", Assert.Throws<SignalFlowException>(() => run.Observe<Epoch>("egg")).Message);
+        Assert.Contains(
+            "Observe it as Epoch",
+            Assert.Throws<SignalFlowException>(() => run.Observe<Decision>("n1")).Message
+        );
+        Assert.Contains(
+            "Did you mean \"eeg\"",
+            Assert.Throws<SignalFlowException>(() => run.Observe<Epoch>("egg")).Message
+        );
         Assert.Contains("2 channels", Assert.Throws<ArgumentException>(() => run.Push(new double[3])).Message);
         run.Complete();
         Assert.Throws<InvalidOperationException>(() => run.Push(new double[2]));
@@ -106,26 +123,46 @@ public sealed class GraphRunTests
     [Theory, InlineData(1), InlineData(1000)]
     public void A_join_pairs_by_epoch_and_counts_what_one_branch_left_out(int blockSize)
     {
-        var graph = Rig.Parse("""
+        var graph = Rig.Parse(
+            """
             "w": { "type": "window", "in": "eeg", "length": 1 }, "calm": { "type": "reject", "in": "w", "max": 50 },
             "both": { "type": "join", "in": ["w", "calm"] }
-            """);
+            """
+        );
         var joined = graph.Run<Epoch>(Ramp.WithValue(35, 0, 500), blockSize);
-        Assert.Equal(["w.a", "w.b", "calm.a", "calm.b"], ((EpochsInfo)joined.Info).Channels.Select(channel => channel.Name));
+        Assert.Equal(
+            ["w.a", "w.b", "calm.a", "calm.b"],
+            ((EpochsInfo)joined.Info).Channels.Select(channel => channel.Name)
+        );
         Assert.Equal(Enumerable.Range(0, 20).Where(n => n != 3), joined.Items.Select(epoch => epoch.Stamp.Index));
         Assert.Equal([40, 1040, 40, 1040, 41], joined.Items[3].Samples[..5].ToArray());
-        Assert.Contains("node \"both\": Left out epochs that did not come through every branch (1 epoch).", joined.Warnings);
+        Assert.Contains(
+            "node \"both\": Left out epochs that did not come through every branch (1 epoch).",
+            joined.Warnings
+        );
     }
 
     [Fact]
-    public void Branches_that_cut_different_epochs_cannot_be_joined() => Assert.Contains("cut different epochs", Assert.Throws<GraphException>(() => Rig.Parse("""
-        "a": { "type": "window", "in": "eeg", "length": 1, "step": 0.5 }, "b": { "type": "window", "in": "eeg", "length": 1 }, "j": { "type": "join", "in": ["a", "b"] }
-        """)).Message);
+    public void Branches_that_cut_different_epochs_cannot_be_joined() =>
+        Assert.Contains(
+            "cut different epochs",
+            Assert
+                .Throws<GraphException>(() =>
+                    Rig.Parse(
+                        """
+                        "a": { "type": "window", "in": "eeg", "length": 1, "step": 0.5 }, "b": { "type": "window", "in": "eeg", "length": 1 }, "j": { "type": "join", "in": ["a", "b"] }
+                        """
+                    )
+                )
+                .Message
+        );
 
     [Node("broken", "Throws.", In = StreamKinds.Epochs, Out = StreamKinds.Epochs)]
     private sealed record Broken : Node
     {
         public override Binding Bind(BindContext context) =>
-            Binding.Map(context.Inputs[0], context.Inputs[0], () => (input, output) => output[0] = input[0] < 50 ? 0 : throw new InvalidOperationException("Too large."));
+            Binding.Map(context.Inputs[0], context.Inputs[0], () =>
+                (input, output) => output[0] = input[0] < 50 ? 0 : throw new InvalidOperationException("Too large.")
+            );
     }
 }

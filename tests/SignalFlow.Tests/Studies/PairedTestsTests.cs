@@ -7,15 +7,26 @@ public sealed class PairedTestsTests
     [Fact]
     public void Both_tests_agree_with_SciPy_with_ties_zeros_and_many_subjects()
     {
-        var cases = JsonNode.Parse(File.ReadAllText(Repo.File("tests/SignalFlow.Tests/Studies/Expected/paired.json")))!.AsArray();
+        var cases = JsonNode
+            .Parse(File.ReadAllText(Repo.File("tests/SignalFlow.Tests/Studies/Expected/paired.json")))!
+            .AsArray();
         Assert.Equal(8, cases.Count);
         foreach (var each in cases.OfType<JsonNode>())
         {
             var trials = (double)each["trials"]!;
-            double[] differences = [.. each["first"]!.AsArray().Zip(each["second"]!.AsArray(), (a, b) => (double)a! / trials - (double)b! / trials)];
+            double[] differences =
+            [
+                .. each["first"]!
+                    .AsArray()
+                    .Zip(each["second"]!.AsArray(), (a, b) => (double)a! / trials - (double)b! / trials),
+            ];
             var (student, signedRank) = (PairedTests.Student(differences)!.Value, PairedTests.SignedRank(differences));
             Assert.Equal((double)each["w"]!, signedRank.W);
-            Near.Equal([1, 1, 1], [student.T / (double)each["t"]!, student.P / (double)each["tP"]!, signedRank.P / (double)each["wP"]!], 1e-9);
+            Near.Equal(
+                [1, 1, 1],
+                [student.T / (double)each["t"]!, student.P / (double)each["tP"]!, signedRank.P / (double)each["wP"]!],
+                1e-9
+            );
         }
     }
 

@@ -16,7 +16,12 @@ public sealed class ShippedStudyTests : IDisposable
     private readonly TempFolder folder = new();
 
     public static TheoryData<string> Studies =>
-        [.. Directory.EnumerateFiles(Repo.File("graphs/studies")).Select(path => Path.GetFileNameWithoutExtension(path)).Order()];
+        [
+            .. Directory
+                .EnumerateFiles(Repo.File("graphs/studies"))
+                .Select(path => Path.GetFileNameWithoutExtension(path))
+                .Order(),
+        ];
 
     public void Dispose() => folder.Dispose();
 
@@ -34,8 +39,10 @@ public sealed class ShippedStudyTests : IDisposable
     public void The_competition_study_gives_the_figure_in_the_docs()
     {
         var accuracy = (double)Study("decoders-graz").Json()["summary"]![0]!["accuracy"]!;
-        Assert.Contains(FormattableString.Invariant($"| `graz-best` | The first 140 trials train | {100 * accuracy:0.0} |"),
-            File.ReadAllText(Repo.File("docs/decoders.md")));
+        Assert.Contains(
+            FormattableString.Invariant($"| `graz-best` | The first 140 trials train | {100 * accuracy:0.0} |"),
+            File.ReadAllText(Repo.File("docs/decoders.md"))
+        );
     }
 
     [Fact]
@@ -53,7 +60,8 @@ public sealed class ShippedStudyTests : IDisposable
     private Outcome Study(string name, params string[] more)
     {
         var text = File.ReadAllText(Repo.File($"graphs/studies/{name}.json"));
-        var data = Folders.Where(each => text.Contains(each.Key, StringComparison.Ordinal))
+        var data = Folders
+            .Where(each => text.Contains(each.Key, StringComparison.Ordinal))
             .SelectMany(each => new[] { "--data", Needs.Shared($"data/{each.Value}") });
         return Tool.Run(["study", name, "--output", folder["out"], "--json", .. data, .. more]);
     }

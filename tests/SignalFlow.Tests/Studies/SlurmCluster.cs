@@ -38,23 +38,32 @@ internal sealed class SlurmCluster : IDisposable
 
     public SlurmCluster()
     {
-        foreach (var program in new[] { "slurmctld", "slurmd", "sbatch", "munged", "mungekey", "ip", "unshare", "nsenter" })
+        foreach (
+            var program in new[] { "slurmctld", "slurmd", "sbatch", "munged", "mungekey", "ip", "unshare", "nsenter" }
+        )
             Needs.Program(program);
         string[] namespaces = ["--net", "--uts", "--pid", "--fork", "--kill-child", "--mount-proc"];
-        Needs.That(Environment.IsPrivilegedProcess && Child.Run("unshare", [.. namespaces, "true"]).ExitCode == 0, "the right to make namespaces (root)");
+        Needs.That(
+            Environment.IsPrivilegedProcess && Child.Run("unshare", [.. namespaces, "true"]).ExitCode == 0,
+            "the right to make namespaces (root)"
+        );
         folder = new TempFolder();
         folder.Write("slurm.conf", Configuration(folder.Root));
-        first = Process.Start(new ProcessStartInfo("unshare", [.. namespaces, "sh", "-c", Boot])
-        {
-            WorkingDirectory = folder.Root,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            Environment = { ["SLURM_CONF"] = folder["slurm.conf"] },
-        })!;
+        first = Process.Start(
+            new ProcessStartInfo("unshare", [.. namespaces, "sh", "-c", Boot])
+            {
+                WorkingDirectory = folder.Root,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                Environment = { ["SLURM_CONF"] = folder["slurm.conf"] },
+            }
+        )!;
         try
         {
             Assert.True(first.StandardOutput.ReadLine() == "started", Logs);
-            Until("both nodes are idle", () => Run("sinfo", "--noheader", "--Node", "--partition=lab", "--format=%T").Lines is ["idle", "idle"]);
+            Until("both nodes are idle", () =>
+                Run("sinfo", "--noheader", "--Node", "--partition=lab", "--format=%T").Lines is ["idle", "idle"]
+            );
         }
         catch
         {
@@ -63,14 +72,32 @@ internal sealed class SlurmCluster : IDisposable
         }
     }
 
-    private string Logs => string.Join('\n', Directory.EnumerateFiles(folder.Root, "*.log").SelectMany(log => File.ReadLines(log).TakeLast(15).Prepend(log)));
+    private string Logs =>
+        string.Join(
+            '\n',
+            Directory
+                .EnumerateFiles(folder.Root, "*.log")
+                .SelectMany(log => File.ReadLines(log).TakeLast(15).Prepend(log))
+        );
 
     /// <summary>Runs a program on the cluster's login node.</summary>
-    public Outcome Run(params string[] command) => Child.Run(
-        "nsenter", [$"--target={first.Id}", "--net", "--uts", "--mount", $"--pid=/proc/{first.Id}/ns/pid_for_children", "--", .. command],
-        environment: new() { ["SLURM_CONF"] = folder["slurm.conf"], ["DOTNET_EnableDiagnostics"] = "0" });
+    public Outcome Run(params string[] command) =>
+        Child.Run(
+            "nsenter",
+            [
+                $"--target={first.Id}",
+                "--net",
+                "--uts",
+                "--mount",
+                $"--pid=/proc/{first.Id}/ns/pid_for_children",
+                "--",
+                .. command,
+            ],
+            environment: new() { ["SLURM_CONF"] = folder["slurm.conf"], ["DOTNET_EnableDiagnostics"] = "0" }
+        );
 
-    public Outcome SignalFlow(params string[] arguments) => Run(["dotnet", typeof(App).Assembly.Location, .. arguments]);
+    public Outcome SignalFlow(params string[] arguments) =>
+        Run(["dotnet", typeof(App).Assembly.Location, .. arguments]);
 
     public void Until(string what, Func<bool> holds)
     {
@@ -89,33 +116,34 @@ internal sealed class SlurmCluster : IDisposable
         folder.Dispose();
     }
 
-    private static string Configuration(string root) => $"""
-        ClusterName=test
-        SlurmctldHost=head({Address})
-        SlurmctldPort=16817
-        SlurmUser=root
-        AuthInfo=socket={root}/munge
-        StateSaveLocation={root}/state
-        SlurmctldPidFile={root}/controller.pid
-        SlurmctldLogFile={root}/controller.log
-        SlurmdSpoolDir={root}/%n
-        SlurmdPidFile={root}/%n.pid
-        SlurmdLogFile={root}/%n.log
-        ProctrackType=proctrack/linuxproc
-        TaskPlugin=task/none
-        MpiDefault=none
-        MailProg=/bin/true
-        SelectType=select/cons_tres
-        SelectTypeParameters=CR_CPU_Memory
-        SlurmdParameters=config_overrides
-        SchedulerParameters=batch_sched_delay=0,sched_min_interval=0,sched_interval=1
-        MessageTimeout=60
-        ReturnToService=2
-        MaxArraySize={ArrayLimit}
-        NodeName=one NodeHostname=head NodeAddr={Address} Port=16818 CPUs=1 RealMemory=1000
-        NodeName=two NodeHostname=head NodeAddr={Address} Port=16819 CPUs=1 RealMemory=1000
-        PartitionName=lab Nodes=one,two State=UP
-        PartitionName=closed Nodes=one,two State=DOWN Default=YES
+    private static string Configuration(string root) =>
+        $"""
+            ClusterName=test
+            SlurmctldHost=head({Address})
+            SlurmctldPort=16817
+            SlurmUser=root
+            AuthInfo=socket={root}/munge
+            StateSaveLocation={root}/state
+            SlurmctldPidFile={root}/controller.pid
+            SlurmctldLogFile={root}/controller.log
+            SlurmdSpoolDir={root}/%n
+            SlurmdPidFile={root}/%n.pid
+            SlurmdLogFile={root}/%n.log
+            ProctrackType=proctrack/linuxproc
+            TaskPlugin=task/none
+            MpiDefault=none
+            MailProg=/bin/true
+            SelectType=select/cons_tres
+            SelectTypeParameters=CR_CPU_Memory
+            SlurmdParameters=config_overrides
+            SchedulerParameters=batch_sched_delay=0,sched_min_interval=0,sched_interval=1
+            MessageTimeout=60
+            ReturnToService=2
+            MaxArraySize={ArrayLimit}
+            NodeName=one NodeHostname=head NodeAddr={Address} Port=16818 CPUs=1 RealMemory=1000
+            NodeName=two NodeHostname=head NodeAddr={Address} Port=16819 CPUs=1 RealMemory=1000
+            PartitionName=lab Nodes=one,two State=UP
+            PartitionName=closed Nodes=one,two State=DOWN Default=YES
 
-        """;
+            """;
 }

@@ -14,10 +14,15 @@ public sealed class SlurmTests
         using var cluster = new SlurmCluster();
         bench.Record($"{Awkward}.edf", 1);
         bench.Record("b.edf", 2);
-        bench.Folder.Write("own.json", """{ "extends": "lda.json", "nodes": { "scores": { "type": "linelength" } } }""");
-        bench.Write("""
+        bench.Folder.Write(
+            "own.json",
+            """{ "extends": "lda.json", "nodes": { "scores": { "type": "linelength" } } }"""
+        );
+        bench.Write(
+            """
             "subjects": "{subject}.edf", "graphs": ["cca.json", "own.json"], "grid": { "trials.length": [1, 2] }, "split": ["trial", "subject"], "folds": 2
-            """);
+            """
+        );
         var units = UnitRunner.Batches(bench.Plan().Units).SelectMany(batch => batch).ToList();
         Assert.Equal(16, units.Count);
         string[] slurm = ["--slurm", "--partition", "lab", "--time", "7", "--memory", "600M"];
@@ -26,7 +31,10 @@ public sealed class SlurmTests
 
         // The default partition starts nothing.
         Assert.Contains("an array of 2 tasks", Study("--slurm", "--tasks", "2").Succeeded().Error);
-        var stranger = cluster.Run("sbatch", "--parsable", "--output=/dev/null", "--wrap=true").Succeeded().Output.Trim();
+        var stranger = cluster
+            .Run("sbatch", "--parsable", "--output=/dev/null", "--wrap=true")
+            .Succeeded()
+            .Output.Trim();
         Assert.Equal("0 of 16 units done, 16 queued.\n", Study("--slurm").Succeeded().Output);
         Assert.Equal("Cancelled 2 tasks.\n", Study("--cancel").Succeeded().Output);
         Assert.Equal([stranger], Queue("%i"));
@@ -40,10 +48,20 @@ public sealed class SlurmTests
             {
                 Assert.Contains($"an array of {SlurmCluster.ArrayLimit} tasks", Study(slurm).Succeeded().Error);
                 cluster.Until("both nodes have done what they can", () => bench.UnitFiles.Length == 6);
-                Assert.Equal(["one lab 7:00 600M", "two lab 7:00 600M"], Queue("%N %P %l %m", "--states=RUNNING").Order());
+                Assert.Equal(
+                    ["one lab 7:00 600M", "two lab 7:00 600M"],
+                    Queue("%N %P %l %m", "--states=RUNNING").Order()
+                );
                 Assert.Equal("6 of 16 units done, 2 running, 8 queued.\n", Study("--status").Succeeded().Output);
             }
-            cluster.Run("scancel", "--signal=KILL", "--batch", Queue("%i").Single(task => task.EndsWith("_0", StringComparison.Ordinal))).Succeeded();
+            cluster
+                .Run(
+                    "scancel",
+                    "--signal=KILL",
+                    "--batch",
+                    Queue("%i").Single(task => task.EndsWith("_0", StringComparison.Ordinal))
+                )
+                .Succeeded();
             cluster.Until("the other tasks have ended", () => Queue("%i").Length == 0);
         }
         var status = Study("--status", "--json").Json();
@@ -70,13 +88,19 @@ public sealed class SlurmTests
 
     [Theory]
     [InlineData("MaxArraySize            = 1001\nMaxJobCount             = 10000\n", 1001)]
-    [InlineData("MaxArraySize            = 4000001\nSchedulerParameters     = bf_continue,max_array_tasks=500,defer\n", 500)]
+    [InlineData(
+        "MaxArraySize            = 4000001\nSchedulerParameters     = bf_continue,max_array_tasks=500,defer\n",
+        500
+    )]
     public void The_array_limit_is_the_lower_of_the_two_that_a_site_can_set(string configuration, int limit) =>
         Assert.Equal(limit, SlurmClient.ArrayLimit(configuration));
 
     [Fact]
     public void A_site_without_arrays_is_told_what_to_do() =>
-        Assert.Contains("without --slurm", Assert.Throws<SignalFlowException>(() => SlurmClient.ArrayLimit("MaxArraySize = 0")).Message);
+        Assert.Contains(
+            "without --slurm",
+            Assert.Throws<SignalFlowException>(() => SlurmClient.ArrayLimit("MaxArraySize = 0")).Message
+        );
 
     [Fact]
     public void A_task_runs_the_graph_as_submitted_and_refuses_a_recording_that_has_changed_since()
@@ -97,6 +121,7 @@ public sealed class SlurmTests
 
         var task = JsonNode.Parse(File.ReadAllText(bench.Folder["0.json"]))!;
         task["software"] = "0.0.1";
-        Tool.Run("study", "--task", "--output", bench.Results, bench.Folder.Write("0.json", task.ToJsonString())).Refused("not written by this version");
+        Tool.Run("study", "--task", "--output", bench.Results, bench.Folder.Write("0.json", task.ToJsonString()))
+            .Refused("not written by this version");
     }
 }

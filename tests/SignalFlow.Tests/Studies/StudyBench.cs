@@ -12,7 +12,10 @@ internal sealed class StudyBench : IDisposable
     {
         Results = Folder[results];
         Folder.Write("cca.json", File.ReadAllText(Repo.File("graphs/ssvep-cca.json")));
-        Folder.Write("lda.json", """{ "extends": "cca.json", "nodes": { "choice": { "type": "lda", "in": "scores" } } }""");
+        Folder.Write(
+            "lda.json",
+            """{ "extends": "cca.json", "nodes": { "choice": { "type": "lda", "in": "scores" } } }"""
+        );
     }
 
     public TempFolder Folder { get; } = new();
@@ -23,15 +26,23 @@ internal sealed class StudyBench : IDisposable
 
     public string[] Command => CommandFor(Results);
 
-    public string[] UnitFiles => Directory.Exists(Path.Combine(Results, "units")) ? Directory.GetFiles(Path.Combine(Results, "units"), "*.json") : [];
+    public string[] UnitFiles =>
+        Directory.Exists(Path.Combine(Results, "units"))
+            ? Directory.GetFiles(Path.Combine(Results, "units"), "*.json")
+            : [];
 
-    public static string Simulated(int seed, string more = "") => $"sim:ssvep,seed={seed},trials=20,rate=128,channels=3{more}";
+    public static string Simulated(int seed, string more = "") =>
+        $"sim:ssvep,seed={seed},trials=20,rate=128,channels=3{more}";
 
     /// <summary>Every table, the report and every unit, by name.</summary>
-    public static SortedDictionary<string, string> Contents(string results) => new(
-        Outputs.Select(name => Path.Combine(results, name)).Concat(Directory.GetFiles(Path.Combine(results, "units"), "*.json"))
-            .ToDictionary(path => Path.GetFileName(path), File.ReadAllText),
-        StringComparer.Ordinal);
+    public static SortedDictionary<string, string> Contents(string results) =>
+        new(
+            Outputs
+                .Select(name => Path.Combine(results, name))
+                .Concat(Directory.GetFiles(Path.Combine(results, "units"), "*.json"))
+                .ToDictionary(path => Path.GetFileName(path), File.ReadAllText),
+            StringComparer.Ordinal
+        );
 
     /// <summary>Saves a simulated recording.</summary>
     public string Record(string name, int seed, string more = "")
@@ -50,7 +61,8 @@ internal sealed class StudyBench : IDisposable
 
     public Outcome Run(params string[] more) => Tool.Run([.. Command, .. more]);
 
-    public JsonNode[] Rows(params string[] more) => [.. Run(["--json", .. more]).Json()["results"]!.AsArray().OfType<JsonNode>()];
+    public JsonNode[] Rows(params string[] more) =>
+        [.. Run(["--json", .. more]).Json()["results"]!.AsArray().OfType<JsonNode>()];
 
     public string Read(string name) => File.ReadAllText(Path.Combine(Results, name));
 
@@ -63,8 +75,14 @@ internal sealed class StudyBench : IDisposable
 
     public StudyPlan Plan()
     {
-        var catalog = Plugins.Aggregate(BuiltInNodes.Catalog, (known, plugin) => known.With(System.Reflection.Assembly.LoadFrom(plugin)));
-        return new(StudyReader.Read(Folder["study.json"], catalog, null, _ => false), new WorkOptions(), CancellationToken.None);
+        var catalog = Plugins.Aggregate(BuiltInNodes.Catalog, (known, plugin) =>
+            known.With(System.Reflection.Assembly.LoadFrom(plugin))
+        );
+        return new(
+            StudyReader.Read(Folder["study.json"], catalog, null, _ => false),
+            new WorkOptions(),
+            CancellationToken.None
+        );
     }
 
     /// <summary>Claims a unit as another run would, so that whoever comes to it has to wait.</summary>
@@ -76,5 +94,6 @@ internal sealed class StudyBench : IDisposable
 
     public void Dispose() => Folder.Dispose();
 
-    private string[] CommandFor(string results) => ["study", Folder["study.json"], "--output", results, .. Plugins.Select(plugin => $"--plugin={plugin}")];
+    private string[] CommandFor(string results) =>
+        ["study", Folder["study.json"], "--output", results, .. Plugins.Select(plugin => $"--plugin={plugin}")];
 }

@@ -4,8 +4,9 @@ namespace SignalFlow.Tests;
 
 public sealed class StudyReportTests : IDisposable
 {
-    private static readonly string Three = $"\"subjects\": " +
-        $"{{ {string.Join(", ", Enumerable.Range(1, 3).Select(s => $"\"S{s}\": \"{StudyBench.Simulated(s)}\""))} }}";
+    private static readonly string Three =
+        $"\"subjects\": "
+        + $"{{ {string.Join(", ", Enumerable.Range(1, 3).Select(s => $"\"S{s}\": \"{StudyBench.Simulated(s)}\""))} }}";
 
     private readonly StudyBench bench = new();
 
@@ -31,7 +32,13 @@ public sealed class StudyReportTests : IDisposable
             print(json.dumps(pairs))
             """;
         var python = Needs.Python("scipy");
-        bench.Write(Three + """, "graphs": ["cca.json", "lda.json"], "grid": { "trials.length": [1, 3] }, "seeds": [0, 1] """).Run().Succeeded();
+        bench
+            .Write(
+                Three
+                    + """, "graphs": ["cca.json", "lda.json"], "grid": { "trials.length": [1, 3] }, "seeds": [0, 1] """
+            )
+            .Run()
+            .Succeeded();
         var pairs = JsonNode.Parse(Child.Run(python, ["-c", Script, bench.Results]).Succeeded().Output)!.AsArray();
         Assert.Equal(4 * 4 + 2 * 2, pairs.Count);
         Near.Equal([.. pairs.Select(pair => (double)pair![0]!)], [.. pairs.Select(pair => (double)pair![1]!)], 1e-12);
@@ -40,15 +47,27 @@ public sealed class StudyReportTests : IDisposable
     [Fact]
     public void A_setting_that_goes_with_the_length_starts_no_curve_of_its_own()
     {
-        var study = bench.Write(Three + """
-            , "graphs": "cca.json", "set": { "trials.end": 4 },
-            "grid": [{ "trials.length": 1, "trials.step": 0.5, "scores.harmonics": [1, 2] },
-                { "trials.length": 2, "trials.step": 1, "scores.harmonics": [1, 2] }]
-            """).Plan().Study;
+        var study = bench
+            .Write(
+                Three
+                    + """
+                    , "graphs": "cca.json", "set": { "trials.end": 4 },
+                    "grid": [{ "trials.length": 1, "trials.step": 0.5, "scores.harmonics": [1, 2] },
+                        { "trials.length": 2, "trials.step": 1, "scores.harmonics": [1, 2] }]
+                    """
+            )
+            .Plan()
+            .Study;
         var lengths = new WindowLengths(study.Variants);
         Assert.Equal(
-            [(1, "cca, scores.harmonics=1"), (1, "cca, scores.harmonics=2"), (2, "cca, scores.harmonics=1"), (2, "cca, scores.harmonics=2")],
-            study.Variants.Select(variant => (lengths.Seconds(variant), lengths.Series(variant))));
+            [
+                (1, "cca, scores.harmonics=1"),
+                (1, "cca, scores.harmonics=2"),
+                (2, "cca, scores.harmonics=1"),
+                (2, "cca, scores.harmonics=2"),
+            ],
+            study.Variants.Select(variant => (lengths.Seconds(variant), lengths.Series(variant)))
+        );
         Assert.Equal(2, bench.Run("--json").Json()["comparisons"]!.AsArray().Count);
         Assert.Equal(2, bench.Read("report.html").Split("<svg").Length - 1);
     }
@@ -58,17 +77,24 @@ public sealed class StudyReportTests : IDisposable
     [InlineData(11, 10)]
     public void With_one_graph_its_lengths_are_compared_and_with_many_only_against_the_first(int lengths, int tests)
     {
-        bench.Write($$"""{{Three}}, "graphs": "cca.json", "grid": { "trials.length": [{{string.Join(',', Enumerable.Range(10, lengths).Select(tenths => $"{tenths}e-1"))}}] }""");
+        bench.Write(
+            $$"""{{Three}}, "graphs": "cca.json", "grid": { "trials.length": [{{string.Join(',', Enumerable.Range(10, lengths).Select(tenths => $"{tenths}e-1"))}}] }"""
+        );
         Assert.Equal(tests, bench.Run("--json").Json()["comparisons"]!.AsArray().Count);
     }
 
     [Fact]
     public void Names_stay_text_in_the_page_and_in_a_spreadsheet()
     {
-        bench.Write("""
-            "description": "<b>mine</b>", "subjects": { "=1+1": "sim:ssvep,trials=4", "a,\"b\"": "sim:ssvep,seed=2,trials=4" },
-            "graphs": { "<script>": "cca.json" }, "grid": { "trials.length": [1, 2] }
-            """).Run().Succeeded();
+        bench
+            .Write(
+                """
+                "description": "<b>mine</b>", "subjects": { "=1+1": "sim:ssvep,trials=4", "a,\"b\"": "sim:ssvep,seed=2,trials=4" },
+                "graphs": { "<script>": "cca.json" }, "grid": { "trials.length": [1, 2] }
+                """
+            )
+            .Run()
+            .Succeeded();
         Assert.Contains("<script>,1,trial,'=1+1,0,", bench.Read("results.csv"));
         Assert.Contains(",\"a,\"\"b\"\"\",", bench.Read("results.csv"));
         Assert.DoesNotMatch("<script|<b>mine", bench.Read("report.html"));

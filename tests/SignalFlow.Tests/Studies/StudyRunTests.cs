@@ -7,7 +7,19 @@ public sealed class StudyRunTests : IDisposable
     private const string Both = """ "subjects": "{subject}.edf", "graphs": ["cca.json", "lda.json"], "folds": 2 """;
 
     private static readonly string[] Figures =
-        ["accuracy", "correct", "total", "undecided", "trials", "rejected", "chance", "kappa", "decisionTime", "selectionTime", "bitsPerMinute"];
+    [
+        "accuracy",
+        "correct",
+        "total",
+        "undecided",
+        "trials",
+        "rejected",
+        "chance",
+        "kappa",
+        "decisionTime",
+        "selectionTime",
+        "bitsPerMinute",
+    ];
 
     private readonly StudyBench bench = new();
 
@@ -17,17 +29,32 @@ public sealed class StudyRunTests : IDisposable
     public void Every_figure_is_exactly_that_of_evaluate_under_every_split_and_seed()
     {
         string[] inputs = [bench.Record("s1/a.edf", 1), bench.Record("s1/b.edf", 2), bench.Record("s1/c.edf", 3)];
-        var rows = bench.Write("""
-            "subjects": "{subject}/*.edf", "graphs": ["cca.json", "lda.json"], "split": ["trial", "file", "first:30", "window"], "seeds": [0, 7],
-            "grid": [{ "trials.length": 1, "trials.step": 1, "trials.end": 4 }, { "trials.length": 2.3 }]
-            """).Rows();
+        var rows = bench
+            .Write(
+                """
+                "subjects": "{subject}/*.edf", "graphs": ["cca.json", "lda.json"], "split": ["trial", "file", "first:30", "window"], "seeds": [0, 7],
+                "grid": [{ "trials.length": 1, "trials.step": 1, "trials.end": 4 }, { "trials.length": 2.3 }]
+                """
+            )
+            .Rows();
         Assert.Equal(32, rows.Length);
         foreach (var row in rows)
         {
-            var settings = row.AsObject().Where(cell => cell.Key.Contains('.') && cell.Value is not null)
+            var settings = row.AsObject()
+                .Where(cell => cell.Key.Contains('.') && cell.Value is not null)
                 .SelectMany(cell => new[] { "--set", $"{cell.Key}={cell.Value}" });
-            var alone = Tool.Run(["evaluate", bench.Folder[$"{row["graph"]}.json"], .. inputs, "--split",
-                $"{row["split"]}", "--seed", $"{row["seed"]}", "--json", .. settings]).Json();
+            var alone = Tool.Run([
+                    "evaluate",
+                    bench.Folder[$"{row["graph"]}.json"],
+                    .. inputs,
+                    "--split",
+                    $"{row["split"]}",
+                    "--seed",
+                    $"{row["seed"]}",
+                    "--json",
+                    .. settings,
+                ])
+                .Json();
             Assert.Equal(Figures.Select(name => (double)alone[name]!), Figures.Select(name => (double)row[name]!));
         }
         Assert.True(rows.DistinctBy(row => (double)row["accuracy"]!).Count() > 8);
@@ -36,18 +63,39 @@ public sealed class StudyRunTests : IDisposable
     [Fact]
     public void Leaving_one_subject_out_scores_each_with_a_model_of_the_others()
     {
-        string[] inputs = [bench.Record("a/1.edf", 1), bench.Record("b/1.edf", 2), bench.Record("a/2.edf", 3), bench.Record("b/2.edf", 4)];
+        string[] inputs =
+        [
+            bench.Record("a/1.edf", 1),
+            bench.Record("b/1.edf", 2),
+            bench.Record("a/2.edf", 3),
+            bench.Record("b/2.edf", 4),
+        ];
         var rows = bench.Write(""" "subjects": "{subject}", "graphs": "lda.json", "split": "subject" """).Rows();
         // Two folds by file take turns, so each is one subject.
-        var folds = Tool.Run(["evaluate", bench.Folder["lda.json"], .. inputs, "--split", "file", "--folds", "2", "--json"]).Json()["folds"]!.AsArray();
-        Assert.Equal(folds.Select(fold => ((int)fold!["correct"]!, 40)), rows.Select(row => ((int)row["correct"]!, (int)row["total"]!)));
+        var folds = Tool.Run([
+                "evaluate",
+                bench.Folder["lda.json"],
+                .. inputs,
+                "--split",
+                "file",
+                "--folds",
+                "2",
+                "--json",
+            ])
+            .Json()["folds"]!.AsArray();
+        Assert.Equal(
+            folds.Select(fold => ((int)fold!["correct"]!, 40)),
+            rows.Select(row => ((int)row["correct"]!, (int)row["total"]!))
+        );
     }
 
     [Fact]
     public void A_pause_lengthens_each_selection()
     {
         var input = bench.Record("a.edf", 1);
-        var row = Assert.Single(bench.Write(""" "subjects": "{subject}.edf", "graphs": "cca.json", "pause": 0.75 """).Rows());
+        var row = Assert.Single(
+            bench.Write(""" "subjects": "{subject}.edf", "graphs": "cca.json", "pause": 0.75 """).Rows()
+        );
         var alone = Tool.Run("evaluate", bench.Folder["cca.json"], input, "--pause", "0.75", "--json").Json();
         Assert.Equal(3.9, (double)row["selectionTime"]!, 0.01);
         Assert.Equal(Figures.Select(name => (double)alone[name]!), Figures.Select(name => (double)row[name]!));
@@ -57,13 +105,23 @@ public sealed class StudyRunTests : IDisposable
     public void A_continuous_graph_has_the_figures_and_activations_of_evaluate()
     {
         var input = bench.Record("a.edf", 1);
-        var graph = bench.Folder.Write("gate.json", """{ "extends": "lda.json", "nodes": { "command": { "type": "gate", "in": "choice", "threshold": 0.7 } } }""");
-        var rows = bench.Write(""" "subjects": "{subject}.edf", "graphs": { "cued": "gate.json", "free": { "file": "gate.json", "continuous": 0.25 } } """).Rows();
+        var graph = bench.Folder.Write(
+            "gate.json",
+            """{ "extends": "lda.json", "nodes": { "command": { "type": "gate", "in": "choice", "threshold": 0.7 } } }"""
+        );
+        var rows = bench
+            .Write(
+                """ "subjects": "{subject}.edf", "graphs": { "cued": "gate.json", "free": { "file": "gate.json", "continuous": 0.25 } } """
+            )
+            .Rows();
         var alone = Tool.Run("evaluate", graph, input, "--continuous", "0.25", "--json").Json();
         Assert.Equal(Figures.Select(name => (double)alone[name]!), Figures.Select(name => (double)rows[1][name]!));
         Assert.Equal(
             alone["activations"]!.AsObject().Take(5).Select(count => (double)count.Value!),
-            new[] { "commandTrials", "hits", "wrongActivations", "falseActivations", "idleSeconds" }.Select(name => (double)rows[1][name]!));
+            new[] { "commandTrials", "hits", "wrongActivations", "falseActivations", "idleSeconds" }.Select(name =>
+                (double)rows[1][name]!
+            )
+        );
         Assert.Null(rows[0]["hits"]);
         Assert.Contains($"{rows[1]["hits"]} of 20", bench.Read("report.html"));
     }
@@ -72,7 +130,11 @@ public sealed class StudyRunTests : IDisposable
     public void What_does_not_learn_is_computed_once_for_all_folds_seeds_and_classifiers()
     {
         RecordTwo();
-        var plan = bench.Write(""" "subjects": "{subject}.edf", "graphs": "lda.json", "grid": { "choice.type": ["lda", "svm"] }, "seeds": [1, 2] """).Plan();
+        var plan = bench
+            .Write(
+                """ "subjects": "{subject}.edf", "graphs": "lda.json", "grid": { "choice.type": ["lda", "svm"] }, "seeds": [1, 2] """
+            )
+            .Plan();
         var results = new StudyFolder(bench.Results);
         results.Prepare(plan.Study);
         var runner = new UnitRunner(results, plan.Hashes, new WorkOptions { Threads = 3 }, CancellationToken.None);
@@ -89,10 +151,16 @@ public sealed class StudyRunTests : IDisposable
         Runs(4, Both + """, "seeds": [0, 1] """);
         Runs(6, Both + """, "grid": { "trials.length": [3, 2] } """);
 
-        bench.Folder.Write("lda.json", """{ "description": "Reworded", "extends": "cca.json", "nodes": { "choice": { "in": "scores", "type": "lda" } } } // Same""");
+        bench.Folder.Write(
+            "lda.json",
+            """{ "description": "Reworded", "extends": "cca.json", "nodes": { "choice": { "in": "scores", "type": "lda" } } } // Same"""
+        );
         File.SetLastWriteTimeUtc(bench.Folder["a.edf"], DateTime.UnixEpoch);
         Runs(0, Both);
-        bench.Folder.Write("lda.json", """{ "extends": "cca.json", "nodes": { "choice": { "type": "svm", "in": "scores" } } }""");
+        bench.Folder.Write(
+            "lda.json",
+            """{ "extends": "cca.json", "nodes": { "choice": { "type": "svm", "in": "scores" } } }"""
+        );
         Runs(4, Both);
         bench.Record("b.edf", 9);
         Runs(3, Both);
@@ -106,7 +174,9 @@ public sealed class StudyRunTests : IDisposable
     [Fact]
     public void A_change_to_a_side_file_or_to_a_file_that_the_graph_names_counts()
     {
-        bench.Folder.Write("r.vhdr", """
+        bench.Folder.Write(
+            "r.vhdr",
+            """
             Brain Vision Data Exchange Header File Version 1.0
             [Common Infos]
             DataFile=r.eeg
@@ -119,13 +189,26 @@ public sealed class StudyRunTests : IDisposable
             BinaryFormat=INT_16
             [Channel Infos]
             Ch1=Oz,,0.1,uV
-            """);
+            """
+        );
         var keys = new HashSet<string>();
         bench.Write(""" "subjects": { "a": "r.vhdr" }, "graphs": "cca.json", "set": { "eeg.positions": "cap.txt" } """);
-        foreach (var (samples, marker, height) in new[] { (1000, 5, 1), (1000, 5, 1), (1002, 5, 1), (1000, 6, 1), (1000, 5, 2) })
+        foreach (
+            var (samples, marker, height) in new[]
+            {
+                (1000, 5, 1),
+                (1000, 5, 1),
+                (1002, 5, 1),
+                (1000, 6, 1),
+                (1000, 5, 2),
+            }
+        )
         {
             bench.Folder.Write("r.eeg", new byte[samples]);
-            bench.Folder.Write("r.vmrk", $"Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\nMk1=Stimulus,10,{marker},1,0\n");
+            bench.Folder.Write(
+                "r.vmrk",
+                $"Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\nMk1=Stimulus,10,{marker},1,0\n"
+            );
             bench.Folder.Write("cap.txt", $"Oz 0 -9 {height}\n");
             keys.Add(Assert.Single(bench.Plan().Units).Key);
         }
@@ -156,11 +239,15 @@ public sealed class StudyRunTests : IDisposable
         var held = units.Skip(11).Select(bench.Hold).ToList();
         using (var process = Tool.Start(bench.Command, new() { ["DOTNET_EnableDiagnostics"] = "0" }))
         {
-            Assert.True(SpinWait.SpinUntil(() => bench.UnitFiles.Length >= 6 || process.HasExited, TimeSpan.FromMinutes(3)));
+            Assert.True(
+                SpinWait.SpinUntil(() => bench.UnitFiles.Length >= 6 || process.HasExited, TimeSpan.FromMinutes(3))
+            );
             Child.Run(kill, ["-c", $"kill -{signal} {process.Id}"]).Succeeded();
             var ended = Child.Finish(process);
-            Assert.Equal(signal == "KILL" ? (137, false) : (1, true),
-                (ended.ExitCode, ended.Error.Contains("the same command goes on", StringComparison.Ordinal)));
+            Assert.Equal(
+                signal == "KILL" ? (137, false) : (1, true),
+                (ended.ExitCode, ended.Error.Contains("the same command goes on", StringComparison.Ordinal))
+            );
         }
         held.ForEach(claim => claim.Dispose());
 
@@ -172,10 +259,17 @@ public sealed class StudyRunTests : IDisposable
     public void A_search_goes_on_from_its_checkpoint_even_if_the_last_line_was_cut()
     {
         var input = bench.Record("a.edf", 1);
-        var unit = Assert.Single(bench.Write("""
-            "subjects": "{subject}.edf", "graphs": "lda.json", "split": "first:12",
-            "set": { "choice.type": "tune", "choice.population": 10, "choice.generations": 4, "choice.folds": 2, "choice.classifier.kernel": "linear" }
-            """).Plan().Units);
+        var unit = Assert.Single(
+            bench
+                .Write(
+                    """
+                    "subjects": "{subject}.edf", "graphs": "lda.json", "split": "first:12",
+                    "set": { "choice.type": "tune", "choice.population": 10, "choice.generations": 4, "choice.folds": 2, "choice.classifier.kernel": "linear" }
+                    """
+                )
+                .Plan()
+                .Units
+        );
         // A folder in the result's place ends the run after the search, as a kill would.
         var obstacle = Directory.CreateDirectory(Path.Combine(bench.Results, "units", unit.Key + ".json"));
         bench.Run().Refused("is a folder");
@@ -189,9 +283,24 @@ public sealed class StudyRunTests : IDisposable
         Assert.Equal(scores, new SearchCheckpoint(checkpoint).Load().OrderBy(score => score.Key));
 
         obstacle.Delete();
-        var alone = Tool.Run("evaluate", bench.Folder["lda.json"], input, "--split", "first:12", "--json",
-            "--set", "choice.type=tune", "--set", "choice.population=10",
-            "--set", "choice.generations=4", "--set", "choice.folds=2", "--set", "choice.classifier.kernel=linear");
+        var alone = Tool.Run(
+            "evaluate",
+            bench.Folder["lda.json"],
+            input,
+            "--split",
+            "first:12",
+            "--json",
+            "--set",
+            "choice.type=tune",
+            "--set",
+            "choice.population=10",
+            "--set",
+            "choice.generations=4",
+            "--set",
+            "choice.folds=2",
+            "--set",
+            "choice.classifier.kernel=linear"
+        );
         Assert.Equal(alone.Accuracy(), (double)bench.Rows().Single()["accuracy"]!);
         Assert.Equal(bench.Undisturbed(), StudyBench.Contents(bench.Results));
         Assert.False(File.Exists(checkpoint));
@@ -206,7 +315,12 @@ public sealed class StudyRunTests : IDisposable
         using var second = Tool.Start(bench.Command);
         Outcome[] both = [Child.Finish(first).Succeeded(), Child.Finish(second).Succeeded()];
         Assert.Equal(both[0].Output, both[1].Output);
-        Assert.Equal(68, both.Sum(run => int.Parse(run.Error.Split("Ran ")[1].Split(' ')[0], System.Globalization.CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            68,
+            both.Sum(run =>
+                int.Parse(run.Error.Split("Ran ")[1].Split(' ')[0], System.Globalization.CultureInfo.InvariantCulture)
+            )
+        );
         Assert.Equal(bench.Undisturbed(), StudyBench.Contents(bench.Results));
         Assert.Empty(Directory.GetFiles(Path.Combine(bench.Results, "work")));
     }
@@ -221,7 +335,10 @@ public sealed class StudyRunTests : IDisposable
 
         Assert.Equal(1, run.ExitCode);
         var json = JsonNode.Parse(run.Output)!;
-        Assert.Equal(["cca a", "cca b", "cca short", "lda a", "lda b"], json["results"]!.AsArray().Select(row => $"{row!["graph"]} {row["subject"]}"));
+        Assert.Equal(
+            ["cca a", "cca b", "cca short", "lda a", "lda b"],
+            json["results"]!.AsArray().Select(row => $"{row!["graph"]} {row["subject"]}")
+        );
         foreach (var text in new[] { run.Error, bench.Read("report.html"), bench.Run("--status").Succeeded().Output })
         {
             Assert.Contains("Subject broken: broken.edf", text);
@@ -253,7 +370,10 @@ public sealed class StudyRunTests : IDisposable
     {
         RecordTwo();
         File.Copy(bench.Folder["a.edf"], bench.Folder["copy.edf"]);
-        var json = bench.Write(""" "subjects": { "s": "*.edf" }, "graphs": "lda.json", "split": "file" """).Run("--json").Json();
+        var json = bench
+            .Write(""" "subjects": { "s": "*.edf" }, "graphs": "lda.json", "split": "file" """)
+            .Run("--json")
+            .Json();
         Assert.Equal(40, (int)json["results"]![0]!["total"]!);
         Assert.Contains("copy.edf is the same recording as a.edf", (string)json["warnings"]![0]!);
     }
@@ -267,7 +387,10 @@ public sealed class StudyRunTests : IDisposable
         var results = new StudyFolder(bench.Results);
         results.Prepare(plan.Study);
         new UnitRunner(results, plan.Hashes, new WorkOptions(), CancellationToken.None).Run(plan.Units);
-        Assert.Equal(["Subject b: b.edf changed while the study ran. Run the study again."], new StudyStatus(plan, results).Failures);
+        Assert.Equal(
+            ["Subject b: b.edf changed while the study ran. Run the study again."],
+            new StudyStatus(plan, results).Failures
+        );
         Assert.Equal(3, bench.UnitFiles.Length);
     }
 
@@ -290,5 +413,6 @@ public sealed class StudyRunTests : IDisposable
         bench.Record("b.edf", 2);
     }
 
-    private void Runs(int units, string study) => Assert.Contains($"Ran {units} of ", bench.Write(study).Run().Succeeded().Error);
+    private void Runs(int units, string study) =>
+        Assert.Contains($"Ran {units} of ", bench.Write(study).Run().Succeeded().Error);
 }

@@ -11,7 +11,14 @@ internal sealed record TestSignal(SignalInfo Info, double[] Samples)
     public int Length => Samples.Length / Info.Channels.Count;
 
     public static TestSignal Of(double rate, string[] channels, int length, Func<int, int, double> valueAt) =>
-        new(new SignalInfo(rate, channels), [.. Enumerable.Range(0, length * channels.Length).Select(i => valueAt(i / channels.Length, i % channels.Length))]);
+        new(
+            new SignalInfo(rate, channels),
+            [
+                .. Enumerable
+                    .Range(0, length * channels.Length)
+                    .Select(i => valueAt(i / channels.Length, i % channels.Length)),
+            ]
+        );
 
     public static TestSignal Read(string input)
     {
@@ -19,13 +26,22 @@ internal sealed record TestSignal(SignalInfo Info, double[] Samples)
         var blocks = new List<SignalBlock>();
         while (source.TryRead(4096, out var block))
             blocks.Add(block.Copy());
-        return new(source.Info, [.. blocks.SelectMany(block => block.Samples.ToArray())]) { Markers = [.. blocks.SelectMany(block => block.Markers.ToArray())] };
+        return new(source.Info, [.. blocks.SelectMany(block => block.Samples.ToArray())])
+        {
+            Markers = [.. blocks.SelectMany(block => block.Markers.ToArray())],
+        };
     }
 
-    public TestSignal Slice(int start, int end) => new(Info, Samples[(start * Info.Channels.Count)..(end * Info.Channels.Count)])
-    {
-        Markers = [.. Markers.Where(marker => marker.Sample >= start && marker.Sample < end).Select(marker => marker with { Sample = marker.Sample - start })],
-    };
+    public TestSignal Slice(int start, int end) =>
+        new(Info, Samples[(start * Info.Channels.Count)..(end * Info.Channels.Count)])
+        {
+            Markers =
+            [
+                .. Markers
+                    .Where(marker => marker.Sample >= start && marker.Sample < end)
+                    .Select(marker => marker with { Sample = marker.Sample - start }),
+            ],
+        };
 
     public TestSignal WithValue(int sample, int channel, double value)
     {

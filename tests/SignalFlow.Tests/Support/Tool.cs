@@ -25,7 +25,8 @@ internal static class Tool
 
     public static JsonNode Json(this Outcome outcome) => JsonNode.Parse(outcome.Succeeded().Output)!;
 
-    public static JsonNode[] JsonLines(this Outcome outcome) => [.. outcome.Succeeded().Lines.Select(line => JsonNode.Parse(line)!)];
+    public static JsonNode[] JsonLines(this Outcome outcome) =>
+        [.. outcome.Succeeded().Lines.Select(line => JsonNode.Parse(line)!)];
 
     public static double Accuracy(this Outcome outcome) => (double)outcome.Json()["accuracy"]!;
 
@@ -35,7 +36,12 @@ internal static class Tool
         Assert.True(outcome.ExitCode == 2, $"Exit code {outcome.ExitCode}\n{outcome.Error}");
         Assert.Equal("", outcome.Output);
         Assert.DoesNotContain("   at ", outcome.Error);
-        Assert.All(mentions, mention => Assert.True(outcome.Error.Contains(mention, StringComparison.Ordinal), $"No \"{mention}\" in:\n{outcome.Error}"));
+        Assert.All(mentions, mention =>
+            Assert.True(
+                outcome.Error.Contains(mention, StringComparison.Ordinal),
+                $"No \"{mention}\" in:\n{outcome.Error}"
+            )
+        );
         return outcome;
     }
 }

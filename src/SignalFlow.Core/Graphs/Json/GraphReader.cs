@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace SignalFlow;
 
-/// <summary>Reads a graph file, the files that it extends, and overrides. Errors stay in the graph, to be reported with all others.</summary>
+/// <summary>
+/// Reads a graph file, the files that it extends, and overrides. Errors stay in the graph, to be reported with all
+/// others.
+/// </summary>
 internal sealed class GraphReader
 {
     private const int MaxBytes = 1 << 20;
@@ -24,16 +27,30 @@ internal sealed class GraphReader
     }
 
     /// <summary>Reads a graph with settings that another file gives it, so that their errors point there.</summary>
-    public static Graph ReadWith(string path, NodeCatalog catalog, IEnumerable<(string Node, string Setting, JsonItem Value)> settings)
+    public static Graph ReadWith(
+        string path,
+        NodeCatalog catalog,
+        IEnumerable<(string Node, string Setting, JsonItem Value)> settings
+    )
     {
         var reader = new GraphReader();
         reader.AddFile(path);
-        foreach (var node in settings.Select(each => reader.Address(each.Node, each.Setting, each.Value)).GroupBy(setting => setting.Node, StringComparer.OrdinalIgnoreCase))
+        foreach (
+            var node in settings
+                .Select(each => reader.Address(each.Node, each.Setting, each.Value))
+                .GroupBy(setting => setting.Node, StringComparer.OrdinalIgnoreCase)
+        )
         {
             if (reader.drafts.TryGetValue(node.Key, out var draft))
                 draft.Apply([.. node.Select(setting => (setting.Setting, setting.Value))]);
             else
-                reader.errors.Add(node.First().Value.Place.Error($"{path} has no node \"{node.Key}\". {Phrase.Suggest(node.Key, reader.drafts.Keys, "Choose from")}"));
+                reader.errors.Add(
+                    node.First()
+                        .Value.Place.Error(
+                            $"{path} has no node \"{node.Key}\". "
+                                + $"{Phrase.Suggest(node.Key, reader.drafts.Keys, "Choose from")}"
+                        )
+                );
         }
         return reader.Finish(new Place(path), catalog, []);
     }
@@ -50,7 +67,13 @@ internal sealed class GraphReader
         foreach (var text in overrides)
             Override(text);
         var nodes = drafts.Values.Select(draft => draft.Build(catalog, drafts, errors)).ToList();
-        return new Graph(nodes) { Description = description, Place = place, ReadErrors = errors, Files = files };
+        return new Graph(nodes)
+        {
+            Description = description,
+            Place = place,
+            ReadErrors = errors,
+            Files = files,
+        };
     }
 
     private void AddFile(string path)
@@ -63,7 +86,10 @@ internal sealed class GraphReader
     private void Add(JsonItem root)
     {
         if (root.Kind != JsonValueKind.Object)
-            throw Stop(root, $"A graph is a JSON object with \"version\" and \"nodes\", not {root}. Check that it is the right file.");
+            throw Stop(
+                root,
+                $"A graph is a JSON object with \"version\" and \"nodes\", not {root}. Check that it is the right file."
+            );
         var members = new Dictionary<string, JsonItem>(StringComparer.OrdinalIgnoreCase);
         foreach (var (name, value) in root.Members)
             members[name] = value;
@@ -73,12 +99,19 @@ internal sealed class GraphReader
             throw Stop(root, "This is a study, not a graph. Run it with `signalflow study`.");
         if (members.TryGetValue("version", out var version) && LabelOrder.Number(version.Text) != Graph.FormatVersion)
         {
-            throw Stop(version, $"The graph has version {version}, and this SignalFlow reads version {Graph.FormatVersion}. " +
-                $"Update SignalFlow, or write \"version\": {Graph.FormatVersion}.");
+            throw Stop(
+                version,
+                $"The graph has version {version}, and this SignalFlow reads version {Graph.FormatVersion}. "
+                    + $"Update SignalFlow, or write \"version\": {Graph.FormatVersion}."
+            );
         }
         ReportDuplicates(root, StringComparer.OrdinalIgnoreCase, null);
-        foreach (var (name, value) in members.Where(member => !Keys.Contains(member.Key, StringComparer.OrdinalIgnoreCase)))
-            errors.Add(value.Place.Error($"A graph has no key \"{name}\". {Phrase.Suggest(name, Keys[1..], "Its keys are")}"));
+        foreach (
+            var (name, value) in members.Where(member => !Keys.Contains(member.Key, StringComparer.OrdinalIgnoreCase))
+        )
+            errors.Add(
+                value.Place.Error($"A graph has no key \"{name}\". {Phrase.Suggest(name, Keys[1..], "Its keys are")}")
+            );
 
         if (members.TryGetValue("extends", out var parent))
             Extend(parent);
@@ -87,7 +120,11 @@ internal sealed class GraphReader
         if (members.TryGetValue("nodes", out var nodes))
             AddNodes(nodes);
         else if (parent is null)
-            throw Stop(root, "The graph has no \"nodes\". Add \"nodes\": { \"eeg\": { \"type\": \"source\" } } and what should follow it.");
+            throw Stop(
+                root,
+                "The graph has no \"nodes\". Add \"nodes\": { \"eeg\": { \"type\": "
+                    + "\"source\" } } and what should follow it."
+            );
     }
 
     private void Extend(JsonItem parent)
@@ -112,9 +149,16 @@ internal sealed class GraphReader
     private void AddNodes(JsonItem nodes)
     {
         if (nodes.Kind != JsonValueKind.Object)
-            throw Stop(nodes, $"\"nodes\" must be an object from ids to nodes, as in {{ \"eeg\": {{ \"type\": \"source\" }} }}, not {nodes}.");
+            throw Stop(
+                nodes,
+                $"\"nodes\" must be an object from ids to nodes, as in {{ \"eeg\": {{ \"type\": "
+                    + $"\"source\" }} }}, not {nodes}."
+            );
         if (nodes.Members.Count > Graph.MaxNodes)
-            throw Stop(nodes, $"The graph has {nodes.Members.Count} nodes, and the limit is {Graph.MaxNodes}. Split it.");
+            throw Stop(
+                nodes,
+                $"The graph has {nodes.Members.Count} nodes, and the limit is {Graph.MaxNodes}. Split it."
+            );
         ReportDuplicates(nodes, StringComparer.OrdinalIgnoreCase, null);
         foreach (var (id, node) in nodes.Members)
         {
@@ -122,7 +166,12 @@ internal sealed class GraphReader
                 continue;
             if (node.Kind != JsonValueKind.Object)
             {
-                errors.Add(node.Place.Error($"A node is an object such as {{ \"type\": \"car\", \"in\": \"eeg\" }}, not {node}.", id));
+                errors.Add(
+                    node.Place.Error(
+                        $"A node is an object such as {{ \"type\": \"car\", \"in\": \"eeg\" }}, not {node}.",
+                        id
+                    )
+                );
                 continue;
             }
             ReportDuplicates(node, StringComparer.OrdinalIgnoreCase, id);
@@ -142,7 +191,11 @@ internal sealed class GraphReader
             errors.Add(place.Error("Write it as ID.SETTING=VALUE, such as band.low=6."));
             return;
         }
-        var (id, setting, value) = Address(text[..dot].Trim(), text[(dot + 1)..equals].Trim(), ParseOverride(text[(equals + 1)..], place));
+        var (id, setting, value) = Address(
+            text[..dot].Trim(),
+            text[(dot + 1)..equals].Trim(),
+            ParseOverride(text[(equals + 1)..], place)
+        );
         if (drafts.TryGetValue(id, out var draft))
             draft.Apply([(setting, value)]);
         else
@@ -152,8 +205,16 @@ internal sealed class GraphReader
     // An id may have dots itself, so the longest one wins, and the rest leads into a setting.
     private (string Node, string Setting, JsonItem Value) Address(string id, string setting, JsonItem value)
     {
-        for (var depth = 0; depth < MaxOverrideDepth && !drafts.ContainsKey(id) && id.LastIndexOf('.') is > 0 and var inner; depth++)
-            (id, setting, value) = (id[..inner], id[(inner + 1)..], new JsonItem(JsonValueKind.Object, value.Place) { IsPatch = true, Members = { (setting, value) } });
+        for (
+            var depth = 0;
+            depth < MaxOverrideDepth && !drafts.ContainsKey(id) && id.LastIndexOf('.') is > 0 and var inner;
+            depth++
+        )
+            (id, setting, value) = (
+                id[..inner],
+                id[(inner + 1)..],
+                new JsonItem(JsonValueKind.Object, value.Place) { IsPatch = true, Members = { (setting, value) } }
+            );
         return (id, setting, value);
     }
 
@@ -173,7 +234,12 @@ internal sealed class GraphReader
     {
         var seen = new Dictionary<string, Place>(comparer);
         foreach (var (name, value) in item.Members.Where(member => !seen.TryAdd(member.Name, member.Value.Place)))
-            errors.Add(value.Place.Error($"\"{name}\" is given twice, first on line {seen[name].Line}. Remove or rename one.", node));
+            errors.Add(
+                value.Place.Error(
+                    $"\"{name}\" is given twice, first on line {seen[name].Line}. Remove or rename one.",
+                    node
+                )
+            );
     }
 
     private GraphException Stop(JsonItem at, string message) => new([.. errors, at.Place.Error(message)]);

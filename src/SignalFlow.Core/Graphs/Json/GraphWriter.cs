@@ -10,7 +10,9 @@ internal static class GraphWriter
         var json = new JsonObject { ["version"] = Graph.FormatVersion };
         if (graph.Description is not null)
             json["description"] = graph.Description;
-        json["nodes"] = new JsonObject(graph.Nodes.Select(node => KeyValuePair.Create<string, JsonNode?>(node.Id, ToJson(node))));
+        json["nodes"] = new JsonObject(
+            graph.Nodes.Select(node => KeyValuePair.Create<string, JsonNode?>(node.Id, ToJson(node)))
+        );
         return json;
     }
 

@@ -17,7 +17,9 @@ internal sealed record JsonItem(JsonValueKind Kind, Place Place, string Text = "
     /// <summary>True for a value typed on the command line, where quotes and brackets may be left out.</summary>
     public bool IsBare { get; init; }
 
-    /// <summary>True for an object that changes only the members it names, as <c>--set tuned.ranges.c=[1,10]</c> does.</summary>
+    /// <summary>
+    /// True for an object that changes only the members it names, as <c>--set tuned.ranges.c=[1,10]</c> does.
+    /// </summary>
     public bool IsPatch { get; init; }
 
     /// <exception cref="GraphException">The text is not JSON.</exception>
@@ -31,26 +33,34 @@ internal sealed record JsonItem(JsonValueKind Kind, Place Place, string Text = "
         catch (Exception e) when (e is JsonException or InvalidOperationException)
         {
             var line = (int?)(e as JsonException)?.LineNumber + 1 ?? parser.Line;
-            throw new GraphException([(place with { Line = line }).Error(Explain(e.Message, text, text.Split('\n').ElementAtOrDefault(line - 1) ?? ""))]);
+            throw new GraphException([
+                (place with { Line = line }).Error(
+                    Explain(e.Message, text, text.Split('\n').ElementAtOrDefault(line - 1) ?? "")
+                ),
+            ]);
         }
     }
 
     /// <summary>How a message quotes it.</summary>
-    public override string ToString() => Kind switch
-    {
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Array => "a list",
-        JsonValueKind.String => $"\"{(Text.Length > 60 ? Text[..60] + "..." : Text)}\"",
-        _ => Text,
-    };
+    public override string ToString() =>
+        Kind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "a list",
+            JsonValueKind.String => $"\"{(Text.Length > 60 ? Text[..60] + "..." : Text)}\"",
+            _ => Text,
+        };
 
     private static string Explain(string message, string text, string line)
     {
         if (string.IsNullOrWhiteSpace(text))
-            return "The file is empty. A graph looks like { \"version\": 1, \"nodes\": { \"eeg\": { \"type\": \"source\" } } }.";
+            return "The file is empty. A graph looks like { \"version\": 1, \"nodes\": { \"eeg\": { \"type\": "
+                + "\"source\" } } }.";
         if (message.Contains("depth of", StringComparison.Ordinal))
-            return $"The JSON is nested more than {MaxDepth} levels deep, which no graph needs. Check that it is the right file.";
-        var cure = line.AsSpan().ContainsAny("“”‘’") ? "Replace the curly quotes with straight double quotes."
+            return $"The JSON is nested more than {MaxDepth} levels deep, which no graph needs. "
+                + "Check that it is the right file.";
+        var cure =
+            line.AsSpan().ContainsAny("“”‘’") ? "Replace the curly quotes with straight double quotes."
             : message.Contains("escap", StringComparison.Ordinal) ? "In a path, write / or \\\\ for each backslash."
             : message.Contains("'''", StringComparison.Ordinal) ? "Put text in double quotes, not single ones."
             : "Look for a missing comma, double quote or bracket here or on the line before.";
@@ -60,7 +70,15 @@ internal sealed record JsonItem(JsonValueKind Kind, Place Place, string Text = "
     private ref struct Parser(ReadOnlySpan<byte> bytes, Place place)
     {
         private readonly ReadOnlySpan<byte> bytes = bytes;
-        private Utf8JsonReader reader = new(bytes, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MaxDepth });
+        private Utf8JsonReader reader = new(
+            bytes,
+            new JsonReaderOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                MaxDepth = MaxDepth,
+            }
+        );
         private int counted;
 
         public int Line { get; private set; } = 1;

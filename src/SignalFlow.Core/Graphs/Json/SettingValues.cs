@@ -18,30 +18,41 @@ internal static class SettingValues
             ValueKind.Map => item.Kind == JsonValueKind.Object ? ReadMap(item, shape.Element!) : null,
             _ when !isScalar => null,
             ValueKind.Number => LabelOrder.Number(text),
-            ValueKind.Integer => LabelOrder.Number(text) is { } number && double.IsInteger(number) && Math.Abs(number) <= int.MaxValue ? (int)number : null,
+            ValueKind.Integer => LabelOrder.Number(text) is { } number
+            && double.IsInteger(number)
+            && Math.Abs(number) <= int.MaxValue
+                ? (int)number
+                : null,
             ValueKind.Boolean => bool.TryParse(text, out var flag) ? flag : null,
-            ValueKind.Choice => shape.Choices.Contains(text, StringComparer.OrdinalIgnoreCase) ? Enum.Parse(shape.Type, text, ignoreCase: true) : null,
+            ValueKind.Choice => shape.Choices.Contains(text, StringComparer.OrdinalIgnoreCase)
+                ? Enum.Parse(shape.Type, text, ignoreCase: true)
+                : null,
             _ => isPath ? Resolve(item) : item.Text,
         };
     }
 
-    public static JsonNode? Write(object? value) => value switch
-    {
-        null => null,
-        double number => number,
-        int number => number,
-        bool flag => flag,
-        string text => text,
-        Enum choice => SettingInfo.NameOf(choice.ToString()),
-        Node node => GraphWriter.ToJson(new GraphNode("", node, [])),
-        IDictionary map => new JsonObject(map.Keys.Cast<string>().Select(key => KeyValuePair.Create(key, Write(map[key])))),
-        _ => new JsonArray([.. ((IEnumerable)value).Cast<object>().Select(Write)]),
-    };
+    public static JsonNode? Write(object? value) =>
+        value switch
+        {
+            null => null,
+            double number => number,
+            int number => number,
+            bool flag => flag,
+            string text => text,
+            Enum choice => SettingInfo.NameOf(choice.ToString()),
+            Node node => GraphWriter.ToJson(new GraphNode("", node, [])),
+            IDictionary map => new JsonObject(
+                map.Keys.Cast<string>().Select(key => KeyValuePair.Create(key, Write(map[key])))
+            ),
+            _ => new JsonArray([.. ((IEnumerable)value).Cast<object>().Select(Write)]),
+        };
 
     /// <summary>A path as seen from the working folder. <c>lsl:</c> and <c>sim:</c> inputs are not paths.</summary>
     public static string Resolve(JsonItem path)
     {
-        var hasScheme = path.Text.IndexOf(':', StringComparison.Ordinal) is > 1 and var colon && path.Text[..colon].All(char.IsAsciiLetter);
+        var hasScheme =
+            path.Text.IndexOf(':', StringComparison.Ordinal) is > 1 and var colon
+            && path.Text[..colon].All(char.IsAsciiLetter);
         if (hasScheme || path.Text == "" || path.Place.Folder is not { } folder)
             return path.Text;
         // A graph written on Windows should open anywhere.
@@ -51,8 +62,16 @@ internal static class SettingValues
 
     private static Array? ReadList(JsonItem item, ValueShape element, bool isPath)
     {
-        var items = item.Kind == JsonValueKind.Array ? item.Items
-            : item.IsBare && !isPath ? [.. item.Text.Trim('[', ']').Split(',', StringSplitOptions.TrimEntries).Select(text => item with { Text = text })]
+        var items =
+            item.Kind == JsonValueKind.Array ? item.Items
+            : item.IsBare && !isPath
+                ?
+                [
+                    .. item
+                        .Text.Trim('[', ']')
+                        .Split(',', StringSplitOptions.TrimEntries)
+                        .Select(text => item with { Text = text }),
+                ]
             : [item];
         var list = Array.CreateInstance(element.Type, items.Count);
         for (var i = 0; i < items.Count; i++)
@@ -66,7 +85,8 @@ internal static class SettingValues
 
     private static IDictionary? ReadMap(JsonItem item, ValueShape element)
     {
-        var map = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), element.Type))!;
+        var map = (IDictionary)
+            Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), element.Type))!;
         foreach (var (key, member) in item.Members)
         {
             if (Read(member, element) is not { } value)

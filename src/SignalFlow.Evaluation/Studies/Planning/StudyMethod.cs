@@ -17,9 +17,21 @@ internal sealed class StudyMethod
         Runnable = Write(needed, Path.GetFullPath);
         Identity = Write(needed, Hash);
         // A plugin's code is not covered by our version.
-        string[] code = [Trainer.Version, .. needed.Nodes.Select(each => each.Type!.Class.Assembly).Distinct()
-            .Where(assembly => assembly != typeof(Source).Assembly).Select(assembly => $"{assembly.ManifestModule.ModuleVersionId}")];
-        Key = ContentHashes.OfTexts([.. code, Identity.ToJsonString(), node, FormattableString.Invariant($"{continuous}")]);
+        string[] code =
+        [
+            Trainer.Version,
+            .. needed
+                .Nodes.Select(each => each.Type!.Class.Assembly)
+                .Distinct()
+                .Where(assembly => assembly != typeof(Source).Assembly)
+                .Select(assembly => $"{assembly.ManifestModule.ModuleVersionId}"),
+        ];
+        Key = ContentHashes.OfTexts([
+            .. code,
+            Identity.ToJsonString(),
+            node,
+            FormattableString.Invariant($"{continuous}"),
+        ]);
         FrontKey = ContentHashes.OfTexts([Write(Plan.Front, Hash).ToJsonString(), $"{Plan.Learns}", .. Plan.Frontier]);
         Files = files;
 
@@ -52,11 +64,19 @@ internal sealed class StudyMethod
     private static JsonObject Write(Graph graph, Func<string, string> rewrite)
     {
         var nodes = new JsonObject();
-        foreach (var node in graph.Nodes.Select(node => node.Node is Source source ? node with { Node = source with { Input = null } } : node))
+        foreach (
+            var node in graph.Nodes.Select(node =>
+                node.Node is Source source ? node with { Node = source with { Input = null } } : node
+            )
+        )
         {
             var json = nodes[node.Id] = GraphWriter.ToJson(node);
-            foreach (var name in node.Type!.Settings.Where(setting => setting.Declaration.IsPath && json[setting.Name] is not null)
-                .Select(setting => setting.Name))
+            foreach (
+                var name in node.Type!.Settings.Where(setting =>
+                        setting.Declaration.IsPath && json[setting.Name] is not null
+                    )
+                    .Select(setting => setting.Name)
+            )
             {
                 try
                 {

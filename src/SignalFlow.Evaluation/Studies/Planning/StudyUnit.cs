@@ -1,6 +1,8 @@
 namespace SignalFlow.Evaluation;
 
-/// <summary>A recording, with the files that it is read from: none for the simulator, and otherwise its own and its side files.</summary>
+/// <summary>
+/// A recording, with the files that it is read from: none for the simulator, and otherwise its own and its side files.
+/// </summary>
 internal sealed record StudyInput(string Path, IReadOnlyList<string> Files, string Hash)
 {
     /// <summary>Part of its identity, because a file's name can be its label.</summary>
@@ -24,7 +26,9 @@ internal sealed class InputSet(IReadOnlyList<StudyInput> inputs)
 /// <param name="HeldOut">Where a subject is left out, the places of their recordings among the inputs.</param>
 internal sealed record FoldChoice(string Split, int? Folds, int Seed, int Index, IReadOnlyList<int> HeldOut);
 
-/// <summary>The smallest piece of a study's work: one fit, and its decisions about the epochs that it did not see.</summary>
+/// <summary>
+/// The smallest piece of a study's work: one fit, and its decisions about the epochs that it did not see.
+/// </summary>
 internal sealed class StudyUnit(StudyMethod method, InputSet data, FoldChoice fold)
 {
     public StudyMethod Method => method;
@@ -36,6 +40,10 @@ internal sealed class StudyUnit(StudyMethod method, InputSet data, FoldChoice fo
     public IEnumerable<string> Files => data.Inputs.SelectMany(input => input.Files).Concat(method.Files);
 
     /// <summary>Covers all that the result depends on, and nothing else.</summary>
-    public string Key { get; } = ContentHashes.OfTexts(method.Key, data.Key,
-        $"{fold.Split} {fold.Folds} {fold.Seed} {fold.Index} {string.Join(',', fold.HeldOut)}");
+    public string Key { get; } =
+        ContentHashes.OfTexts(
+            method.Key,
+            data.Key,
+            $"{fold.Split} {fold.Folds} {fold.Seed} {fold.Index} {string.Join(',', fold.HeldOut)}"
+        );
 }

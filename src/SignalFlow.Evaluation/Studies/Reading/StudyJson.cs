@@ -63,11 +63,16 @@ internal sealed class StudyJson
     {
         if (LabelOrder.Number(item.Text) is { } seconds && seconds >= min && seconds <= 3600)
             return seconds;
-        Error(item, $"\"{key}\" must be a number of seconds from {Phrase.Number(min)} to 3600, such as 0.5, not {item}.");
+        Error(
+            item,
+            $"\"{key}\" must be a number of seconds from {Phrase.Number(min)} to 3600, such as 0.5, not {item}."
+        );
         return null;
     }
 
-    /// <summary>Reads one value or a list of different ones. <paramref name="read"/> reports a wrong one, and gives null for it.</summary>
+    /// <summary>
+    /// Reads one value or a list of different ones. <paramref name="read"/> reports a wrong one, and gives null for it.
+    /// </summary>
     public List<T> Values<T>(JsonItem item, string key, Func<JsonItem, T?> read)
     {
         if (Each(item).Count == 0)

@@ -6,12 +6,28 @@ namespace SignalFlow.Evaluation;
 internal static class StudyReader
 {
     private const int MaxBytes = 1 << 20;
-    private const string Shape = """{ "version": 1, "subjects": "S{subject}/*.edf", "graphs": ["cca.json", "svm.json"] }""";
+    private const string Shape =
+        """{ "version": 1, "subjects": "S{subject}/*.edf", "graphs": ["cca.json", "svm.json"] }""";
 
-    private static readonly string[] Keys = ["version", "description", "data", "subjects", "graphs", "set", "grid", "split", "folds", "seeds", "pause"];
+    private static readonly string[] Keys =
+    [
+        "version",
+        "description",
+        "data",
+        "subjects",
+        "graphs",
+        "set",
+        "grid",
+        "split",
+        "folds",
+        "seeds",
+        "pause",
+    ];
 
     /// <param name="data">Overrides the folder of the recordings.</param>
-    /// <param name="isOutput">True for the files that the study writes, which no pattern should take for recordings.</param>
+    /// <param name="isOutput">
+    /// True for the files that the study writes, which no pattern should take for recordings.
+    /// </param>
     /// <exception cref="GraphException">With every error that can be found without opening a recording.</exception>
     public static Study Read(string path, NodeCatalog catalog, string? data, Func<string, bool> isOutput)
     {
@@ -21,21 +37,39 @@ internal static class StudyReader
         var members = json.Keys(root, "A study", Keys);
 
         var folder = DataFolder(json, members.GetValueOrDefault("data"), data, place);
-        var subjects = Required("subjects") is { } listed && folder is not null ? new SubjectReader(json, folder, isOutput).Read(listed) : [];
-        var splits = members.TryGetValue("split", out var split) ? json.Values(split, "split", item => ReadSplit(json, item)) : [$"{Split.Trial}"];
+        var subjects =
+            Required("subjects") is { } listed && folder is not null
+                ? new SubjectReader(json, folder, isOutput).Read(listed)
+                : [];
+        var splits = members.TryGetValue("split", out var split)
+            ? json.Values(split, "split", item => ReadSplit(json, item))
+            : [$"{Split.Trial}"];
         var folds = members.TryGetValue("folds", out var count) ? json.Whole(count, "\"folds\"", 2, 100_000) : null;
-        var seeds = members.TryGetValue("seeds", out var given) ? json.Values(given, "seeds", item => json.Whole(item, "A seed", 0, int.MaxValue)) : [0];
+        var seeds = members.TryGetValue("seeds", out var given)
+            ? json.Values(given, "seeds", item => json.Whole(item, "A seed", 0, int.MaxValue))
+            : [0];
         var pause = members.TryGetValue("pause", out var seconds) ? json.Seconds(seconds, "pause", 0) ?? 0 : 0;
         var variants = Required("graphs") is { } graphs ? new VariantReader(json, catalog, members).Read(graphs) : [];
 
         return json.Errors.Count > 0
             ? throw new GraphException(json.Errors)
-            : new Study(place, members.GetValueOrDefault("description")?.Text, folder!, subjects, variants,
-                splits, folds, [.. seeds.Select(seed => seed!.Value)], pause);
+            : new Study(
+                place,
+                members.GetValueOrDefault("description")?.Text,
+                folder!,
+                subjects,
+                variants,
+                splits,
+                folds,
+                [.. seeds.Select(seed => seed!.Value)],
+                pause
+            );
 
         JsonItem? Required(string key)
         {
-            var mistyped = root.Members.Any(member => Phrase.Nearest(member.Name, [key]) is not null && member.Value.Kind != JsonValueKind.Null);
+            var mistyped = root.Members.Any(member =>
+                Phrase.Nearest(member.Name, [key]) is not null && member.Value.Kind != JsonValueKind.Null
+            );
             if (!members.ContainsKey(key) && !mistyped)
                 json.Error(root, $"The study has no \"{key}\". A study looks like {Shape}.");
             return members.GetValueOrDefault(key);
@@ -51,29 +85,48 @@ internal static class StudyReader
         if (root.Kind != JsonValueKind.Object)
             throw Stop(root, $"A study is a JSON object such as {Shape}, not {root}. Check that it is the right file.");
         if ((Member("nodes") ?? Member("extends")) is not null && Member("subjects") is null)
-            throw Stop(root, $"This is a graph, not a study. Score it with `signalflow evaluate`, or name it in a study such as {Shape}.");
+            throw Stop(
+                root,
+                "This is a graph, not a study. "
+                    + $"Score it with `signalflow evaluate`, or name it in a study such as {Shape}."
+            );
         if (Member("version") is { } version && LabelOrder.Number(version.Text) != Study.FormatVersion)
         {
-            throw Stop(version, $"The study has version {version}, and this SignalFlow reads version {Study.FormatVersion}. " +
-                $"Update SignalFlow, or write \"version\": {Study.FormatVersion}.");
+            throw Stop(
+                version,
+                $"The study has version {version}, and this SignalFlow reads version {Study.FormatVersion}. "
+                    + $"Update SignalFlow, or write \"version\": {Study.FormatVersion}."
+            );
         }
         return root;
 
-        JsonItem? Member(string name) => root.Members.FirstOrDefault(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
+        JsonItem? Member(string name) =>
+            root.Members.FirstOrDefault(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Value;
 
         static GraphException Stop(JsonItem at, string message) => new([at.Place.Error(message)]);
     }
 
     private static string? DataFolder(StudyJson json, JsonItem? own, string? given, Place place)
     {
-        if (given is null && own is not null && json.Text(own, "\"data\" is the path of the folder that holds the recordings") is null)
+        if (
+            given is null
+            && own is not null
+            && json.Text(own, "\"data\" is the path of the folder that holds the recordings") is null
+        )
             return null;
         var folder = given ?? (own is null ? Path.Combine(place.Folder ?? "", ".") : SettingValues.Resolve(own));
         if (Directory.Exists(folder))
             return Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
-        json.Errors.Add(given is null
-            ? own!.Place.Error($"There is no folder {folder}. Correct \"data\", or pass --data with the folder that holds the recordings.")
-            : new Place("--data").Error($"There is no folder \"{folder}\". Name the folder that holds the recordings."));
+        json.Errors.Add(
+            given is null
+                ? own!.Place.Error(
+                    $"There is no folder {folder}. "
+                        + "Correct \"data\", or pass --data with the folder that holds the recordings."
+                )
+                : new Place("--data").Error(
+                    $"There is no folder \"{folder}\". Name the folder that holds the recordings."
+                )
+        );
         return null;
     }
 
@@ -81,12 +134,17 @@ internal static class StudyReader
     {
         try
         {
-            return item.Text.Trim().Equals(Study.BySubject, StringComparison.OrdinalIgnoreCase) ? Study.BySubject : $"{Split.Parse(item.Text)}";
+            return item.Text.Trim().Equals(Study.BySubject, StringComparison.OrdinalIgnoreCase)
+                ? Study.BySubject
+                : $"{Split.Parse(item.Text)}";
         }
         catch (SignalFlowException)
         {
-            json.Error(item, $"There is no split {item}. Use trial or first:N within a subject, file across a subject's recordings, " +
-                "subject to leave one subject out, or window, which leaks.");
+            json.Error(
+                item,
+                $"There is no split {item}. Use trial or first:N within a subject, file across a subject's recordings, "
+                    + "subject to leave one subject out, or window, which leaks."
+            );
             return null;
         }
     }

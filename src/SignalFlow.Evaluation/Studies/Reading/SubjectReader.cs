@@ -20,11 +20,19 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
         else if (item is { Kind: JsonValueKind.Object, Members.Count: > 0 })
             subjects = [.. json.Members(item).Select(member => ByName(member.Name, member.Value))];
         else
-            json.Error(item, "\"subjects\" must give each subject's recordings, as in { \"S1\": \"s1/*.edf\" }, or be a pattern such as \"{subject}/*.edf\".");
+            json.Error(
+                item,
+                "\"subjects\" must give each subject's recordings, as in { \"S1\": "
+                    + "\"s1/*.edf\" }, or be a pattern such as \"{subject}/*.edf\"."
+            );
 
         // Where nothing at all is there, the folder is wrong, and one error says more than one per subject.
         if (!foundAny && missing.Count > 0)
-            json.Error(missing[0].At, $"{missing[0].Message} If the recordings are elsewhere, name their folder with --data, or with \"data\" in the study.");
+            json.Error(
+                missing[0].At,
+                $"{missing[0].Message} If the recordings are elsewhere, name their folder with --data, "
+                    + "or with \"data\" in the study."
+            );
         else
             missing.ForEach(each => json.Error(each.At, each.Message));
         return subjects;
@@ -33,8 +41,13 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
     private Subject ByName(string name, JsonItem recordings)
     {
         if (name == "" || StudyJson.Each(recordings).Count == 0)
-            json.Error(recordings, "A subject needs a name and recordings, as in \"S1\": [\"day1.edf\", \"day2.edf\"].");
-        var inputs = StudyJson.Each(recordings).Where(each => json.Text(each, "A recording is given by its path, a folder or a pattern") is not null)
+            json.Error(
+                recordings,
+                "A subject needs a name and recordings, as in \"S1\": [\"day1.edf\", \"day2.edf\"]."
+            );
+        var inputs = StudyJson
+            .Each(recordings)
+            .Where(each => json.Text(each, "A recording is given by its path, a folder or a pattern") is not null)
             .SelectMany(Find);
         return new Subject(name, [.. inputs.Distinct()], recordings.Place);
     }
@@ -45,17 +58,31 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
             return [];
         var pattern = item.Text.Replace('\\', '/').TrimEnd('/');
         var glob = pattern.Replace(Placeholder, "*", StringComparison.Ordinal);
-        // A name may be a number in one file and two digits in the next, so it reaches only as far as the text after it.
-        var expression = Regex.Escape(Path.GetFullPath(pattern, folder).Replace('\\', '/')).Replace(Regex.Escape(Placeholder), "(?<name>[^/]+?)")
-            .Replace(@"\*\*/", "(.*/)?").Replace(@"\*\*", ".*").Replace(@"\*", "[^/]*").Replace(@"\?", "[^/]");
-        var names = new Regex($"^{expression}(/.*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking);
-        var meansFolders = !Path.HasExtension(glob) && (item.Text[^1] is '/' or '\\' || pattern.EndsWith(Placeholder, StringComparison.Ordinal));
+        // A name may be a number in one file and two digits in the next, so it reaches only as far as the text after
+        // it.
+        var expression = Regex
+            .Escape(Path.GetFullPath(pattern, folder).Replace('\\', '/'))
+            .Replace(Regex.Escape(Placeholder), "(?<name>[^/]+?)")
+            .Replace(@"\*\*/", "(.*/)?")
+            .Replace(@"\*\*", ".*")
+            .Replace(@"\*", "[^/]*")
+            .Replace(@"\?", "[^/]");
+        var names = new Regex(
+            $"^{expression}(/.*)?$",
+            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
+        );
+        var meansFolders =
+            !Path.HasExtension(glob)
+            && (item.Text[^1] is '/' or '\\' || pattern.EndsWith(Placeholder, StringComparison.Ordinal));
         return
         [
             .. Find(item with { Text = meansFolders ? glob + "/**" : glob })
                 .GroupBy(path => names.Match(path.Replace('\\', '/')).Groups["name"].Value)
                 .Select(paths => new Subject(paths.Key, [.. paths], item.Place))
-                .OrderBy(subject => Digits().Replace(subject.Name, number => number.Value.PadLeft(12, '0')), StringComparer.Ordinal),
+                .OrderBy(
+                    subject => Digits().Replace(subject.Name, number => number.Value.PadLeft(12, '0')),
+                    StringComparer.Ordinal
+                ),
         ];
     }
 
@@ -65,7 +92,10 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
             return CheckAddress(item, address) ? [item.Text] : [];
         try
         {
-            var path = Path.GetFullPath(SettingValues.Resolve(item with { Place = item.Place with { Folder = folder } }), folder);
+            var path = Path.GetFullPath(
+                SettingValues.Resolve(item with { Place = item.Place with { Folder = folder } }),
+                folder
+            );
             List<string> found = [.. InputList.For(new Graph(), [path]).Where(each => each == path || !isOutput(each))];
             if (found.Count == 0 || !File.Exists(found[0]))
                 throw FileErrors.Reading(path, new FileNotFoundException());
@@ -85,7 +115,9 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
         {
             if (address.Scheme != "sim")
                 throw new SignalFlowException(
-                    $"{item} is live, and a study reads each recording many times. Save it with `signalflow record`, and name that file.");
+                    $"{item} is live, and a study reads each recording many times. "
+                        + "Save it with `signalflow record`, and name that file."
+                );
             SimulatorSettings.Parse(address, duration: null);
             return true;
         }

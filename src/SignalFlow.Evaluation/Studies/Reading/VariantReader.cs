@@ -17,8 +17,12 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
         var named = graphs.Kind == JsonValueKind.Object ? graphs : new JsonItem(JsonValueKind.Object, graphs.Place);
         if (graphs.Kind != JsonValueKind.Object)
         {
-            named.Members.AddRange(StudyJson.Each(graphs).Where(each => json.Text(each, "A list of graphs holds their paths") is not null)
-                .Select(each => (Path.GetFileNameWithoutExtension(each.Text.Replace('\\', '/')), each)));
+            named.Members.AddRange(
+                StudyJson
+                    .Each(graphs)
+                    .Where(each => json.Text(each, "A list of graphs holds their paths") is not null)
+                    .Select(each => (Path.GetFileNameWithoutExtension(each.Text.Replace('\\', '/')), each))
+            );
         }
         if (graphs is { Kind: JsonValueKind.Object or JsonValueKind.Array, Members.Count: 0, Items.Count: 0 })
             json.Error(graphs, "\"graphs\" is empty. Name some, as in { \"CCA\": \"cca.json\" }.");
@@ -36,23 +40,43 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
         var points = new List<Setting[]>();
         foreach (var grid in item is null ? [] : StudyJson.Each(item))
         {
-            List<Setting[]> product = [[]];
+            List<Setting[]> product =
+            [
+                [],
+            ];
             foreach (var (key, list) in Named(json, grid, "grid", "[1, 2, 3]"))
             {
                 var values = json.Values(list, key, value => new Setting(key, value));
                 if (points.Count + (long)product.Count * values.Count > Study.MaxVariants)
                 {
-                    json.Error(list, $"The grid has more than {Study.MaxVariants} points, which is the limit. Use fewer values, or divide the study.");
-                    return [[]];
+                    json.Error(
+                        list,
+                        $"The grid has more than {Study.MaxVariants} points, which is the limit. "
+                            + "Use fewer values, or divide the study."
+                    );
+                    return
+                    [
+                        [],
+                    ];
                 }
                 product = [.. product.SelectMany(point => values.Select(Setting[] (value) => [.. point, value]))];
             }
             points.AddRange(product);
         }
-        return points.Count > 0 ? points : [[]];
+        return points.Count > 0
+            ? points
+            :
+            [
+                [],
+            ];
     }
 
-    private static IEnumerable<(string Name, JsonItem Value)> Named(StudyJson json, JsonItem? item, string key, string example)
+    private static IEnumerable<(string Name, JsonItem Value)> Named(
+        StudyJson json,
+        JsonItem? item,
+        string key,
+        string example
+    )
     {
         if (item is { Kind: not JsonValueKind.Object })
             json.Error(item, $"\"{key}\" must be an object such as {{ \"trials.length\": {example} }}, not {item}.");
@@ -67,11 +91,17 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
 
     private void AddGraph(string name, JsonItem entry)
     {
-        var keys = entry.Kind == JsonValueKind.Object
-            ? json.Keys(entry, "A graph of a study", "file", "set", "grid", "tap", "continuous")
-            : new() { ["file"] = entry };
-        var (settings, grid) = (ReadSet(json, keys.GetValueOrDefault("set")), ReadGrid(json, keys.GetValueOrDefault("grid")));
-        var tap = keys.TryGetValue("tap", out var node) ? json.Text(node, "\"tap\" is the id of the node to score") : null;
+        var keys =
+            entry.Kind == JsonValueKind.Object
+                ? json.Keys(entry, "A graph of a study", "file", "set", "grid", "tap", "continuous")
+                : new() { ["file"] = entry };
+        var (settings, grid) = (
+            ReadSet(json, keys.GetValueOrDefault("set")),
+            ReadGrid(json, keys.GetValueOrDefault("grid"))
+        );
+        var tap = keys.TryGetValue("tap", out var node)
+            ? json.Text(node, "\"tap\" is the id of the node to score")
+            : null;
         var step = keys.TryGetValue("continuous", out var seconds) ? json.Seconds(seconds, "continuous", 0.001) : null;
         if (name == "" || !keys.TryGetValue("file", out var file))
         {
@@ -80,8 +110,11 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
         }
         if ((planned += (long)sharedGrid.Count * grid.Count) > Study.MaxVariants)
         {
-            json.Error(entry, $"The graphs and their grids make more than {Study.MaxVariants} variants, which is the limit. " +
-                "Use fewer values, or divide the study.");
+            json.Error(
+                entry,
+                $"The graphs and their grids make more than {Study.MaxVariants} variants, which is the limit. "
+                    + "Use fewer values, or divide the study."
+            );
             return;
         }
         if (json.Text(file, "A graph is given by the path of its file") is null)
@@ -91,11 +124,22 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
         foreach (var point in sharedGrid.SelectMany(shared => grid.Select(Setting[] (own) => [.. shared, .. own])))
         {
             var names = point.Select(setting => setting.Key).ToList();
-            var twice = point.FirstOrDefault(setting => settings.Select(each => each.Key).Concat(names)
-                .Count(key => key.Equals(setting.Key, StringComparison.OrdinalIgnoreCase)) > 1);
+            var twice = point.FirstOrDefault(setting =>
+                settings
+                    .Select(each => each.Key)
+                    .Concat(names)
+                    .Count(key => key.Equals(setting.Key, StringComparison.OrdinalIgnoreCase)) > 1
+            );
             if (twice is not null)
-                json.Error(twice.Value, $"\"{twice.Key}\" is varied here, and is given again for \"{name}\". Keep one of the two.");
-            else if (!seen.Add(string.Join('\n', point.Select(setting => $"{setting.Key}={setting}").Order(StringComparer.Ordinal))))
+                json.Error(
+                    twice.Value,
+                    $"\"{twice.Key}\" is varied here, and is given again for \"{name}\". Keep one of the two."
+                );
+            else if (
+                !seen.Add(
+                    string.Join('\n', point.Select(setting => $"{setting.Key}={setting}").Order(StringComparer.Ordinal))
+                )
+            )
                 json.Error(point.FirstOrDefault()?.Value ?? entry, "The grid has this point twice. Remove one.");
             else
                 AddVariant(new Entry(name, file, node ?? file, tap, step, [.. sharedSettings, .. settings]), point);
@@ -108,10 +152,20 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
         var blamed = file;
         try
         {
-            var graph = GraphReader.ReadWith(SettingValues.Resolve(file), catalog, settings.Concat(point).Select(setting => setting.Parts)).Checked();
+            var graph = GraphReader
+                .ReadWith(SettingValues.Resolve(file), catalog, settings.Concat(point).Select(setting => setting.Parts))
+                .Checked();
             blamed = target;
             var node = graph.Get(Evaluator.Target(graph, tap)).Id;
-            variants.Add(new Variant(name, [.. point.Select(setting => KeyValuePair.Create(setting.Key, $"{setting}"))], graph, node, step));
+            variants.Add(
+                new Variant(
+                    name,
+                    [.. point.Select(setting => KeyValuePair.Create(setting.Key, $"{setting}"))],
+                    graph,
+                    node,
+                    step
+                )
+            );
         }
         catch (GraphException e)
         {
@@ -124,12 +178,20 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
     }
 
     /// <param name="Target">Where the node to score is named, or else the file.</param>
-    private sealed record Entry(string Name, JsonItem File, JsonItem Target, string? Tap, double? Step, Setting[] Settings);
+    private sealed record Entry(
+        string Name,
+        JsonItem File,
+        JsonItem Target,
+        string? Tap,
+        double? Step,
+        Setting[] Settings
+    );
 
     /// <summary>A value for <c>ID.SETTING</c>. Two are equal where they read the same.</summary>
     private sealed record Setting(string Key, JsonItem Value)
     {
-        public (string Node, string Setting, JsonItem Value) Parts => (Key[..Key.LastIndexOf('.')].Trim(), Key[(Key.LastIndexOf('.') + 1)..].Trim(), Value);
+        public (string Node, string Setting, JsonItem Value) Parts =>
+            (Key[..Key.LastIndexOf('.')].Trim(), Key[(Key.LastIndexOf('.') + 1)..].Trim(), Value);
 
         public bool Equals(Setting? other) => ToString() == other?.ToString();
 
@@ -137,12 +199,16 @@ internal sealed class VariantReader(StudyJson json, NodeCatalog catalog, IReadOn
 
         public override string ToString() => Show(Value);
 
-        private static string Show(JsonItem item) => item.Kind switch
-        {
-            JsonValueKind.Array => $"[{string.Join(' ', item.Items.Select(Show))}]",
-            JsonValueKind.Object => $"{{{string.Join(' ', item.Members.Select(member => $"{member.Name}:{Show(member.Value)}"))}}}",
-            JsonValueKind.Number when LabelOrder.Number(item.Text) is { } number => number.ToString(System.Globalization.CultureInfo.InvariantCulture),
-            _ => item.Text,
-        };
+        private static string Show(JsonItem item) =>
+            item.Kind switch
+            {
+                JsonValueKind.Array => $"[{string.Join(' ', item.Items.Select(Show))}]",
+                JsonValueKind.Object =>
+                    $"{{{string.Join(' ', item.Members.Select(member => $"{member.Name}:{Show(member.Value)}"))}}}",
+                JsonValueKind.Number when LabelOrder.Number(item.Text) is { } number => number.ToString(
+                    System.Globalization.CultureInfo.InvariantCulture
+                ),
+                _ => item.Text,
+            };
     }
 }

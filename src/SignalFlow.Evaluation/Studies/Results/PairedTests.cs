@@ -11,7 +11,9 @@ internal static class PairedTests
     public static double? Deviation(IReadOnlyList<double> values)
     {
         var mean = values.DefaultIfEmpty().Average();
-        return values.Count < 2 ? null : Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Count - 1));
+        return values.Count < 2
+            ? null
+            : Math.Sqrt(values.Sum(value => (value - mean) * (value - mean)) / (values.Count - 1));
     }
 
     /// <summary>Student's t-test; null where the differences do not vary, which leaves it undefined.</summary>
@@ -23,19 +25,31 @@ internal static class PairedTests
         return (t, SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + t * t)));
     }
 
-    /// <summary>Wilcoxon's signed-rank test, without the zeros and with mean ranks for ties. Exact up to 50 differences, ties or not.</summary>
+    /// <summary>
+    /// Wilcoxon's signed-rank test, without the zeros and with mean ranks for ties. Exact up to 50 differences, ties or
+    /// not.
+    /// </summary>
     public static (double W, double P) SignedRank(IReadOnlyList<double> differences)
     {
         // Accuracies are fractions, and 22/24 - 21/24 must tie with 23/24 - 22/24 whatever their last bits are.
-        double[] sorted = [.. differences.Select(each => Math.Round(each, 12)).Where(each => each != 0).OrderBy(Math.Abs)];
+        double[] sorted =
+        [
+            .. differences.Select(each => Math.Round(each, 12)).Where(each => each != 0).OrderBy(Math.Abs),
+        ];
         double[] sizes = [.. sorted.Select(Math.Abs)];
         // Doubled, so that mean ranks are whole.
         int[] ranks = [.. sizes.Select(size => Array.IndexOf(sizes, size) + Array.LastIndexOf(sizes, size) + 2)];
-        var (total, positive) = (ranks.Sum(rank => (long)rank), ranks.Where((_, i) => sorted[i] > 0).Sum(rank => (long)rank));
+        var (total, positive) = (
+            ranks.Sum(rank => (long)rank),
+            ranks.Where((_, i) => sorted[i] > 0).Sum(rank => (long)rank)
+        );
         var smaller = Math.Min(positive, total - positive);
-        var p = ranks.Length <= MostForExact
-            ? 2 * ChanceOfAtMost((int)smaller, ranks)
-            : SpecialFunctions.Erfc((total / 2.0 - smaller) / Math.Sqrt(ranks.Sum(rank => (double)rank * rank) / 2));
+        var p =
+            ranks.Length <= MostForExact
+                ? 2 * ChanceOfAtMost((int)smaller, ranks)
+                : SpecialFunctions.Erfc(
+                    (total / 2.0 - smaller) / Math.Sqrt(ranks.Sum(rank => (double)rank * rank) / 2)
+                );
         return (smaller / 2.0, Math.Min(1, p));
     }
 

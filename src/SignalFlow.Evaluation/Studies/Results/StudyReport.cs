@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SignalFlow.Evaluation;
 
-/// <summary>Writes a study's tables and its page. They hold no date or duration, so the same results always give the same bytes.</summary>
+/// <summary>
+/// Writes a study's tables and its page. They hold no date or duration, so the same results always give the same bytes.
+/// </summary>
 internal sealed class StudyReport
 {
     private const int MostNotes = 50;
@@ -18,8 +20,11 @@ internal sealed class StudyReport
         if (study.Description is { } description)
             page.Paragraph(description);
         if (results.Unscored > 0)
-            page.Warning("This study is incomplete: " +
-                $"{Phrase.Count(results.Unscored, "evaluation")} of {results.Unscored + results.Scores.Count} gave no figure ({results.Status}).");
+            page.Warning(
+                "This study is incomplete: "
+                    + $"{Phrase.Count(results.Unscored, "evaluation")} of "
+                    + $"{results.Unscored + results.Scores.Count} gave no figure ({results.Status})."
+            );
         AddNotes("Failures", results.Failures);
         page.Heading("Means over subjects");
         page.Paragraph("Mean ± standard deviation. Each subject counts the same, with the mean of its seeds.");
@@ -51,13 +56,19 @@ internal sealed class StudyReport
     // A narrow column must not break a figure from its deviation.
     private static string Percent(Spread accuracy) => accuracy.Show(100).Replace(' ', '\u00A0');
 
-    private static string Probability(double? p) => p is null ? "–" : p < 0.001 ? "< 0.001" : p.Value.ToString("0.000", CultureInfo.InvariantCulture);
+    private static string Probability(double? p) =>
+        p is null ? "–"
+        : p < 0.001 ? "< 0.001"
+        : p.Value.ToString("0.000", CultureInfo.InvariantCulture);
 
-    private static string Describe(string split) => split == Study.BySubject ? "leaving one subject out" : Split.Parse(split) switch
-    {
-        { Kind: SplitKind.First } first => $"after the first {first.Trials} trials",
-        _ => $"split by {StudyResults.SplitText(split)}",
-    };
+    private static string Describe(string split) =>
+        split == Study.BySubject
+            ? "leaving one subject out"
+            : Split.Parse(split) switch
+            {
+                { Kind: SplitKind.First } first => $"after the first {first.Trials} trials",
+                _ => $"split by {StudyResults.SplitText(split)}",
+            };
 
     private void AddNotes(string heading, IReadOnlyList<string> notes)
     {
@@ -80,57 +91,112 @@ internal sealed class StudyReport
 
         void Plot(string axis, Func<Condition, Spread> figure, double scale, double? top)
         {
-            var curves = conditions.GroupBy(condition => results.Lengths.Series(condition.Variant), condition =>
-            {
-                var (mean, deviation) = figure(condition);
-                return (results.Lengths.Seconds(condition.Variant)!.Value, scale * mean, scale * (deviation ?? 0) / Math.Sqrt(condition.Subjects.Count));
-            });
-            page.Markup(Plots.Curves([.. curves.Select(curve => (curve.Key, curve.ToList()))], "Window length (s)", axis, top));
+            var curves = conditions.GroupBy(
+                condition => results.Lengths.Series(condition.Variant),
+                condition =>
+                {
+                    var (mean, deviation) = figure(condition);
+                    return (
+                        results.Lengths.Seconds(condition.Variant)!.Value,
+                        scale * mean,
+                        scale * (deviation ?? 0) / Math.Sqrt(condition.Subjects.Count)
+                    );
+                }
+            );
+            page.Markup(
+                Plots.Curves([.. curves.Select(curve => (curve.Key, curve.ToList()))], "Window length (s)", axis, top)
+            );
         }
     }
 
     private void AddGroup(ComparisonGroup group)
     {
-        page.Heading($"Accuracy (%) by subject, {Describe(group.Split)}{(group.Seconds is { } seconds ? $", {Phrase.Number(seconds)} s" : "")}");
+        page.Heading(
+            "Accuracy (%) by subject, "
+                + $"{Describe(group.Split)}{(group.Seconds is { } seconds ? $", {Phrase.Number(seconds)} s" : "")}"
+        );
         foreach (var columns in group.Members.Chunk(MostColumns))
         {
-            page.Table(["subject", .. columns.Select(Name)],
-            [
-                .. study.Subjects.Select(subject => columns.Select(each => each.Subjects.TryGetValue(subject.Name, out var own) ? Percent(own) : "–")
-                    .Prepend(subject.Name)),
-                .. study.Subjects.Count > 1 ? new[] { columns.Select(each => Percent(each.Accuracy)).Prepend("mean") } : [],
-            ]);
+            page.Table(
+                ["subject", .. columns.Select(Name)],
+                [
+                    .. study.Subjects.Select(subject =>
+                        columns
+                            .Select(each => each.Subjects.TryGetValue(subject.Name, out var own) ? Percent(own) : "–")
+                            .Prepend(subject.Name)
+                    ),
+                    .. study.Subjects.Count > 1
+                        ? new[] { columns.Select(each => Percent(each.Accuracy)).Prepend("mean") }
+                        : [],
+                ]
+            );
         }
         if (group.Comparisons.Count == 0)
             return;
         page.Markup("<br>");
-        string[] header = ["paired over subjects", "subjects", "difference", "t-test p", "corrected", "Wilcoxon p", "corrected"];
-        page.Table(header, group.Comparisons.Select(test => new[]
-        {
-            $"{Name(test.First)} minus {Name(test.Second)}", $"{test.Subjects}",
-            (100 * test.Difference).ToString("+0.0;-0.0;0.0", CultureInfo.InvariantCulture),
-            Probability(test.Student?.P), Probability(test.StudentHolm), Probability(test.SignedRank.P), Probability(test.SignedRankHolm),
-        }));
+        string[] header =
+        [
+            "paired over subjects",
+            "subjects",
+            "difference",
+            "t-test p",
+            "corrected",
+            "Wilcoxon p",
+            "corrected",
+        ];
+        page.Table(
+            header,
+            group.Comparisons.Select(test =>
+                new[]
+                {
+                    $"{Name(test.First)} minus {Name(test.Second)}",
+                    $"{test.Subjects}",
+                    (100 * test.Difference).ToString("+0.0;-0.0;0.0", CultureInfo.InvariantCulture),
+                    Probability(test.Student?.P),
+                    Probability(test.StudentHolm),
+                    Probability(test.SignedRank.P),
+                    Probability(test.SignedRankHolm),
+                }
+            )
+        );
 
-        string Name(Condition condition) => group.Seconds is null ? $"{condition.Variant}" : results.Lengths.Series(condition.Variant);
+        string Name(Condition condition) =>
+            group.Seconds is null ? $"{condition.Variant}" : results.Lengths.Series(condition.Variant);
     }
 
     private void AddMethod()
     {
         page.Heading("Method");
-        page.Paragraph($"SignalFlow {Trainer.Version.Split('+')[0]}. Whatever learns was fitted inside each fold. " +
-            $"Folds: {(study.Folds is { } folds ? $"{folds}" : $"{Splitter.DefaultFolds} by trial or window, and one per recording by file")}. " +
-            $"Seeds: {Phrase.List(study.Seeds.Select(seed => $"{seed}"))}{(study.Seeds.Count > 1 ? "; a subject's ± is the deviation over them" : "")}. " +
-            $"The transfer rate is Wolpaw's, with a pause of {Phrase.Number(study.Pause)} s between selections.");
+        page.Paragraph(
+            $"SignalFlow {Trainer.Version.Split('+')[0]}. Whatever learns was fitted inside each fold. "
+                + "Folds: "
+                + $"{(study.Folds is { } folds ? $"{folds}" : $"{Splitter.DefaultFolds} by trial or window, and one per recording by file")}. "
+                + "Seeds: "
+                + $"{Phrase.List(study.Seeds.Select(seed => $"{seed}"))}{(study.Seeds.Count > 1 ? "; a subject's ± is the deviation over them" : "")}. "
+                + $"The transfer rate is Wolpaw's, with a pause of {Phrase.Number(study.Pause)} s between selections."
+        );
         if (results.Groups.Any(group => group.Comparisons.Count > 0))
         {
-            page.Paragraph("Tests are two-sided, and corrected by Holm's method within each table. " +
-                $"In a table of more than {ComparisonGroup.MostForAllPairs} columns, each is compared with the first only. " +
-                "With fewer than six subjects, Wilcoxon's p cannot fall below 0.05.");
+            page.Paragraph(
+                "Tests are two-sided, and corrected by Holm's method within each table. "
+                    + $"In a table of more than {ComparisonGroup.MostForAllPairs} columns, "
+                    + "each is compared with the first only. "
+                    + "With fewer than six subjects, Wilcoxon's p cannot fall below 0.05."
+            );
         }
-        page.Code("The recordings", string.Join('\n',
-            study.Subjects.Select(subject => $"{subject.Name}: {string.Join(", ", subject.Inputs.Select(study.Shorten))}")));
+        page.Code(
+            "The recordings",
+            string.Join(
+                '\n',
+                study.Subjects.Select(subject =>
+                    $"{subject.Name}: {string.Join(", ", subject.Inputs.Select(study.Shorten))}"
+                )
+            )
+        );
         foreach (var cell in results.Scores.Select(score => score.Cell).DistinctBy(cell => cell.Variant.Name))
-            page.Code($"The graph {cell.Variant}, with every setting", cell.Units[0].Method.Identity.ToJsonString(JsonStyle.Indented));
+            page.Code(
+                $"The graph {cell.Variant}, with every setting",
+                cell.Units[0].Method.Identity.ToJsonString(JsonStyle.Indented)
+            );
     }
 }

@@ -4,9 +4,23 @@ namespace SignalFlow.Evaluation;
 internal sealed class CellScore(StudyCell cell, EvaluationResult result)
 {
     private static readonly string[] Names =
-        ["accuracy", "correct", "total", "undecided", "trials", "rejected", "chance", "kappa", "decisionTime", "selectionTime", "bitsPerMinute"];
+    [
+        "accuracy",
+        "correct",
+        "total",
+        "undecided",
+        "trials",
+        "rejected",
+        "chance",
+        "kappa",
+        "decisionTime",
+        "selectionTime",
+        "bitsPerMinute",
+    ];
 
-    private readonly double?[] figures = result.ToJson() is var json ? [.. Names.Select(name => LabelOrder.Number(json[name]?.ToJsonString()))] : [];
+    private readonly double?[] figures = result.ToJson() is var json
+        ? [.. Names.Select(name => LabelOrder.Number(json[name]?.ToJsonString()))]
+        : [];
 
     /// <summary>As <c>evaluate --json</c> names them.</summary>
     public static IEnumerable<string> Figures => Names;
@@ -25,12 +39,17 @@ internal sealed class CellScore(StudyCell cell, EvaluationResult result)
 /// <summary>A mean, with the sample standard deviation where there are two values or more.</summary>
 internal readonly record struct Spread(double Mean, double? Deviation)
 {
-    public static Spread Of(IEnumerable<double> values) => values.ToList() is var all ? new(all.Average(), PairedTests.Deviation(all)) : default;
+    public static Spread Of(IEnumerable<double> values) =>
+        values.ToList() is var all ? new(all.Average(), PairedTests.Deviation(all)) : default;
 
-    public string Show(double scale = 1) => FormattableString.Invariant($"{scale * Mean:0.0}{(Deviation is null ? "" : " ± ")}{scale * Deviation:0.0}");
+    public string Show(double scale = 1) =>
+        FormattableString.Invariant($"{scale * Mean:0.0}{(Deviation is null ? "" : " ± ")}{scale * Deviation:0.0}");
 }
 
-/// <summary>A variant under one split: a row of summary.csv. Seeds are averaged within each subject first, and every subject counts the same.</summary>
+/// <summary>
+/// A variant under one split: a row of summary.csv. Seeds are averaged within each subject first, and every subject
+/// counts the same.
+/// </summary>
 internal sealed class Condition(Variant variant, string split, IReadOnlyList<CellScore> scores)
 {
     public Variant Variant => variant;
@@ -44,29 +63,63 @@ internal sealed class Condition(Variant variant, string split, IReadOnlyList<Cel
 
     public Spread Accuracy => Spread.Of(Subjects.Values.Select(subject => subject.Mean));
 
-    public Spread BitsPerMinute => Spread.Of(BySubject(scores, score => score.BitsPerMinute).Values.Select(subject => subject.Mean));
+    public Spread BitsPerMinute =>
+        Spread.Of(BySubject(scores, score => score.BitsPerMinute).Values.Select(subject => subject.Mean));
 
     /// <summary>Null where no label was ever given.</summary>
-    public double? DecisionTime => scores.GroupBy(score => score.Cell.Subject.Name).Average(subject => subject.Average(score => score["decisionTime"]));
+    public double? DecisionTime =>
+        scores
+            .GroupBy(score => score.Cell.Subject.Name)
+            .Average(subject => subject.Average(score => score["decisionTime"]));
 
-    private static Dictionary<string, Spread> BySubject(IEnumerable<CellScore> scores, Func<CellScore, double> figure) =>
-        scores.GroupBy(score => score.Cell.Subject.Name, figure).ToDictionary(subject => subject.Key, Spread.Of);
+    private static Dictionary<string, Spread> BySubject(
+        IEnumerable<CellScore> scores,
+        Func<CellScore, double> figure
+    ) => scores.GroupBy(score => score.Cell.Subject.Name, figure).ToDictionary(subject => subject.Key, Spread.Of);
 }
 
 /// <summary>Scores the cells whose units are all done, with the code that scores an evaluation.</summary>
 internal sealed class StudyResults
 {
-    public StudyResults(StudyPlan plan, StudyFolder folder, StudyStatus status, WorkOptions options, CancellationToken cancellation)
+    public StudyResults(
+        StudyPlan plan,
+        StudyFolder folder,
+        StudyStatus status,
+        WorkOptions options,
+        CancellationToken cancellation
+    )
     {
         (Study, Status) = (plan.Study, status);
         var progress = new WorkProgress(options, "Scoring", "evaluation", plan.Cells.Count);
-        var cells = Work.Map(plan.Cells.Count, options, c => (Cell: plan.Cells[c], Scored: progress.Done(Score(plan.Cells[c], folder))), cancellation);
+        var cells = Work.Map(
+            plan.Cells.Count,
+            options,
+            c => (Cell: plan.Cells[c], Scored: progress.Done(Score(plan.Cells[c], folder))),
+            cancellation
+        );
         Scores = [.. cells.Select(each => each.Scored.Score).OfType<CellScore>()];
-        Conditions = [.. Scores.GroupBy(score => (score.Cell.Variant, score.Cell.Split))
-            .Select(each => new Condition(each.Key.Variant, each.Key.Split, [.. each]))];
-        Failures = [.. status.Failures, .. StudyStatus.Gather(Study, cells.Where(each => each.Scored.Failure is not null)
-            .Select(each => (each.Cell, each.Scored.Failure!)))];
-        Warnings = [.. plan.Warnings, .. StudyStatus.Gather(Study, cells.SelectMany(each => each.Scored.Warnings.Select(text => (each.Cell, text))))];
+        Conditions =
+        [
+            .. Scores
+                .GroupBy(score => (score.Cell.Variant, score.Cell.Split))
+                .Select(each => new Condition(each.Key.Variant, each.Key.Split, [.. each])),
+        ];
+        Failures =
+        [
+            .. status.Failures,
+            .. StudyStatus.Gather(
+                Study,
+                cells.Where(each => each.Scored.Failure is not null).Select(each => (each.Cell, each.Scored.Failure!))
+            ),
+        ];
+        Warnings =
+        [
+            .. plan.Warnings,
+            .. StudyStatus.Gather(
+                Study,
+                cells.SelectMany(each => each.Scored.Warnings.Select(text => (each.Cell, text)))
+            ),
+        ];
         Unscored = cells.Length - Scores.Count;
         Lengths = new WindowLengths(Study.Variants);
         Groups = ComparisonGroup.Of(this);
@@ -95,46 +148,80 @@ internal sealed class StudyResults
     public IEnumerable<string[]> SummaryTable()
     {
         var varies = Study.Variants.Any(variant => variant.Settings.Count > 0);
-        return Conditions.Select(each => Row(each.Variant.Name, each.Variant.SettingsText, SplitText(each.Split),
-            $"{each.Subjects.Count}", each.Accuracy.Show(100), each.BitsPerMinute.Show()))
+        return Conditions
+            .Select(each =>
+                Row(
+                    each.Variant.Name,
+                    each.Variant.SettingsText,
+                    SplitText(each.Split),
+                    $"{each.Subjects.Count}",
+                    each.Accuracy.Show(100),
+                    each.BitsPerMinute.Show()
+                )
+            )
             .Prepend(Row("graph", "settings", "split", "subjects", "accuracy (%)", "bit/min"));
 
         string[] Row(params string[] cells) => varies ? cells : [cells[0], .. cells[2..]];
     }
 
     /// <summary>The totals of the conditions that ran without cues, under a header.</summary>
-    public IEnumerable<string[]> ActivationTable() => Conditions.Where(each => each.Variant.Continuous is not null).Select(condition =>
-    {
-        var idle = Sum(each => each.IdleSeconds) / 60;
-        return new[]
-        {
-            $"{condition.Variant}", condition.Split, $"{Sum(each => each.Hits)} of {Sum(each => each.Trials)}",
-            $"{Sum(each => each.Wrong)}", $"{Sum(each => each.False)}",
-            FormattableString.Invariant($"{idle:0.0}"), idle > 0 ? FormattableString.Invariant($"{Sum(each => each.False) / idle:0.00}") : "–",
-        };
+    public IEnumerable<string[]> ActivationTable() =>
+        Conditions
+            .Where(each => each.Variant.Continuous is not null)
+            .Select(condition =>
+            {
+                var idle = Sum(each => each.IdleSeconds) / 60;
+                return new[]
+                {
+                    $"{condition.Variant}",
+                    condition.Split,
+                    $"{Sum(each => each.Hits)} of {Sum(each => each.Trials)}",
+                    $"{Sum(each => each.Wrong)}",
+                    $"{Sum(each => each.False)}",
+                    FormattableString.Invariant($"{idle:0.0}"),
+                    idle > 0 ? FormattableString.Invariant($"{Sum(each => each.False) / idle:0.00}") : "–",
+                };
 
-        double Sum(Func<Activations, double> count) => condition.Scores.Sum(score => count(score.Activations!));
-    }).Prepend(["without cues", "split", "hits", "wrong", "false", "idle minutes", "false per minute"]);
+                double Sum(Func<Activations, double> count) => condition.Scores.Sum(score => count(score.Activations!));
+            })
+            .Prepend(["without cues", "split", "hits", "wrong", "false", "idle minutes", "false per minute"]);
 
     public static string SplitText(string split) => split == $"{Split.Window}" ? $"{split} (leaks)" : split;
 
-    private (CellScore? Score, IReadOnlyList<string> Warnings, string? Failure) Score(StudyCell cell, StudyFolder folder)
+    private (CellScore? Score, IReadOnlyList<string> Warnings, string? Failure) Score(
+        StudyCell cell,
+        StudyFolder folder
+    )
     {
         var units = cell.Units.Select(folder.Load).OfType<UnitResult>().ToList();
         if (cell.Units.Count == 0 || units.Count < cell.Units.Count)
             return (null, [], null);
         var paths = cell.Units[0].Data.Inputs.Select(input => input.Path).ToList();
-        var recordings = paths.Zip(units[0].Recordings).Where(each => each.Second.EpochRate is not null)
+        var recordings = paths
+            .Zip(units[0].Recordings)
+            .Where(each => each.Second.EpochRate is not null)
             .Select(each => new StoredRecording(each.First, each.Second.EpochRate!.Value));
         var data = new StoredData([.. recordings], units[0].Rejected, new WarningLog());
         foreach (var warning in units.SelectMany(unit => unit.Warnings))
             data.Warnings.Add(warning);
         try
         {
-            var folds = units.Select(unit => new FoldOutcome($"{unit.Fold.Index + 1}",
-                [.. unit.Decisions.Select(each => each.ToDecision(paths[each.Recording]))], unit.Classes, new Fitting()));
-            var result = Scorer.Summarise([.. folds], data, cell.Units[0].Method.Plan, selectionTime: null,
-                protocol: "", byTrial: null, Study.Pause, UnitActivations.Sum(units));
+            var folds = units.Select(unit => new FoldOutcome(
+                $"{unit.Fold.Index + 1}",
+                [.. unit.Decisions.Select(each => each.ToDecision(paths[each.Recording]))],
+                unit.Classes,
+                new Fitting()
+            ));
+            var result = Scorer.Summarise(
+                [.. folds],
+                data,
+                cell.Units[0].Method.Plan,
+                selectionTime: null,
+                protocol: "",
+                byTrial: null,
+                Study.Pause,
+                UnitActivations.Sum(units)
+            );
             return (new CellScore(cell, result), result.Warnings, null);
         }
         catch (SignalFlowException e)
@@ -145,5 +232,6 @@ internal sealed class StudyResults
 
     private sealed record StoredRecording(string Name, double EpochRate) : IScoredRecording;
 
-    private sealed record StoredData(IReadOnlyList<IScoredRecording> Recordings, int Rejected, WarningLog Warnings) : IScoredData;
+    private sealed record StoredData(IReadOnlyList<IScoredRecording> Recordings, int Rejected, WarningLog Warnings)
+        : IScoredData;
 }

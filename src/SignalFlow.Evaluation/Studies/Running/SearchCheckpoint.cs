@@ -5,8 +5,8 @@ using System.Text;
 namespace SignalFlow.Evaluation;
 
 /// <summary>
-/// The scores of one search, appended to a file as they come. Each line ends in a checksum, so one that a kill cut short,
-/// or that two writers mixed, is passed over, and its candidate is scored again.
+/// The scores of one search, appended to a file as they come. Each line ends in a checksum, so one that a kill cut
+/// short, or that two writers mixed, is passed over, and its candidate is scored again.
 /// </summary>
 internal sealed class SearchCheckpoint(string path) : ISearchCheckpoint, IDisposable
 {
@@ -16,7 +16,10 @@ internal sealed class SearchCheckpoint(string path) : ISearchCheckpoint, IDispos
     {
         if (!File.Exists(path))
             yield break;
-        using var lines = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete), Encoding.ASCII);
+        using var lines = new StreamReader(
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete),
+            Encoding.ASCII
+        );
         while (lines.ReadLine() is { } line)
         {
             if (line.Split(' ') is [var candidate, var score, var sum] && sum == Checksum($"{candidate} {score}"))
@@ -30,7 +33,13 @@ internal sealed class SearchCheckpoint(string path) : ISearchCheckpoint, IDispos
         try
         {
             // Unbuffered, so that a kill loses nothing. The line break comes first, to end whatever was cut short.
-            file ??= new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            file ??= new FileStream(
+                path,
+                FileMode.Append,
+                FileAccess.Write,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
             file.Write(Encoding.ASCII.GetBytes($"\n{text} {Checksum(text)}"));
         }
         catch (Exception e) when (FileErrors.Is(e))
@@ -41,7 +50,8 @@ internal sealed class SearchCheckpoint(string path) : ISearchCheckpoint, IDispos
 
     public void Dispose() => file?.Dispose();
 
-    private static string Checksum(string text) => $"{text.Aggregate(uint.MaxValue, (sum, c) => BitOperations.Crc32C(sum, (byte)c)):x8}";
+    private static string Checksum(string text) =>
+        $"{text.Aggregate(uint.MaxValue, (sum, c) => BitOperations.Crc32C(sum, (byte)c)):x8}";
 }
 
 /// <summary>The checkpoints of one unit: a file for each node that searches.</summary>

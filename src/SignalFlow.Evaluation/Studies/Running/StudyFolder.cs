@@ -1,8 +1,8 @@
 namespace SignalFlow.Evaluation;
 
 /// <summary>
-/// Where a study's results are kept. Every file appears whole or not at all, and a unit's file holds the same whoever writes it,
-/// so neither a kill nor a second run can harm it. The locks only save doing a unit twice.
+/// Where a study's results are kept. Every file appears whole or not at all, and a unit's file holds the same whoever
+/// writes it, so neither a kill nor a second run can harm it. The locks only save doing a unit twice.
 /// </summary>
 internal sealed class StudyFolder(string path)
 {
@@ -23,10 +23,19 @@ internal sealed class StudyFolder(string path)
     /// <summary>Takes a lock that the system releases however the process ends. Null while another has it.</summary>
     public static IDisposable? TryLock(string file)
     {
-        const int BusyOnLinux = 11, BusyOnMac = 35, BusyOnWindows = unchecked((int)0x80070020);
+        const int BusyOnLinux = 11,
+            BusyOnMac = 35,
+            BusyOnWindows = unchecked((int)0x80070020);
         try
         {
-            return new FileStream(file, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+            return new FileStream(
+                file,
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                bufferSize: 0,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (IOException e) when (e.HResult is BusyOnLinux or BusyOnMac or BusyOnWindows)
         {
@@ -42,7 +51,10 @@ internal sealed class StudyFolder(string path)
         if (File.Exists(Root))
             throw new SignalFlowException($"{path} is a file. Give --output a folder for the results.");
         foreach (var name in Outputs)
-            AtomicFile.RefuseToOverwrite(Path.Combine(path, name), study.Subjects.SelectMany(subject => subject.Inputs));
+            AtomicFile.RefuseToOverwrite(
+                Path.Combine(path, name),
+                study.Subjects.SelectMany(subject => subject.Inputs)
+            );
         try
         {
             foreach (var part in new[] { "units", "failed", "work" })
@@ -50,7 +62,10 @@ internal sealed class StudyFolder(string path)
         }
         catch (Exception e) when (FileErrors.Is(e))
         {
-            throw new SignalFlowException($"The folder {path} cannot be made: {e.Message.TrimEnd('.')}. Give --output another.", e);
+            throw new SignalFlowException(
+                $"The folder {path} cannot be made: {e.Message.TrimEnd('.')}. Give --output another.",
+                e
+            );
         }
         new AtomicFile(Path.Combine(path, Report)).Dispose();
     }

@@ -19,9 +19,19 @@ internal sealed class StudyStatus
     /// <param name="tasks">What Slurm has been given; none to leave Slurm out of it.</param>
     public StudyStatus(StudyPlan plan, StudyFolder folder, IReadOnlyDictionary<string, UnitTask>? tasks = null)
     {
-        units = plan.Units.ToDictionary(unit => unit.Key, unit => StateOf(unit, folder, tasks?.GetValueOrDefault(unit.Key)));
-        Failures = Gather(plan.Study, plan.Cells.SelectMany(cell =>
-            cell.Units.Select(unit => units[unit.Key].Cause).Append(cell.Problem).OfType<string>().Select(cause => (cell, cause))));
+        units = plan.Units.ToDictionary(
+            unit => unit.Key,
+            unit => StateOf(unit, folder, tasks?.GetValueOrDefault(unit.Key))
+        );
+        Failures = Gather(
+            plan.Study,
+            plan.Cells.SelectMany(cell =>
+                cell.Units.Select(unit => units[unit.Key].Cause)
+                    .Append(cell.Problem)
+                    .OfType<string>()
+                    .Select(cause => (cell, cause))
+            )
+        );
     }
 
     public int Total => units.Count;
@@ -33,18 +43,25 @@ internal sealed class StudyStatus
 
     /// <summary>Each message once, after the subjects and graphs that it is about.</summary>
     public static List<string> Gather(Study study, IEnumerable<(StudyCell Cell, string Message)> messages) =>
-    [
-        .. messages.GroupBy(each => each.Message, each => each.Cell).Select(cells =>
-        {
-            var subjects = cells.Select(cell => cell.Subject.Name).Distinct().ToList();
-            var graphs = cells.Select(cell => cell.Variant).Distinct().ToList();
-            var who = subjects.Count == study.Subjects.Count && subjects.Count > 1
-                ? "All subjects" : $"Subject{(subjects.Count > 1 ? "s" : "")} {Phrase.List(subjects, 8)}";
-            var what = graphs.Count == study.Variants.Count
-                ? "" : $" ({(graphs is [var only] ? only : Phrase.List(graphs.Select(graph => graph.Name).Distinct(), 8))})";
-            return $"{who}{what}: {study.Shorten(cells.Key)}";
-        }),
-    ];
+        [
+            .. messages
+                .GroupBy(each => each.Message, each => each.Cell)
+                .Select(cells =>
+                {
+                    var subjects = cells.Select(cell => cell.Subject.Name).Distinct().ToList();
+                    var graphs = cells.Select(cell => cell.Variant).Distinct().ToList();
+                    var who =
+                        subjects.Count == study.Subjects.Count && subjects.Count > 1
+                            ? "All subjects"
+                            : $"Subject{(subjects.Count > 1 ? "s" : "")} {Phrase.List(subjects, 8)}";
+                    var what =
+                        graphs.Count == study.Variants.Count
+                            ? ""
+                            : " "
+                                + $"({(graphs is [var only] ? only : Phrase.List(graphs.Select(graph => graph.Name).Distinct(), 8))})";
+                    return $"{who}{what}: {study.Shorten(cells.Key)}";
+                }),
+        ];
 
     public JsonObject ToJson()
     {
@@ -55,9 +72,13 @@ internal sealed class StudyStatus
         return json;
     }
 
-    public override string ToString() => $"{this[UnitState.Done]} of {Phrase.Count(Total, "unit")} done" + string.Concat(
-        Enum.GetValues<UnitState>().Where(state => state != UnitState.Done && this[state] > 0)
-            .Select(state => $", {this[state]} {SettingInfo.NameOf($"{state}")}"));
+    public override string ToString() =>
+        $"{this[UnitState.Done]} of {Phrase.Count(Total, "unit")} done"
+        + string.Concat(
+            Enum.GetValues<UnitState>()
+                .Where(state => state != UnitState.Done && this[state] > 0)
+                .Select(state => $", {this[state]} {SettingInfo.NameOf($"{state}")}")
+        );
 
     private static (UnitState, string?) StateOf(StudyUnit unit, StudyFolder folder, UnitTask? task)
     {
@@ -69,9 +90,15 @@ internal sealed class StudyStatus
         {
             { Queued: { } queued } => (queued.IsWaiting ? UnitState.Queued : UnitState.Running, null),
             null or { WasCancelled: true } => (UnitState.Missing, null),
-            _ when File.Exists(task.Log) => (UnitState.Failed,
-                $"Its task ended without a result: it was killed, or ran out of time or memory. See {task.Log}."),
-            _ => (UnitState.Failed, $"Its task ended without even a log. Unless it was cancelled, check that the nodes share the folder {folder.Root}."),
+            _ when File.Exists(task.Log) => (
+                UnitState.Failed,
+                $"Its task ended without a result: it was killed, or ran out of time or memory. See {task.Log}."
+            ),
+            _ => (
+                UnitState.Failed,
+                "Its task ended without even a log. "
+                    + $"Unless it was cancelled, check that the nodes share the folder {folder.Root}."
+            ),
         };
     }
 }

@@ -5,7 +5,8 @@ using System.Text.Json.Serialization;
 namespace SignalFlow.Evaluation;
 
 /// <summary>
-/// The stored result of a unit. It holds decisions and not figures, so that any figure can be worked out later, and it says what they came from.
+/// The stored result of a unit. It holds decisions and not figures, so that any figure can be worked out later, and it
+/// says what they came from.
 /// Every release must read it: add only optional members, and raise the version for anything else.
 /// </summary>
 /// <param name="Software">The version of SignalFlow.</param>
@@ -22,7 +23,8 @@ internal sealed record UnitResult(
     int Rejected,
     IReadOnlyList<string> Classes,
     IReadOnlyList<string> Warnings,
-    IReadOnlyList<UnitDecision> Decisions)
+    IReadOnlyList<UnitDecision> Decisions
+)
 {
     private const string FormatName = "signalflow-unit";
     private const int FormatVersion = 1;
@@ -37,14 +39,28 @@ internal sealed record UnitResult(
         var (inputs, heldOut) = (unit.Data.Inputs, unit.Fold.HeldOut);
         var places = inputs.Index().ToDictionary(input => input.Item.Path, input => input.Index);
         var read = examples.Recordings.ToDictionary(recording => recording.Name);
-        var scored = examples.Recordings.Where(recording => heldOut.Count == 0 || heldOut.Contains(places[recording.Name]));
+        var scored = examples.Recordings.Where(recording =>
+            heldOut.Count == 0 || heldOut.Contains(places[recording.Name])
+        );
         return new UnitResult(
-            FormatName, FormatVersion, Trainer.Version, unit.Method.Identity, unit.Method.Plan.Targets[0], unit.Fold,
-            [.. inputs.Select(input => new UnitRecording(input.Name, input.Hash, read.GetValueOrDefault(input.Path)?.EpochRate))],
+            FormatName,
+            FormatVersion,
+            Trainer.Version,
+            unit.Method.Identity,
+            unit.Method.Plan.Targets[0],
+            unit.Fold,
+            [
+                .. inputs.Select(input => new UnitRecording(
+                    input.Name,
+                    input.Hash,
+                    read.GetValueOrDefault(input.Path)?.EpochRate
+                )),
+            ],
             Math.Max(0, scored.Sum(recording => recording.Planned - recording.Epochs.Count)),
             outcome?.Classes ?? [],
             [.. examples.Warnings, .. outcome?.Fitting.Warnings ?? []],
-            [.. (outcome?.Decisions ?? []).Select(each => UnitDecision.Of(each, places[each.Stamp.Recording!]))]);
+            [.. (outcome?.Decisions ?? []).Select(each => UnitDecision.Of(each, places[each.Stamp.Recording!]))]
+        );
     }
 
     /// <summary>Null for a damaged file, or one of a later version.</summary>
@@ -54,7 +70,9 @@ internal sealed record UnitResult(
         {
             var result = JsonSerializer.Deserialize(json, StoredJson.Default.UnitResult);
             var isOurs = result is { Format: FormatName, Version: FormatVersion };
-            return isOurs && result!.Decisions.All(each => (uint?)each?.Recording < result.Recordings.Count) ? result : null;
+            return isOurs && result!.Decisions.All(each => (uint?)each?.Recording < result.Recordings.Count)
+                ? result
+                : null;
         }
         catch (JsonException)
         {
@@ -87,20 +105,54 @@ internal sealed record UnitActivations(double Step, int Trials, int Hits, int Wr
 }
 
 /// <param name="Recording">Its place among the unit's recordings.</param>
-internal sealed record UnitDecision(int Recording, int Trial, int Index, double Start, double Time, double? Cue, string Truth, string? Label)
+internal sealed record UnitDecision(
+    int Recording,
+    int Trial,
+    int Index,
+    double Start,
+    double Time,
+    double? Cue,
+    string Truth,
+    string? Label
+)
 {
     public static UnitDecision Of(Decision decision, int recording)
     {
         var stamp = decision.Stamp;
-        return new(recording, stamp.Trial, stamp.Index, stamp.Start, stamp.Time, stamp.Cue, stamp.Truth!, decision.Label);
+        return new(
+            recording,
+            stamp.Trial,
+            stamp.Index,
+            stamp.Start,
+            stamp.Time,
+            stamp.Cue,
+            stamp.Truth!,
+            decision.Label
+        );
     }
 
     public Decision ToDecision(string recording) =>
-        new(new Stamp { Recording = recording, Trial = Trial, Index = Index, Start = Start, Time = Time, Cue = Cue, Truth = Truth }, Label, default);
+        new(
+            new Stamp
+            {
+                Recording = recording,
+                Trial = Trial,
+                Index = Index,
+                Start = Start,
+                Time = Time,
+                Cue = Cue,
+                Truth = Truth,
+            },
+            Label,
+            default
+        );
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(UnitResult))]
 [JsonSerializable(typeof(SlurmTask))]
 [JsonSerializable(typeof(string[][]))]

@@ -3,7 +3,12 @@ using SignalFlow.Nodes;
 namespace SignalFlow.Evaluation;
 
 /// <summary>Runs units on this machine's cores, and stores each result or failure as it comes.</summary>
-internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkOptions options, CancellationToken cancellation)
+internal sealed class UnitRunner(
+    StudyFolder folder,
+    ContentHashes hashes,
+    WorkOptions options,
+    CancellationToken cancellation
+)
 {
     private int computed;
     private int failed;
@@ -17,19 +22,27 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
     /// <summary>How often recordings were put through the part of a graph that learns nothing.</summary>
     public int Reads => reads;
 
-    /// <summary>Units that can share their epochs come together, so that few sets of epochs are in memory at a time.</summary>
+    /// <summary>
+    /// Units that can share their epochs come together, so that few sets of epochs are in memory at a time.
+    /// </summary>
     public static IEnumerable<IReadOnlyList<StudyUnit>> Batches(IEnumerable<StudyUnit> units) =>
         units.GroupBy(unit => (unit.Method.FrontKey, unit.Data.Key)).Select(batch => batch.ToList());
 
     /// <summary>The cause in one line, and the same whether the graph came from its file or from a task.</summary>
-    public static string Explain(Exception error) => error switch
-    {
-        GraphException graph => string.Join(" ", graph.Errors.Select(each => each with { File = null })
-            .Select(each => $"{each}").Order(StringComparer.Ordinal)),
-        SignalFlowException => error.Message.ReplaceLineEndings(" "),
-        OutOfMemoryException => "There is not enough memory. Use fewer --threads, or on Slurm more --memory.",
-        _ => $"SignalFlow failed with {error.GetType().Name}: {error.Message}",
-    };
+    public static string Explain(Exception error) =>
+        error switch
+        {
+            GraphException graph => string.Join(
+                " ",
+                graph
+                    .Errors.Select(each => each with { File = null })
+                    .Select(each => $"{each}")
+                    .Order(StringComparer.Ordinal)
+            ),
+            SignalFlowException => error.Message.ReplaceLineEndings(" "),
+            OutOfMemoryException => "There is not enough memory. Use fewer --threads, or on Slurm more --memory.",
+            _ => $"SignalFlow failed with {error.GetType().Name}: {error.Message}",
+        };
 
     /// <summary>Runs those that have no result yet, and waits for those that another process is running.</summary>
     public void Run(IEnumerable<StudyUnit> units)
@@ -38,8 +51,15 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
         var progress = new WorkProgress(options, "Running", "unit", left.Count);
         while (left.Count > 0)
         {
-            var jobs = Batches(left).SelectMany(batch => Enumerable.Repeat(Share(batch), batch.Count).Zip(batch)).ToList();
-            var finished = Work.Map(jobs.Count, options, j => TryRun(jobs[j].Second, jobs[j].First, progress), cancellation);
+            var jobs = Batches(left)
+                .SelectMany(batch => Enumerable.Repeat(Share(batch), batch.Count).Zip(batch))
+                .ToList();
+            var finished = Work.Map(
+                jobs.Count,
+                options,
+                j => TryRun(jobs[j].Second, jobs[j].First, progress),
+                cancellation
+            );
             left = [.. jobs.Where((_, j) => !finished[j]).Select(job => job.Second)];
             if (left.Count > 0)
             {
@@ -50,19 +70,30 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
     }
 
     private SharedExamples Share(IReadOnlyList<StudyUnit> batch) => new(batch.Count, () =>
-    {
-        Interlocked.Increment(ref reads);
-        // The threads that wait for these epochs may as well read them.
-        var threads = Math.Min(batch.Count, options.Threads ?? Environment.ProcessorCount);
-        var examples = Examples.Read(batch[0].Method.Plan, Openers(batch[0]), new WorkOptions { Threads = threads }, cancellation);
-        return (examples, batch[0].Data);
-    });
+        {
+            Interlocked.Increment(ref reads);
+            // The threads that wait for these epochs may as well read them.
+            var threads = Math.Min(batch.Count, options.Threads ?? Environment.ProcessorCount);
+            var examples = Examples.Read(
+                batch[0].Method.Plan,
+                Openers(batch[0]),
+                new WorkOptions { Threads = threads },
+                cancellation
+            );
+            return (examples, batch[0].Data);
+        });
 
     private List<Func<SignalSource>> Openers(StudyUnit unit) =>
-    [
-        .. unit.Data.Inputs.Select<StudyInput, Func<SignalSource>>(input =>
-            () => Inputs.Open(input.Path, unit.Method.Plan.Whole.Source(), new InputOptions { Cancellation = cancellation })),
-    ];
+        [
+            .. unit.Data.Inputs.Select<StudyInput, Func<SignalSource>>(input =>
+                () =>
+                    Inputs.Open(
+                        input.Path,
+                        unit.Method.Plan.Whole.Source(),
+                        new InputOptions { Cancellation = cancellation }
+                    )
+            ),
+        ];
 
     private bool TryRun(StudyUnit unit, SharedExamples shared, WorkProgress progress)
     {
@@ -101,9 +132,10 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
         var (plan, choice) = (unit.Method.Plan, unit.Fold);
         var splitter = new Splitter(examples, plan.Learns, choice.Folds, choice.Seed);
         // By file, a recording that is a copy of another, or has no epochs, makes no fold.
-        var fold = choice.Split == Study.BySubject
-            ? splitter.LeavingOut([.. choice.HeldOut.Select(input => unit.Data.Inputs[input].Path)])
-            : splitter.Divide(Split.Parse(choice.Split)).ElementAtOrDefault(choice.Index);
+        var fold =
+            choice.Split == Study.BySubject
+                ? splitter.LeavingOut([.. choice.HeldOut.Select(input => unit.Data.Inputs[input].Path)])
+                : splitter.Divide(Split.Parse(choice.Split)).ElementAtOrDefault(choice.Index);
         if (fold is null)
             return UnitResult.Of(unit, examples, null);
         var search = new SearchControl { Threads = () => progress.ThreadsEach, Checkpoints = checkpoints.For };
@@ -111,12 +143,29 @@ internal sealed class UnitRunner(StudyFolder folder, ContentHashes hashes, WorkO
         if (unit.Method.Continuous is not { } step)
             return UnitResult.Of(unit, examples, outcome);
         var scorer = new ContinuousScorer(plan, new EvaluationOptions(), step);
-        var result = UnitResult.Of(unit, examples, scorer.Rescore(outcome, fold, examples, Openers(unit), cancellation));
+        var result = UnitResult.Of(
+            unit,
+            examples,
+            scorer.Rescore(outcome, fold, examples, Openers(unit), cancellation)
+        );
         var counts = scorer.Activations;
-        return result with { Activations = new UnitActivations(step, counts.Trials, counts.Hits, counts.Wrong, counts.False, counts.IdleSeconds) };
+        return result with
+        {
+            Activations = new UnitActivations(
+                step,
+                counts.Trials,
+                counts.Hits,
+                counts.Wrong,
+                counts.False,
+                counts.IdleSeconds
+            ),
+        };
     }
 
-    /// <summary>Epochs that the first of their users reads, and the last lets go. The inputs are the copies that they were read from.</summary>
+    /// <summary>
+    /// Epochs that the first of their users reads, and the last lets go. The inputs are the copies that they were read
+    /// from.
+    /// </summary>
     private sealed class SharedExamples(int users, Func<(Examples, InputSet)> read) : IDisposable
     {
         private Lazy<(Examples, InputSet)>? examples = new(read);

@@ -5,8 +5,15 @@ namespace SignalFlow.Evaluation;
 /// <summary>What the user asks of Slurm for each task. Whatever is null is left to the site's defaults.</summary>
 /// <param name="Command">The program and the arguments that run a task, but for its file.</param>
 /// <param name="MaxTasks">A lower limit than the site's on the size of the array.</param>
-internal sealed record SlurmRequest(IReadOnlyList<string> Command, string? Partition, string? Account,
-    string? Time, string? Memory, int Threads, int? MaxTasks);
+internal sealed record SlurmRequest(
+    IReadOnlyList<string> Command,
+    string? Partition,
+    string? Account,
+    string? Time,
+    string? Memory,
+    int Threads,
+    int? MaxTasks
+);
 
 /// <summary>The task that a unit was last given to.</summary>
 /// <param name="Queued">Null once it has ended.</param>
@@ -30,11 +37,17 @@ internal sealed class SlurmJobs(StudyFolder folder)
         """;
 
     /// <summary>The oldest first.</summary>
-    private List<string> Names => !Directory.Exists(folder.SlurmFolder) ? [] :
-    [
-        .. new DirectoryInfo(folder.SlurmFolder).EnumerateDirectories(Prefix + "*").Where(job => File.Exists(Path.Combine(job.FullName, KeysFile)))
-            .Select(job => job.Name).Order(StringComparer.Ordinal),
-    ];
+    private List<string> Names =>
+        !Directory.Exists(folder.SlurmFolder)
+            ? []
+            :
+            [
+                .. new DirectoryInfo(folder.SlurmFolder)
+                    .EnumerateDirectories(Prefix + "*")
+                    .Where(job => File.Exists(Path.Combine(job.FullName, KeysFile)))
+                    .Select(job => job.Name)
+                    .Order(StringComparer.Ordinal),
+            ];
 
     /// <summary>Asks Slurm only if something was ever submitted.</summary>
     public List<QueuedTask> Queue() => SlurmClient.Queue(Names);
@@ -42,33 +55,54 @@ internal sealed class SlurmJobs(StudyFolder folder)
     /// <summary>By the key of each unit that was ever submitted.</summary>
     public Dictionary<string, UnitTask> Tasks()
     {
-        var queue = Queue().DistinctBy(task => (task.JobName, task.Index)).ToDictionary(task => (task.JobName, task.Index));
+        var queue = Queue()
+            .DistinctBy(task => (task.JobName, task.Index))
+            .ToDictionary(task => (task.JobName, task.Index));
         var tasks = new Dictionary<string, UnitTask>();
         foreach (var name in Names)
         {
             var cancelled = File.Exists(Path.Combine(folder.SlurmFolder, name, CancelledFile));
             foreach (var (index, keys) in Keys(name).Index())
             {
-                var task = new UnitTask(Path.Combine(folder.Name, "slurm", name, $"{index}.log"), queue.GetValueOrDefault((name, index)), cancelled);
-                foreach (var key in keys.Where(key => task.Queued is not null || tasks.GetValueOrDefault(key)?.Queued is null))
+                var task = new UnitTask(
+                    Path.Combine(folder.Name, "slurm", name, $"{index}.log"),
+                    queue.GetValueOrDefault((name, index)),
+                    cancelled
+                );
+                foreach (
+                    var key in keys.Where(key =>
+                        task.Queued is not null || tasks.GetValueOrDefault(key)?.Queued is null
+                    )
+                )
                     tasks[key] = task;
             }
         }
         return tasks;
     }
 
-    /// <summary>Submits the units that have no result and are in no live task, as one array. Null if there is none.</summary>
-    public (string JobId, int Units, int Tasks)? Submit(IEnumerable<StudyUnit> units, SlurmRequest request, CancellationToken cancellation)
+    /// <summary>
+    /// Submits the units that have no result and are in no live task, as one array. Null if there is none.
+    /// </summary>
+    public (string JobId, int Units, int Tasks)? Submit(
+        IEnumerable<StudyUnit> units,
+        SlurmRequest request,
+        CancellationToken cancellation
+    )
     {
         if (folder.Root.Contains('\\'))
-            throw new SignalFlowException($"Slurm cannot write its logs in {folder.Root}, because the path has a backslash. Give --output another folder.");
+            throw new SignalFlowException(
+                $"Slurm cannot write its logs in {folder.Root}, because the path has a backslash. "
+                    + "Give --output another folder."
+            );
         var limit = Math.Min(SlurmClient.ArrayLimit(), request.MaxTasks ?? int.MaxValue);
         Directory.CreateDirectory(folder.SlurmFolder);
         using var turn = WaitForTurn(cancellation);
         // Slurm is asked first, so a task that ends in between has left its results by the time that we look.
         var live = Tasks();
-        var left = UnitRunner.Batches(units.Where(unit => live.GetValueOrDefault(unit.Key)?.Queued is null && folder.Load(unit) is null))
-            .SelectMany(batch => batch).ToList();
+        var left = UnitRunner
+            .Batches(units.Where(unit => live.GetValueOrDefault(unit.Key)?.Queued is null && folder.Load(unit) is null))
+            .SelectMany(batch => batch)
+            .ToList();
         if (left.Count == 0)
             return null;
 
@@ -83,9 +117,16 @@ internal sealed class SlurmJobs(StudyFolder folder)
             AtomicFile.WriteText(Path.Combine(job, "task.sh"), Script);
             cancellation.ThrowIfCancellationRequested();
             string[][] keys = [.. tasks.Select(task => task.Select(unit => unit.Key).ToArray())];
-            AtomicFile.WriteText(Path.Combine(job, KeysFile), JsonSerializer.Serialize(keys, StoredJson.Default.StringArrayArray));
+            AtomicFile.WriteText(
+                Path.Combine(job, KeysFile),
+                JsonSerializer.Serialize(keys, StoredJson.Default.StringArrayArray)
+            );
             left.ForEach(unit => folder.ForgetFailure(unit.Key));
-            return (SlurmClient.Submit([.. Options(job, count, request), "task.sh", .. request.Command], job), left.Count, count);
+            return (
+                SlurmClient.Submit([.. Options(job, count, request), "task.sh", .. request.Command], job),
+                left.Count,
+                count
+            );
         }
         catch (Exception e) when (e is SignalFlowException or OperationCanceledException)
         {
@@ -107,23 +148,37 @@ internal sealed class SlurmJobs(StudyFolder folder)
     }
 
     // Slurm expands % anywhere in a log's path, the working folder included.
-    private static IEnumerable<string> Options(string job, int tasks, SlurmRequest request) => new (string Name, string? Value)[]
-    {
-        ("job-name", Path.GetFileName(job)), ("array", $"0-{tasks - 1}"), ("output", $"{job.Replace("%", "%%", StringComparison.Ordinal)}/%a.log"),
-        ("ntasks", "1"), ("cpus-per-task", $"{request.Threads}"),
-        ("partition", request.Partition), ("account", request.Account), ("time", request.Time), ("mem", request.Memory),
-    }.Where(option => option.Value is not null).Select(option => $"--{option.Name}={option.Value}");
+    private static IEnumerable<string> Options(string job, int tasks, SlurmRequest request) =>
+        new (string Name, string? Value)[]
+        {
+            ("job-name", Path.GetFileName(job)),
+            ("array", $"0-{tasks - 1}"),
+            ("output", $"{job.Replace("%", "%%", StringComparison.Ordinal)}/%a.log"),
+            ("ntasks", "1"),
+            ("cpus-per-task", $"{request.Threads}"),
+            ("partition", request.Partition),
+            ("account", request.Account),
+            ("time", request.Time),
+            ("mem", request.Memory),
+        }
+            .Where(option => option.Value is not null)
+            .Select(option => $"--{option.Name}={option.Value}");
 
     private string[][] Keys(string job)
     {
         var file = Path.Combine(folder.SlurmFolder, job, KeysFile);
         try
         {
-            return JsonSerializer.Deserialize(File.ReadAllBytes(file), StoredJson.Default.StringArrayArray) ?? throw new JsonException();
+            return JsonSerializer.Deserialize(File.ReadAllBytes(file), StoredJson.Default.StringArrayArray)
+                ?? throw new JsonException();
         }
         catch (JsonException e)
         {
-            throw new SignalFlowException($"{file} is damaged. Cancel the study's jobs with --cancel, and delete that folder; no result is in it.", e);
+            throw new SignalFlowException(
+                $"{file} is damaged. Cancel the study's jobs with --cancel, and delete that folder; "
+                    + "no result is in it.",
+                e
+            );
         }
     }
 
