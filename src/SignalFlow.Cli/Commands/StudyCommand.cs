@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SignalFlow.Evaluation;
+using SignalFlow.Studies;
 
 namespace SignalFlow.Cli;
 

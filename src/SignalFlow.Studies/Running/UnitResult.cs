@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>
 /// The stored result of a unit. It holds decisions and not figures, so that any figure can be worked out later, and it

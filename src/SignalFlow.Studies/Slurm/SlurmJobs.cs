@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>What the user asks of Slurm for each task. Whatever is null is left to the site's defaults.</summary>
 /// <param name="Command">The program and the arguments that run a task, but for its file.</param>

@@ -1,4 +1,4 @@
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>The figures of one cell, without the decisions, which a large study could not keep in memory.</summary>
 internal sealed class CellScore(StudyCell cell, EvaluationResult result)

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>
 /// All that one task of a job array needs, so that editing the study or its graphs does not reach what is already

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using SignalFlow.Nodes;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>The part of a graph that a score depends on, and its identity.</summary>
 internal sealed class StudyMethod

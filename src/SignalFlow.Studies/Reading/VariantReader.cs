@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>Reads "graphs", and makes a variant of each at every point of the grid.</summary>
 /// <param name="study">The study's keys, whose "set" and "grid" hold for every graph.</param>

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>
 /// Writes a study's tables and its page. They hold no date or duration, so the same results always give the same bytes.

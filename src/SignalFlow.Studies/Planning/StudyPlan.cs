@@ -1,4 +1,4 @@
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>One evaluation: a row of results.csv.</summary>
 /// <param name="Units">Its folds; none where it has a problem.</param>

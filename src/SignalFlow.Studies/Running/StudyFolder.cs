@@ -1,4 +1,4 @@
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>
 /// Where a study's results are kept. Every file appears whole or not at all, and a unit's file holds the same whoever

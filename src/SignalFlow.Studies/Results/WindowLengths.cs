@@ -1,4 +1,4 @@
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>
 /// Finds the window length among the settings that a study varies, so that results can be set out against it.

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 internal enum UnitState
 {

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>Reads the pieces of a study file, and gathers what is wrong with them.</summary>
 internal sealed class StudyJson

@@ -1,4 +1,4 @@
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>Two conditions, tested on the accuracies of the subjects that both have.</summary>
 /// <param name="Difference">The mean of the first minus the second.</param>

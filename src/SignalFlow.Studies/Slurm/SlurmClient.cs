@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>A task of a job array that has not ended.</summary>
 /// <param name="JobId">The array's number, as Slurm's commands take it.</param>

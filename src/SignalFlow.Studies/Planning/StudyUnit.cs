@@ -1,4 +1,4 @@
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>
 /// A recording, with the files that it is read from: none for the simulator, and otherwise its own and its side files.

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using SignalFlow.Formats;
 using SignalFlow.Nodes;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>A subject's recordings, or why one of them cannot be used.</summary>
 internal sealed record SubjectData(Subject Subject, InputSet? Data, string? Problem);

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>Reads a study file and the graphs that it names, and finds its recordings.</summary>
 internal static class StudyReader

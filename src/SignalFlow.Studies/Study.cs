@@ -1,4 +1,4 @@
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>What a study file asks for: every variant, under every split and seed, on every subject.</summary>
 /// <param name="DataFolder">The full path that recordings are named from.</param>

@@ -1,6 +1,6 @@
 using SignalFlow.Nodes;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>Runs units on this machine's cores, and stores each result or failure as it comes.</summary>
 internal sealed class UnitRunner(

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using SignalFlow.Formats;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>A study's results as tidy tables: a row per observation, and a column per variable.</summary>
 internal sealed class StudyTables(StudyResults results)

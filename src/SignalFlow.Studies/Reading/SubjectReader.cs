@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using SignalFlow.Nodes;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>Reads "subjects": names with their recordings, or one pattern that finds both.</summary>
 internal sealed partial class SubjectReader(StudyJson json, string folder, Func<string, bool> isOutput)

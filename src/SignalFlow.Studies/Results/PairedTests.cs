@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 
-namespace SignalFlow.Evaluation;
+namespace SignalFlow.Studies;
 
 /// <summary>Two-sided tests of whether paired differences are centred on zero.</summary>
 internal static class PairedTests
