@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using SignalFlow.Formats;
 
 namespace SignalFlow.Nodes;
@@ -16,65 +15,6 @@ internal static class InputList
             ).SelectMany(Expand),
         ];
 
-    private static IEnumerable<string> Expand(string input)
-    {
-        // Recordings really are named like record-[2012.07.06].gdf, so what exists is never a pattern.
-        if (Directory.Exists(input))
-            return Found(
-                input,
-                "**/*",
-                Recordings.IsRecording,
-                $"The folder {input} holds no recording. SignalFlow looks for {Phrase.List(Recordings.Extensions)}."
-            );
-        if (
-            File.Exists(input)
-            || InputAddress.Parse(input) is not null
-            || input.IndexOfAny(['*', '?']) is not (>= 0 and var wildcard)
-        )
-            return [input];
-        var split = input.LastIndexOfAny(['/', Path.DirectorySeparatorChar], wildcard) + 1;
-        // A pattern such as *.fif also meets side files, which are not recordings; one that names an odd extension
-        // means it.
-        var isOdd =
-            Path.GetExtension(input) is { Length: > 0 } extension
-            && !extension.Contains('*')
-            && !Recordings.Extensions.Contains(extension.ToLowerInvariant());
-        return Found(
-            input[..split],
-            input[split..],
-            path => isOdd || Recordings.IsRecording(path),
-            $"No recording matches {input}. Check the folder and the pattern."
-        );
-    }
-
-    private static List<string> Found(string folder, string pattern, Func<string, bool> isWanted, string otherwise)
-    {
-        var root = folder == "" ? "." : folder;
-        var glob = Glob(pattern);
-        var options = new EnumerationOptions
-        {
-            RecurseSubdirectories = true,
-            MaxRecursionDepth = pattern.Contains("**") ? 16 : pattern.Count(c => c is '/' or '\\'),
-        };
-        List<string> paths = !Directory.Exists(root)
-            ? []
-            :
-            [
-                .. Directory
-                    .EnumerateFiles(root, "*", options)
-                    .Select(path => Path.GetRelativePath(root, path))
-                    .Where(path => glob.IsMatch(path.Replace('\\', '/')) && isWanted(path))
-                    .Select(path => Path.Combine(folder, path))
-                    .Order(StringComparer.Ordinal)
-                    .DistinctBy(AtomicFile.RealPath),
-            ];
-        return paths.Count > 0 ? paths : throw new SignalFlowException(otherwise);
-    }
-
-    // Microsoft.Extensions.FileSystemGlobbing knows no "?".
-    private static Regex Glob(string pattern) =>
-        new(
-            $"^{Regex.Escape(pattern.Replace('\\', '/')).Replace(@"\*\*/", "(.*/)?").Replace(@"\*\*", ".*").Replace(@"\*", "[^/]*").Replace(@"\?", "[^/]")}$",
-            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
-        );
+    private static IEnumerable<string> Expand(string input) =>
+        InputAddress.Parse(input) is null ? RecordingFiles.Expand(input) : [input];
 }
