@@ -4,8 +4,9 @@ namespace SignalFlow.Learning;
 
 /// <summary>
 /// Rows of finite features, each with the index of its class. A class may have no rows, as happens in small folds.
+/// It is immutable.
 /// </summary>
-internal sealed class Dataset
+public sealed class Dataset
 {
     // Sums of squares stay finite below this.
     private const double LargestValue = 1e100;
@@ -15,7 +16,12 @@ internal sealed class Dataset
     private readonly int[] targets;
     private readonly int[] counts;
 
-    /// <summary>Copies <paramref name="values"/>, which holds one row after another.</summary>
+    /// <summary>Copies the rows and their labels.</summary>
+    /// <param name="values">One row after another.</param>
+    /// <param name="featureCount">The values in each row.</param>
+    /// <param name="labels">The class of each row, from 0 to 65535.</param>
+    /// <exception cref="ArgumentException">The lengths do not agree, or a label is out of range.</exception>
+    /// <exception cref="LearningException">There are no values, or one is not finite or is beyond ±1e100.</exception>
     public Dataset(ReadOnlySpan<double> values, int featureCount, ReadOnlySpan<int> labels)
     {
         CheckValues(values, featureCount);
@@ -37,29 +43,39 @@ internal sealed class Dataset
             counts[target]++;
     }
 
+    /// <summary>The number of rows; at least 1.</summary>
     public int RowCount => labels.Length;
 
+    /// <summary>The values in each row.</summary>
     public int FeatureCount { get; }
 
-    public ReadOnlySpan<double> Values => values;
+    internal ReadOnlySpan<double> Values => values;
 
+    /// <summary>The class of each row.</summary>
     public ReadOnlySpan<int> Labels => labels;
 
     /// <summary>The classes that have rows, ascending.</summary>
     public ImmutableArray<int> Classes { get; }
 
     /// <summary>For each row, the position of its class in <see cref="Classes"/>.</summary>
-    public ReadOnlySpan<int> Targets => targets;
+    internal ReadOnlySpan<int> Targets => targets;
 
     /// <summary>The number of rows of each of <see cref="Classes"/>.</summary>
-    public ReadOnlySpan<int> Counts => counts;
+    internal ReadOnlySpan<int> Counts => counts;
 
-    public ReadOnlySpan<double> Row(int index) => values.AsSpan(index * FeatureCount, FeatureCount);
+    /// <summary>The features of one row.</summary>
+    /// <param name="index">From 0 to one less than <see cref="RowCount"/>.</param>
+    public ReadOnlySpan<double> Row(int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, RowCount);
+        return values.AsSpan(index * FeatureCount, FeatureCount);
+    }
 
-    public Dataset Subset(int[] rows) => new(Gather(rows), FeatureCount, Array.ConvertAll(rows, row => labels[row]));
+    internal Dataset Subset(int[] rows) => new(Gather(rows), FeatureCount, Array.ConvertAll(rows, row => labels[row]));
 
     /// <summary>Every row, with only these features.</summary>
-    public Dataset Columns(int[] features)
+    internal Dataset Columns(int[] features)
     {
         var kept = new double[RowCount * features.Length];
         for (int row = 0, at = 0; row < values.Length; row += FeatureCount)
@@ -71,7 +87,7 @@ internal sealed class Dataset
     }
 
     /// <summary>The values of these rows, one after another.</summary>
-    public double[] Gather(ReadOnlySpan<int> rows)
+    internal double[] Gather(ReadOnlySpan<int> rows)
     {
         var gathered = new double[rows.Length * FeatureCount];
         for (var i = 0; i < rows.Length; i++)
@@ -80,7 +96,7 @@ internal sealed class Dataset
     }
 
     /// <summary>The row indices of each of <see cref="Classes"/>.</summary>
-    public int[][] RowsByClass()
+    internal int[][] RowsByClass()
     {
         var rows = Array.ConvertAll(counts, count => new int[count]);
         var filled = new int[counts.Length];
@@ -89,9 +105,9 @@ internal sealed class Dataset
         return rows;
     }
 
-    public ImmutableArray<double> ValuesByClass() => [.. Gather([.. RowsByClass().SelectMany(rows => rows)])];
+    internal ImmutableArray<double> ValuesByClass() => [.. Gather([.. RowsByClass().SelectMany(rows => rows)])];
 
-    public void RequireTwoClasses() =>
+    internal void RequireTwoClasses() =>
         LearningException.Unless(
             Classes.Length > 1,
             "All training rows are of one class, and a classifier needs at least two. "
@@ -99,7 +115,7 @@ internal sealed class Dataset
         );
 
     /// <summary>Scales row weights to a sum of 1. Without any, all rows weigh the same.</summary>
-    public double[] Shares(ReadOnlySpan<double> weights)
+    internal double[] Shares(ReadOnlySpan<double> weights)
     {
         var shares = weights.IsEmpty ? [.. Enumerable.Repeat(1.0, RowCount)] : weights.ToArray();
         var total = shares.Sum();
@@ -108,7 +124,7 @@ internal sealed class Dataset
         return Array.ConvertAll(shares, share => share / total);
     }
 
-    public static void CheckValues(ReadOnlySpan<double> values, int featureCount)
+    internal static void CheckValues(ReadOnlySpan<double> values, int featureCount)
     {
         LearningException.Unless(featureCount > 0, "There are no features to learn from. Keep at least one.");
         LearningException.Unless(

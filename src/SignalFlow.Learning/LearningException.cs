@@ -3,7 +3,8 @@ namespace SignalFlow.Learning;
 /// <summary>
 /// Data, a setting or an imported model that the user can put right. The message says what to change.
 /// </summary>
-internal sealed class LearningException(string message) : Exception(message)
+/// <param name="message">What is wrong, and the cure.</param>
+public sealed class LearningException(string message) : Exception(message)
 {
     /// <summary>The index of the row at fault, if one is, so that a caller can name its trial.</summary>
     public int? Row { get; init; }
@@ -11,13 +12,13 @@ internal sealed class LearningException(string message) : Exception(message)
     /// <summary>The index of the feature at fault, if one is, so that a caller can name it.</summary>
     public int? Feature { get; init; }
 
-    public static void Unless(bool condition, string message)
+    internal static void Unless(bool condition, string message)
     {
         if (!condition)
             throw new LearningException(message);
     }
 
-    public static void UnlessPositive(double value, string setting) =>
+    internal static void UnlessPositive(double value, string setting) =>
         Unless(
             value > 0 && double.IsFinite(value),
             FormattableString.Invariant($"{setting} is {value}. Set it to a number above 0.")

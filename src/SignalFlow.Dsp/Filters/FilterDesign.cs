@@ -3,27 +3,49 @@ using System.Numerics;
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// (1 + B1/z + B2/z²) / (1 + A1/z + A2/z²). The filter holds the gain, which saves a multiplication per section.
+/// The coefficients of an IIR filter, as second-order sections. It is immutable, so filters can share one.
 /// </summary>
-internal readonly record struct Section(double B1, double B2, double A1, double A2)
+public sealed class FilterDesign
 {
-    public Complex Response(Complex z) => (z * z + B1 * z + B2) / (z * z + A1 * z + A2);
-}
+    private const int HighestOrder = 20;
 
-/// <summary>An IIR filter as second-order sections.</summary>
-/// <param name="PassesDc">Every design here has a gain of exactly 1 or 0 at 0 Hz.</param>
-internal sealed record FilterDesign(IReadOnlyList<Section> Sections, double Gain, bool PassesDc)
-{
+    private FilterDesign(IReadOnlyList<Section> sections, double gain, bool passesDc)
+    {
+        Sections = sections;
+        Gain = gain;
+        PassesDc = passesDc;
+    }
+
+    internal IReadOnlyList<Section> Sections { get; }
+
+    internal double Gain { get; }
+
+    /// <summary>Every design here has a gain of exactly 1 or 0 at 0 Hz.</summary>
+    internal bool PassesDc { get; }
+
     /// <summary>The number of poles.</summary>
-    public int Order => Sections.Sum(section => section.A2 == 0 && section.B2 == 0 ? 1 : 2);
+    internal int Order => Sections.Sum(section => section.A2 == 0 && section.B2 == 0 ? 1 : 2);
 
-    /// <summary>
-    /// A Butterworth filter by the bilinear transform: a high-pass with <paramref name="low"/> alone, a low-pass with
-    /// <paramref name="high"/> alone.
-    /// As in SciPy, a band filter has twice <paramref name="order"/> poles.
-    /// </summary>
+    /// <summary>A Butterworth filter by the bilinear transform, as SciPy's <c>butter</c>.</summary>
+    /// <param name="order">From 1 to 20. A filter with two edges has twice as many poles.</param>
+    /// <param name="low">The lower edge in Hz. Alone, it makes a high-pass.</param>
+    /// <param name="high">The upper edge in Hz. Alone, it makes a low-pass.</param>
+    /// <param name="stop">Removes the band between two edges instead of keeping it.</param>
+    /// <param name="rate">Samples per second.</param>
+    /// <exception cref="ArgumentException">An edge is missing, out of order, or not below half the rate.</exception>
     public static FilterDesign Butterworth(int order, double? low, double? high, bool stop, double rate)
     {
+        ArgumentChecks.InRange(order, 1, HighestOrder);
+        ArgumentChecks.Positive(rate);
+        if (low is not null)
+            ArgumentChecks.BelowNyquist(low.Value, rate, nameof(low));
+        if (high is not null)
+            ArgumentChecks.BelowNyquist(high.Value, rate, nameof(high));
+        if (low >= high)
+            ArgumentChecks.Fail(nameof(low), $"{low} Hz is not below the upper edge, {high} Hz.");
+        if (stop && (low is null || high is null))
+            throw new ArgumentException("A band-stop needs both edges.", nameof(stop));
+
         // The analogue prototype's poles on and above the real axis; the rest are their conjugates.
         var poles = Enumerable
             .Range(0, order / 2)
@@ -43,19 +65,30 @@ internal sealed record FilterDesign(IReadOnlyList<Section> Sections, double Gain
     }
 
     /// <summary>
-    /// Second-order notches (Orfanidis 1996, section 11.3), each <c>frequency / quality</c> wide at -3 dB.
+    /// A second-order notch at each frequency (Orfanidis 1996, section 11.3), as SciPy's <c>iirnotch</c>.
     /// </summary>
-    public static FilterDesign Notch(IEnumerable<double> frequencies, double quality, double rate) =>
-        WithUnitGainAt(
-            1,
-            passesDc: true,
-            frequencies.Select(frequency =>
-            {
-                var angle = 2 * Math.PI * frequency / rate;
-                var gain = 1 / (1 + Math.Tan(angle / quality / 2));
-                return new Section(-2 * Math.Cos(angle), 1, -2 * gain * Math.Cos(angle), 2 * gain - 1);
-            })
-        );
+    /// <param name="frequencies">What to remove, in Hz.</param>
+    /// <param name="quality">A frequency divided by the width of its notch at -3 dB; at least 1.</param>
+    /// <param name="rate">Samples per second.</param>
+    /// <exception cref="ArgumentException">There is no frequency, or one is not below half the rate.</exception>
+    public static FilterDesign Notch(IEnumerable<double> frequencies, double quality, double rate)
+    {
+        ArgumentNullException.ThrowIfNull(frequencies);
+        ArgumentChecks.Positive(rate);
+        ArgumentChecks.Positive(quality);
+        ArgumentOutOfRangeException.ThrowIfLessThan(quality, 1);
+        var sections = new List<Section>();
+        foreach (var frequency in frequencies)
+        {
+            ArgumentChecks.BelowNyquist(frequency, rate, nameof(frequencies));
+            var angle = 2 * Math.PI * frequency / rate;
+            var gain = 1 / (1 + Math.Tan(angle / quality / 2));
+            sections.Add(new Section(-2 * Math.Cos(angle), 1, -2 * gain * Math.Cos(angle), 2 * gain - 1));
+        }
+        if (sections.Count == 0)
+            throw new ArgumentException("A notch filter needs a frequency.", nameof(frequencies));
+        return WithUnitGainAt(1, passesDc: true, sections);
+    }
 
     // The prototype's poles lie on the unit circle, so the low-pass and the high-pass share theirs and differ only in
     // their zeros.

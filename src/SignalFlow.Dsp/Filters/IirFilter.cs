@@ -3,10 +3,11 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// A causal filter over interleaved channels, one channel per lane. Each channel starts at steady state on its first
-/// sample, and again after a missing value, which comes out as NaN.
+/// A causal filter over interleaved channels, which gives the same bits however the signal is cut into blocks. Each
+/// channel starts at steady state on its first sample, and again after a missing value, which comes out as NaN.
+/// An instance serves one thread at a time.
 /// </summary>
-internal sealed unsafe class IirFilter
+public sealed unsafe class IirFilter
 {
     private readonly Section[] sections;
     private readonly FilterDesign design;
@@ -21,9 +22,20 @@ internal sealed unsafe class IirFilter
     // Filtering the difference from the first sample is a steady-state start that loses no digits to a large offset.
     private readonly AlignedBuffer memory;
 
-    public IirFilter(FilterDesign design, int channels, VectorWidth width = VectorWidth.Best)
+    /// <summary>Makes a filter that has seen no samples yet.</summary>
+    /// <param name="design">The coefficients.</param>
+    /// <param name="channels">The values in each sample.</param>
+    public IirFilter(FilterDesign design, int channels)
+        : this(design, channels, VectorWidth.Best) { }
+
+    internal IirFilter(FilterDesign design, int channels, VectorWidth width)
     {
-        (this.design, this.channels, this.width) = (design, channels, width);
+        ArgumentNullException.ThrowIfNull(design);
+        ArgumentChecks.Positive(channels);
+        ArgumentChecks.Size((3 + 2.0 * design.Sections.Count) * (channels + (double)Simd.MaxLanes), nameof(channels));
+        this.design = design;
+        this.channels = channels;
+        this.width = width;
         sections = [.. design.Sections];
         stride = Simd.RoundUp(channels);
         // A tile stays in the first-level cache while each group of channels passes over it.
@@ -40,11 +52,17 @@ internal sealed unsafe class IirFilter
         restarts = channels;
     }
 
-    /// <summary>The output may be the input.</summary>
+    /// <summary>Filters the next block, without allocating.</summary>
+    /// <param name="input">Any number of whole samples, each with a value per channel.</param>
+    /// <param name="output">As long as the input. It may be the input.</param>
+    /// <exception cref="ArgumentException">A length is wrong, or the spans overlap in part.</exception>
     [MethodImpl(Simd.Hot)]
     public void Process(ReadOnlySpan<double> input, Span<double> output)
     {
-        Simd.Require(input.Length % channels == 0 && output.Length == input.Length);
+        if (input.Length % channels != 0)
+            throw NotWholeSamples(input.Length, nameof(input));
+        ArgumentChecks.Length(output, input.Length);
+        ArgumentChecks.SameOrApart(input, output);
         for (var at = 0; at < input.Length; )
         {
             var length = Math.Min(tileRows * channels, input.Length - at);
@@ -55,6 +73,9 @@ internal sealed unsafe class IirFilter
             at += length;
         }
     }
+
+    private ArgumentException NotWholeSamples(int length, string name) =>
+        new($"{length} values are not whole samples of {channels} channels.", name);
 
     private void RunWithRestarts(ReadOnlySpan<double> sample, Span<double> output)
     {

@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace SignalFlow.Learning;
 
 internal sealed record Candidate(double[] Chromosome, double Fitness);
@@ -33,37 +31,8 @@ internal sealed class Judge(IGenes genes, Func<double[], CancellationToken, doub
     {
         var keyed = chromosomes.Select(chromosome => (Key: genes.Key(chromosome), Chromosome: chromosome)).ToList();
         var fresh = keyed.Where(each => !Scores.ContainsKey(each.Key)).DistinctBy(each => each.Key).ToList();
-        var (errors, next, done, failed) = (new Exception?[fresh.Count], -1, 0, false);
-        var workers = Math.Clamp(Threads(), 1, Math.Max(1, fresh.Count));
-        Parallel.For(0, workers, new ParallelOptions { MaxDegreeOfParallelism = workers }, _ =>
-        {
-            while (
-                !Volatile.Read(ref failed)
-                && !Stop.IsCancellationRequested
-                && Interlocked.Increment(ref next) is var index
-                && index < fresh.Count
-            )
-            {
-                try
-                {
-                    var score = fitness(fresh[index].Chromosome, Stop);
-                    lock (gate)
-                    {
-                        Scores[fresh[index].Key] = score;
-                        Scored?.Invoke(fresh[index].Key, score);
-                        progress((double)++done / fresh.Count);
-                    }
-                }
-                catch (Exception e)
-                {
-                    errors[index] = e is OperationCanceledException && Stop.IsCancellationRequested ? null : e;
-                    Volatile.Write(ref failed, true);
-                }
-            }
-        });
-        // Chromosomes are taken in order, so the first error is the same at any thread count.
-        if (Array.Find(errors, error => error is not null) is { } first)
-            ExceptionDispatchInfo.Throw(first);
+        var done = 0;
+        OrderedLoop.Run(fresh.Count, Threads(), ScoreOne, Stop);
         WasStopped |= Stop.IsCancellationRequested;
         return
         [
@@ -71,5 +40,18 @@ internal sealed class Judge(IGenes genes, Func<double[], CancellationToken, doub
                 .Where(each => Scores.ContainsKey(each.Key))
                 .Select(each => new Candidate(each.Chromosome, Scores[each.Key])),
         ];
+
+        void ScoreOne(int index)
+        {
+            var (key, chromosome) = fresh[index];
+            var score = fitness(chromosome, Stop);
+            lock (gate)
+            {
+                Scores[key] = score;
+                Scored?.Invoke(key, score);
+                done++;
+                progress((double)done / fresh.Count);
+            }
+        }
     }
 }
