@@ -17,6 +17,7 @@ internal sealed class StudyCommand : Verb
     private readonly Option<bool> json;
     private readonly Option<bool> status;
     private readonly Option<bool> report;
+    private readonly Option<bool> recompute;
     private readonly Option<bool> slurm;
     private readonly Option<string?> partition;
     private readonly Option<string?> account;
@@ -48,6 +49,7 @@ internal sealed class StudyCommand : Verb
         json = With(Usage.Json());
         status = With(Flag("--status", "Checks the study and says how far it has come. It runs nothing."));
         report = With(Flag("--report", "Writes the tables and the report from what is done. It runs nothing."));
+        recompute = With(Flag("--recompute", "Counts units that other versions of SignalFlow computed as missing."));
         slurm = With(Flag("--slurm", "Submits whatever is missing or has failed as a job array."));
         partition = With(Text("--partition", "NAME", "The Slurm partition."));
         account = With(Text("--account", "NAME", "The Slurm account to charge."));
@@ -134,24 +136,28 @@ internal sealed class StudyCommand : Verb
         terminal.Out.WriteLine(asJson ? status.ToJson().ToJsonString(JsonStyle.Compact) : $"{status}.");
         foreach (var failure in asJson ? [] : status.Failures)
             terminal.Out.WriteLine(Terminal.Plain($"failed: {failure}"));
+        WarnOfVersions(status, terminal);
+    }
+
+    private static void WarnOfVersions(StudyStatus status, Terminal terminal)
+    {
+        if (status.VersionWarning is { } warning)
+            terminal.Warn([warning]);
     }
 
     private static void ShowResults(StudyResults results, StudyFolder folder, bool asJson, Terminal terminal)
     {
         terminal.Finish();
-        var (tables, summary) = (new StudyTables(results), results.SummaryTable().ToList());
+        var summary = results.SummaryTable().ToList();
         if (asJson)
         {
             var all = results.Status.ToJson();
-            (all["failures"], all["warnings"]) = (
-                SettingValues.Write(results.Failures),
-                SettingValues.Write(results.Warnings)
-            );
-            (all["results"], all["summary"], all["comparisons"]) = (
-                tables.Results.ToJson(),
-                tables.Summary.ToJson(),
-                tables.Comparisons.ToJson()
-            );
+            var tables = new StudyTables(results);
+            all["failures"] = SettingValues.Write(results.Failures);
+            all["warnings"] = SettingValues.Write(results.Warnings);
+            all["results"] = tables.Results.ToJson();
+            all["summary"] = tables.Summary.ToJson();
+            all["comparisons"] = tables.Comparisons.ToJson();
             terminal.Out.WriteLine(all.ToJsonString(JsonStyle.Compact));
         }
         else if (summary.Count > 1)
@@ -164,6 +170,7 @@ internal sealed class StudyCommand : Verb
             }
         }
         terminal.Warn(Few(results.Warnings));
+        WarnOfVersions(results.Status, terminal);
         foreach (var failure in Few(results.Failures))
             terminal.Say($"failed: {failure}");
         terminal.Say(
@@ -173,9 +180,9 @@ internal sealed class StudyCommand : Verb
         if (results.Unscored > 0)
         {
             throw new RunFailedException(
-                "The study is incomplete: "
-                    + $"{Phrase.Count(results.Unscored, "evaluation")} of {results.Unscored + results.Scores.Count} "
-                    + "gave no figure. Mend any failure above and run the study again; only what is missing is done."
+                $"The study is incomplete: {Phrase.Count(results.Unscored, "evaluation")} "
+                    + $"of {results.Unscored + results.Scores.Count} gave no figure. "
+                    + "Mend any failure above and run the study again; only what is missing is done."
             );
         }
 
@@ -183,6 +190,21 @@ internal sealed class StudyCommand : Verb
             notes.Count <= MostNotes
                 ? notes
                 : notes.Take(MostNotes).Append($"{notes.Count - MostNotes} more are in the report.");
+    }
+
+    private static void RunHere(
+        StudyPlan plan,
+        StudyFolder folder,
+        WorkOptions options,
+        Terminal terminal,
+        CancellationToken stop
+    )
+    {
+        var runner = new UnitRunner(folder, plan.Hashes, options, stop);
+        runner.Run(plan.Units);
+        var ran = runner.Computed + runner.Failed;
+        var rest = ran < plan.Units.Count ? "; the rest were done already" : "";
+        terminal.Say($"Ran {ran} of {Phrase.Count(plan.Units.Count, "unit")}{rest}.");
     }
 
     private static void Wait(StudyPlan plan, StudyFolder folder, Terminal terminal, CancellationToken stop)
@@ -218,7 +240,8 @@ internal sealed class StudyCommand : Verb
 
     private void RunTask(ParseResult given, StudyFolder folder, WorkOptions options, CancellationToken stop)
     {
-        if (SlurmTask.Run(given.GetValue(file)!, folder, plugins.Catalog(given), options, stop) is > 0 and var failed)
+        var failed = SlurmTask.Run(given.GetValue(file)!, folder, plugins.Catalog(given), options, stop);
+        if (failed > 0)
             throw new RunFailedException(
                 $"{Phrase.Count(failed, "unit")} failed. `signalflow study FILE --status` says why."
             );
@@ -239,6 +262,8 @@ internal sealed class StudyCommand : Verb
             folder.IsOutput
         );
         var plan = new StudyPlan(study, options, stop);
+        if (!given.GetValue(recompute))
+            folder.AcceptOtherVersions(plan.Units);
         if (given.GetValue(status))
         {
             ShowStatus(StatusWithSlurm(), given.GetValue(json), terminal);
@@ -246,35 +271,26 @@ internal sealed class StudyCommand : Verb
             return;
         }
         folder.Prepare(study);
+        StudyStatus now;
         if (given.GetValue(slurm))
         {
             Submit(given, plan, folder, terminal, stop);
             if (given.GetValue(wait))
-            {
                 Wait(plan, folder, terminal, stop);
-            }
-            else if (StatusWithSlurm() is var now && now[UnitState.Done] < now.Total)
+            now = StatusWithSlurm();
+            if (!given.GetValue(wait) && now[UnitState.Done] < now.Total)
             {
                 ShowStatus(now, given.GetValue(json), terminal);
                 return;
             }
         }
-        else if (!given.GetValue(report))
+        else
         {
-            var runner = new UnitRunner(folder, plan.Hashes, options, stop);
-            runner.Run(plan.Units);
-            terminal.Say(
-                $"Ran {runner.Computed + runner.Failed} of {Phrase.Count(plan.Units.Count, "unit")}"
-                    + $"{(runner.Computed + runner.Failed < plan.Units.Count ? "; the rest were done already" : "")}."
-            );
+            if (!given.GetValue(report))
+                RunHere(plan, folder, options, terminal, stop);
+            now = new StudyStatus(plan, folder);
         }
-        var results = new StudyResults(
-            plan,
-            folder,
-            given.GetValue(slurm) ? StatusWithSlurm() : new StudyStatus(plan, folder),
-            options,
-            stop
-        );
+        var results = new StudyResults(plan, folder, now, options, stop);
         StudyReport.Save(results, folder);
         ShowResults(results, folder, given.GetValue(json), terminal);
 
@@ -326,15 +342,17 @@ internal sealed class StudyCommand : Verb
             cores,
             given.GetValue(tasks)
         );
+        if (new SlurmJobs(folder).Submit(plan.Units, request, stop) is not { } job)
+        {
+            terminal.Say("Nothing was submitted, because every unit is done or on Slurm already.");
+            return;
+        }
+        var next = given.GetValue(wait)
+            ? ""
+            : " Follow it with --status, and when it is done, get the tables with --report.";
         terminal.Say(
-            new SlurmJobs(folder).Submit(plan.Units, request, stop) is var (job, units, count)
-                ? $"Submitted {Phrase.Count(units, "unit")} as job {job}, an array of {Phrase.Count(count, "task")}."
-                    + (
-                        given.GetValue(wait)
-                            ? ""
-                            : " Follow it with --status, and when it is done, get the tables with --report."
-                    )
-                : "Nothing was submitted, because every unit is done or on Slurm already."
+            $"Submitted {Phrase.Count(job.Units, "unit")} as job {job.JobId}, "
+                + $"an array of {Phrase.Count(job.Tasks, "task")}.{next}"
         );
     }
 }

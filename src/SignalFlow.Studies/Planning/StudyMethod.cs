@@ -6,32 +6,31 @@ namespace SignalFlow.Studies;
 /// <summary>The part of a graph that a score depends on, and its identity.</summary>
 internal sealed class StudyMethod
 {
+    private readonly string node;
+    private readonly string[] plugins;
+
     /// <param name="node">The node whose decisions are scored.</param>
     /// <exception cref="GraphException">A file that the graph names cannot be read.</exception>
     public StudyMethod(Graph graph, string node, double? continuous, ContentHashes hashes)
     {
+        this.node = node;
         Continuous = continuous;
         var files = new List<string>();
         var needed = graph.UpTo([node]);
         Plan = new GraphPlan(needed, [node], model: null);
         Runnable = Write(needed, Path.GetFullPath);
         Identity = Write(needed, Hash);
+        Types = TypesOf(needed.Nodes.Select(each => each.Node!));
         // A plugin's code is not covered by our version.
-        string[] code =
+        plugins =
         [
-            Trainer.Version,
-            .. needed
-                .Nodes.Select(each => each.Type!.Class.Assembly)
+            .. Types
+                .Select(type => type.Class.Assembly)
                 .Distinct()
                 .Where(assembly => assembly != typeof(Source).Assembly)
                 .Select(assembly => $"{assembly.ManifestModule.ModuleVersionId}"),
         ];
-        Key = ContentHashes.OfTexts([
-            .. code,
-            Identity.ToJsonString(),
-            node,
-            FormattableString.Invariant($"{continuous}"),
-        ]);
+        Key = KeyIn(Trainer.Version, Identity);
         FrontKey = ContentHashes.OfTexts([Write(Plan.Front, Hash).ToJsonString(), $"{Plan.Learns}", .. Plan.Frontier]);
         Files = files;
 
@@ -56,40 +55,71 @@ internal sealed class StudyMethod
     /// <summary>The files that its settings name.</summary>
     public IReadOnlyList<string> Files { get; }
 
+    /// <summary>The types of its nodes, and then of the nodes inside their settings.</summary>
+    public IReadOnlyList<NodeType> Types { get; }
+
     public string Key { get; }
 
     /// <summary>The same for methods that differ only from their first learning node on.</summary>
     public string FrontKey { get; }
 
+    /// <summary>
+    /// Its key in a version that spells its graph so. Stored units are found by this, so the recipe must never change.
+    /// </summary>
+    public string KeyIn(string software, JsonNode graph) =>
+        ContentHashes.OfTexts([
+            software,
+            .. plugins,
+            graph.ToJsonString(),
+            node,
+            FormattableString.Invariant($"{Continuous}"),
+        ]);
+
+    private static List<NodeType> TypesOf(IEnumerable<Node> nodes)
+    {
+        var types = new List<NodeType>();
+        var open = new Queue<Node>(nodes);
+        while (open.TryDequeue(out var next))
+        {
+            var type = NodeType.Of(next.GetType());
+            types.Add(type);
+            foreach (var setting in type.Settings.Where(setting => setting.Shape.Kind == ValueKind.Node))
+            {
+                if (setting.Get(next) is Node inner)
+                    open.Enqueue(inner);
+            }
+        }
+        return types;
+    }
+
     private static JsonObject Write(Graph graph, Func<string, string> rewrite)
     {
         var nodes = new JsonObject();
-        foreach (
-            var node in graph.Nodes.Select(node =>
-                node.Node is Source source ? node with { Node = source with { Input = null } } : node
-            )
-        )
+        foreach (var node in graph.Nodes)
+            nodes[node.Id] = Write(WithoutInput(node), rewrite);
+        return new JsonObject { ["version"] = Graph.FormatVersion, ["nodes"] = nodes };
+    }
+
+    private static GraphNode WithoutInput(GraphNode node) =>
+        node.Node is Source source ? node with { Node = source with { Input = null } } : node;
+
+    private static JsonObject Write(GraphNode node, Func<string, string> rewrite)
+    {
+        var json = GraphWriter.ToJson(node);
+        foreach (var setting in node.Type!.Settings.Where(setting => setting.Declaration.IsPath))
         {
-            var json = nodes[node.Id] = GraphWriter.ToJson(node);
-            foreach (
-                var name in node.Type!.Settings.Where(setting =>
-                        setting.Declaration.IsPath && json[setting.Name] is not null
-                    )
-                    .Select(setting => setting.Name)
-            )
+            try
             {
-                try
-                {
-                    json[name] = json[name] is JsonArray paths
-                        ? SettingValues.Write(paths.Select(path => rewrite((string)path!)))
-                        : rewrite((string)json[name]!);
-                }
-                catch (Exception e) when (e is SignalFlowException || FileErrors.Is(e))
-                {
-                    throw new GraphException([node.Error(name, e.Message)]);
-                }
+                if (json[setting.Name] is JsonArray paths)
+                    json[setting.Name] = SettingValues.Write(paths.Select(path => rewrite((string)path!)));
+                else if (json[setting.Name] is { } path)
+                    json[setting.Name] = rewrite((string)path!);
+            }
+            catch (Exception e) when (e is SignalFlowException || FileErrors.Is(e))
+            {
+                throw new GraphException([node.Error(setting.Name, e.Message)]);
             }
         }
-        return new JsonObject { ["version"] = Graph.FormatVersion, ["nodes"] = nodes };
+        return json;
     }
 }

@@ -40,9 +40,12 @@ internal sealed class StudyUnit(StudyMethod method, InputSet data, FoldChoice fo
     public IEnumerable<string> Files => data.Inputs.SelectMany(input => input.Files).Concat(method.Files);
 
     /// <summary>Covers all that the result depends on, and nothing else.</summary>
-    public string Key { get; } =
+    public string Key { get; } = KeyOf(method.Key, data, fold);
+
+    /// <summary>Stored units are found by this, so the recipe must never change.</summary>
+    public static string KeyOf(string methodKey, InputSet data, FoldChoice fold) =>
         ContentHashes.OfTexts(
-            method.Key,
+            methodKey,
             data.Key,
             $"{fold.Split} {fold.Folds} {fold.Seed} {fold.Index} {string.Join(',', fold.HeldOut)}"
         );

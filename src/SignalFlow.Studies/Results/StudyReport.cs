@@ -16,15 +16,18 @@ internal sealed class StudyReport
 
     private StudyReport(StudyResults results)
     {
-        (this.results, study, page) = (results, results.Study, new HtmlPage($"Study {results.Study.Name}"));
+        this.results = results;
+        study = results.Study;
+        page = new HtmlPage($"Study {study.Name}");
         if (study.Description is { } description)
             page.Paragraph(description);
         if (results.Unscored > 0)
             page.Warning(
-                "This study is incomplete: "
-                    + $"{Phrase.Count(results.Unscored, "evaluation")} of "
-                    + $"{results.Unscored + results.Scores.Count} gave no figure ({results.Status})."
+                $"This study is incomplete: {Phrase.Count(results.Unscored, "evaluation")} "
+                    + $"of {results.Unscored + results.Scores.Count} gave no figure ({results.Status})."
             );
+        if (results.Status.VersionWarning is { } versions)
+            page.Warning(versions);
         AddNotes("Failures", results.Failures);
         page.Heading("Means over subjects");
         page.Paragraph("Mean ± standard deviation. Each subject counts the same, with the mean of its seeds.");
@@ -57,9 +60,12 @@ internal sealed class StudyReport
     private static string Percent(Spread accuracy) => accuracy.Show(100).Replace(' ', '\u00A0');
 
     private static string Probability(double? p) =>
-        p is null ? "–"
-        : p < 0.001 ? "< 0.001"
-        : p.Value.ToString("0.000", CultureInfo.InvariantCulture);
+        p switch
+        {
+            null => "–",
+            < 0.001 => "< 0.001",
+            _ => p.Value.ToString("0.000", CultureInfo.InvariantCulture),
+        };
 
     private static string Describe(string split) =>
         split == Study.BySubject
@@ -111,10 +117,8 @@ internal sealed class StudyReport
 
     private void AddGroup(ComparisonGroup group)
     {
-        page.Heading(
-            "Accuracy (%) by subject, "
-                + $"{Describe(group.Split)}{(group.Seconds is { } seconds ? $", {Phrase.Number(seconds)} s" : "")}"
-        );
+        var length = group.Seconds is { } seconds ? $", {Phrase.Number(seconds)} s" : "";
+        page.Heading($"Accuracy (%) by subject, {Describe(group.Split)}{length}");
         foreach (var columns in group.Members.Chunk(MostColumns))
         {
             page.Table(
@@ -166,13 +170,16 @@ internal sealed class StudyReport
 
     private void AddMethod()
     {
+        var folds = study.Folds is { } count
+            ? $"{count}"
+            : $"{Splitter.DefaultFolds} by trial or window, and one per recording by file";
+        var seeds = Phrase.List(study.Seeds.Select(seed => $"{seed}"));
+        if (study.Seeds.Count > 1)
+            seeds += "; a subject's ± is the deviation over them";
         page.Heading("Method");
         page.Paragraph(
             $"SignalFlow {Trainer.Version.Split('+')[0]}. Whatever learns was fitted inside each fold. "
-                + "Folds: "
-                + $"{(study.Folds is { } folds ? $"{folds}" : $"{Splitter.DefaultFolds} by trial or window, and one per recording by file")}. "
-                + "Seeds: "
-                + $"{Phrase.List(study.Seeds.Select(seed => $"{seed}"))}{(study.Seeds.Count > 1 ? "; a subject's ± is the deviation over them" : "")}. "
+                + $"Folds: {folds}. Seeds: {seeds}. "
                 + $"The transfer rate is Wolpaw's, with a pause of {Phrase.Number(study.Pause)} s between selections."
         );
         if (results.Groups.Any(group => group.Comparisons.Count > 0))

@@ -13,12 +13,16 @@ internal sealed class StudyFolder(string path)
 
     private static readonly string[] Outputs = [Report, Results, Summary, Comparisons];
 
+    private ILookup<string, string>? otherKeys;
+
     /// <summary>As the user gave it.</summary>
     public string Name => path;
 
     public string Root { get; } = Path.GetFullPath(path);
 
     public string SlurmFolder => Path.Combine(Root, "slurm");
+
+    private string UnitsFolder => Path.Combine(Root, "units");
 
     /// <summary>Takes a lock that the system releases however the process ends. Null while another has it.</summary>
     public static IDisposable? TryLock(string file)
@@ -70,15 +74,46 @@ internal sealed class StudyFolder(string path)
         new AtomicFile(Path.Combine(path, Report)).Dispose();
     }
 
+    /// <summary>
+    /// From now on, what another version stored for one of these counts until this one stores its own.
+    /// </summary>
+    public void AcceptOtherVersions(IReadOnlyList<StudyUnit> units) => otherKeys = OtherVersions.Find(units, this);
+
     /// <summary>Null where there is none, or it is damaged and so must be made again.</summary>
-    public UnitResult? Load(StudyUnit unit) => Read(ResultFile(unit)) is { } json ? UnitResult.Parse(json) : null;
+    public UnitResult? Load(StudyUnit unit) => KeysOf(unit).Select(Load).FirstOrDefault(result => result is not null);
 
     /// <summary>Quicker than loading it, and good enough to show progress.</summary>
-    public bool Has(StudyUnit unit) => File.Exists(ResultFile(unit));
+    public bool Has(StudyUnit unit) => KeysOf(unit).Select(ResultFile).Any(File.Exists);
+
+    /// <summary>Of every result here, whatever study or version it is from.</summary>
+    public HashSet<string> StoredKeys() =>
+        Directory.Exists(UnitsFolder)
+            ?
+            [
+                .. Directory
+                    .EnumerateFiles(UnitsFolder, "*.json")
+                    .Select(file => Path.GetFileNameWithoutExtension(file)),
+            ]
+            : [];
+
+    public DateTime StoredAt(string key) => File.GetLastWriteTimeUtc(ResultFile(key));
+
+    /// <summary>Null for a file that cannot be read, which may well have nothing to do with this study.</summary>
+    public UnitOrigin? Origin(string key)
+    {
+        try
+        {
+            return UnitOrigin.Parse(File.ReadAllBytes(ResultFile(key)));
+        }
+        catch (Exception e) when (FileErrors.Is(e))
+        {
+            return null;
+        }
+    }
 
     public void Store(StudyUnit unit, UnitResult result)
     {
-        AtomicFile.WriteText(ResultFile(unit), result.ToJson());
+        AtomicFile.WriteText(ResultFile(unit.Key), result.ToJson());
         ForgetFailure(unit.Key);
     }
 
@@ -105,7 +140,11 @@ internal sealed class StudyFolder(string path)
         }
     }
 
-    private string ResultFile(StudyUnit unit) => Path.Combine(Root, "units", unit.Key + ".json");
+    private IEnumerable<string> KeysOf(StudyUnit unit) => [unit.Key, .. otherKeys?[unit.Key] ?? []];
+
+    private UnitResult? Load(string key) => Read(ResultFile(key)) is { } json ? UnitResult.Parse(json) : null;
+
+    private string ResultFile(string key) => Path.Combine(UnitsFolder, key + ".json");
 
     private string FailureFile(string key) => Path.Combine(Root, "failed", key + ".log");
 }

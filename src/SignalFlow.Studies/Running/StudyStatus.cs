@@ -14,7 +14,8 @@ internal enum UnitState
 /// <summary>How far a study has come.</summary>
 internal sealed class StudyStatus
 {
-    private readonly Dictionary<string, (UnitState State, string? Cause)> units;
+    private readonly Dictionary<string, Standing> units;
+    private readonly SortedDictionary<string, int> otherVersions;
 
     /// <param name="tasks">What Slurm has been given; none to leave Slurm out of it.</param>
     public StudyStatus(StudyPlan plan, StudyFolder folder, IReadOnlyDictionary<string, UnitTask>? tasks = null)
@@ -23,6 +24,8 @@ internal sealed class StudyStatus
             unit => unit.Key,
             unit => StateOf(unit, folder, tasks?.GetValueOrDefault(unit.Key))
         );
+        var others = units.Values.Select(unit => unit.Software).OfType<string>().Where(each => each != Trainer.Version);
+        otherVersions = new(others.CountBy(software => software).ToDictionary(), StringComparer.Ordinal);
         Failures = Gather(
             plan.Study,
             plan.Cells.SelectMany(cell =>
@@ -39,6 +42,20 @@ internal sealed class StudyStatus
     /// <summary>Bad recordings and failed units, each cause once.</summary>
     public IReadOnlyList<string> Failures { get; }
 
+    /// <summary>Says how many of the results are from which other version. Null where none is.</summary>
+    public string? VersionWarning
+    {
+        get
+        {
+            if (otherVersions.Count == 0)
+                return null;
+            var counts = otherVersions.Select(each => $"{Phrase.Count(each.Value, "unit")} from {each.Key}");
+            return $"This is SignalFlow {Trainer.Version}, and the results include {string.Join(", ", counts)}. "
+                + "Versions can score differently, because later ones correct mistakes. "
+                + "Run the study with --recompute to compute those units again.";
+        }
+    }
+
     public int this[UnitState state] => units.Values.Count(unit => unit.State == state);
 
     /// <summary>Each message once, after the subjects and graphs that it is about.</summary>
@@ -46,21 +63,7 @@ internal sealed class StudyStatus
         [
             .. messages
                 .GroupBy(each => each.Message, each => each.Cell)
-                .Select(cells =>
-                {
-                    var subjects = cells.Select(cell => cell.Subject.Name).Distinct().ToList();
-                    var graphs = cells.Select(cell => cell.Variant).Distinct().ToList();
-                    var who =
-                        subjects.Count == study.Subjects.Count && subjects.Count > 1
-                            ? "All subjects"
-                            : $"Subject{(subjects.Count > 1 ? "s" : "")} {Phrase.List(subjects, 8)}";
-                    var what =
-                        graphs.Count == study.Variants.Count
-                            ? ""
-                            : " "
-                                + $"({(graphs is [var only] ? only : Phrase.List(graphs.Select(graph => graph.Name).Distinct(), 8))})";
-                    return $"{who}{what}: {study.Shorten(cells.Key)}";
-                }),
+                .Select(cells => $"{NameSubjects(study, cells)}{NameGraphs(study, cells)}: {study.Shorten(cells.Key)}"),
         ];
 
     public JsonObject ToJson()
@@ -69,6 +72,7 @@ internal sealed class StudyStatus
         foreach (var state in Enum.GetValues<UnitState>())
             json[SettingInfo.NameOf($"{state}")] = this[state];
         json["failures"] = SettingValues.Write(Failures);
+        json["otherVersions"] = SettingValues.Write(otherVersions);
         return json;
     }
 
@@ -80,25 +84,46 @@ internal sealed class StudyStatus
                 .Select(state => $", {this[state]} {SettingInfo.NameOf($"{state}")}")
         );
 
-    private static (UnitState, string?) StateOf(StudyUnit unit, StudyFolder folder, UnitTask? task)
+    private static string NameSubjects(Study study, IEnumerable<StudyCell> cells)
     {
-        if (folder.Load(unit) is not null)
-            return (UnitState.Done, null);
+        var subjects = cells.Select(cell => cell.Subject.Name).Distinct().ToList();
+        if (subjects is [var only])
+            return $"Subject {only}";
+        return subjects.Count == study.Subjects.Count ? "All subjects" : $"Subjects {Phrase.List(subjects, 8)}";
+    }
+
+    private static string NameGraphs(Study study, IEnumerable<StudyCell> cells)
+    {
+        var variants = cells.Select(cell => cell.Variant).Distinct().ToList();
+        if (variants.Count == study.Variants.Count)
+            return "";
+        var names = variants.Select(variant => variant.Name).Distinct();
+        return variants is [var only] ? $" ({only})" : $" ({Phrase.List(names, 8)})";
+    }
+
+    private static Standing StateOf(StudyUnit unit, StudyFolder folder, UnitTask? task)
+    {
+        if (folder.Load(unit) is { } result)
+            return new(UnitState.Done, Software: result.Software);
         if (folder.Failure(unit.Key) is { } cause)
-            return (UnitState.Failed, cause);
+            return new(UnitState.Failed, cause);
         return task switch
         {
-            { Queued: { } queued } => (queued.IsWaiting ? UnitState.Queued : UnitState.Running, null),
-            null or { WasCancelled: true } => (UnitState.Missing, null),
-            _ when File.Exists(task.Log) => (
+            { Queued: { } queued } => new(queued.IsWaiting ? UnitState.Queued : UnitState.Running),
+            null or { WasCancelled: true } => new(UnitState.Missing),
+            _ when File.Exists(task.Log) => new(
                 UnitState.Failed,
                 $"Its task ended without a result: it was killed, or ran out of time or memory. See {task.Log}."
             ),
-            _ => (
+            _ => new(
                 UnitState.Failed,
                 "Its task ended without even a log. "
                     + $"Unless it was cancelled, check that the nodes share the folder {folder.Root}."
             ),
         };
     }
+
+    /// <param name="Cause">Why it failed.</param>
+    /// <param name="Software">The version that did it.</param>
+    private sealed record Standing(UnitState State, string? Cause = null, string? Software = null);
 }
