@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace SignalFlow.Formats;
 
 /// <summary>Turns folders and patterns into the recordings that they stand for.</summary>
@@ -16,7 +14,8 @@ internal static class RecordingFiles
                 Recordings.IsRecording,
                 $"The folder {input} holds no recording. SignalFlow looks for {Phrase.List(Recordings.Extensions)}."
             );
-        if (File.Exists(input) || input.IndexOfAny(['*', '?']) is not (>= 0 and var wildcard))
+        var wildcard = input.IndexOfAny(['*', '?']);
+        if (File.Exists(input) || wildcard < 0)
             return [input];
         var split = input.LastIndexOfAny(['/', Path.DirectorySeparatorChar], wildcard) + 1;
         // A pattern such as *.fif also meets side files, which are not recordings; one that names an odd extension
@@ -36,7 +35,7 @@ internal static class RecordingFiles
     private static List<string> Found(string folder, string pattern, Func<string, bool> isWanted, string otherwise)
     {
         var root = folder == "" ? "." : folder;
-        var glob = Glob(pattern);
+        var glob = new PathPattern(pattern);
         var options = new EnumerationOptions
         {
             RecurseSubdirectories = true,
@@ -49,18 +48,11 @@ internal static class RecordingFiles
                 .. Directory
                     .EnumerateFiles(root, "*", options)
                     .Select(path => Path.GetRelativePath(root, path))
-                    .Where(path => glob.IsMatch(path.Replace('\\', '/')) && isWanted(path))
+                    .Where(path => glob.IsMatch(path) && isWanted(path))
                     .Select(path => Path.Combine(folder, path))
                     .Order(StringComparer.Ordinal)
                     .DistinctBy(AtomicFile.RealPath),
             ];
         return paths.Count > 0 ? paths : throw new SignalFlowException(otherwise);
     }
-
-    // Microsoft.Extensions.FileSystemGlobbing knows no "?".
-    private static Regex Glob(string pattern) =>
-        new(
-            $"^{Regex.Escape(pattern.Replace('\\', '/')).Replace(@"\*\*/", "(.*/)?").Replace(@"\*\*", ".*").Replace(@"\*", "[^/]*").Replace(@"\?", "[^/]")}$",
-            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
-        );
 }

@@ -7,7 +7,7 @@ namespace SignalFlow.Studies;
 /// <summary>Reads "subjects": names with their recordings, or one pattern that finds both.</summary>
 internal sealed partial class SubjectReader(StudyJson json, string folder, Func<string, bool> isOutput)
 {
-    private const string Placeholder = "{subject}";
+    private const string Placeholder = SubjectPattern.Placeholder;
 
     private readonly List<(JsonItem At, string Message)> missing = [];
     private bool foundAny;
@@ -22,8 +22,8 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
         else
             json.Error(
                 item,
-                "\"subjects\" must give each subject's recordings, as in { \"S1\": "
-                    + "\"s1/*.edf\" }, or be a pattern such as \"{subject}/*.edf\"."
+                "\"subjects\" must give each subject's recordings, as in { \"S1\": \"s1/*.edf\" }, "
+                    + "or be a pattern such as \"{subject}/*.edf\"."
             );
 
         // Where nothing at all is there, the folder is wrong, and one error says more than one per subject.
@@ -58,26 +58,14 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
             return [];
         var pattern = item.Text.Replace('\\', '/').TrimEnd('/');
         var glob = pattern.Replace(Placeholder, "*", StringComparison.Ordinal);
-        // A name may be a number in one file and two digits in the next, so it reaches only as far as the text after
-        // it.
-        var expression = Regex
-            .Escape(Path.GetFullPath(pattern, folder).Replace('\\', '/'))
-            .Replace(Regex.Escape(Placeholder), "(?<name>[^/]+?)")
-            .Replace(@"\*\*/", "(.*/)?")
-            .Replace(@"\*\*", ".*")
-            .Replace(@"\*", "[^/]*")
-            .Replace(@"\?", "[^/]");
-        var names = new Regex(
-            $"^{expression}(/.*)?$",
-            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking
-        );
+        var names = new SubjectPattern(Path.GetFullPath(pattern, folder).Replace('\\', '/'));
         var meansFolders =
             !Path.HasExtension(glob)
             && (item.Text[^1] is '/' or '\\' || pattern.EndsWith(Placeholder, StringComparison.Ordinal));
         return
         [
             .. Find(item with { Text = meansFolders ? glob + "/**" : glob })
-                .GroupBy(path => names.Match(path.Replace('\\', '/')).Groups["name"].Value)
+                .GroupBy(names.NameIn)
                 .Select(paths => new Subject(paths.Key, [.. paths], item.Place))
                 .OrderBy(
                     subject => Digits().Replace(subject.Name, number => number.Value.PadLeft(12, '0')),

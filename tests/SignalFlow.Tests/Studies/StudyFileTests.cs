@@ -74,7 +74,8 @@ public sealed class StudyFileTests : IDisposable
     )]
     [InlineData(
         One
-            + """, "graphs": { "x": { "file": "cca.json", "set": { "band.low": 4 } } }, "grid": { "band.low": [5, 6] } """,
+            + """, "graphs": { "x": { "file": "cca.json", "set": { "band.low": 4 } } }"""
+            + """, "grid": { "band.low": [5, 6] } """,
         "Keep one of the two"
     )]
     [InlineData(One + """, "graphs": { "x": { "file": "cca.json", "continuous": 0 } } """, "number of seconds")]
@@ -115,7 +116,10 @@ public sealed class StudyFileTests : IDisposable
             .Refused("more than 10000 points");
         bench
             .Write(
-                $$"""{{One}}, "grid": { "band.low": {{values}} }, "graphs": { "x": { "file": "cca.json", "grid": { "band.high": {{values}} } } }"""
+                $$"""
+                {{One}}, "grid": { "band.low": {{values}} },
+                "graphs": { "x": { "file": "cca.json", "grid": { "band.high": {{values}} } } }
+                """
             )
             .Run()
             .Refused("more than 10000 variants");
@@ -157,6 +161,9 @@ public sealed class StudyFileTests : IDisposable
     [Theory]
     [InlineData("sub-{subject}/eeg/*.edf", "2:2 10:1")]
     [InlineData("**/s{subject}_*.edf", "2:2 10:1")]
+    [InlineData("**_run_{subject}.edf", "1:2 2:1")]
+    [InlineData("SUB-?/eeg/{subject}_*.EDF", "s2:2")]
+    [InlineData("sub-*/eeg/*_{subject}.edf", "1:2 2:1")]
     [InlineData("{subject}", "sub-2:2 sub-10:1")]
     [InlineData("sub-{subject}\\\\eeg\\\\", "2:2 10:1")]
     [InlineData("sub-{subject}/eeg/s{subject}_run_1.edf", "2:1 10:1")]
@@ -196,7 +203,11 @@ public sealed class StudyFileTests : IDisposable
                 One
                     + """
                     , "set": { "band.low": 6, "band.order": 2 }, "grid": { "trials.length": [1, 2] },
-                    "graphs": { "CCA": "cca.json", "SVM": { "file": "lda.json", "set": { "band.low": 7, "choice.type": "svm" }, "grid": { "choice.c": [1, 1e1] } } }
+                    "graphs": {
+                      "CCA": "cca.json",
+                      "SVM": { "file": "lda.json", "set": { "band.low": 7, "choice.type": "svm" },
+                               "grid": { "choice.c": [1, 1e1] } }
+                    }
                     """
             )
             .Plan()
