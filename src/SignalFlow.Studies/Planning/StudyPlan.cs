@@ -38,7 +38,12 @@ internal sealed class StudyPlan
 
         var survey = new RecordingSurvey(study, methods, Hashes, options, cancellation);
         var progress = new WorkProgress(options, "Checking", "graph", methods.Count);
-        var fits = Work.Map(methods.Count, options, m => progress.Done(survey.Fit(methods[m])), cancellation);
+        var fits = Work.Map(
+            methods.Count,
+            options,
+            m => progress.Done(new MethodCheck(study, methods[m], survey).Fit()),
+            cancellation
+        );
         errors.AddRange(fits.SelectMany(fit => fit.Errors));
         ThrowErrors();
         CheckTwins(fits);
@@ -111,8 +116,8 @@ internal sealed class StudyPlan
             return;
         if (Study.Splits.Contains($"{Split.Window}"))
             warnings.Add(
-                "Splitting by window leaks: windows of one trial land on both sides, "
-                    + "which inflates the score. Report the split by trial."
+                "Splitting by window leaks: windows of one trial land on both sides, which inflates the score. "
+                    + "Report the split by trial."
             );
         if (Study.Splits.Contains(Study.BySubject) && Study.Subjects.Count < 2)
             errors.Add(
@@ -129,8 +134,7 @@ internal sealed class StudyPlan
                 .Select(subject =>
                     subject.Place.Error(
                         $"Splitting by file needs {needed} or more recordings of each subject, "
-                            + $"and \"{subject.Name}\" has {subject.Inputs.Count}. "
-                            + "Add some, or split by trial."
+                            + $"and \"{subject.Name}\" has {subject.Inputs.Count}. Add some, or split by trial."
                     )
                 )
         );
@@ -210,10 +214,9 @@ internal sealed class StudyPlan
             // Where nothing learns, seeds and folds change nothing, and one unit serves them all.
             if (!method.Plan.Learns)
                 return [new FoldChoice(isFirst ? split : $"{Split.Trial}", null, 0, 0, [])];
-            var folds =
-                isFirst ? null
-                : split == $"{Split.File}" ? Study.Folds
-                : FoldCount(split, subject);
+            if (isFirst)
+                return [new FoldChoice(split, null, seed, 0, [])];
+            var folds = split == $"{Split.File}" ? Study.Folds : FoldCount(split, subject);
             return Enumerable
                 .Range(0, FoldCount(split, subject))
                 .Select(index => new FoldChoice(split, folds, seed, index, []));
