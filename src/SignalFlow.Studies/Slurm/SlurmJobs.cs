@@ -175,8 +175,8 @@ internal sealed class SlurmJobs(StudyFolder folder)
         catch (JsonException e)
         {
             throw new SignalFlowException(
-                $"{file} is damaged. Cancel the study's jobs with --cancel, and delete that folder; "
-                    + "no result is in it.",
+                $"{file} is damaged. "
+                    + "Cancel the study's jobs with --cancel, and delete that folder; no result is in it.",
                 e
             );
         }

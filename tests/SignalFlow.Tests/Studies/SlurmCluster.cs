@@ -25,7 +25,8 @@ internal sealed class SlurmCluster : IDisposable
         ip link set end up
         mkdir state one two
         mungekey --create --keyfile="$PWD/key"
-        munged --force --origin={Address} --key-file="$PWD/key" --socket="$PWD/munge" --pid-file="$PWD/munge.pid" --seed-file="$PWD/seed" --log-file="$PWD/munge.log" 3>&-
+        munged --force --origin={Address} --key-file="$PWD/key" --socket="$PWD/munge" \
+            --pid-file="$PWD/munge.pid" --seed-file="$PWD/seed" --log-file="$PWD/munge.log" 3>&-
         slurmctld 3>&-
         slurmd -N one 3>&-
         slurmd -N two 3>&-

@@ -20,7 +20,8 @@ public sealed class SlurmTests
         );
         bench.Write(
             """
-            "subjects": "{subject}.edf", "graphs": ["cca.json", "own.json"], "grid": { "trials.length": [1, 2] }, "split": ["trial", "subject"], "folds": 2
+            "subjects": "{subject}.edf", "graphs": ["cca.json", "own.json"],
+            "grid": { "trials.length": [1, 2] }, "split": ["trial", "subject"], "folds": 2
             """
         );
         var units = UnitRunner.Batches(bench.Plan().Units).SelectMany(batch => batch).ToList();

@@ -18,14 +18,18 @@ public sealed class StudyReportTests : IDisposable
         const string Script = """
             import csv, json, sys, numpy as np
             from scipy import stats
-            rows, summary, tests = (list(csv.DictReader(open(f"{sys.argv[1]}/{name}.csv"))) for name in ("results", "summary", "comparisons"))
+            def table(name):
+                return list(csv.DictReader(open(f"{sys.argv[1]}/{name}.csv")))
+            rows, summary, tests = table("results"), table("summary"), table("comparisons")
             def subjects(graph, length, figure="accuracy"):
-                return np.reshape([float(row[figure]) for row in rows if (row["graph"], row["trials.length"]) == (graph, length)], (3, 2)).mean(axis=1)
+                own = [float(row[figure]) for row in rows if (row["graph"], row["trials.length"]) == (graph, length)]
+                return np.reshape(own, (3, 2)).mean(axis=1)
             pairs = []
             for row in summary:
                 for figure in ("accuracy", "bitsPerMinute"):
                     values = subjects(row["graph"], row["trials.length"], figure)
-                    pairs += [(values.mean(), float(row[figure])), (values.std(ddof=1), float(row[figure + "Deviation"]))]
+                    pairs += [(values.mean(), float(row[figure]))]
+                    pairs += [(values.std(ddof=1), float(row[figure + "Deviation"]))]
             for row in tests:
                 a, b = (subjects(row[side], row[side + "Settings"].split("=")[1]) for side in ("first", "second"))
                 pairs += [((a - b).mean(), float(row["difference"])), (stats.ttest_rel(a, b).pvalue, float(row["tP"]))]
@@ -77,9 +81,8 @@ public sealed class StudyReportTests : IDisposable
     [InlineData(11, 10)]
     public void With_one_graph_its_lengths_are_compared_and_with_many_only_against_the_first(int lengths, int tests)
     {
-        bench.Write(
-            $$"""{{Three}}, "graphs": "cca.json", "grid": { "trials.length": [{{string.Join(',', Enumerable.Range(10, lengths).Select(tenths => $"{tenths}e-1"))}}] }"""
-        );
+        var values = string.Join(',', Enumerable.Range(10, lengths).Select(tenths => $"{tenths}e-1"));
+        bench.Write($$"""{{Three}}, "graphs": "cca.json", "grid": { "trials.length": [{{values}}] }""");
         Assert.Equal(tests, bench.Run("--json").Json()["comparisons"]!.AsArray().Count);
     }
 
@@ -89,7 +92,8 @@ public sealed class StudyReportTests : IDisposable
         bench
             .Write(
                 """
-                "description": "<b>mine</b>", "subjects": { "=1+1": "sim:ssvep,trials=4", "a,\"b\"": "sim:ssvep,seed=2,trials=4" },
+                "description": "<b>mine</b>",
+                "subjects": { "=1+1": "sim:ssvep,trials=4", "a,\"b\"": "sim:ssvep,seed=2,trials=4" },
                 "graphs": { "<script>": "cca.json" }, "grid": { "trials.length": [1, 2] }
                 """
             )

@@ -32,7 +32,8 @@ public sealed class StudyRunTests : IDisposable
         var rows = bench
             .Write(
                 """
-                "subjects": "{subject}/*.edf", "graphs": ["cca.json", "lda.json"], "split": ["trial", "file", "first:30", "window"], "seeds": [0, 7],
+                "subjects": "{subject}/*.edf", "graphs": ["cca.json", "lda.json"],
+                "split": ["trial", "file", "first:30", "window"], "seeds": [0, 7],
                 "grid": [{ "trials.length": 1, "trials.step": 1, "trials.end": 4 }, { "trials.length": 2.3 }]
                 """
             )
@@ -107,11 +108,16 @@ public sealed class StudyRunTests : IDisposable
         var input = bench.Record("a.edf", 1);
         var graph = bench.Folder.Write(
             "gate.json",
-            """{ "extends": "lda.json", "nodes": { "command": { "type": "gate", "in": "choice", "threshold": 0.7 } } }"""
+            """
+            { "extends": "lda.json", "nodes": { "command": { "type": "gate", "in": "choice", "threshold": 0.7 } } }
+            """
         );
         var rows = bench
             .Write(
-                """ "subjects": "{subject}.edf", "graphs": { "cued": "gate.json", "free": { "file": "gate.json", "continuous": 0.25 } } """
+                """
+                "subjects": "{subject}.edf",
+                "graphs": { "cued": "gate.json", "free": { "file": "gate.json", "continuous": 0.25 } }
+                """
             )
             .Rows();
         var alone = Tool.Run("evaluate", graph, input, "--continuous", "0.25", "--json").Json();
@@ -132,7 +138,10 @@ public sealed class StudyRunTests : IDisposable
         RecordTwo();
         var plan = bench
             .Write(
-                """ "subjects": "{subject}.edf", "graphs": "lda.json", "grid": { "choice.type": ["lda", "svm"] }, "seeds": [1, 2] """
+                """
+                "subjects": "{subject}.edf", "graphs": "lda.json",
+                "grid": { "choice.type": ["lda", "svm"] }, "seeds": [1, 2]
+                """
             )
             .Plan();
         var results = new StudyFolder(bench.Results);
@@ -153,7 +162,10 @@ public sealed class StudyRunTests : IDisposable
 
         bench.Folder.Write(
             "lda.json",
-            """{ "description": "Reworded", "extends": "cca.json", "nodes": { "choice": { "in": "scores", "type": "lda" } } } // Same"""
+            """
+            { "description": "Reworded", "extends": "cca.json",
+              "nodes": { "choice": { "in": "scores", "type": "lda" } } } // Same
+            """
         );
         File.SetLastWriteTimeUtc(bench.Folder["a.edf"], DateTime.UnixEpoch);
         Runs(0, Both);
@@ -264,7 +276,8 @@ public sealed class StudyRunTests : IDisposable
                 .Write(
                     """
                     "subjects": "{subject}.edf", "graphs": "lda.json", "split": "first:12",
-                    "set": { "choice.type": "tune", "choice.population": 10, "choice.generations": 4, "choice.folds": 2, "choice.classifier.kernel": "linear" }
+                    "set": { "choice.type": "tune", "choice.population": 10, "choice.generations": 4,
+                    "choice.folds": 2, "choice.classifier.kernel": "linear" }
                     """
                 )
                 .Plan()
