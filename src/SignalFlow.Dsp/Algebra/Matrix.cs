@@ -10,6 +10,9 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     /// <summary>The share of the largest eigenvalue below which a direction holds only rounding error.</summary>
     private const double RankTolerance = 1e-11;
 
+    // Large products go block by block, so that they can be cancelled. A whole number of the kernel's tiles each way.
+    private const int Block = 96;
+
     public Matrix(int rows, int columns)
         : this(rows, columns, new double[rows * columns]) { }
 
@@ -45,6 +48,18 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         return result;
     }
 
+    /// <summary>The transpose of a row-major matrix of this shape.</summary>
+    public static Matrix Transpose(ReadOnlySpan<double> values, int rows, int columns)
+    {
+        var result = new double[rows * columns];
+        for (var row = 0; row < rows; row++)
+        {
+            for (var column = 0; column < columns; column++)
+                result[column * rows + row] = values[row * columns + column];
+        }
+        return new(columns, rows, result);
+    }
+
     /// <param name="weights">One per term; all 1 if null.</param>
     public static Matrix Sum(IEnumerable<Matrix> terms, double[]? weights = null)
     {
@@ -76,9 +91,41 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     /// <summary>This, transposed, times another.</summary>
     public Matrix Cross(Matrix other) => Product(View.Transposed, other);
 
-    public Matrix Gram() => Cross(this);
+    /// <summary>This times another.</summary>
+    public Matrix Times(Matrix other, CancellationToken cancellation)
+    {
+        var result = new Matrix(rows, other.Columns);
+        for (var first = 0; first < rows; first += Block)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var block = new MatrixView(values.AsSpan(first * columns), Math.Min(Block, rows - first), columns, columns);
+            MatrixProduct.Multiply(block, other.View, result.Values.AsSpan(first * other.Columns), other.Columns);
+        }
+        return result;
+    }
 
-    public Matrix Transposed() => Of(columns, rows, (row, column) => this[column, row]);
+    /// <summary>This, transposed, times itself. Blocks above the diagonal are copied from those below.</summary>
+    public Matrix Gram(CancellationToken cancellation = default)
+    {
+        var result = new Matrix(columns, columns);
+        var gram = result.Values;
+        for (var first = 0; first < columns; first += Block)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var end = Math.Min(columns, first + Block);
+            var block = new MatrixView(values.AsSpan(Math.Min(first, values.Length)), rows, end - first, columns);
+            var upToBlock = new MatrixView(values, rows, end, columns);
+            MatrixProduct.Multiply(block.Transposed, upToBlock, gram.AsSpan(first * columns), columns);
+            for (var i = 0; i < first; i++)
+            {
+                for (var j = first; j < end; j++)
+                    gram[i * columns + j] = gram[j * columns + i];
+            }
+        }
+        return result;
+    }
+
+    public Matrix Transposed() => Transpose(values, rows, columns);
 
     /// <summary>Without the mean of each column.</summary>
     public Matrix Centred()
@@ -89,7 +136,13 @@ internal sealed class Matrix(int rows, int columns, double[] values)
     }
 
     /// <summary>The first columns, and zeros where there are too few.</summary>
-    public Matrix FirstColumns(int count) => Of(rows, count, (row, column) => column < columns ? this[row, column] : 0);
+    public Matrix FirstColumns(int count)
+    {
+        var result = new Matrix(rows, count);
+        for (var row = 0; row < rows; row++)
+            values.AsSpan(row * columns, Math.Min(count, columns)).CopyTo(result.Values.AsSpan(row * count));
+        return result;
+    }
 
     /// <summary>A function of a symmetric matrix, such as its logarithm.</summary>
     public Matrix Apply(Func<double, double> function)

@@ -27,8 +27,8 @@ internal sealed class SymmetricEigen(int size)
     public void Decompose(ReadOnlySpan<double> matrix)
     {
         // At a scale near 1, no square on the way overflows.
-        var scale =
-            Math.Abs(TensorPrimitives.MaxMagnitude(matrix)) is var largest && double.IsNormal(largest) ? largest : 1;
+        var largest = Math.Abs(TensorPrimitives.MaxMagnitude(matrix));
+        var scale = double.IsNormal(largest) ? largest : 1;
         TensorPrimitives.Divide(matrix, scale, work);
         Array.Clear(vectors);
         for (var i = 0; i < size; i++)
@@ -37,7 +37,7 @@ internal sealed class SymmetricEigen(int size)
         Diagonalise();
         for (var i = 0; i < size; i++)
         {
-            var next = i + TensorPrimitives.IndexOfMax<double>(values.AsSpan(i));
+            var next = i + Highest.IndexIn(values.AsSpan(i));
             (values[i], values[next]) = (values[next], values[i]);
             for (var k = 0; k < size; k++)
                 (vectors[i * size + k], vectors[next * size + k]) = (vectors[next * size + k], vectors[i * size + k]);

@@ -34,7 +34,7 @@ internal sealed class Autoregression(int length, int order)
             var reflection = energy > 0 ? 2 * TensorPrimitives.Dot<double>(ahead, behind) / energy : 0;
             for (var t = 0; t < ahead.Length; t++)
                 (ahead[t], behind[t]) = (ahead[t] - reflection * behind[t], behind[t] - reflection * ahead[t]);
-            Extend(coefficients, known, reflection);
+            Levinson.Extend(coefficients, known, reflection);
         }
     }
 
@@ -44,22 +44,6 @@ internal sealed class Autoregression(int length, int order)
         var correlation = forward;
         for (var lag = 0; lag <= order; lag++)
             correlation[lag] = TensorPrimitives.Dot(series[lag..], series[..^lag]);
-        var error = correlation[0];
-        for (var known = 0; known < order; known++)
-        {
-            var unexplained = correlation[known + 1];
-            for (var j = 0; j < known; j++)
-                unexplained -= coefficients[j] * correlation[known - j];
-            var reflection = error > 0 ? unexplained / error : 0;
-            error *= 1 - reflection * reflection;
-            Extend(coefficients, known, reflection);
-        }
-    }
-
-    private static void Extend(Span<double> a, int known, double reflection)
-    {
-        for (int i = 0, j = known - 1; i <= j; i++, j--)
-            (a[i], a[j]) = (a[i] - reflection * a[j], a[j] - reflection * a[i]);
-        a[known] = reflection;
+        Levinson.Solve(correlation, coefficients[..order]);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -100,7 +101,7 @@ internal sealed class EntropyProjection(int rows)
                 roots,
                 centred.Row(i, rows)
             );
-        return Matrices.Gram(centred, rows, cancellation);
+        return Matrix.Transpose(centred, moving.Length, rows).Gram(cancellation).Values;
     }
 
     // Minimises the quadratic model one multiplier at a time, which keeps each at 0 or above.

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -105,7 +106,7 @@ internal sealed record LdaTrainer : ITrainer<LinearModel>
         double[] weights = [.. means];
         Rescale(residuals);
         Rescale(weights);
-        Matrices.SolveRidge(residuals, width, weights, cancellation);
+        Ridge.Solve(new Matrix(residuals.Length / width, width, residuals), weights, cancellation);
         Rescale(weights);
         return weights;
     }

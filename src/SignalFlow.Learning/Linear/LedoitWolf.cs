@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -29,8 +30,7 @@ internal static class LedoitWolf
             Matrices.Scale(row, Math.Sqrt(shares[i]));
         }
 
-        var gram = Matrices.SmallerGram(scaled, width, cancellation);
-        var squaredNorm = Matrices.Dot(gram, gram);
+        var squaredNorm = Ridge.SmallerGram(new Matrix(shares.Length, width, scaled), cancellation).Energy;
         double trace = variances.Count(variance => variance > 0);
         var level = trace / width;
         var distance = squaredNorm - level * trace;

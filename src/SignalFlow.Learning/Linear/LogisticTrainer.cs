@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -61,7 +62,7 @@ internal sealed record LogisticTrainer : ITrainer<LinearModel>
         private const int BlockRows = 64;
 
         private readonly Dataset data;
-        private readonly (PackedRows Rows, PackedRows Columns)[] blocks;
+        private readonly (Matrix Rows, Matrix Columns)[] blocks;
         private readonly double[] penalties;
 
         public Loss(Dataset data, double[] means, double[] units, double penalty)
@@ -84,10 +85,9 @@ internal sealed record LogisticTrainer : ITrainer<LinearModel>
                             TensorPrimitives.Multiply(row[..^1], units, row);
                             row[^1] = 1;
                         }
-                        return (
-                            new PackedRows(values, width),
-                            new PackedRows(Matrices.Transpose(values, width), rows.Length)
-                        );
+                        var block = new Matrix(rows.Length, width, values);
+                        // Padding to whole vectors spares the kernel its narrow passes.
+                        return (block.FirstColumns(Simd.RoundUp(width)), block.Transposed());
                     }),
             ];
         }
@@ -95,23 +95,21 @@ internal sealed record LogisticTrainer : ITrainer<LinearModel>
         public double Evaluate(double[] point, double[] gradient)
         {
             var (width, classes) = (penalties.Length, data.Classes.Length);
-            using var scratch = new Scratch<double>(classes * BlockRows + width);
-            var part = scratch.Span[^width..];
+            var padded = Simd.RoundUp(width);
+            using var scratch = new Scratch<double>(classes * (BlockRows + padded));
+            var part = scratch.Span[(classes * BlockRows)..];
             for (var c = 0; c < classes; c++)
                 TensorPrimitives.Multiply(point.Row(c, width), penalties, gradient.Row(c, width));
             var value = Matrices.Dot(point, gradient) / 2;
             for (var b = 0; b < blocks.Length; b++)
             {
-                var count = blocks[b].Rows.Count;
+                var count = blocks[b].Rows.Rows;
                 var odds = scratch.Span[..(classes * count)];
-                for (var c = 0; c < classes; c++)
-                    blocks[b].Rows.Dots(point.Row(c, width), odds.Slice(c * count, count));
+                MatrixProduct.Multiply(new(point, classes, width, width), blocks[b].Columns.View, odds, count);
                 value += ToErrors(odds, data.Targets.Slice(b * BlockRows, count)) / data.RowCount;
+                MatrixProduct.Multiply(new(odds, classes, count, count), blocks[b].Rows.View, part, padded);
                 for (var c = 0; c < classes; c++)
-                {
-                    blocks[b].Columns.Dots(odds.Slice(c * count, count), part);
-                    Matrices.AddScaled(gradient.Row(c, width), 1.0 / data.RowCount, part);
-                }
+                    Matrices.AddScaled(gradient.Row(c, width), 1.0 / data.RowCount, part.Slice(c * padded, width));
             }
             return value;
         }

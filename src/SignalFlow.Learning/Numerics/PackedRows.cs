@@ -7,6 +7,8 @@ namespace SignalFlow.Learning;
 /// <summary>
 /// Rows laid out for comparing one vector with all of them. Each vector lane follows one row, so no sums cross lanes
 /// and the results do not depend on the vector width.
+/// Distances are no matrix product. Dot products share their loop, because <see cref="Dsp.MatrixProduct"/> strides
+/// through memory for a single vector and takes a fifth longer from some hundreds of rows on.
 /// </summary>
 internal sealed class PackedRows
 {

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -8,16 +9,7 @@ internal static class Scores
     // scalar path.
     private const double LowestExponent = -200;
 
-    public static int FirstHighest(ReadOnlySpan<double> scores)
-    {
-        var best = 0;
-        for (var i = 1; i < scores.Length; i++)
-        {
-            if (scores[i] > scores[best])
-                best = i;
-        }
-        return best;
-    }
+    public static int FirstHighest(ReadOnlySpan<double> scores) => Highest.IndexIn(scores);
 
     /// <summary>How far one score is above the highest of the others.</summary>
     public static double Lead(ReadOnlySpan<double> scores, int chosen)

@@ -1,3 +1,5 @@
+using SignalFlow.Dsp;
+
 namespace SignalFlow.Learning;
 
 /// <summary>
@@ -17,16 +19,14 @@ internal sealed class Mrmr
     /// </summary>
     public Mrmr(Dataset data)
     {
-        (targets, classes, bins) = (
-            data.Targets.ToArray(),
-            data.Classes.Length,
-            Math.Clamp((int)Math.Sqrt(data.RowCount / 5.0), 2, 16)
-        );
+        targets = data.Targets.ToArray();
+        classes = data.Classes.Length;
+        bins = Math.Clamp((int)Math.Sqrt(data.RowCount / 5.0), 2, 16);
         columns =
         [
-            .. Matrices
-                .Transpose(data.Values, data.FeatureCount)
-                .Chunk(data.RowCount)
+            .. Matrix
+                .Transpose(data.Values, data.RowCount, data.FeatureCount)
+                .Values.Chunk(data.RowCount)
                 .Select(column =>
                 {
                     double[] sorted = [.. column.Order()];

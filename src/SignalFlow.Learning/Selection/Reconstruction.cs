@@ -1,3 +1,5 @@
+using SignalFlow.Dsp;
+
 namespace SignalFlow.Learning;
 
 /// <summary>
@@ -19,50 +21,37 @@ internal sealed class Reconstruction(Dataset data, InnerFolds folds)
         int[] dropped = [.. Enumerable.Range(0, standard.FeatureCount).Except(kept)];
         if (dropped.Length == 0)
             return 0;
-        var (inputs, outputs, sum) = (standard.Columns(kept), standard.Columns(dropped), 0.0);
+        var inputs = standard.Columns(kept);
+        var outputs = standard.Columns(dropped);
+        var sum = 0.0;
         foreach (var (training, test) in folds.Parts)
         {
             var (x, testX) = Centred(inputs, training, test);
             var (y, testY) = Centred(outputs, training, test);
-            Matrices.SolveRidge(x, kept.Length, testX, cancellation);
+            Ridge.Solve(x, testX.Values, cancellation);
 
             // The prediction is testX (I + XᵀX)⁻¹ XᵀY, and which product comes first decides its cost.
-            var (columnsOfX, width) = (Matrices.Transpose(x, kept.Length), dropped.Length);
+            var columnsOfX = x.Transposed();
             var predicted =
                 training.Length > kept.Length
-                    ? Product(testX, Product(columnsOfX, y, width, cancellation), width, cancellation)
-                    : Product(Product(testX, columnsOfX, training.Length, cancellation), y, width, cancellation);
-            Matrices.AddScaled(predicted, -1, testY);
-            sum += Matrices.Dot(predicted, predicted);
+                    ? testX.Times(columnsOfX.Times(y, cancellation), cancellation)
+                    : testX.Times(columnsOfX, cancellation).Times(y, cancellation);
+            Matrices.AddScaled(predicted.Values, -1, testY.Values);
+            sum += predicted.Energy;
         }
         return sum / standard.Values.Length;
     }
 
-    private static (double[] Training, double[] Test) Centred(Dataset data, int[] training, int[] test)
+    private static (Matrix Training, Matrix Test) Centred(Dataset data, int[] training, int[] test)
     {
-        var (known, held) = (data.Gather(training), data.Gather(test));
-        var means = Moments.Of(known, data.FeatureCount).Means;
-        foreach (var rows in new[] { known, held })
+        var known = new Matrix(training.Length, data.FeatureCount, data.Gather(training));
+        var held = new Matrix(test.Length, data.FeatureCount, data.Gather(test));
+        var means = Moments.Of(known.Values, data.FeatureCount).Means;
+        foreach (var part in new[] { known, held })
         {
-            for (var row = 0; row < rows.Length / means.Length; row++)
-                Matrices.AddScaled(rows.Row(row, means.Length), -1, means);
+            for (var row = 0; row < part.Rows; row++)
+                Matrices.AddScaled(part.Values.Row(row, means.Length), -1, means);
         }
         return (known, held);
-    }
-
-    /// <param name="width">The number of columns of b.</param>
-    private static double[] Product(double[] a, double[] b, int width, CancellationToken cancellation)
-    {
-        var inner = b.Length / width;
-        var (columns, product) = (
-            new PackedRows(Matrices.Transpose(b, width), inner),
-            new double[a.Length / inner * width]
-        );
-        for (var row = 0; row < a.Length / inner; row++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            columns.Dots(a.Row(row, inner), product.Row(row, width));
-        }
-        return product;
     }
 }

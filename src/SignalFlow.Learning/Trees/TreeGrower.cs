@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -25,7 +26,7 @@ internal sealed class TreeGrower
     {
         data.RequireTwoClasses();
         (this.data, this.cancellation) = (data, cancellation);
-        columns = [.. Matrices.Transpose(data.Values, data.FeatureCount).Chunk(data.RowCount)];
+        columns = [.. Matrix.Transpose(data.Values, data.RowCount, data.FeatureCount).Values.Chunk(data.RowCount)];
         sorted = Array.ConvertAll(columns, column =>
         {
             cancellation.ThrowIfCancellationRequested();
