@@ -1,30 +1,25 @@
 using System.Collections.Immutable;
 using System.Numerics.Tensors;
+using System.Text.Json.Serialization;
 
 namespace SignalFlow.Learning;
 
-/// <summary>The settings of one method. A fit is deterministic and runs on the calling thread.</summary>
-internal interface ITrainer<out TModel>
-    where TModel : Classifier
-{
-    /// <exception cref="LearningException">The data or a setting does not allow a fit.</exception>
-    TModel Fit(Dataset data, CancellationToken cancellation = default);
-}
+// The public properties of a subclass are its stored format, read back through its constructor, so they must never be
+// renamed. Whatever is not to be stored is internal or ignored.
 
 /// <summary>
-/// A fitted, immutable model. The public properties of a subclass are its stored format, read back through its
-/// constructor, so they must never be renamed. Whatever is not to be stored is internal.
+/// A fitted model, as <see cref="Classifiers"/> makes them. It is immutable, so threads can share it.
 /// </summary>
-internal abstract class Classifier
+public abstract class Classifier
 {
-    public const int LargestClass = ushort.MaxValue;
+    internal const int LargestClass = ushort.MaxValue;
 
     /// <summary>
     /// What <see cref="Predict(ReadOnlySpan{double}, Span{double})"/> gives for features that cannot be scored.
     /// </summary>
     public const int NoClass = -1;
 
-    protected Classifier(ImmutableArray<int> classes, int featureCount)
+    private protected Classifier(ImmutableArray<int> classes, int featureCount)
     {
         Stored.Require(!classes.IsDefault && classes.Length > 1, "it needs at least two classes");
         Stored.Require(
@@ -32,13 +27,18 @@ internal abstract class Classifier
             "a class index is repeated or out of range"
         );
         Stored.Require(featureCount > 0, "it needs at least one feature");
-        (KnownClasses, FeatureCount, ClassCount) = (classes, featureCount, classes.Max() + 1);
+        KnownClasses = classes;
+        FeatureCount = featureCount;
+        ClassCount = classes.Max() + 1;
     }
 
-    internal int FeatureCount { get; }
+    /// <summary>The values in each row.</summary>
+    [JsonIgnore]
+    public int FeatureCount { get; }
 
     /// <summary>The least length of a score buffer: one more than the highest class seen in training.</summary>
-    internal int ClassCount { get; }
+    [JsonIgnore]
+    public int ClassCount { get; }
 
     /// <summary>The classes seen in training, in the order of the model's own arrays.</summary>
     internal ImmutableArray<int> KnownClasses { get; }
@@ -46,14 +46,17 @@ internal abstract class Classifier
     /// <summary>
     /// What the user should know about the fit that made this model, such as a stop at its iteration limit.
     /// </summary>
-    internal string? Warning { get; init; }
+    [JsonIgnore]
+    public string? Warning { get; internal init; }
 
     /// <summary>
     /// Gives each class a score from 0 to 1 (0 if it was not seen in training) and returns the first class with the
-    /// highest.
-    /// Features that are not finite, or that overflow, give <see cref="NoClass"/> and NaN scores. Thread-safe;
-    /// allocates nothing once warm.
+    /// highest. Features that are not finite, or that overflow, give <see cref="NoClass"/> and NaN scores. It allocates
+    /// nothing once warm.
     /// </summary>
+    /// <param name="features"><see cref="FeatureCount"/> values.</param>
+    /// <param name="scores">Room for at least <see cref="ClassCount"/> values, by class.</param>
+    /// <exception cref="ArgumentException">A length is wrong.</exception>
     public int Predict(ReadOnlySpan<double> features, Span<double> scores)
     {
         if (features.Length != FeatureCount)
@@ -61,7 +64,7 @@ internal abstract class Classifier
                 $"The model takes {FeatureCount} features, not {features.Length}.",
                 nameof(features)
             );
-        ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, ClassCount);
+        ArgumentOutOfRangeException.ThrowIfLessThan(scores.Length, ClassCount, nameof(scores));
         if (TensorPrimitives.IsFiniteAll(features))
         {
             using var known = new Scratch<double>(KnownClasses.Length);
@@ -78,6 +81,9 @@ internal abstract class Classifier
         return NoClass;
     }
 
+    /// <summary>The first class with the highest score, or <see cref="NoClass"/>.</summary>
+    /// <param name="features"><see cref="FeatureCount"/> values.</param>
+    /// <exception cref="ArgumentException">The length is wrong.</exception>
     public int Predict(ReadOnlySpan<double> features)
     {
         using var scores = new Scratch<double>(ClassCount);

@@ -1,25 +1,38 @@
 using System.Collections.Immutable;
 using System.Numerics.Tensors;
+using System.Text.Json.Serialization;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
-/// <summary>Brings each feature to mean 0 and standard deviation 1. A constant feature is only shifted.</summary>
-internal sealed class Standardiser
+/// <summary>
+/// Brings each feature to mean 0 and standard deviation 1. A constant feature is only shifted. It is immutable.
+/// </summary>
+public sealed class Standardiser
 {
-    public Standardiser(ImmutableArray<double> means, ImmutableArray<double> scales)
+    [JsonConstructor]
+    internal Standardiser(ImmutableArray<double> means, ImmutableArray<double> scales)
     {
         Stored.Width(means, 1, nameof(means));
         Means = means;
         Scales = Stored.Positive(scales, means.Length, nameof(scales));
     }
 
-    public ImmutableArray<double> Means { get; }
+    /// <summary>The values in each row.</summary>
+    [JsonIgnore]
+    public int FeatureCount => Means.Length;
 
-    public ImmutableArray<double> Scales { get; }
+    [JsonInclude]
+    internal ImmutableArray<double> Means { get; }
 
-    internal int FeatureCount => Means.Length;
+    [JsonInclude]
+    internal ImmutableArray<double> Scales { get; }
 
-    /// <summary>Learns from <paramref name="values"/>, which holds one row after another.</summary>
+    /// <summary>Measures each feature's mean and population standard deviation.</summary>
+    /// <param name="values">One row after another.</param>
+    /// <param name="featureCount">The values in each row.</param>
+    /// <exception cref="ArgumentException">The values are not whole rows.</exception>
+    /// <exception cref="LearningException">There are no values, or one is not finite or is beyond ±1e100.</exception>
     public static Standardiser Fit(ReadOnlySpan<double> values, int featureCount)
     {
         Dataset.CheckValues(values, featureCount);
@@ -27,15 +40,38 @@ internal sealed class Standardiser
         return new([.. means], [.. variances.Select(variance => variance > 0 ? Math.Sqrt(variance) : 1)]);
     }
 
-    /// <summary>Standardises one row. The result may be the same memory.</summary>
-    public void Apply(ReadOnlySpan<double> features, Span<double> result)
+    /// <summary>Measures each feature's mean and population standard deviation.</summary>
+    /// <param name="data">The training rows. Their labels play no part.</param>
+    public static Standardiser Fit(Dataset data)
     {
-        TensorPrimitives.Subtract(features, Means.AsSpan(), result);
-        TensorPrimitives.Divide(result[..FeatureCount], Scales.AsSpan(), result);
+        ArgumentNullException.ThrowIfNull(data);
+        return Fit(data.Values, data.FeatureCount);
     }
 
+    /// <summary>Standardises one row, without allocating.</summary>
+    /// <param name="features"><see cref="FeatureCount"/> values.</param>
+    /// <param name="result">As long as the features. It may be the same memory.</param>
+    /// <exception cref="ArgumentException">A length is wrong, or the spans overlap in part.</exception>
+    public void Apply(ReadOnlySpan<double> features, Span<double> result)
+    {
+        ArgumentChecks.Length(features, FeatureCount);
+        ArgumentChecks.Length(result, FeatureCount);
+        ArgumentChecks.SameOrApart(features, result);
+        TensorPrimitives.Subtract(features, Means.AsSpan(), result);
+        TensorPrimitives.Divide(result, Scales.AsSpan(), result);
+    }
+
+    /// <summary>Gives the rows standardised, with the same labels.</summary>
+    /// <param name="data">Rows of <see cref="FeatureCount"/> values.</param>
+    /// <exception cref="ArgumentException">The rows have another number of features.</exception>
     public Dataset Apply(Dataset data)
     {
+        ArgumentNullException.ThrowIfNull(data);
+        if (data.FeatureCount != FeatureCount)
+            throw new ArgumentException(
+                $"It must have {FeatureCount} features, and has {data.FeatureCount}.",
+                nameof(data)
+            );
         var values = new double[data.Values.Length];
         for (var row = 0; row < data.RowCount; row++)
             Apply(data.Row(row), values.AsSpan(row * FeatureCount, FeatureCount));

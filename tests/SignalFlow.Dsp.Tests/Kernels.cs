@@ -30,17 +30,16 @@ internal static class Kernels
 
     public static void AgreeWithSciPy(string name, Func<VectorWidth, double[]> compute, double tolerance = 1e-10)
     {
+        foreach (var width in Widths)
+            AssertExpected(name, compute(width), tolerance);
+    }
+
+    /// <summary>Compares with the stored values, which are spread evenly over the whole result.</summary>
+    public static void AssertExpected(string name, double[] actual, double tolerance = 1e-10)
+    {
         var expected = Expected[name];
-        foreach (var actual in Widths.Select(compute))
-            Near.Equal(
-                expected,
-                [
-                    .. expected.Select(
-                        (_, i) => actual[(long)i * (actual.Length - 1) / Math.Max(1, expected.Length - 1)]
-                    ),
-                ],
-                tolerance
-            );
+        var steps = Math.Max(1, expected.Length - 1);
+        Near.Equal(expected, [.. expected.Select((_, i) => actual[(long)i * (actual.Length - 1) / steps])], tolerance);
     }
 
     public static double[] Into(int length, Action<double[]> fill)

@@ -45,6 +45,31 @@ public class ScikitLearnTests
         Assert.Null(model.Warning);
     }
 
+    [Theory]
+    [InlineData("bayes")]
+    [InlineData("lda-fixed")]
+    [InlineData("lda-auto")]
+    [InlineData("logistic")]
+    [InlineData("knn")]
+    [InlineData("tree")]
+    [InlineData("adaboost-tree")]
+    public void Scores_of_the_public_fits_match(string method)
+    {
+        var problem = Problems["four-classes"];
+        var data = problem.Data;
+        var model = method switch
+        {
+            "bayes" => Classifiers.FitNaiveBayes(data),
+            "lda-fixed" => Classifiers.FitLda(data, shrinkage: 0.3),
+            "lda-auto" => Classifiers.FitLda(data),
+            "logistic" => Classifiers.FitLogistic(data, c: 0.5),
+            "knn" => Classifiers.FitKnn(data, neighbours: 4),
+            "tree" => Classifiers.FitTree(data, depth: 3, minLeaf: 9),
+            _ => Classifiers.FitAdaBoost(data, rounds: 10, learningRate: 0.8, depth: 1),
+        };
+        Simulated.AssertClose(problem.Scores[method], model.ScoresOf(problem.Test), method == "logistic" ? 1e-3 : 1e-6);
+    }
+
     [Theory, InlineData("four-classes"), InlineData("two-classes")]
     public void Feature_importances_match(string name) =>
         Simulated.AssertClose(

@@ -8,7 +8,8 @@ namespace SignalFlow.Learning.Tests;
 public class StoredFormatTests
 {
     private const string Stump =
-        """{"classes":[0,1],"featureCount":1,"splitFeatures":[0],"thresholds":[0.5],"children":[-1,-2],"leaves":[1,0,0,1]}""";
+        """{"classes":[0,1],"featureCount":1,"splitFeatures":[0],"thresholds":[0.5],"children":[-1,-2]"""
+        + ""","leaves":[1,0,0,1]}""";
 
     [Theory]
     [InlineData(typeof(TreeModel), Stump)]
@@ -19,9 +20,8 @@ public class StoredFormatTests
     [InlineData(typeof(PnnModel), """{"smoothing":1,"classes":[0,1],"rowCounts":[1,1],"rows":[0,1]}""")]
     [InlineData(
         typeof(SvmModel),
-        """
-            {"classes":[1,0],"kernel":{"kind":"rbf","gamma":2},"supportCounts":[1,1],"supportVectors":[1,0],"coefficients":[1,-1],"biases":[0]}
-            """
+        """{"classes":[1,0],"kernel":{"kind":"rbf","gamma":2},"supportCounts":[1,1],"supportVectors":[1,0]"""
+            + ""","coefficients":[1,-1],"biases":[0]}"""
     )]
     public void A_model_reads_and_writes_its_stored_form(Type type, string json)
     {

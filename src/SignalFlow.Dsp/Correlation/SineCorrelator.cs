@@ -3,35 +3,66 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow.Dsp;
 
 /// <summary>
-/// The largest canonical correlation between an epoch and the references of each frequency (Lin, Zhang, Wu and Gao
-/// 2006).
+/// The largest canonical correlation between an epoch and the sines and cosines of each frequency and its harmonics
+/// (Lin, Zhang, Wu and Gao 2006). Flat or repeated channels do no harm. An instance serves one thread at a time.
 /// </summary>
-internal sealed unsafe class SineCorrelator(
-    SineReferences references,
-    int channels,
-    VectorWidth width = VectorWidth.Best
-)
+public sealed unsafe class SineCorrelator
 {
+    private const int MostHarmonics = 20;
+
     /// <summary>A channel that varies this much less than the liveliest holds only rounding error.</summary>
     private const double FlatRatio = 1e-12;
 
-    private readonly int stride = Simd.RoundUp(channels);
-    private readonly Whitener whitener = new(channels);
-    private readonly AlignedBuffer folded = new(references.Length * Simd.RoundUp(channels));
-    private readonly AlignedBuffer gram = new(channels * Simd.RoundUp(channels));
-    private readonly AlignedBuffer products = new(channels * 2 * references.Columns);
-    private readonly AlignedBuffer whitened = new(channels * 2 * references.Columns);
-    private readonly AlignedBuffer work = new(
-        LargestSingularValue.WorkLength(Math.Min(channels, 2 * references.Harmonics))
-    );
-    private readonly double[] means = new double[channels];
-    private readonly double[] scales = new double[channels];
-    private readonly double[] squares = new double[references.Stride];
+    private readonly SineReferences references;
+    private readonly int channels;
+    private readonly VectorWidth width;
+    private readonly int stride;
+    private readonly Whitener whitener;
+    private readonly AlignedBuffer folded;
+    private readonly AlignedBuffer gram;
+    private readonly AlignedBuffer products;
+    private readonly AlignedBuffer whitened;
+    private readonly AlignedBuffer work;
+    private readonly double[] means;
+    private readonly double[] scales;
+    private readonly double[] squares;
 
+    /// <summary>Makes a correlator for epochs of one shape.</summary>
+    /// <param name="frequencies">In Hz. Every harmonic must be below half the rate.</param>
+    /// <param name="harmonics">How many multiples of each frequency to use, counting itself; from 1 to 20.</param>
+    /// <param name="length">The samples in each epoch; more than channels + 2 × harmonics.</param>
+    /// <param name="channels">The values in each sample.</param>
+    /// <param name="rate">Samples per second.</param>
+    /// <exception cref="ArgumentException">An argument is out of range.</exception>
+    public SineCorrelator(ReadOnlySpan<double> frequencies, int harmonics, int length, int channels, double rate)
+        : this(CheckedReferences(frequencies, harmonics, length, channels, rate), channels) { }
+
+    internal SineCorrelator(SineReferences references, int channels, VectorWidth width = VectorWidth.Best)
+    {
+        this.references = references;
+        this.channels = channels;
+        this.width = width;
+        stride = Simd.RoundUp(channels);
+        whitener = new(channels);
+        folded = new(references.Length * stride);
+        gram = new(channels * stride);
+        products = new(channels * 2 * references.Columns);
+        whitened = new(channels * 2 * references.Columns);
+        work = new(LargestSingularValue.WorkLength(Math.Min(channels, 2 * references.Harmonics)));
+        means = new double[channels];
+        scales = new double[channels];
+        squares = new double[references.Stride];
+    }
+
+    /// <summary>Correlates one epoch with every frequency, without allocating.</summary>
+    /// <param name="epoch">One sample after another, each with a finite value per channel.</param>
+    /// <param name="correlations">Gets a value from 0 to 1 per frequency.</param>
+    /// <exception cref="ArgumentException">A length is wrong.</exception>
     [MethodImpl(Simd.Hot)]
     public void Compute(ReadOnlySpan<double> epoch, Span<double> correlations)
     {
-        Simd.Require(epoch.Length == references.Length * channels && correlations.Length == references.Frequencies);
+        ArgumentChecks.Length(epoch, references.Length * channels);
+        ArgumentChecks.Length(correlations, references.Frequencies);
         Fold(epoch);
         var (evenRows, columns) = (references.EvenLength, references.Columns);
         var all = new MatrixView(folded.Span, references.Length, channels, stride);
@@ -71,6 +102,34 @@ internal sealed unsafe class SineCorrelator(
         }
         for (var f = 0; f < correlations.Length; f++)
             correlations[f] = Math.Sqrt(Math.Clamp(squares[f], 0, 1));
+    }
+
+    private static SineReferences CheckedReferences(
+        ReadOnlySpan<double> frequencies,
+        int harmonics,
+        int length,
+        int channels,
+        double rate
+    )
+    {
+        ArgumentChecks.Shape(length, channels);
+        ArgumentChecks.Positive(rate);
+        ArgumentChecks.InRange(harmonics, 1, MostHarmonics);
+        if (frequencies.IsEmpty)
+            throw new ArgumentException("There is no frequency to correlate with.", nameof(frequencies));
+        foreach (var frequency in frequencies)
+        {
+            ArgumentChecks.BelowNyquist(frequency, rate, nameof(frequencies));
+            ArgumentChecks.BelowNyquist(frequency * harmonics, rate, nameof(harmonics));
+        }
+        var tooFew = channels + 2 * harmonics;
+        if (length <= tooFew)
+            ArgumentChecks.Fail(nameof(length), $"With {tooFew} samples or fewer, every frequency correlates fully.");
+        ArgumentChecks.Size(
+            (double)length * harmonics * (frequencies.Length + (double)Simd.MaxLanes),
+            nameof(frequencies)
+        );
+        return new SineReferences(frequencies.ToArray(), harmonics, length, rate);
     }
 
     // Centres each channel, scales it to about 1, and splits it into its even and odd parts.

@@ -2,26 +2,58 @@ using System.Runtime.CompilerServices;
 
 namespace SignalFlow.Dsp;
 
-/// <summary>Filters each epoch on its own: causally, or forwards and backwards as SciPy's sosfiltfilt does.</summary>
-internal sealed class EpochFilter(
-    FilterDesign design,
-    int length,
-    int channels,
-    bool zeroPhase,
-    VectorWidth width = VectorWidth.Best
-)
+/// <summary>
+/// Filters each epoch on its own: causally, or forwards and backwards as SciPy's <c>sosfiltfilt</c> does. An instance
+/// serves one thread at a time.
+/// </summary>
+public sealed class EpochFilter
 {
-    private readonly IirFilter filter = new(design, channels, width);
-    private readonly int padding = Padding(design);
-    private readonly double[] forwards = new double[zeroPhase ? (length + 2 * Padding(design)) * channels : 0];
-    private readonly double[] backwards = new double[zeroPhase ? (length + Padding(design)) * channels : 0];
+    private readonly IirFilter filter;
+    private readonly int length;
+    private readonly int channels;
+    private readonly bool zeroPhase;
+    private readonly int padding;
+    private readonly double[] forwards = [];
+    private readonly double[] backwards = [];
+
+    /// <summary>Makes a filter for epochs of one shape.</summary>
+    /// <param name="design">The coefficients.</param>
+    /// <param name="length">The samples in each epoch. Zero phase needs more than 3 × (poles + 1).</param>
+    /// <param name="channels">The values in each sample.</param>
+    /// <param name="zeroPhase">Filters both ways, which doubles the attenuation and shifts nothing.</param>
+    /// <exception cref="ArgumentException">A size is out of range.</exception>
+    public EpochFilter(FilterDesign design, int length, int channels, bool zeroPhase)
+        : this(design, length, channels, zeroPhase, VectorWidth.Best) { }
+
+    internal EpochFilter(FilterDesign design, int length, int channels, bool zeroPhase, VectorWidth width)
+    {
+        ArgumentChecks.Shape(length, channels);
+        filter = new IirFilter(design, channels, width);
+        this.length = length;
+        this.channels = channels;
+        this.zeroPhase = zeroPhase;
+        if (!zeroPhase)
+            return;
+        padding = Padding(design);
+        if (length <= padding)
+            ArgumentChecks.Fail(nameof(length), $"Zero phase needs more than {padding} samples, not {length}.");
+        forwards = new double[(length + 2 * padding) * channels];
+        backwards = new double[(length + padding) * channels];
+    }
 
     /// <summary>The samples mirrored beyond each end for zero phase. The epoch must be longer.</summary>
-    public static int Padding(FilterDesign design) => 3 * (design.Order + 1);
+    internal static int Padding(FilterDesign design) => 3 * (design.Order + 1);
 
+    /// <summary>Filters one epoch, without allocating.</summary>
+    /// <param name="epoch">One sample after another, each with a value per channel.</param>
+    /// <param name="output">As long as the epoch. It may be the epoch.</param>
+    /// <exception cref="ArgumentException">A length is wrong, or the spans overlap in part.</exception>
     [MethodImpl(Simd.Hot)]
     public void Process(ReadOnlySpan<double> epoch, Span<double> output)
     {
+        ArgumentChecks.Length(epoch, length * channels);
+        ArgumentChecks.Length(output, epoch.Length);
+        ArgumentChecks.SameOrApart(epoch, output);
         filter.Restart();
         if (!zeroPhase)
         {

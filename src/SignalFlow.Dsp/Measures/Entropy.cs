@@ -6,8 +6,11 @@ namespace SignalFlow.Dsp;
 internal static class Entropy
 {
     /// <summary>-p ln p for p = weight / total.</summary>
-    public static double Term(double weight, double total) =>
-        weight / total is > 0 and < double.PositiveInfinity and var share ? -share * Math.Log(share) : 0;
+    public static double Term(double weight, double total)
+    {
+        var share = weight / total;
+        return share is > 0 and < double.PositiveInfinity ? -share * Math.Log(share) : 0;
+    }
 
     public static double OfWeights(ReadOnlySpan<double> weights)
     {

@@ -5,11 +5,12 @@ namespace SignalFlow.Dsp;
 
 /// <summary>
 /// The one-sided power spectral density of each channel, averaged over overlapping segments that each lose their mean,
-/// as in SciPy's welch.
+/// as in SciPy's <c>welch</c>. An instance serves one thread at a time.
 /// </summary>
-internal sealed class Welch
+public sealed class Welch
 {
     private readonly PowerSpectrum spectrum;
+    private readonly int length;
     private readonly int segment;
     private readonly int hop;
     private readonly int count;
@@ -17,20 +18,63 @@ internal sealed class Welch
     private readonly double scale;
     private readonly double[] power;
 
+    /// <summary>Makes an estimator with Hann-tapered segments. Samples after the last whole one are not used.</summary>
+    /// <param name="length">The samples in each epoch.</param>
+    /// <param name="channels">The values in each sample.</param>
+    /// <param name="rate">Samples per second.</param>
+    /// <param name="segment">The samples in each segment, from 2 to the epoch's length.</param>
+    /// <param name="overlap">The samples that neighbouring segments share. SciPy's default is half a segment.</param>
+    /// <exception cref="ArgumentException">A size or the rate is out of range.</exception>
+    public Welch(int length, int channels, double rate, int segment, int overlap)
+        : this(length, CheckedHann(length, channels, rate, segment, overlap), segment - overlap, channels, rate) { }
+
     /// <param name="taper">
     /// A weight per sample of a segment. A segment as long as the epoch gives the periodogram.
     /// </param>
-    public Welch(int length, double[] taper, int hop, int channels, double rate, VectorWidth width = VectorWidth.Best)
+    internal Welch(int length, double[] taper, int hop, int channels, double rate, VectorWidth width = VectorWidth.Best)
     {
-        (segment, this.hop, this.channels) = (taper.Length, hop, channels);
+        this.length = length;
+        this.hop = hop;
+        this.channels = channels;
+        segment = taper.Length;
+        BinWidth = rate / segment;
         count = (length - segment) / hop + 1;
         scale = 1 / (rate * count * taper.Sum(weight => weight * weight));
         spectrum = new PowerSpectrum(taper, channels, removeMean: true, width);
         power = new double[spectrum.Bins * channels];
     }
 
+    /// <summary>The number of frequencies, from 0 Hz up to half the rate.</summary>
+    public int BinCount => spectrum.Bins;
+
+    /// <summary>The step from one frequency to the next, in Hz.</summary>
+    public double BinWidth { get; }
+
+    /// <summary>Makes an estimator with one untapered segment, as SciPy's <c>periodogram</c>.</summary>
+    /// <param name="length">The samples in each epoch; at least 2.</param>
+    /// <param name="channels">The values in each sample.</param>
+    /// <param name="rate">Samples per second.</param>
+    /// <exception cref="ArgumentException">A size or the rate is out of range.</exception>
+    public static Welch Periodogram(int length, int channels, double rate)
+    {
+        CheckEpoch(length, channels, rate);
+        return new Welch(length, [.. Enumerable.Repeat(1.0, length)], length, channels, rate);
+    }
+
+    /// <summary>Estimates one epoch's density, in its unit squared per Hz, without allocating.</summary>
+    /// <param name="epoch">One sample after another, each with a value per channel.</param>
+    /// <param name="density">Gets <see cref="BinCount"/> rows, each with a value per channel.</param>
+    /// <exception cref="ArgumentException">A length is wrong, or the spans overlap.</exception>
+    public void Compute(ReadOnlySpan<double> epoch, Span<double> density)
+    {
+        ArgumentChecks.Length(epoch, length * channels);
+        ArgumentChecks.Length(density, power.Length);
+        ArgumentChecks.Apart(epoch, density);
+        Compute(epoch, 0, density);
+    }
+
     /// <summary>The bins from <paramref name="low"/> to <paramref name="high"/>, for segments of this length.</summary>
-    public static (int First, int Count) Bins(int length, double rate, double low, double high, bool includeHigh)
+    internal static (int First, int Count) Bins(int length, double rate, double low, double high, bool includeHigh)
     {
         var first = (int)Math.Min(length, Math.Ceiling(low * length / rate - 1e-9));
         var last = (int)Math.Min(length / 2, Math.Floor(high * length / rate + (includeHigh ? 1e-9 : -1e-9)));
@@ -41,7 +85,7 @@ internal sealed class Welch
     /// Writes a row of channels per bin, from <paramref name="firstBin"/> on, for as many bins as there is room.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    public void Compute(ReadOnlySpan<double> epoch, int firstBin, Span<double> density)
+    internal void Compute(ReadOnlySpan<double> epoch, int firstBin, Span<double> density)
     {
         var band = power.AsSpan(firstBin * channels, density.Length);
         for (var s = 0; s < count; s++)
@@ -57,5 +101,20 @@ internal sealed class Welch
             TensorPrimitives.Multiply(density[..channels], 0.5, density[..channels]);
         if (2 * (firstBin + density.Length / channels - 1) == segment)
             TensorPrimitives.Multiply(density[^channels..], 0.5, density[^channels..]);
+    }
+
+    internal static void CheckEpoch(int length, int channels, double rate)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(length, 2);
+        ArgumentChecks.Shape(length, channels);
+        ArgumentChecks.Positive(rate);
+    }
+
+    private static double[] CheckedHann(int length, int channels, double rate, int segment, int overlap)
+    {
+        CheckEpoch(length, channels, rate);
+        ArgumentChecks.InRange(segment, 2, length);
+        ArgumentChecks.InRange(overlap, 0, segment - 1);
+        return PowerSpectrum.Hann(segment);
     }
 }

@@ -3,22 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace SignalFlow.Learning;
 
-[JsonConverter(typeof(JsonStringEnumConverter<KernelKind>))]
-internal enum KernelKind
-{
-    [JsonStringEnumMemberName("linear")]
-    Linear,
-
-    [JsonStringEnumMemberName("polynomial")]
-    Polynomial,
-
-    [JsonStringEnumMemberName("rbf")]
-    Rbf,
-}
-
-/// <summary>
-/// Linear: x·y. Polynomial: (gamma x·y + offset)^degree. RBF: exp(-gamma |x - y|²). What a kind does not use is 0.
-/// </summary>
+/// <summary>A kernel and its parameters. What a kind does not use is 0.</summary>
 internal sealed record Kernel(
     [property: JsonRequired] KernelKind Kind,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] double Gamma = 0,

@@ -1,8 +1,9 @@
-"""Writes kernels.json: what SciPy makes of a fixed signal. Run it with Debian's python3-scipy."""
+"""Writes kernels.json: what SciPy and PyWavelets make of a fixed signal. Run it with Debian's python3-scipy and python3-pywt."""
 import json
 from pathlib import Path
 
 import numpy as np
+import pywt
 import scipy.linalg as la
 import scipy.signal as sg
 
@@ -58,6 +59,8 @@ frequencies, density = sg.periodogram(x[:250], RATE, "hann", axis=0)
 expected["band power"] = thin(density[(frequencies >= 8) & (frequencies <= 12)].sum(0))
 for length, channels, harmonics in ((300, 15, 3), (301, 3, 5), (64, 1, 2), (500, 9, 5)):
     expected[f"cca {length} {channels} {harmonics}"] = [cca(noise(length, channels), 6 + 0.7 * k, harmonics) for k in range(11)]
+for mode in ("symmetric", "periodization"):
+    expected[f"dwt {mode}"] = thin(np.vstack(pywt.wavedec(x[:299], "db4", mode, 3, axis=0)))
 
 lines = [f"{json.dumps(name)}: {json.dumps([float(f'{v:.13g}') for v in values])}" for name, values in expected.items()]
 Path(__file__).with_suffix(".json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
