@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -101,7 +100,20 @@ internal sealed class EntropyProjection(int rows)
                 roots,
                 centred.Row(i, rows)
             );
-        return Matrix.Transpose(centred, moving.Length, rows).Gram(cancellation).Values;
+
+        // The matrix kernel would need these few long rows transposed, which makes a whole fit a tenth slower.
+        var hessian = new double[moving.Length * moving.Length];
+        for (var i = 0; i < moving.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var j = 0; j <= i; j++)
+            {
+                var covariance = Matrices.Dot(centred.Row(i, rows), centred.Row(j, rows));
+                hessian[i * moving.Length + j] = covariance;
+                hessian[j * moving.Length + i] = covariance;
+            }
+        }
+        return hessian;
     }
 
     // Minimises the quadratic model one multiplier at a time, which keeps each at 0 or above.

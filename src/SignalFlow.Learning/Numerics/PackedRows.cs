@@ -8,7 +8,7 @@ namespace SignalFlow.Learning;
 /// Rows laid out for comparing one vector with all of them. Each vector lane follows one row, so no sums cross lanes
 /// and the results do not depend on the vector width.
 /// Distances are no matrix product. Dot products share their loop, because <see cref="Dsp.MatrixProduct"/> strides
-/// through memory for a single vector and takes a fifth longer from some hundreds of rows on.
+/// through memory for a single vector and takes at least a fifth longer on 4096 rows of 256.
 /// </summary>
 internal sealed class PackedRows
 {
