@@ -38,7 +38,7 @@ public class NodeSuite : IDisposable
         var (graph, model) = samples.Prepare(Type, CancellationToken.None);
         using var source = NodeSamples.Signal(graph);
         signal = new LoopedSignal(source, NodeSamples.BlockSize, CancellationToken.None);
-        run = graph.Bind(signal.Info, model).Start();
+        run = graph.BindSources(source.Infos, model).Start();
     }
 
     [Benchmark]

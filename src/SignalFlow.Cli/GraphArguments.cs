@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
 
@@ -18,7 +17,9 @@ internal sealed class GraphArguments
     private readonly Option<string[]> inputs = new("--input", "-i")
     {
         HelpName = "INPUT",
-        Description = "A recording, folder or pattern, lsl:type=EEG or sim:ssvep. Repeatable.",
+        Description =
+            "A recording, folder or pattern, lsl:type=EEG or sim:ssvep; ID=INPUT for one of several sources. "
+            + "Repeatable.",
     };
     private readonly Option<string?> markers = new("--markers")
     {
@@ -66,7 +67,7 @@ internal sealed class GraphArguments
         );
         if (given.GetValue(markers) is not { } stream)
             return request;
-        return request.Inputs.Count == 0 || request.Inputs.Any(LslAddress.Is)
+        return request.Inputs.Count == 0 || request.Inputs.Any(input => input.MayBeLive)
             ? request with
             {
                 Markers = stream,

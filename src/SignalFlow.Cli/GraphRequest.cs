@@ -1,3 +1,4 @@
+using SignalFlow.Live;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
@@ -11,57 +12,53 @@ internal sealed record GraphRequest(
 )
 {
     /// <summary>The recordings or streams; none where neither the command line nor the graph names one.</summary>
-    public IReadOnlyList<string> Inputs => field ??= AfterGraphErrors(() => InputList.For(Graph, GivenInputs));
+    public IReadOnlyList<GraphInput> Inputs => field ??= AfterGraphErrors(() => InputList.For(Graph, GivenInputs));
 
-    /// <summary>Replaces the source node's "markers".</summary>
+    /// <summary>Replaces the source nodes' "markers".</summary>
     public string? Markers { get; init; }
 
-    public SignalSource Open(string input, InputOptions options) =>
+    public SourceSet Open(GraphInput input, InputOptions options) =>
         AfterGraphErrors(() =>
         {
             // A graph that is wrong anyway should say so without a long wait for its stream.
-            if (LslAddress.Is(input) && new GraphCheck(Graph).Errors.Count > 0)
+            if (input.MayBeLive && new GraphCheck(Graph).Errors.Count > 0)
                 options = options with { Patience = 1 };
-            var source = Graph.Source();
-            return Nodes.Inputs.Open(
-                input,
-                source with
-                {
-                    Markers = Markers ?? source.Markers,
-                },
-                options with
-                {
-                    WantsCues = Graph.WantsCues(),
-                }
-            );
+            return input.WithMarkers(Markers).Open(options);
         });
 
     /// <summary>
     /// Binds the graph, or a part of it, with the model. Where there are several inputs, errors say which one they
     /// arose with.
     /// </summary>
-    public BoundGraph Bind(Graph graph, SignalSource source)
+    public BoundGraph Bind(Graph graph, SourceSet sources)
     {
         try
         {
-            return graph.Bind(source.Info, Model);
+            return graph.BindSources(sources.Infos, Model);
         }
         catch (GraphException e) when (Inputs.Count > 1)
         {
-            throw e.For(source.Name);
+            throw e.For(sources.Name);
         }
     }
 
     /// <summary>Refuses to write over the graph, the model, a recording or one of its side files.</summary>
-    public void RefuseToOverwrite(string output, SignalSource? source = null) =>
-        AtomicFile.RefuseToOverwrite(
-            output,
-            [.. OwnFiles, .. Inputs, .. source is null ? [] : Formats.Recordings.SideFiles(source)]
-        );
+    public void RefuseToOverwrite(string output, SourceSet? sources = null)
+    {
+        var sideFiles = sources is null ? [] : GraphInput.SideFiles(sources);
+        AtomicFile.RefuseToOverwrite(output, [.. OwnFiles, .. Inputs.SelectMany(input => input.Files), .. sideFiles]);
+    }
+
+    /// <summary>Finds out now, and not after long work, whether a file can be written.</summary>
+    public void CheckOutput(string output)
+    {
+        RefuseToOverwrite(output);
+        new AtomicFile(output).Dispose();
+    }
 
     /// <summary>Checks all that can be checked before long work starts, and gives a way to open each input.</summary>
     /// <param name="output">The file that the work will end in.</param>
-    public IReadOnlyList<Func<SignalSource>> Prepare(
+    public IReadOnlyList<Func<SourceSet>> Prepare(
         string? output,
         double? duration,
         CancellationToken stop,
@@ -73,15 +70,12 @@ internal sealed record GraphRequest(
         if (new GraphCheck(Graph).Errors.Count > 0 && Inputs is [var first, ..])
         {
             // Binding adds the errors that only an input reveals.
-            using var source = Open(first, options);
-            Graph.Bind(source.Info);
+            using var sources = Open(first, options);
+            Graph.BindSources(sources.Infos);
         }
         if (output is not null)
-        {
-            RefuseToOverwrite(output);
-            new AtomicFile(output).Dispose();
-        }
-        return [.. Inputs.Select<string, Func<SignalSource>>(input => () => Open(input, options))];
+            CheckOutput(output);
+        return [.. Inputs.Select<GraphInput, Func<SourceSet>>(input => () => Open(input, options))];
     }
 
     /// <summary>

@@ -11,7 +11,9 @@ internal sealed class PluginOption : Option<string[]>
         : base("--plugin")
     {
         HelpName = "FILE.dll";
-        Description = "Adds the nodes of an assembly, whose code then runs with your rights. Repeatable.";
+        Description =
+            "Adds the nodes, inputs, outputs and formats of an assembly, "
+            + "whose code then runs with your rights. Repeatable.";
     }
 
     public NodeCatalog Catalog(ParseResult given) => (given.GetValue(this) ?? []).Aggregate(BuiltInNodes.Catalog, Load);
@@ -22,13 +24,13 @@ internal sealed class PluginOption : Option<string[]>
         {
             if (!File.Exists(path))
                 throw FileErrors.Reading(path, new FileNotFoundException());
-            var more = catalog.With(Assembly.LoadFrom(Path.GetFullPath(path)));
-            return
-                more.Types.Any(type => type.Class.Assembly.Location == Path.GetFullPath(path))
-                || more.Types.Count() > catalog.Types.Count()
+            var assembly = Assembly.LoadFrom(Path.GetFullPath(path));
+            var more = catalog.With(assembly);
+            return more.Classes.Any(type => type.Assembly == assembly)
                 ? more
                 : throw new SignalFlowException(
-                    $"{path} holds no node. Make the node's record public, and mark it with [Node]."
+                    $"{path} holds no node, scheme or format. "
+                        + "Make their classes public, and mark each node with [Node]."
                 );
         }
         catch (Exception e)

@@ -1,95 +1,157 @@
+using SignalFlow.Live;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
 
-internal sealed record RunSettings(IReadOnlyList<string> Taps, string? Output, bool Json, int? BlockSize, bool Stats);
+/// <param name="SaveModel">Where to save what adapting nodes have learned by the end.</param>
+internal sealed record RunSettings(
+    IReadOnlyList<string> Taps,
+    string? Output,
+    bool Json,
+    int? BlockSize,
+    bool Stats,
+    string? SaveModel
+);
 
 /// <summary>Runs a graph over each input in turn, into one set of outputs.</summary>
 internal sealed class Runner(GraphRequest request, RunSettings settings, InputOptions options, Terminal terminal)
 {
     private const string OutputId = "--output";
 
+    private Model? adapted;
+
     private bool HasSeveral => request.Inputs.Count > 1;
+
+    private bool IsStopped => options.Cancellation.IsCancellationRequested;
 
     public void Run()
     {
+        if (settings.SaveModel is { } path)
+            CheckSaving(path);
+
         // Every input is checked before the first one runs.
-        foreach (var input in request.Inputs.Where(input => HasSeveral && !LslAddress.Is(input)))
+        foreach (var input in request.Inputs.Where(input => HasSeveral && !input.MayBeLive))
         {
-            using var source = request.Open(input, options);
-            Bind(source);
+            using var sources = request.Open(input, options);
+            Bind(sources);
         }
 
         var lost = new WarningLog();
         using var outputs = new OutputSet(lost);
-        var (hasResults, hasFailed) = (false, false);
-        foreach (
-            var input in request.Inputs.TakeWhile(_ => !options.Cancellation.IsCancellationRequested && !hasFailed)
-        )
+        var hasResults = false;
+        var hasFailed = false;
+        foreach (var input in request.Inputs.TakeWhile(_ => !IsStopped && !hasFailed))
         {
-            using var source = request.Open(input, options);
-            hasResults |= Run(source, outputs);
-            hasFailed = source is LslSource { Failure: not null };
+            using var sources = request.Open(input, options);
+            hasResults |= Run(sources, outputs);
+            hasFailed = LslSource.In(sources).Any(stream => stream.Failure is not null);
         }
-        if (!hasResults && !options.Cancellation.IsCancellationRequested)
+        if (!hasResults && !IsStopped)
             throw new SignalFlowException("The graph gave no result, for the reasons above.");
         if (hasResults)
+        {
             outputs.Commit();
+            SaveAdapted();
+        }
         terminal.Warn(lost);
         if (hasFailed)
             throw new RunFailedException("The stream changed while it was read. The results up to there are complete.");
-        if (options.Cancellation.IsCancellationRequested)
+        if (IsStopped)
             terminal.Say(
                 hasResults ? "Stopped. The results up to here are complete." : "Stopped before the first result."
             );
     }
 
-    private bool Run(SignalSource source, OutputSet outputs)
+    private static string Status(SourceSet sources, GraphRun run, double? duration)
     {
-        var (bound, watched) = Bind(source);
-        var published = bound.Nodes.Select(node => (node.Node.Node as Output)?.To).Where(LslAddress.Is).ToList();
+        var streams = string.Join("; ", LslSource.In(sources).Select(stream => stream.Status));
+        if (streams == "")
+            return Table.Bar(
+                sources.Name,
+                run.SampleCount,
+                Math.Min(sources.First.SampleCount ?? 0, sources.First.SamplesIn(duration))
+            );
+        var lost = run.Counters.Sum(node => node.Dropped);
+        return lost > 0 ? $"{streams}, {Phrase.Count(lost, "result")} left out" : streams;
+    }
+
+    private static IEnumerable<string> Targets(BoundGraph graph) =>
+        graph.Nodes.Select(node => (node.Binding as SinkBinding)?.Target).OfType<string>();
+
+    private void CheckSaving(string path)
+    {
+        if (!request.Graph.Nodes.Any(node => node.Adapts))
+            throw Model.NothingAdapts();
+        if (HasSeveral)
+            throw new SignalFlowException(
+                "Each recording starts from the model, so --save-model takes one. "
+                    + "Run them in turn, each with the model that the last one saved."
+            );
+        request.CheckOutput(path);
+    }
+
+    private void SaveAdapted()
+    {
+        if (settings.SaveModel is not { } path)
+            return;
+        adapted!.Save(path);
+        terminal.Say($"Saved the adapted model as {path}.");
+    }
+
+    private bool Run(SourceSet sources, OutputSet outputs)
+    {
+        var (bound, watched) = Bind(sources);
+        var published = Targets(bound).Where(target => new OutputTarget(target, bound.Graph.Catalog).IsLive).ToList();
+
         // Nobody could follow a stream that a file fills in an instant.
-        using var paced = published.Count > 0 && !source.IsLive ? new PacedSource(source, 1) : null;
-        var fed = paced ?? source;
+        using var paced = published.Count > 0 && !sources.IsLive ? PacedSource.InRealTime(sources) : null;
+        var fed = paced ?? sources;
         using var run = bound.Start(
             new RunOptions
             {
-                Recording = source.Name,
+                Recording = sources.Name,
                 Outputs = outputs,
                 MeasureTime = settings.Stats || fed.IsLive,
             }
         );
         if (published.Count > 0)
-            terminal.Say(
-                "Publishing "
-                    + $"{string.Join(" and ", published)}{(paced is null ? "" : $", with {source.Name} played in real time")}."
-            );
+        {
+            var pace = paced is null ? "" : $", with {sources.Name} played in real time";
+            terminal.Say($"Publishing {string.Join(" and ", published)}{pace}.");
+        }
+
         var shown = settings.Output is null || settings.Json ? watched : [];
         if (HasSeveral && !settings.Json && shown.Count > 0)
-            terminal.Out.WriteLine($"# {Terminal.Plain(source.Name)}");
+            terminal.Out.WriteLine($"# {Terminal.Plain(sources.Name)}");
         var printer = new ResultPrinter(terminal.Out, bound, run, shown, settings.Json, fed);
         if (fed.IsLive)
         {
             run.Warnings.Added += terminal.WarnNow;
             outputs.Warnings.Added += terminal.WarnNow;
         }
-
-        var limit = source.SamplesIn(options.Duration);
         try
         {
-            using var progress = terminal.Watch(() =>
-                source is LslSource live
-                    ? Status(live, run)
-                    : Table.Bar(source.Name, run.SampleCount, Math.Min(source.SampleCount ?? 0, limit))
+            using var progress = terminal.Watch(() => Status(sources, run, options.Duration));
+            run.Read(
+                fed,
+                new Reading
+                {
+                    BlockSize = settings.BlockSize,
+                    Duration = options.Duration,
+                    ReadsAhead = true,
+                },
+                options.Cancellation
             );
-            run.Read(fed, settings.BlockSize, readAhead: !fed.IsLive, limit, options.Cancellation);
+            adapted = settings.SaveModel is null ? null : run.AdaptedModel();
         }
         finally
         {
             printer.Finish();
+            // Processors may fail to close, and that belongs among the warnings.
+            run.Dispose();
             terminal.Warn([
-                .. source.Warnings,
-                .. run.Warnings.Select(warning => HasSeveral ? $"{source.Name}: {warning}" : warning),
+                .. sources.Warnings,
+                .. run.Warnings.Select(warning => HasSeveral ? $"{sources.Name}: {warning}" : warning),
             ]);
         }
         if (settings.Stats)
@@ -99,10 +161,10 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         );
     }
 
-    private (BoundGraph Graph, IReadOnlyList<string> Watched) Bind(SignalSource source)
+    private (BoundGraph Graph, IReadOnlyList<string> Watched) Bind(SourceSet sources)
     {
         var graph = request.Graph;
-        var bound = request.Bind(graph, source);
+        var bound = request.Bind(graph, sources);
         List<string> watched =
         [
             .. settings.Taps.Count > 0
@@ -110,7 +172,12 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
                 : graph.LastNodes.Select(node => node.Id),
         ];
         if (settings.Taps.Count > 0)
-            graph = graph.UpTo([.. watched, .. graph.Nodes.Where(node => node.Type!.IsSink).Select(node => node.Id)]);
+        {
+            var alsoNeeded = graph.Nodes.Where(node =>
+                node.Type!.IsSink || (node.Adapts && settings.SaveModel is not null)
+            );
+            graph = graph.Part([.. watched, .. alsoNeeded.Select(node => node.Id)]);
+        }
         if (settings.Output is { } target)
         {
             graph = watched is [var only]
@@ -120,18 +187,9 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
                         + $"{(watched.Count == 0 ? "none" : Phrase.List(watched))}. Choose one with --tap."
                 );
         }
-        foreach (
-            var output in graph
-                .Nodes.Select(node => node.Node)
-                .OfType<Output>()
-                .Where(output => !LslAddress.Is(output.To))
-        )
-            request.RefuseToOverwrite(output.To, source);
-        return (graph == request.Graph ? bound : request.Bind(graph, source), watched);
+        bound = graph == request.Graph ? bound : request.Bind(graph, sources);
+        foreach (var written in Targets(bound))
+            request.RefuseToOverwrite(written, sources);
+        return (bound, watched);
     }
-
-    private static string Status(LslSource source, GraphRun run) =>
-        run.Counters.Sum(node => node.Dropped) is > 0 and var lost
-            ? $"{source.Status}, {Phrase.Count(lost, "result")} left out"
-            : $"{source.Status}";
 }

@@ -6,6 +6,8 @@ namespace SignalFlow.Cli;
 /// <summary>The settings of a source node, for the commands that read a recording without running a graph.</summary>
 internal sealed class SourceArguments
 {
+    private const string Id = "source";
+
     private readonly Option<string[]> overrides = new("--set")
     {
         HelpName = "SETTING=VALUE",
@@ -14,29 +16,32 @@ internal sealed class SourceArguments
     private readonly Option<string?> graph = new("--graph")
     {
         HelpName = "GRAPH",
-        Description = "Reads the file as this graph's source node would.",
+        Description = "Reads the file as this graph's first source node would.",
     };
+    private readonly PluginOption plugins = new();
 
     public SourceArguments(Command command)
     {
         command.Add(overrides);
         command.Add(graph);
+        command.Add(plugins);
     }
 
-    public Source Read(ParseResult given)
+    /// <summary>A graph of that one node.</summary>
+    public Graph Read(ParseResult given)
     {
+        var catalog = plugins.Catalog(given);
         var start = given.GetValue(graph) is { } path
-            ? GraphReader.Read(ExampleGraphs.Locate(path), BuiltInNodes.Catalog, []).Source()
+            ? GraphReader.Read(ExampleGraphs.Locate(path), catalog, []).Source()
             : new Source();
+        var alone = new Graph { Catalog = catalog }.Add(Id, start);
         if (given.GetValue(overrides) is not { Length: > 0 } settings)
-            return start;
+            return alone;
+
         // An id before the setting, as graph commands need, is allowed and ignored.
         var named = settings.Select(text =>
-            "source." + text[(text.LastIndexOf('.', Math.Max(0, text.IndexOf('=', StringComparison.Ordinal))) + 1)..]
+            $"{Id}.{text[(text.LastIndexOf('.', Math.Max(0, text.IndexOf('=', StringComparison.Ordinal))) + 1)..]}"
         );
-        return GraphReader
-            .Parse(new Graph().Add("source", start).ToJson(), new Place("--graph"), BuiltInNodes.Catalog, named)
-            .Checked()
-            .Source();
+        return GraphReader.Parse(alone.ToJson(), new Place("--graph"), catalog, named).Checked();
     }
 }

@@ -2,9 +2,10 @@ using System.Globalization;
 
 namespace SignalFlow;
 
-/// <summary>Pieces of messages.</summary>
-internal static class Phrase
+/// <summary>Pieces of messages, so that those of every node read alike.</summary>
+public static class Phrase
 {
+    /// <summary>Such as "1 epoch" or "3 classes".</summary>
     public static string Count(long count, string noun) =>
         string.Create(
             CultureInfo.InvariantCulture,
@@ -20,9 +21,10 @@ internal static class Phrase
             ? "nothing"
             : string.Join(" or ", KindNames(kinds).Select(name => name == "signal" ? "a signal" : name));
 
-    public static IEnumerable<string> KindNames(StreamKinds kinds) =>
+    internal static IEnumerable<string> KindNames(StreamKinds kinds) =>
         kinds == StreamKinds.None ? [] : kinds.ToString().ToLowerInvariant().Split(", ");
 
+    /// <summary>Names with commas between them. Those past <paramref name="most"/> are only counted.</summary>
     public static string List(IEnumerable<string> names, int most = 24)
     {
         var all = names.ToList();
@@ -38,7 +40,7 @@ internal static class Phrase
         return Nearest(typed, all) is { } nearest ? $"Did you mean \"{nearest}\"?" : $"{listIntro} {List(all, 40)}.";
     }
 
-    public static string? Nearest(string typed, IEnumerable<string> names)
+    internal static string? Nearest(string typed, IEnumerable<string> names)
     {
         if (typed.Length is 0 or > 100)
             return null;

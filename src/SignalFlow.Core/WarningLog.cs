@@ -29,6 +29,9 @@ public sealed class WarningLog : IEnumerable<string>
             Added?.Invoke(text);
     }
 
+    /// <summary>The texts, without their counts.</summary>
+    internal IEnumerable<string> Texts => Snapshot().Select(entry => entry.Key);
+
     /// <summary>Adds up the warnings of several runs.</summary>
     internal void AddAll(WarningLog other, Func<string, string>? reword = null)
     {

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
+using SignalFlow.Learning;
 
 namespace SignalFlow.Evaluation;
 
@@ -9,50 +9,8 @@ internal static class Work
     /// Runs jobs in parallel. Results come in order, and of several errors the first job's is thrown, whatever the
     /// thread count.
     /// </summary>
-    public static T[] Map<T>(int count, WorkOptions options, Func<int, T> job, CancellationToken cancellation)
-    {
-        var (results, errors) = (new T[count], new Exception?[count]);
-        var (next, failed) = (-1, false);
-        var threads = Math.Clamp(options.Threads ?? Environment.ProcessorCount, 1, Math.Max(1, count));
-        var helpers = Enumerable
-            .Range(1, threads - 1)
-            .Select(_ =>
-                Task.Factory.StartNew(
-                    TakeJobs,
-                    CancellationToken.None,
-                    TaskCreationOptions.LongRunning,
-                    TaskScheduler.Default
-                )
-            )
-            .ToArray();
-        TakeJobs();
-        Task.WaitAll(helpers, CancellationToken.None);
-        cancellation.ThrowIfCancellationRequested();
-        if (errors.FirstOrDefault(error => error is not null) is { } first)
-            ExceptionDispatchInfo.Throw(first);
-        return results;
-
-        void TakeJobs()
-        {
-            while (
-                !Volatile.Read(ref failed)
-                && !cancellation.IsCancellationRequested
-                && Interlocked.Increment(ref next) is var index
-                && index < count
-            )
-            {
-                try
-                {
-                    results[index] = job(index);
-                }
-                catch (Exception e)
-                {
-                    errors[index] = e;
-                    Volatile.Write(ref failed, true);
-                }
-            }
-        }
-    }
+    public static T[] Map<T>(int count, WorkOptions options, Func<int, T> job, CancellationToken cancellation) =>
+        OrderedLoop.Map(count, options.Threads ?? Environment.ProcessorCount, job, cancellation);
 }
 
 /// <summary>Reports a stage of work as "Fitting: 2 of 5 folds, about 30 s left".</summary>

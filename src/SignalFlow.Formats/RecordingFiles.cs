@@ -4,15 +4,16 @@ namespace SignalFlow.Formats;
 internal static class RecordingFiles
 {
     /// <summary>A path that is neither a folder nor a pattern stands for itself, whether or not it exists.</summary>
-    public static IEnumerable<string> Expand(string input)
+    public static IEnumerable<string> Expand(string input, NodeCatalog catalog)
     {
+        string[] extensions = [.. Recordings.Extensions, .. Readers(catalog).SelectMany(format => format.Extensions)];
         // Recordings really are named like record-[2012.07.06].gdf, so what exists is never a pattern.
         if (Directory.Exists(input))
             return Found(
                 input,
                 "**/*",
-                Recordings.IsRecording,
-                $"The folder {input} holds no recording. SignalFlow looks for {Phrase.List(Recordings.Extensions)}."
+                path => IsRecording(path, catalog),
+                $"The folder {input} holds no recording. SignalFlow looks for {Phrase.List(extensions)}."
             );
         var wildcard = input.IndexOfAny(['*', '?']);
         if (File.Exists(input) || wildcard < 0)
@@ -23,14 +24,21 @@ internal static class RecordingFiles
         var isOdd =
             Path.GetExtension(input) is { Length: > 0 } extension
             && !extension.Contains('*')
-            && !Recordings.Extensions.Contains(extension.ToLowerInvariant());
+            && !extensions.Contains(extension, StringComparer.OrdinalIgnoreCase);
         return Found(
             input[..split],
             input[split..],
-            path => isOdd || Recordings.IsRecording(path),
+            path => isOdd || IsRecording(path, catalog),
             $"No recording matches {input}. Check the folder and the pattern."
         );
     }
+
+    /// <summary>Whether a folder scan should pick the file up, judged by its name.</summary>
+    public static bool IsRecording(string path, NodeCatalog catalog) =>
+        Recordings.IsRecording(path) || Readers(catalog).Any(format => format.Names(path));
+
+    private static IEnumerable<FileFormat> Readers(NodeCatalog catalog) =>
+        catalog.Formats.Where(format => format.Reads);
 
     private static List<string> Found(string folder, string pattern, Func<string, bool> isWanted, string otherwise)
     {

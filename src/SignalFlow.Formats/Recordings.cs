@@ -1,7 +1,7 @@
 namespace SignalFlow.Formats;
 
 /// <summary>Opens a recording in any format that we read, and creates one in any format that we write.</summary>
-internal static class Recordings
+public static class Recordings
 {
     private enum Format
     {
@@ -19,13 +19,13 @@ internal static class Recordings
     /// The extensions of recordings. A folder scan should use <see cref="IsRecording"/>, which also knows side files by
     /// their names.
     /// </summary>
-    public static IReadOnlyList<string> Extensions { get; } =
+    internal static IReadOnlyList<string> Extensions { get; } =
     [".bdf", ".csv", ".edf", ".fif", ".gdf", ".mat", ".set", ".tsv", ".txt", ".vhdr", ".xdf"];
 
-    public static IReadOnlyList<string> WrittenExtensions { get; } = [".bdf", ".csv", ".edf", ".tsv", ".xdf"];
+    internal static IReadOnlyList<string> WrittenExtensions { get; } = [".bdf", ".csv", ".edf", ".tsv", ".xdf"];
 
     /// <summary>Whether a folder scan should pick the file up, judged by its name.</summary>
-    public static bool IsRecording(string path)
+    internal static bool IsRecording(string path)
     {
         var name = Path.GetFileName(path).ToLowerInvariant();
         string[] sideEndings =
@@ -46,8 +46,16 @@ internal static class Recordings
             && !ContinuesFif(path);
     }
 
-    public static SignalSource Open(string path, ReadOptions options)
+    /// <summary>
+    /// Opens a recording, to be read block by block. It has all channels of the file, in the file's own units, and its
+    /// markers.
+    /// </summary>
+    /// <param name="path">Its contents say which format it is, or else its extension.</param>
+    /// <param name="options">What the file leaves unsaid, such as the rate of a bare table.</param>
+    /// <exception cref="SignalFlowException">It cannot be found or read, or needs an option.</exception>
+    public static SignalSource Open(string path, ReadOptions? options = null)
     {
+        options ??= new ReadOptions();
         if (options.Rate is { } rate && !(rate > 0 && double.IsFinite(rate)))
             throw new SignalFlowException(
                 $"{path} cannot be read at a \"rate\" of {Phrase.Number(rate)}. Give the samples per second, above 0."
@@ -68,16 +76,29 @@ internal static class Recordings
     }
 
     /// <summary>
-    /// The other files that an open recording reads, such as its .eeg and .vmrk. None for any other source.
+    /// Puts streams that were opened from one XDF file on its clock, counted from the first sample of any. Alone, each
+    /// counts from its own first sample, at its nominal rate. Other sources stay as they are.
     /// </summary>
-    public static IReadOnlyList<string> SideFiles(SignalSource source) =>
+    internal static void ShareClock(IEnumerable<SignalSource> sources)
+    {
+        var stamped = sources.OfType<RecordingSource>().Where(source => source.FirstStamp is not null).ToList();
+        foreach (var source in stamped)
+            source.ClockStart = stamped.Min(each => each.FirstStamp);
+    }
+
+    /// <summary>Equal for two sources of one file that give the same samples.</summary>
+    internal static uint? StreamOf(SignalSource source) => (source as RecordingSource)?.StreamId;
+
+    /// <summary>The other files that an open recording reads, such as its .eeg and .vmrk. None for any other source.
+    /// </summary>
+    internal static IReadOnlyList<string> SideFiles(SignalSource source) =>
         source is RecordingSource file ? file.SideFiles : [];
 
     /// <summary>
     /// Lines that list what a file holds to choose from: MAT variables with suggested settings, or XDF streams. None
     /// for other formats.
     /// </summary>
-    public static IReadOnlyList<string> Describe(string path)
+    internal static IReadOnlyList<string> Describe(string path)
     {
         using var recording = new Recording(new InputFile(path));
         try
@@ -95,7 +116,14 @@ internal static class Recordings
         }
     }
 
-    public static ISignalWriter Create(string path, SignalInfo info, WarningLog warnings) =>
+    /// <summary>
+    /// Starts a recording. Write its blocks in order and then commit it: only then does the file appear, whole.
+    /// </summary>
+    /// <param name="path">It ends in .csv, .tsv, .edf, .bdf or .xdf.</param>
+    /// <param name="info">The rate and channels.</param>
+    /// <param name="warnings">Is told what the format cannot keep.</param>
+    /// <exception cref="SignalFlowException">The format is unknown, or the file cannot be written.</exception>
+    public static Sink Create(string path, SignalInfo info, WarningLog warnings) =>
         Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".csv" => new CsvWriter(path, info, warnings, ','),
@@ -113,7 +141,7 @@ internal static class Recordings
     /// The user's error behind an exception, if there is one. A size or offset in a damaged file shows as a slice out
     /// of range.
     /// </summary>
-    public static SignalFlowException? Explain(InputFile file, Exception e) =>
+    internal static SignalFlowException? Explain(InputFile file, Exception e) =>
         e switch
         {
             EndOfStreamException => file.Damaged("it ends too soon", e),

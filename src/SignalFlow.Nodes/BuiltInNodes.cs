@@ -1,9 +1,12 @@
+using SignalFlow.Live;
+
 namespace SignalFlow.Nodes;
 
+/// <summary>What comes with SignalFlow.</summary>
 public static class BuiltInNodes
 {
     /// <summary>
     /// Every node that comes with SignalFlow. Add your own with <see cref="NodeCatalog.With{TNode}"/>.
     /// </summary>
-    public static NodeCatalog Catalog { get; } = new NodeCatalog().With(typeof(BuiltInNodes).Assembly);
+    public static NodeCatalog Catalog { get; } = BuiltInSchemes.Catalog.With(typeof(BuiltInNodes).Assembly);
 }

@@ -18,13 +18,20 @@ internal static class Shapes
     }
 
     /// <summary>The channels that a setting names, or all where it is left out.</summary>
-    public static int[] ChannelsOrAll(this BindContext context, string setting, IEnumerable<string>? names)
+    /// <param name="among">The channels to choose from, if not the input's.</param>
+    public static int[] ChannelsOrAll(
+        this BindContext context,
+        string setting,
+        IEnumerable<string>? names,
+        IReadOnlyList<ChannelInfo>? among = null
+    )
     {
+        among ??= context.Signal.Channels;
         var chosen = names is null
-            ? [.. Enumerable.Range(0, context.Signal.Channels.Count)]
-            : context.Channels(setting, names);
+            ? [.. Enumerable.Range(0, among.Count)]
+            : context.ChannelsAmong(among, setting, names);
         foreach (var twice in chosen.GroupBy(c => c).Where(same => same.Count() > 1))
-            context.Error(setting, $"{context.Signal.Channels[twice.Key].Name} is listed twice. Remove one.");
+            context.Error(setting, $"{among[twice.Key].Name} is listed twice. Remove one.");
         return chosen;
     }
 

@@ -158,12 +158,12 @@ internal sealed class BenchCommand : Verb
             );
 
         // Timing must not overwrite the graph's real outputs.
-        var timed = new Graph(request.Graph.Nodes.Where(node => node.Type?.IsSink != true), request.Graph);
+        var timed = request.Graph.WithoutSinks();
         foreach (var (count, rate) in from c in Values(channels) from r in Values(rates) select (c, r))
         {
-            IReadOnlyList<Func<SignalSource>> inputs =
+            IReadOnlyList<Func<SourceSet>> inputs =
                 isSwept || request.Inputs.Count == 0
-                    ? [() => new StandInSignal(timed, (int?)count, rate)]
+                    ? [() => StandInSignal.For(timed, (int?)count, rate)]
                     : request.Prepare(null, duration: null, stop);
             var trained = request.Model
                 ?? (
@@ -208,20 +208,25 @@ internal sealed class BenchCommand : Verb
             given.GetValue(option)!.Cast<double?>().DefaultIfEmpty();
     }
 
-    private static string Describe(GraphTiming timing, string input) =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"{Terminal.Plain(input)}: {Phrase.Count(timing.Input.Channels.Count, "channel")} "
-                + $"at {timing.Input.Rate:0.###} Hz, in blocks of {timing.BlockSize}\n"
-                + $"{CounterTable.Of(timing.Nodes)}{timing.RealTime:#,0.0} times real time on one thread. "
-                + $"The bottleneck is \"{Terminal.Plain(timing.Bottleneck)}\".\n"
+    private static string Describe(GraphTiming timing, string input)
+    {
+        var shapes = timing.Inputs.Values.Select(signal =>
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"{Phrase.Count(signal.Size, "channel")} at {signal.Rate:0.###} Hz"
+            )
         );
+        var speed = timing.RealTime.ToString("#,0.0", CultureInfo.InvariantCulture);
+        return $"{Terminal.Plain(input)}: {string.Join(" and ", shapes)}, in blocks of {timing.BlockSize}\n"
+            + CounterTable.Of(timing.Nodes)
+            + $"{speed} times real time on one thread. The bottleneck is \"{Terminal.Plain(timing.Bottleneck)}\".\n";
+    }
 
     private static JsonObject ToJson(GraphTiming timing) =>
         new()
         {
-            ["channels"] = timing.Input.Channels.Count,
-            ["rate"] = timing.Input.Rate,
+            ["channels"] = timing.Inputs.Values.First().Size,
+            ["rate"] = timing.Inputs.Values.First().Rate,
             ["block"] = timing.BlockSize,
             ["realTime"] = timing.RealTime,
             ["bottleneck"] = timing.Bottleneck,

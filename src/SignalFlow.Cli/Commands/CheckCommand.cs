@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using SignalFlow.Nodes;
+using SignalFlow.Live;
 
 namespace SignalFlow.Cli;
 
@@ -22,7 +22,7 @@ internal sealed class CheckCommand : Verb
     {
         var request = graph.Read(given, given.GetValue(model));
         var bound = request.Inputs.Select(input => Bind(request, input, terminal, stop)).ToList().FirstOrDefault()
-            ?? (request.Model is { } trained ? request.Graph.Bind(trained.Input, trained) : null);
+            ?? (request.Model is { } trained ? request.Graph.BindSources(trained.Expectation.Signals, trained) : null);
         var check = new GraphCheck(request.Graph.Checked());
         var streams = check
             .Order.Select(node =>
@@ -62,7 +62,7 @@ internal sealed class CheckCommand : Verb
             terminal.Say("The settings and wiring are right. Add --input to check rates and channels too.");
     }
 
-    private static BoundGraph Bind(GraphRequest request, string input, Terminal terminal, CancellationToken stop)
+    private static BoundGraph Bind(GraphRequest request, GraphInput input, Terminal terminal, CancellationToken stop)
     {
         using var source = request.Open(input, new InputOptions { Cancellation = stop });
         terminal.Warn(source.Warnings);
@@ -76,6 +76,6 @@ internal sealed class CheckCommand : Verb
             {
                 ["rate"] = (stream as SignalInfo)?.Rate ?? (stream as EpochsInfo)?.Rate,
                 ["length"] = (stream as EpochsInfo)?.Length,
-                ["names"] = SettingValues.Write(RowWriter.NamesOf(stream)),
+                ["names"] = SettingValues.Write(stream.Names),
             };
 }

@@ -30,17 +30,21 @@ internal sealed class ConvertCommand : Verb
             given.GetRequiredValue(output),
             given.GetValue(duration)
         );
-        using var opened = Inputs.Open(
-            from,
-            source.Read(given),
-            new InputOptions { Duration = seconds, Cancellation = stop }
-        );
+        var graph = source.Read(given);
+        using var opened = InputList
+            .One(graph, from)
+            .Open(new InputOptions { Duration = seconds, Cancellation = stop })
+            .First;
         if (opened.IsLive)
             throw new SignalFlowException($"{from} is live. Save it with `signalflow record`.");
         AtomicFile.RefuseToOverwrite(to, [from, .. Recordings.SideFiles(opened)]);
 
         var (lost, limit, done) = (new WarningLog(), opened.SamplesIn(seconds), 0L);
-        using var writer = Recordings.Create(to, opened.Info, lost);
+        using var writer = OutputFiles.CreateRecording(
+            to,
+            new SinkContext(opened.Info, graph.Ids.First(), opened.Name, lost),
+            graph.Catalog
+        );
         try
         {
             using var progress = terminal.Watch(() => Table.Bar(from, done, Math.Min(opened.SampleCount ?? 0, limit)));

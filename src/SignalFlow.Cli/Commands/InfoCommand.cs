@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SignalFlow.Formats;
+using SignalFlow.Live;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
@@ -25,10 +26,10 @@ internal sealed class InfoCommand : Verb
 
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
     {
-        var settings = source.Read(given);
-        foreach (var (index, input) in InputList.For(new Graph(), given.GetRequiredValue(files)).Index())
+        var graph = source.Read(given);
+        foreach (var (index, input) in InputList.For(graph, given.GetRequiredValue(files)).Index())
         {
-            var summary = Summarise(input, settings, terminal, stop);
+            var summary = Summarise(input, graph.Source(), terminal, stop);
             if (given.GetValue(json))
             {
                 terminal.Out.WriteLine(ToJson(summary).ToJsonString(JsonStyle.Compact));
@@ -42,12 +43,14 @@ internal sealed class InfoCommand : Verb
         }
     }
 
-    private static Summary Summarise(string input, Source settings, Terminal terminal, CancellationToken stop)
+    private static Summary Summarise(GraphInput chosen, Source settings, Terminal terminal, CancellationToken stop)
     {
-        var contents = InputAddress.Parse(input) is null ? Recordings.Describe(input) : [];
+        var input = chosen.Inputs.Single();
+        var isBuiltInFile = chosen.Files.Any() && !chosen.Catalog.Formats.Any(format => format.Names(input));
+        var contents = isBuiltInFile ? Recordings.Describe(input) : [];
         try
         {
-            using var opened = Inputs.Open(input, settings, new InputOptions { Cancellation = stop });
+            using var opened = chosen.Open(new InputOptions { Cancellation = stop }).First;
             var (samples, segments, markers) = (0L, 0, new List<Marker>());
             using var progress = terminal.Watch(() => Table.Bar(input, samples, opened.SampleCount));
             while (
@@ -58,7 +61,10 @@ internal sealed class InfoCommand : Verb
                 (samples, segments) = (samples + block.SampleCount, segments + (block.StartsSegment ? 1 : 0));
                 markers.AddRange(block.Markers.Span);
             }
-            return new Summary(input, opened.Info, samples, segments, markers, contents, [.. opened.Warnings]);
+            return new Summary(input, opened.Info, samples, segments, markers, contents, [.. opened.Warnings])
+            {
+                IsLive = opened.IsLive,
+            };
         }
         catch (SignalFlowException e)
             when (contents.Count > 0
@@ -93,7 +99,7 @@ internal sealed class InfoCommand : Verb
                     ["  rate", $"{Phrase.Number(info.Rate)} Hz"],
                     [
                         "  length",
-                        LslAddress.Is(summary.Name)
+                        summary.IsLive
                             ? "live"
                             : $"{Phrase.Count(summary.Samples, "sample")}, "
                                 + $"{Phrase.Number(Math.Round(summary.Samples / info.Rate, 3))} s, "
@@ -146,5 +152,8 @@ internal sealed class InfoCommand : Verb
         List<Marker> Markers,
         IReadOnlyList<string> Contents,
         string[] Warnings
-    );
+    )
+    {
+        public bool IsLive { get; init; }
+    }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SignalFlow.Nodes;
+using SignalFlow.Live;
 
 namespace SignalFlow.Cli;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SignalFlow.Live;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
@@ -53,11 +54,10 @@ internal sealed class ReplayCommand : Verb
         };
         if (LslAddress.Is(input))
             throw new SignalFlowException($"{input} is live already. Replay a recording, or sim:ssvep.");
-        using var recording = Inputs.Open(
-            input,
-            source.Read(given),
-            new InputOptions { Duration = options.Duration ?? Replay.SimulatorSeconds }
-        );
+        using var recording = InputList
+            .One(source.Read(given), input)
+            .Open(new InputOptions { Duration = options.Duration ?? Replay.SimulatorSeconds })
+            .First;
         using var replay = new Replay(recording, options);
         foreach (var warning in replay.Warnings)
             terminal.WarnNow(warning);

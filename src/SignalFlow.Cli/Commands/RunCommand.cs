@@ -9,6 +9,7 @@ internal sealed class RunCommand : Verb
     private readonly Option<string[]> taps;
     private readonly Option<string?> output;
     private readonly Option<string?> model;
+    private readonly Option<string?> saveModel;
     private readonly Option<double?> duration;
     private readonly Option<double?> continuous;
     private readonly Option<int?> block;
@@ -32,6 +33,13 @@ internal sealed class RunCommand : Verb
             }
         );
         model = With(GraphArguments.ModelOption("A trained model. It holds its graph, so GRAPH may be left out."));
+        saveModel = With(
+            new Option<string?>("--save-model")
+            {
+                HelpName = "FILE",
+                Description = "At the end, saves the model with what its adapting nodes have learned.",
+            }
+        );
         duration = With(Usage.Positive("--duration", "S", "Ends after this many seconds of signal."));
         continuous = With(Usage.Positive("--continuous", "STEP", "Decides every STEP seconds, without cues."));
         block = With(Usage.Whole("--block", "N", 1, 1 << 20, "The most samples per block. It changes no result."));
@@ -51,7 +59,8 @@ internal sealed class RunCommand : Verb
             given.GetValue(output),
             given.GetValue(json),
             given.GetValue(block),
-            given.GetValue(stats)
+            given.GetValue(stats),
+            given.GetValue(saveModel)
         );
         var options = terminal.InputOptions(given.GetValue(duration), stop);
         new Runner(request, settings, options, terminal).Run();

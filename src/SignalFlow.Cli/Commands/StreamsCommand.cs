@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SignalFlow.Live;
 using SignalFlow.Lsl;
-using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
 

@@ -14,7 +14,7 @@ internal sealed class TrainCommand : Verb
     private readonly Option<bool> json;
 
     public TrainCommand()
-        : base("train", "Fits a graph on all trials of the inputs, and saves the model.")
+        : base("train", "Fits a graph on all that the inputs hold, and saves the model.")
     {
         graph = new GraphArguments(this);
         model = With(
@@ -60,13 +60,19 @@ internal sealed class TrainCommand : Verb
                     ["trials"] = SettingValues.Write(trials),
                     ["warnings"] = SettingValues.Write(result.Warnings),
                 }.ToJsonString(JsonStyle.Compact)
-                : Terminal.Plain(
-                    $"Trained on {Phrase.Count(trials.Values.Sum(), "trial")} "
-                        + $"({Phrase.List(trials.Select(each => $"{each.Value} of {each.Key}"))}) and saved {path}."
-                )
+                : Terminal.Plain($"Trained on {Material(result)} and saved {path}.")
         );
         terminal.Out.Flush();
         Tell(result, terminal);
+    }
+
+    private static string Material(TrainingResult result)
+    {
+        var trials = result.Model.Document.Provenance.Trials;
+        var perClass = Phrase.List(trials.Select(each => $"{each.Value} of {each.Key}"));
+        return trials.Count > 0
+            ? $"{Phrase.Count(trials.Values.Sum(), "trial")} ({perClass})"
+            : $"{Phrase.Number(Math.Round(result.Seconds, 1))} s of signal";
     }
 
     private static void Tell(TrainingResult result, Terminal terminal)

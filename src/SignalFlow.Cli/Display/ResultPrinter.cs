@@ -1,4 +1,5 @@
-using SignalFlow.Nodes;
+using SignalFlow.Formats;
+using SignalFlow.Live;
 
 namespace SignalFlow.Cli;
 
@@ -26,11 +27,11 @@ internal sealed class ResultPrinter
         GraphRun run,
         IReadOnlyList<string> nodes,
         bool json,
-        SignalSource source
+        SourceSet sources
     )
     {
-        (this.text, this.run, isLive) = (text, run, source.IsLive);
-        drops = isLive && source is not LslSource { Waits: true };
+        (this.text, this.run, isLive) = (text, run, sources.IsLive);
+        drops = isLive && LslSource.In(sources).Count(stream => stream.Waits) < sources.All.Count;
         // Branches take turns block by block, so without sorting their rows would mix differently at each block size.
         sorts = nodes.Count > 1 && !isLive;
         foreach (var id in nodes)

@@ -1,5 +1,5 @@
 using System.Globalization;
-using SignalFlow.Nodes;
+using SignalFlow.Formats;
 
 namespace SignalFlow.Cli;
 

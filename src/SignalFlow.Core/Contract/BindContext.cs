@@ -10,16 +10,25 @@ public class BindContext : CheckContext
     public IReadOnlyList<StreamInfo> Inputs { get; }
 
     /// <summary>The ids of the nodes that give those inputs.</summary>
-    public IReadOnlyList<string> InputIds => Node.Inputs;
+    public new IReadOnlyList<string> InputIds => base.InputIds;
 
     /// <summary>The rate and channels of the first input, which is a signal or epochs.</summary>
     public SignalInfo Signal => Inputs[0] is EpochsInfo epochs ? epochs.Signal : Input<SignalInfo>();
 
+    /// <summary>The catalogue that the graph was read with.</summary>
+    public NodeCatalog Catalog { get; internal init; } = new();
+
+    /// <summary>For a source, what it must give, where training or an earlier recording has settled that.</summary>
+    public ExpectedSignal? Expected { get; internal init; }
+
+    /// <summary>True in a graph with several sources. See <see cref="Processor{TIn, TOut}.ClockStart"/>.</summary>
+    public bool SharesClock { get; internal init; }
+
+    /// <summary>True for a cutter that must not round its step. See <see cref="ICutter.StepAt"/>.</summary>
+    public bool KeepsExactStep { get; internal init; }
+
     /// <summary>What this node learned, if it has been trained.</summary>
     internal object? Model { get; init; }
-
-    /// <summary>What the source must give, where training has settled that.</summary>
-    internal ExpectedSignal? Expected { get; init; }
 
     /// <summary>Everything in the input, with the channels that the source leaves out.</summary>
     internal SignalInfo? Recording { get; init; }
@@ -31,25 +40,38 @@ public class BindContext : CheckContext
     /// <summary>
     /// Finds channels of <see cref="Signal"/> whatever their case or decoration, and reports those that are missing.
     /// </summary>
-    public int[] Channels(string setting, IEnumerable<string> names)
+    public int[] Channels(string setting, IEnumerable<string> names) => ChannelsAmong(Signal.Channels, setting, names);
+
+    /// <summary>As <see cref="Channels"/>, among other channels than the input's.</summary>
+    public int[] ChannelsAmong(IReadOnlyList<ChannelInfo> channels, string setting, IEnumerable<string> names)
     {
         var found = new List<int>();
         foreach (var name in names)
         {
-            var matches = ChannelNames.Find(Signal.Channels, name);
+            var matches = ChannelNames.Find(channels, name);
+            var candidates = string.Join(" or ", matches.Select(c => channels[c].Name));
             if (matches.Length == 1)
                 found.Add(matches[0]);
             else if (matches.Length > 1)
-                Error(
-                    setting,
-                    $"\"{name}\" could be "
-                        + $"{string.Join(" or ", matches.Select(c => Signal.Channels[c].Name))}. "
-                        + "Write the name in full."
-                );
+                Error(setting, $"\"{name}\" could be {candidates}. Write the name in full.");
             else
-                Error(setting, $"There is no channel \"{name}\". {CureForMissing(name)}");
+                Error(setting, $"There is no channel \"{name}\". {CureForMissing(channels, name)}");
         }
         return [.. found];
+    }
+
+    /// <summary>Reads a text file that a setting names, in whatever encoding it was saved.</summary>
+    /// <exception cref="GraphException">It cannot be read, or is larger than <paramref name="maxBytes"/>.</exception>
+    public string ReadText(string setting, string path, int maxBytes)
+    {
+        try
+        {
+            return TextFiles.ReadAll(path, maxBytes);
+        }
+        catch (SignalFlowException e)
+        {
+            throw Fail(setting, e.Message);
+        }
     }
 
     /// <summary>Reports a frequency that <see cref="Signal"/> cannot hold.</summary>
@@ -66,7 +88,7 @@ public class BindContext : CheckContext
         }
     }
 
-    private string CureForMissing(string name)
+    private string CureForMissing(IReadOnlyList<ChannelInfo> channels, string name)
     {
         if (
             Recording is not null
@@ -74,10 +96,7 @@ public class BindContext : CheckContext
             && Recording.Channels[c].Kind != ChannelKind.Eeg
         )
             return $"The input has it, but not as EEG: add \"keep\": [\"{name}\"] to the source node.";
-        var names = Signal.Channels.Select(channel => channel.Name).ToList();
+        var names = channels.Select(channel => channel.Name);
         return $"Choose from {Phrase.List(names, 64)}.";
     }
 }
-
-/// <param name="Owner">Who expects it, to start a sentence: "The model".</param>
-internal sealed record ExpectedSignal(string Owner, SignalInfo Signal);

@@ -52,6 +52,15 @@ public abstract class Binding
             ? throw new ArgumentException("Signals cannot be joined. Cut them into epochs first.", nameof(firstInput))
             : new JoinBinding<TIn, TOut>(output, create);
 
+    /// <summary>
+    /// For a node that only writes, whose <see cref="NodeAttribute.Out"/> is none. Training and scoring leave it out.
+    /// </summary>
+    /// <param name="input">What it reads.</param>
+    /// <param name="open">Called when a run starts. One sink serves all recordings of a command.</param>
+    /// <param name="target">The file or address that it writes to, if any. No two nodes may have the same.</param>
+    public static Binding ToSink(StreamInfo input, Func<SinkContext, Sink> open, string? target = null) =>
+        input.Visit(new SinkBinder(open, target));
+
     /// <summary>Subscribes a new processor to the inputs, and gives its output.</summary>
     internal abstract Port? Connect(IReadOnlyList<Port> inputs, NodeState state);
 }

@@ -5,6 +5,12 @@ public class CheckContext
 {
     internal CheckContext(GraphNode node) => Node = node;
 
+    /// <summary>The ids of the nodes that it reads.</summary>
+    public IReadOnlyList<string> InputIds => Node.Inputs;
+
+    /// <summary>True once an error of this node has been reported.</summary>
+    public bool HasErrors => Errors.Count > 0;
+
     internal GraphNode Node { get; }
 
     internal List<GraphError> Errors { get; } = [];
@@ -27,5 +33,12 @@ public class CheckContext
     {
         Error(setting, message);
         return new GraphException(Errors);
+    }
+
+    /// <summary>Ends the node's own code here if it has reported an error.</summary>
+    public void StopIfErrors()
+    {
+        if (HasErrors)
+            throw new GraphException(Errors);
     }
 }

@@ -2,35 +2,133 @@ using System.Reflection;
 
 namespace SignalFlow;
 
-/// <summary>The node types that graph files may name. Immutable.</summary>
+/// <summary>The node types, input and output schemes and file formats that graphs may name. Immutable.</summary>
 public sealed class NodeCatalog
 {
-    private readonly Dictionary<string, NodeType> types;
+    private Dictionary<string, NodeType> types = new(StringComparer.OrdinalIgnoreCase);
 
-    public NodeCatalog() => types = new(StringComparer.OrdinalIgnoreCase);
+    /// <summary>An empty catalogue.</summary>
+    public NodeCatalog() { }
 
-    private NodeCatalog(NodeCatalog start, IEnumerable<Type> classes)
-    {
-        types = new(start.types, StringComparer.OrdinalIgnoreCase);
-        foreach (var type in classes.Select(NodeType.Of))
-        {
-            if (!types.TryAdd(type.Name, type) && types[type.Name].Class != type.Class)
-                throw new SignalFlowException(
-                    $"{type.Class} and {types[type.Name].Class} both call themselves \"{type.Name}\". "
-                        + "Give one another name in its [Node]."
-                );
-        }
-    }
+    /// <summary>The inputs that are not files.</summary>
+    public IReadOnlyList<InputScheme> InputSchemes { get; private set; } = [];
+
+    /// <summary>The outputs that are not files.</summary>
+    public IReadOnlyList<OutputScheme> OutputSchemes { get; private set; } = [];
+
+    /// <summary>The file formats that were added to the built-in ones. Each comes before those.</summary>
+    public IReadOnlyList<FileFormat> Formats { get; private set; } = [];
 
     internal IEnumerable<NodeType> Types => types.Values.OrderBy(type => type.Name, StringComparer.Ordinal);
 
+    /// <summary>The classes of all that it holds.</summary>
+    internal IEnumerable<Type> Classes =>
+        types
+            .Values.Select(type => type.Class)
+            .Concat(InputSchemes.Concat<object>(OutputSchemes).Concat(Formats).Select(each => each.GetType()));
+
     /// <summary>This catalogue and one more node.</summary>
     public NodeCatalog With<TNode>()
-        where TNode : Node => new(this, [typeof(TNode)]);
+        where TNode : Node => WithNodes([typeof(TNode)]);
 
-    /// <summary>This catalogue and every public node of an assembly.</summary>
-    public NodeCatalog With(Assembly assembly) =>
-        new(this, assembly.GetExportedTypes().Where(type => type.IsDefined(typeof(NodeAttribute))));
+    /// <summary>This catalogue and every public node, scheme and format of an assembly.</summary>
+    public NodeCatalog With(Assembly assembly)
+    {
+        var classes = assembly.GetExportedTypes();
+        var catalog = WithNodes(classes.Where(type => type.IsDefined(typeof(NodeAttribute))));
+        catalog = Instances<InputScheme>(classes).Aggregate(catalog, (all, scheme) => all.WithInput(scheme));
+        catalog = Instances<OutputScheme>(classes).Aggregate(catalog, (all, scheme) => all.WithOutput(scheme));
+        return Instances<FileFormat>(classes).Aggregate(catalog, (all, format) => all.WithFormat(format));
+    }
+
+    /// <summary>This catalogue and one more kind of input.</summary>
+    public NodeCatalog WithInput(InputScheme scheme)
+    {
+        CheckScheme(scheme, scheme.Name);
+        var catalog = Copy();
+        catalog.InputSchemes = Added(InputSchemes, scheme, each => [each.Name]);
+        return catalog;
+    }
+
+    /// <summary>This catalogue and one more kind of output.</summary>
+    public NodeCatalog WithOutput(OutputScheme scheme)
+    {
+        CheckScheme(scheme, scheme.Name);
+        var catalog = Copy();
+        catalog.OutputSchemes = Added(OutputSchemes, scheme, each => [each.Name]);
+        return catalog;
+    }
+
+    /// <summary>This catalogue and one more file format.</summary>
+    public NodeCatalog WithFormat(FileFormat format)
+    {
+        if (format.Extensions.Count == 0 || format.Extensions.Any(extension => extension is not ['.', _, ..]))
+            throw new SignalFlowException(
+                $"{format.GetType()} must list its extensions with their dots, as in \".eeg\"."
+            );
+        var catalog = Copy();
+        catalog.Formats = Added(Formats, format, each => each.Extensions);
+        return catalog;
+    }
 
     internal NodeType? Find(string name) => types.GetValueOrDefault(name);
+
+    private static IEnumerable<T> Instances<T>(Type[] classes) =>
+        classes.Where(type => type.IsSubclassOf(typeof(T)) && !type.IsAbstract).Select(Create).Cast<T>();
+
+    private static object Create(Type type)
+    {
+        try
+        {
+            return Activator.CreateInstance(type)!;
+        }
+        catch (MissingMethodException e)
+        {
+            throw new SignalFlowException($"{type} needs a public constructor without parameters.", e);
+        }
+        catch (TargetInvocationException e)
+        {
+            throw new SignalFlowException($"The constructor of {type} failed: {e.InnerException?.Message}", e);
+        }
+    }
+
+    private static void CheckScheme(object scheme, string name)
+    {
+        if (!StreamAddress.IsScheme(name))
+            throw new SignalFlowException(
+                $"{scheme.GetType()} calls itself \"{name}\". Name it with two or more letters."
+            );
+    }
+
+    // The same class again takes its own place, as when a plugin is named twice.
+    private static T[] Added<T>(IReadOnlyList<T> known, T added, Func<T, IEnumerable<string>> namesOf)
+        where T : class
+    {
+        var rivals = known
+            .Where(each => namesOf(each).Intersect(namesOf(added), StringComparer.OrdinalIgnoreCase).Any())
+            .ToList();
+        if (rivals.Find(each => each.GetType() != added.GetType()) is { } rival)
+            throw new SignalFlowException(
+                $"{added.GetType()} and {rival.GetType()} both claim {Phrase.List(namesOf(added))}. Rename one."
+            );
+        return [.. known.Except(rivals), added];
+    }
+
+    private NodeCatalog Copy() => (NodeCatalog)MemberwiseClone();
+
+    private NodeCatalog WithNodes(IEnumerable<Type> classes)
+    {
+        var all = new Dictionary<string, NodeType>(types, StringComparer.OrdinalIgnoreCase);
+        foreach (var type in classes.Select(NodeType.Of))
+        {
+            if (!all.TryAdd(type.Name, type) && all[type.Name].Class != type.Class)
+                throw new SignalFlowException(
+                    $"{type.Class} and {all[type.Name].Class} both call themselves \"{type.Name}\". "
+                        + "Give one another name in its [Node]."
+                );
+        }
+        var catalog = Copy();
+        catalog.types = all;
+        return catalog;
+    }
 }

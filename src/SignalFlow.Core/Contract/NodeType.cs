@@ -20,10 +20,9 @@ internal sealed class NodeType
                 $"{type.FullName} cannot be a node. "
                     + "Derive it from Node and give it a public constructor without parameters."
             );
-        if (Learns && (In.HasFlag(StreamKinds.Signal) || Joins))
+        if (Learns && Joins)
             throw new SignalFlowException(
-                $"{type.FullName} cannot learn from a signal or from several inputs. "
-                    + "Let it read one stream of epochs, features or decisions."
+                $"{type.FullName} cannot learn from several inputs. Let it read one stream, after a join."
             );
         settings = new(() =>
             [

@@ -22,7 +22,7 @@ internal sealed record SearchControl
 /// Keeps the scores of a search's candidates. A search is seeded and a score depends on its candidate alone,
 /// so a search that is given back any of its scores retraces its steps at no cost and ends exactly as it would have.
 /// </summary>
-internal interface ISearchCheckpoint
+public interface ISearchCheckpoint
 {
     /// <summary>The scores that were saved, to the last bit.</summary>
     IEnumerable<KeyValuePair<string, double>> Load();

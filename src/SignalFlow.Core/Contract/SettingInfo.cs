@@ -5,11 +5,11 @@ using System.Runtime.CompilerServices;
 namespace SignalFlow;
 
 /// <summary>What a setting's declaration says about it.</summary>
-internal sealed class SettingInfo
+public sealed class SettingInfo
 {
     private readonly PropertyInfo property;
 
-    public SettingInfo(PropertyInfo property, Node defaults)
+    internal SettingInfo(PropertyInfo property, Node defaults)
     {
         this.property = property;
         Declaration = property.GetCustomAttribute<SettingAttribute>()!;
@@ -29,18 +29,22 @@ internal sealed class SettingInfo
         Default = IsRequired ? null : Get(defaults);
     }
 
+    /// <summary>As graph files spell it.</summary>
     public string Name { get; }
 
-    public SettingAttribute Declaration { get; }
+    /// <summary>The type of its value, such as <see cref="double"/> for a number that may also be left out.</summary>
+    public Type ValueType => Shape.Type;
 
-    public ValueShape Shape { get; }
+    internal SettingAttribute Declaration { get; }
 
-    public bool IsRequired { get; }
+    internal ValueShape Shape { get; }
 
-    public object? Default { get; }
+    internal bool IsRequired { get; }
+
+    internal object? Default { get; }
 
     /// <summary>The limits in words, such as "above 0 and at most 10"; empty without any.</summary>
-    public string Limits =>
+    internal string Limits =>
         string.Join(
             " and ",
             new[] { ("above", Declaration.Above), ("at least", Declaration.Min), ("at most", Declaration.Max) }
@@ -52,9 +56,21 @@ internal sealed class SettingInfo
     public static string NameOf(string member) =>
         member.Length == 0 ? member : char.ToLowerInvariant(member[0]) + member[1..];
 
-    public object? Get(Node node) => property.GetValue(node);
+    /// <summary>The settings of a node, in the order of their declaration.</summary>
+    public static IReadOnlyList<SettingInfo> Of(Node node) => NodeType.Of(node.GetType()).Settings;
 
-    public void Set(Node node, object? value) => property.SetValue(node, value);
+    /// <summary>A copy of a node with another value for this setting.</summary>
+    public TNode With<TNode>(TNode node, object? value)
+        where TNode : Node
+    {
+        var copy = node with { };
+        Set(copy, value);
+        return copy;
+    }
+
+    internal object? Get(Node node) => property.GetValue(node);
+
+    internal void Set(Node node, object? value) => property.SetValue(node, value);
 
     /// <summary>What is wrong with a value of the right type, if anything.</summary>
     public string? Problem(object? value) =>

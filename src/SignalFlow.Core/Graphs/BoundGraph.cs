@@ -1,17 +1,46 @@
 namespace SignalFlow;
 
-internal sealed record BoundNode(GraphNode Node, Binding Binding)
+internal sealed record BoundNode(GraphNode Node, Binding Binding, IReadOnlyList<StreamInfo> InputStreams)
 {
     public string Id => Node.Id;
+
+    /// <summary>For a join, the seconds that its longest epochs take.</summary>
+    public double Reach { get; init; }
 }
 
-/// <summary>A graph that has been checked against an input. It can be started any number of times.</summary>
+/// <summary>A graph that has been checked against its inputs. It can be started any number of times.</summary>
 public sealed class BoundGraph
 {
-    internal BoundGraph(Graph graph, SignalInfo input, IReadOnlyList<BoundNode> nodes) =>
-        (Graph, Input, Nodes) = (graph, input, nodes);
+    internal BoundGraph(
+        Graph graph,
+        IReadOnlyDictionary<string, SignalInfo> inputs,
+        IReadOnlyList<BoundNode> nodes,
+        Model? model
+    )
+    {
+        Graph = graph;
+        Inputs = inputs;
+        Input = inputs.Values.First();
+        Nodes = nodes;
+        Model = model;
+    }
 
+    /// <summary>What its source reads; with several, the first.</summary>
     public SignalInfo Input { get; }
+
+    /// <summary>What each source reads, in the order of the graph.</summary>
+    internal IReadOnlyDictionary<string, SignalInfo> Inputs { get; }
+
+    /// <summary>What each source gives.</summary>
+    internal IReadOnlyDictionary<string, SignalInfo> Signals =>
+        new OrderedDictionary<string, SignalInfo>(
+            Graph.Sources.Select(source => KeyValuePair.Create(source.Id, (SignalInfo)this[source.Id]))
+        );
+
+    internal Model? Model { get; }
+
+    /// <summary>The grids whose cutters were told to keep their exact step.</summary>
+    internal IReadOnlySet<string> ExactGrids { get; init; } = new HashSet<string>();
 
     internal Graph Graph { get; }
 
@@ -41,6 +70,12 @@ public sealed class BoundGraph
         }
         return new GraphRun(this, options ?? new RunOptions());
     }
+
+    /// <summary>
+    /// The same graph with other bindings for some nodes, such as stand-ins for those that are not trained.
+    /// </summary>
+    internal BoundGraph With(Func<BoundNode, Binding> binding) =>
+        new(Graph, Inputs, [.. Nodes.Select(node => node with { Binding = binding(node) })], Model);
 
     internal BoundNode Get(string id)
     {

@@ -11,22 +11,41 @@ public sealed class Graph
     internal Graph(IEnumerable<GraphNode> nodes, Graph? like = null)
     {
         Nodes = [.. nodes];
-        (Description, Place, ReadErrors, Files) = (
-            like?.Description,
-            like?.Place,
-            like?.ReadErrors ?? [],
-            like?.Files ?? []
-        );
+        Description = like?.Description;
+        Catalog = like?.Catalog ?? Catalog;
+        Place = like?.Place;
+        ReadErrors = like?.ReadErrors ?? [];
+        Files = like?.Files ?? [];
+        PartOf = like?.PartOf;
     }
 
+    /// <summary>
+    /// The catalogue that it was read with, whose schemes and formats serve its inputs and outputs beside the built-in
+    /// ones. Set it on a graph that is built in code and needs a plugin's.
+    /// </summary>
+    public NodeCatalog Catalog { get; init; } = new();
+
+    /// <summary>What it is for.</summary>
     public string? Description { get; init; }
 
     /// <summary>The ids of the nodes, in the order in which they were added.</summary>
     public IEnumerable<string> Ids => Nodes.Select(node => node.Id);
 
+    /// <summary>The ids of its sources.</summary>
+    public IEnumerable<string> SourceIds => Sources.Select(node => node.Id);
+
     internal IReadOnlyList<GraphNode> Nodes { get; } = [];
 
     internal Place? Place { get; init; }
+
+    /// <summary>The graph that this is a <see cref="Part"/> of, or itself.</summary>
+    internal Graph Whole => PartOf ?? this;
+
+    internal IEnumerable<GraphNode> Sources => Nodes.Where(node => node.Type?.IsSource == true);
+
+    internal bool SharesClock => Whole.Sources.Count() > 1;
+
+    private Graph? PartOf { get; init; }
 
     /// <summary>The graph file and those that it extends.</summary>
     internal IReadOnlyList<string> Files { get; init; } = [];
@@ -59,18 +78,39 @@ public sealed class Graph
             : throw new SignalFlowException($"The graph already has a node \"{id}\". Choose another id.");
 
     /// <summary>This graph with other settings for one node.</summary>
-    public Graph Replace(string id, Node node)
+    public Graph Replace(string id, Node node) => With(Get(id) with { Node = node });
+
+    /// <summary>
+    /// This graph with a node that gives the same kind of items another way, such as a window in place of an epoch
+    /// node.
+    /// A model that was trained with the old node still fits.
+    /// </summary>
+    public Graph Substitute(string id, Node node)
     {
         var old = Get(id);
-        return new(Nodes.Select(each => ReferenceEquals(each, old) ? old with { Node = node } : each), this);
+        return With(old with { Node = node, StandsFor = old.StandsFor ?? old.Node });
     }
 
+    /// <summary>The ids of a node and of all that feed it.</summary>
+    public IEnumerable<string> Upstream(string id) => UpTo([id]).Ids;
+
+    /// <summary>An error about one of its nodes, with the node's file and line. Throw the result.</summary>
+    public GraphException Fail(string id, string message) => new([Get(id).Error(null, message)]);
+
     /// <summary>Checks the graph against an input, ready to run.</summary>
+    /// <param name="input">The rate and channels of what its one source reads.</param>
     /// <param name="model">
     /// What its learning nodes have learned. Without it such a graph binds, but does not start.
     /// </param>
     /// <exception cref="GraphException">With every error.</exception>
-    public BoundGraph Bind(SignalInfo input, Model? model = null) => GraphBinder.Bind(this, input, model);
+    public BoundGraph Bind(SignalInfo input, Model? model = null) => BindSources(BySource.Alone(input), model);
+
+    /// <summary>As <see cref="Bind"/>, for a graph with any number of sources.</summary>
+    /// <param name="inputs">What each source reads, by its id.</param>
+    /// <param name="model">What its learning nodes have learned.</param>
+    /// <exception cref="GraphException">With every error.</exception>
+    public BoundGraph BindSources(IReadOnlyDictionary<string, SignalInfo> inputs, Model? model = null) =>
+        GraphBinder.Bind(this, inputs, model);
 
     /// <summary>The text of a graph file, with every setting spelled out.</summary>
     public string ToJson() => GraphWriter.ToJson(this).ToJsonString(JsonStyle.Indented);
@@ -95,6 +135,15 @@ public sealed class Graph
         return new(Nodes.Where(node => kept.Contains(node.Id)), this);
     }
 
+    /// <summary>
+    /// As <see cref="UpTo"/>, but it takes the inputs of the whole graph, and cuts its epochs as that would.
+    /// </summary>
+    internal Graph Part(IEnumerable<string> ids) => new(UpTo(ids).Nodes, this) { PartOf = Whole };
+
+    internal Graph WithoutSinks() => new(Nodes.Where(node => node.Type?.IsSink != true), this);
+
     internal Graph Checked() =>
         new GraphCheck(this).Errors is { Count: > 0 } errors ? throw new GraphException(errors) : this;
+
+    private Graph With(GraphNode changed) => new(Nodes.Select(node => node.Id == changed.Id ? changed : node), this);
 }

@@ -1,47 +1,70 @@
 namespace SignalFlow;
 
-/// <summary>Passes an input's description down a graph.</summary>
-internal static class GraphBinder
+/// <summary>Passes the description of the inputs down a graph.</summary>
+internal sealed class GraphBinder
 {
-    /// <summary>The most numbers in one epoch or feature vector: 512 MB.</summary>
-    public const int MaxItemSize = 1 << 26;
+    private static readonly Dictionary<string, object> Nothing = [];
 
-    public static BoundGraph Bind(Graph graph, SignalInfo input, Model? model, ExpectedSignal? expected = null)
+    private readonly Graph graph;
+    private readonly IReadOnlyDictionary<string, SignalInfo> inputs;
+    private readonly Expectation? expected;
+    private readonly HashSet<string> exactGrids;
+    private readonly GraphCheck check;
+    private readonly IReadOnlyDictionary<string, object> learned;
+    private readonly Dictionary<string, StreamInfo?> streams = new(StringComparer.OrdinalIgnoreCase);
+
+    // What each node's first source reads, with the channels that the source leaves out.
+    private readonly Dictionary<string, SignalInfo?> recordings = new(StringComparer.OrdinalIgnoreCase);
+    private readonly List<BoundNode> bound = [];
+
+    private GraphBinder(
+        Graph graph,
+        IReadOnlyDictionary<string, SignalInfo> inputs,
+        Func<List<GraphError>, IReadOnlyDictionary<string, object>> learn,
+        Expectation? expected,
+        HashSet<string> exactGrids
+    )
     {
-        expected ??= model is null ? null : new ExpectedSignal("The model", model.Input);
-        var check = new GraphCheck(graph);
-        var errors = check.Errors;
-        var learned = model is not null && errors.Count == 0 ? model.LearnedBy(graph, errors) : [];
-        var streams = new Dictionary<string, StreamInfo?>();
-        var bound = new List<BoundNode>();
+        this.graph = graph;
+        this.inputs = inputs;
+        this.expected = expected;
+        this.exactGrids = exactGrids;
+        check = new GraphCheck(graph);
+        learned = Errors.Count == 0 ? learn(Errors) : Nothing;
+        CheckInputs();
         foreach (var node in check.Order)
+            Add(node);
+    }
+
+    private List<GraphError> Errors => check.Errors;
+
+    /// <param name="inputs">By the id of each source of the whole graph.</param>
+    /// <param name="expected">What the sources must give; if null, what the model was trained on.</param>
+    /// <param name="fitted">What nodes have learned in a fold, by their ids, where there is no model.</param>
+    public static BoundGraph Bind(
+        Graph graph,
+        IReadOnlyDictionary<string, SignalInfo> inputs,
+        Model? model,
+        Expectation? expected = null,
+        IReadOnlyDictionary<string, object>? fitted = null
+    )
+    {
+        expected ??= model?.Expectation;
+        var exactGrids = ExactGrids(graph.Whole, inputs, expected);
+        var binder = new GraphBinder(
+            graph,
+            inputs,
+            errors => model?.LearnedBy(graph, errors) ?? fitted ?? Nothing,
+            expected,
+            exactGrids
+        );
+        if (binder.Errors.Count > 0)
+            throw new GraphException(binder.Errors);
+        var byId = graph.Whole.Sources.Select(source => KeyValuePair.Create(source.Id, inputs.OfSource(source.Id)!));
+        return new BoundGraph(graph, new OrderedDictionary<string, SignalInfo>(byId), binder.bound, model)
         {
-            var inputs =
-                node.Type?.IsSource == true
-                    ? [input]
-                    : node.Inputs.Select(id => streams.GetValueOrDefault(graph.Find(id)?.Id ?? id)).ToList();
-            Binding? binding = null;
-            if (!check.Broken.Contains(node.Id) && Suits(node.Type!, inputs))
-            {
-                var context = new BindContext(node, inputs!)
-                {
-                    Model = learned.GetValueOrDefault(node.Id),
-                    Expected = expected,
-                    Recording = input,
-                };
-                context.Errors.AddRange(errors.Where(error => error.Node == node.Id));
-                binding = Bind(context);
-                errors.AddRange(context.Errors);
-            }
-            if (binding is not null && errors.Count == 0)
-                bound.Add(
-                    new BoundNode(node with { Inputs = [.. node.Inputs.Select(id => graph.Get(id).Id)] }, binding)
-                );
-            streams[node.Id] = binding is not null
-                ? binding.Output
-                : StandIn(inputs.FirstOrDefault(), node.Type is null ? null : check.Kinds[node.Id]);
-        }
-        return errors.Count > 0 ? throw new GraphException(errors) : new BoundGraph(graph, input, bound);
+            ExactGrids = exactGrids,
+        };
     }
 
     /// <summary>
@@ -51,23 +74,24 @@ internal static class GraphBinder
     {
         Binding? binding = null;
         NodeCalls.Guard(context, () => binding = context.Node.Node!.Bind(context));
-        if (binding?.Output is not { } output || context.Errors.Count > 0)
+        if (binding is null || context.HasErrors)
             return binding;
-        var type = context.Node.Type!;
-        if (!type.Out.HasFlag(output.Kind))
+        var output = binding.Output;
+        var declared = context.Node.Type!.Out;
+        var kind = output?.Kind ?? StreamKinds.None;
+        if (output is null ? declared != StreamKinds.None : !declared.HasFlag(kind))
             context.Error(
                 null,
-                $"It gives {Phrase.Kinds(output.Kind)}, but declares {Phrase.Kinds(type.Out)}. "
-                    + "Correct its [Node] attribute."
+                $"It gives {Phrase.Kinds(kind)}, but declares {Phrase.Kinds(declared)}. Correct its [Node] attribute."
             );
-        else if (output is EpochsInfo epochs && (long)epochs.Length * epochs.Channels.Count > MaxItemSize)
+        else if (output is EpochsInfo epochs && (long)epochs.Length * epochs.Channels.Count > StreamInfo.MaxSize)
             context.Error(
                 null,
-                $"An epoch would hold more than {MaxItemSize} values. Shorten it, or use fewer channels."
+                $"An epoch would hold more than {StreamInfo.MaxSize} values. Shorten it, or use fewer channels."
             );
         else if (
-            output is FeaturesInfo features
-            && features.Features.GroupBy(feature => feature.Name).FirstOrDefault(same => same.Count() > 1) is { } twice
+            output is FeaturesInfo
+            && output.Names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } twice
         )
             context.Error(
                 null,
@@ -76,11 +100,26 @@ internal static class GraphBinder
         return binding;
     }
 
-    private static bool Suits(NodeType type, List<StreamInfo?> inputs) =>
-        type.IsSource
-        || (
-            inputs.Count > 0
-            && inputs.All(input => input is not null && type.In.HasFlag(input.Kind) && input.Kind == inputs[0]!.Kind)
+    // Whether joined cutters drift depends on their rates, so the nodes before them are bound once ahead.
+    private static HashSet<string> ExactGrids(
+        Graph whole,
+        IReadOnlyDictionary<string, SignalInfo> inputs,
+        Expectation? expected
+    )
+    {
+        if (whole.Nodes.Count > Graph.MaxNodes || Joins.RoundingCutters(whole) is not [_, ..] joined)
+            return [];
+        var before = whole.Part(joined.SelectMany(cutters => cutters).SelectMany(cutter => cutter.Inputs));
+        var signals = new GraphBinder(before, inputs, _ => Nothing, expected, exactGrids: []).streams;
+        return Joins.DriftingGrids(joined, cutter =>
+            cutter.Inputs is [var id] ? (signals.GetValueOrDefault(id) as SignalInfo)?.Rate : null
+        );
+    }
+
+    private static bool Suits(NodeType type, List<StreamInfo?> given) =>
+        given.Count > 0
+        && given.All(input =>
+            input is not null && (type.IsSource || type.In.HasFlag(input.Kind)) && input.Kind == given[0]!.Kind
         );
 
     // A plausible output for a node that failed, so that the nodes after it can still be checked.
@@ -89,9 +128,64 @@ internal static class GraphBinder
         {
             (SignalInfo signal, StreamKinds.Epochs) => new EpochsInfo(
                 signal,
-                (int)Math.Min(signal.Rate * 10, MaxItemSize / signal.Size)
+                (int)Math.Min(signal.Rate * 10, StreamInfo.MaxSize / signal.Size)
             ),
             (SignalInfo or EpochsInfo, _) when kind is null || kind.Value.HasFlag(input.Kind) => input,
             _ => null,
         };
+
+    private void CheckInputs()
+    {
+        var sources = graph.Whole.Sources.ToList();
+        if (sources.Count > 1 && inputs.ContainsKey(BySource.Only))
+            Errors.Add(
+                sources[1]
+                    .Error(null, "It is a second source, and only one input was given. Use OpenInputs and BindSources.")
+            );
+        foreach (var source in sources.Where(source => inputs.OfSource(source.Id) is null))
+            Errors.Add(source.Error(null, $"It was given no input. There are inputs for {Phrase.List(inputs.Keys)}."));
+    }
+
+    private void Add(GraphNode node)
+    {
+        var isSource = node.Type?.IsSource == true;
+        List<StreamInfo?> given = isSource
+            ? [inputs.OfSource(node.Id)]
+            : [.. node.Inputs.Select(streams.GetValueOrDefault)];
+        recordings[node.Id] = isSource
+            ? inputs.OfSource(node.Id)
+            : node.Inputs.Select(recordings.GetValueOrDefault).FirstOrDefault();
+        var canBind = !check.Broken.Contains(node.Id) && Suits(node.Type!, given);
+        var binding = canBind ? BindWithErrors(node, given!) : null;
+        if (binding is not null && Errors.Count == 0)
+        {
+            var wired = node with { Inputs = [.. node.Inputs.Select(id => graph.Get(id).Id)] };
+            bound.Add(
+                new BoundNode(wired, binding, given!)
+                {
+                    Reach = node.Type!.Joins ? Joins.Reach(graph, node, streams) : 0,
+                }
+            );
+        }
+        streams[node.Id] = binding is not null
+            ? binding.Output
+            : StandIn(given.FirstOrDefault(), node.Type is null ? null : check.Kinds[node.Id]);
+    }
+
+    private Binding? BindWithErrors(GraphNode node, List<StreamInfo> given)
+    {
+        var context = new BindContext(node, given)
+        {
+            Catalog = graph.Catalog,
+            Model = learned.GetValueOrDefault(node.Id),
+            Expected = node.Type!.IsSource ? expected?.For(node.Id) : null,
+            Recording = recordings[node.Id],
+            SharesClock = graph.SharesClock,
+            KeepsExactStep = node.Node is ICutter cutter && exactGrids.Contains(cutter.Grid),
+        };
+        context.Errors.AddRange(Errors.Where(error => error.Node == node.Id));
+        var binding = Bind(context);
+        Errors.AddRange(context.Errors);
+        return binding;
+    }
 }

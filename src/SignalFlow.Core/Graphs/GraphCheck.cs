@@ -38,17 +38,8 @@ internal sealed class GraphCheck
 
     private void CheckSources()
     {
-        var sources = graph.Nodes.Where(node => node.Type?.IsSource == true).ToList();
-        if (sources.Count == 0 && graph.Nodes.All(node => node.Type is not null))
+        if (!graph.Sources.Any() && graph.Nodes.All(node => node.Type is not null))
             Errors.Add(WholeGraph("The graph has no source. Add a node such as \"eeg\": { \"type\": \"source\" }."));
-        foreach (var extra in sources.Skip(1))
-            Errors.Add(
-                extra.Error(
-                    null,
-                    $"A graph has one source, and \"{sources[0].Id}\" is one already. "
-                        + $"Let this branch read \"{sources[0].Id}\"."
-                )
-            );
     }
 
     private void Visit(GraphNode node)
@@ -182,11 +173,7 @@ internal sealed class GraphCheck
 
     private void CheckGrids(GraphNode node)
     {
-        var cutters = graph
-            .UpTo([node.Id])
-            .Nodes.Where(each => each.Node is ICutter)
-            .DistinctBy(each => ((ICutter)each.Node!).Grid)
-            .ToList();
+        var cutters = Joins.CuttersBefore(graph, node).DistinctBy(each => ((ICutter)each.Node!).Grid).ToList();
         if (cutters.Count > 1)
         {
             Errors.Add(

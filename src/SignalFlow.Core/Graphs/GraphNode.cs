@@ -6,6 +6,8 @@ internal sealed record GraphNode(string Id, Node? Node, IReadOnlyList<string> In
 {
     public NodeType? Type => Node is null ? null : NodeType.Of(Node.GetType());
 
+    public bool Adapts => Node is LearningNode { Adapts: true };
+
     public Place? Place { get; init; }
 
     /// <summary>The node that the user wrote, where running without cues has replaced it.</summary>

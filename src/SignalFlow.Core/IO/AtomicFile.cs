@@ -71,7 +71,9 @@ internal sealed class AtomicFile : IDisposable
 
     public void Commit()
     {
-        Stream.Flush(flushToDisk: true);
+        // Whoever wrote it may have closed it already.
+        if (Stream.CanWrite)
+            Stream.Flush(flushToDisk: true);
         Stream.Dispose();
         File.Move(draft, path, overwrite: true);
     }

@@ -11,11 +11,18 @@ public sealed class Model
 
     internal Model(ModelDocument document, string name) => (Document, Name) = (document, name);
 
-    /// <summary>The rate and channels that an input must have.</summary>
+    /// <summary>The rate and channels that an input must have; with several sources, that of the first.</summary>
     public SignalInfo Input =>
         field ??= new SignalInfo(Document.Rate, Document.Channels.Select(channel => channel.ToInfo()));
 
     internal ModelDocument Document { get; }
+
+    internal Expectation Expectation =>
+        field ??= new(
+            "The model",
+            Document.Sources?.ToDictionary(source => source.Key, source => source.Value.ToInfo())
+                ?? BySource.Alone(Input)
+        );
 
     /// <summary>How messages name it.</summary>
     internal string Name { get; }
@@ -42,6 +49,7 @@ public sealed class Model
         var learners = graph.Nodes.Where(node => node.Node is LearningNode).ToList();
         var upstream = graph.UpTo(learners.Select(node => node.Id)).Nodes.Where(node => !node.Type!.IsSource);
         errors.AddRange(upstream.Select(Difference).OfType<GraphError>());
+        errors.AddRange(UnknownSources(graph));
         if (errors.Count > 0)
             return [];
         return learners.ToDictionary(
@@ -49,6 +57,52 @@ public sealed class Model
             node => ModelFile.ReadLearned(Document, Name, node.Id, ((LearningNode)node.Node!).ModelType)
         );
     }
+
+    internal static SignalFlowException NothingAdapts() =>
+        new(
+            "No node of the graph adapts while it runs, so there is no new model to save. "
+                + "Give standardise an \"adapt\", and train again."
+        );
+
+    /// <summary>This model with what some nodes have learned in a run.</summary>
+    internal Model Adapted(IEnumerable<(GraphNode Node, object Learned)> states, string? recording, long samples)
+    {
+        var learned = Document.Learned.ToDictionary();
+        foreach (var (node, state) in states)
+        {
+            try
+            {
+                learned[node.Id] = ModelFile.WriteLearned(state, ((LearningNode)node.Node!).ModelType);
+            }
+            catch (Exception e) when (e is ArgumentException or NotSupportedException or System.Text.Json.JsonException)
+            {
+                throw new GraphException([node.Error(null, $"What it learned cannot be stored as JSON: {e.Message}")]);
+            }
+        }
+        Adaptation[] runs = [.. Document.Provenance.Adapted ?? [], new(Path.GetFileName(recording) ?? "", samples)];
+        return new Model(
+            Document with
+            {
+                Learned = learned,
+                Provenance = Document.Provenance with { Adapted = runs },
+            },
+            Name
+        );
+    }
+
+    // The signal of a model with one source would otherwise be asked of every source.
+    private IEnumerable<GraphError> UnknownSources(Graph graph) =>
+        graph
+            .Whole.Sources.Where(
+                (source, index) => Document.Sources is null ? index > 0 : Expectation.For(source.Id) is null
+            )
+            .Select(source =>
+                source.Error(
+                    null,
+                    $"{Name} was trained without this source. "
+                        + "Train this graph again, or leave the graph out to run the one in the model."
+                )
+            );
 
     private GraphError? Difference(GraphNode node)
     {

@@ -13,7 +13,21 @@ internal sealed record ModelDocument(
     IReadOnlyList<StoredChannel> Channels,
     JsonObject Graph,
     IReadOnlyDictionary<string, JsonElement> Learned
-);
+)
+{
+    /// <summary>What each source gave, by its id, where there are several. Only version 2 has it.</summary>
+    public IReadOnlyDictionary<string, StoredSignal>? Sources { get; init; }
+}
+
+internal sealed record StoredSignal(double Rate, IReadOnlyList<StoredChannel> Channels)
+{
+    public static StoredSignal Of(SignalInfo signal) => new(signal.Rate, [.. signal.Channels.Select(StoredChannel.Of)]);
+
+    public bool IsWhole() =>
+        Rate > 0 && double.IsFinite(Rate) && Channels.Count > 0 && Channels.All(channel => channel is not null);
+
+    public SignalInfo ToInfo() => new(Rate, Channels.Select(channel => channel.ToInfo()));
+}
 
 /// <param name="Software">The version of SignalFlow that trained it.</param>
 /// <param name="Trials">The number of training trials per class.</param>
@@ -23,7 +37,14 @@ internal sealed record Provenance(
     int Seed,
     IReadOnlyList<TrainingRecording> Recordings,
     IReadOnlyDictionary<string, int> Trials
-);
+)
+{
+    /// <summary>The runs that it has adapted to since it was trained, in order.</summary>
+    public IReadOnlyList<Adaptation>? Adapted { get; init; }
+}
+
+/// <param name="Name">Of the recording or stream, without its folder.</param>
+internal sealed record Adaptation(string Name, long Samples);
 
 /// <param name="Name">Without its folder, which could name the subject or the machine.</param>
 /// <param name="Fingerprint">A hash of its samples.</param>

@@ -9,7 +9,9 @@ namespace SignalFlow;
 /// </summary>
 internal static class ModelFile
 {
-    public const int Version = 1;
+    /// <summary>A model with one source is still written as version 1, which every release reads.</summary>
+    public const int OneSourceVersion = 1;
+    public const int SeveralSourcesVersion = 2;
     private const int MaxBytes = 1 << 29;
 
     private static readonly JsonSerializerOptions Options = new(JsonStyle.Compact)
@@ -32,17 +34,17 @@ internal static class ModelFile
                 throw new SignalFlowException(
                     $"{path} is not a SignalFlow model. Make one with `signalflow train GRAPH --model FILE`."
                 );
-            if (header.Version != Version)
+            if (header.Version is not (OneSourceVersion or SeveralSourcesVersion))
                 throw new SignalFlowException(
-                    $"{path} has model version {header.Version}, and this SignalFlow reads version {Version}. "
+                    $"{path} has model version {header.Version}, "
+                        + $"and this SignalFlow reads up to version {SeveralSourcesVersion}. "
                         + "Update SignalFlow."
                 );
             var document = JsonSerializer.Deserialize<ModelDocument>(text, Options)!;
+            List<StoredSignal?> signals = [new(document.Rate, document.Channels), .. document.Sources?.Values ?? []];
             var isWhole =
-                document.Rate > 0
-                && double.IsFinite(document.Rate)
-                && document.Channels.Count > 0
-                && document.Channels.All(channel => channel is not null);
+                signals.All(signal => signal?.IsWhole() == true)
+                && (header.Version == OneSourceVersion || document.Sources is not null);
             return isWhole ? document : throw Damaged(path, "it has no rate or no channels");
         }
         catch (JsonException e)

@@ -4,53 +4,80 @@ namespace SignalFlow;
 
 /// <summary>
 /// A running graph. Subscribe to the nodes that you want, then either <see cref="ReadAsync"/> a source or
-/// <see cref="Push(ReadOnlyMemory{double})"/>
-/// samples and <see cref="Complete"/>. Feed it from one thread at a time; nodes and observers run on that thread.
+/// <see cref="Push(ReadOnlyMemory{double})"/> samples and <see cref="Complete"/>. Feed it from one thread at a time;
+/// nodes and observers run on that thread.
 /// </summary>
 public sealed class GraphRun : IDisposable
 {
+    /// <summary>Sources whose times are further apart than this cannot be on one clock.</summary>
+    private const double UnrelatedSeconds = 3600;
+
     private readonly BoundGraph graph;
-    private readonly Port<SignalBlock> input = new();
-    private readonly Dictionary<string, Port> ports = [];
-    private readonly OrderedDictionary<string, NodeState> states = [];
-    private readonly Action<double>[] afterBlock;
+    private readonly Network network;
+    private readonly SourceFeed[] feeds;
     private readonly OutputSet? ownOutputs;
     private readonly RunMetrics? metrics;
-    private readonly MarkerQueue markers = new();
-    private readonly Scratch<double> times = new();
-    private long sampleCount;
-    private double skippedSeconds;
-    private bool startsSegment = true;
+    private readonly string? recording;
     private bool ended;
 
     internal GraphRun(BoundGraph graph, RunOptions options)
     {
         this.graph = graph;
-        options = options with { Outputs = options.Outputs ?? (ownOutputs = new OutputSet(Warnings)) };
+        recording = options.Recording;
+        Clock = graph.Graph.SharesClock ? new SharedClock() : null;
+        ownOutputs = options.Outputs is null ? new OutputSet(Warnings) : null;
         try
         {
-            foreach (var node in graph.Nodes)
-                Connect(node, states[node.Id] = new NodeState(node.Node, options, Warnings));
+            network = new Network(
+                graph.Nodes,
+                options with
+                {
+                    Outputs = options.Outputs ?? ownOutputs,
+                    Clock = Clock,
+                },
+                Warnings
+            );
         }
         catch
         {
-            Dispose();
+            ownOutputs?.Dispose();
             throw;
         }
-        afterBlock = [.. states.Values.Select(state => state.AfterBlock).OfType<Action<double>>()];
+        Action? checkpoint = network.HasJoins ? () => network.Expire(TimeReached) : null;
+        feeds =
+        [
+            .. graph.Inputs.Select(input => new SourceFeed(
+                input.Key,
+                input.Value,
+                network.Input<SignalBlock>(input.Key),
+                checkpoint
+            )),
+        ];
         metrics = options.MeasureTime ? new RunMetrics(this) : null;
     }
 
     /// <summary>What the nodes lost or found wrong. A source keeps its own.</summary>
     public WarningLog Warnings { get; } = new();
 
-    public IReadOnlyList<NodeCounters> Counters => [.. states.Values.Select(state => state.Counters)];
+    /// <summary>What each node has done so far.</summary>
+    public IReadOnlyList<NodeCounters> Counters => [.. network.States.Select(state => state.Counters)];
 
-    /// <summary>The samples fed so far.</summary>
-    public long SampleCount => sampleCount;
+    /// <summary>The samples fed so far; with several sources, to the first.</summary>
+    public long SampleCount => feeds[0].SampleCount;
 
-    /// <summary>The time of the last sample that every node has had.</summary>
-    internal double TimeReached { get; private set; } = double.NegativeInfinity;
+    internal SharedClock? Clock { get; }
+
+    /// <summary>The time of the latest sample of any source.</summary>
+    internal double TimeReached
+    {
+        get
+        {
+            var latest = double.NegativeInfinity;
+            foreach (var feed in feeds)
+                latest = Math.Max(latest, feed.TimeReached);
+            return latest;
+        }
+    }
 
     /// <summary>A node's output, as copies that may be kept.</summary>
     /// <typeparam name="T">
@@ -69,77 +96,34 @@ public sealed class GraphRun : IDisposable
     public IObservable<T> Borrow<T>(string id)
         where T : struct, IStreamItem<T> =>
         graph[id] is StreamInfo<T>
-            ? ((Port<T>)ports[graph.Get(id).Id]).Items.AsObservable()
+            ? network.Output<T>(graph.Get(id).Id)
             : throw new SignalFlowException(
                 $"\"{id}\" gives {Phrase.Kinds(graph[id].Kind)}, not {typeof(T).Name} items. "
                     + $"Observe it as {graph[id].GetType().BaseType!.GenericTypeArguments[0].Name}."
             );
 
     /// <summary>Feeds channel-interleaved samples that follow the last ones.</summary>
-    public void Push(ReadOnlyMemory<double> samples)
-    {
-        var count = samples.Length / graph.Input.Size;
-        var blockTimes = times.Take(count);
-        var span = blockTimes.Span;
-        for (var t = 0; t < count; t++)
-            span[t] = skippedSeconds + (sampleCount + t) / graph.Input.Rate;
-        Push(new SignalBlock { Samples = samples, Times = blockTimes });
-    }
+    public void Push(ReadOnlyMemory<double> samples) => Push(feeds[0], feeds[0].Timed(samples));
 
     /// <summary>
     /// Feeds samples with their own times and markers. The run keeps its own count of
     /// <see cref="SignalBlock.FirstSample"/>.
     /// </summary>
-    public void Push(SignalBlock block)
-    {
-        if (ended)
-            throw new InvalidOperationException("The run has ended. Start another from the bound graph.");
-        if (block.Samples.Length != block.SampleCount * graph.Input.Size)
-        {
-            throw new ArgumentException(
-                $"{Phrase.Count(block.Samples.Length, "value")} are "
-                    + $"not {Phrase.Count(block.SampleCount, "whole sample")} "
-                    + $"of {Phrase.Count(graph.Input.Size, "channel")}. Pass every channel of each sample.",
-                nameof(block)
-            );
-        }
-        foreach (var marker in block.Markers.Span)
-            markers.Add(marker);
-        var (first, isEmpty) = (sampleCount, block.SampleCount == 0);
-        var starts = startsSegment || block.StartsSegment;
-        sampleCount += block.SampleCount;
-        startsSegment = starts && isEmpty;
-        try
-        {
-            input.Items.OnNext(
-                block with
-                {
-                    FirstSample = first,
-                    StartsSegment = starts && !isEmpty,
-                    Markers = markers.TakeBefore(sampleCount),
-                }
-            );
-            TimeReached = isEmpty ? TimeReached : block.Times.Span[^1];
-            foreach (var action in afterBlock)
-                action(TimeReached);
-        }
-        catch (Exception e)
-        {
-            Fail(e);
-            throw;
-        }
-    }
+    public void Push(SignalBlock block) => Push(feeds[0], block);
+
+    /// <summary>
+    /// Feeds one of several sources. Their times must be on one clock, and a join gives up on a source that falls more
+    /// than a minute behind. The other ways to push, and <see cref="Mark"/> and <see cref="Gap"/>, are for the first.
+    /// </summary>
+    public void PushTo(string source, SignalBlock block) => Push(Feed(source), block);
 
     /// <summary>Adds a marker, which takes effect with the next push.</summary>
+    /// <param name="text">What it says.</param>
     /// <param name="sample">Counted from 0; the next one if null. It may lie ahead, or up to ten seconds back.</param>
-    public void Mark(string text, long? sample = null) => markers.Add(new Marker(sample ?? sampleCount, text));
+    public void Mark(string text, long? sample = null) => feeds[0].Mark(new Marker(sample ?? SampleCount, text));
 
     /// <summary>Says that samples were lost: filters restart at the next one, and no window spans the gap.</summary>
-    public void Gap(double seconds = 0)
-    {
-        startsSegment = true;
-        skippedSeconds += seconds;
-    }
+    public void Gap(double seconds = 0) => feeds[0].Gap(seconds);
 
     /// <summary>
     /// Ends the input: nodes give what they still hold, queues drain, observers complete and output files appear.
@@ -148,84 +132,126 @@ public sealed class GraphRun : IDisposable
     {
         if (ended)
             return;
-        if (markers.Count > 0)
-            Push(default(SignalBlock));
-        try
+        Guarded(() =>
         {
-            input.Items.OnCompleted();
+            foreach (var feed in feeds)
+                feed.End();
             ownOutputs?.Commit();
-            ended = true;
-        }
-        catch (Exception e)
-        {
-            Fail(e);
-            throw;
-        }
+        });
+        ended = true;
     }
 
     /// <summary>Feeds the whole of a source, then completes the run.</summary>
+    /// <param name="source">The input of a graph with one source.</param>
     /// <param name="blockSize">The most samples per block. It changes no result.</param>
     /// <param name="stop">Ends the input early, as if the source had ended.</param>
     public Task ReadAsync(SignalSource source, int? blockSize = null, CancellationToken stop = default) =>
+        ReadSourcesAsync(SourceSet.Of(source), blockSize, stop);
+
+    /// <summary>
+    /// Feeds all sources to their ends, then completes the run. Recordings are read in the order of their times, and
+    /// each live source as it arrives, so that none waits for another.
+    /// </summary>
+    /// <param name="sources">One for each source of the graph.</param>
+    /// <param name="blockSize">The most samples per block. It changes no result.</param>
+    /// <param name="stop">Ends the input early, as if the sources had ended.</param>
+    public Task ReadSourcesAsync(SourceSet sources, int? blockSize = null, CancellationToken stop = default) =>
         Task.Factory.StartNew(
-            () => Read(source, blockSize, readAhead: !source.IsLive, long.MaxValue, stop),
+            () => Read(sources, new Reading { BlockSize = blockSize, ReadsAhead = true }, stop),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
         );
 
-    /// <summary>Stops the run. Unless it was completed, no output file appears.</summary>
+    /// <summary>
+    /// The model that the run started from, with all that its adapting nodes have learned since. Call it between
+    /// pushes, or after the last and before the run is disposed.
+    /// </summary>
+    /// <exception cref="SignalFlowException">No node of the graph adapts.</exception>
+    public Model AdaptedModel()
+    {
+        var adapting = network.States.Where(state => state.Node.Node.Adapts).ToList();
+        if (adapting.Count == 0)
+            throw Model.NothingAdapts();
+        return graph.Model!.Adapted(
+            adapting.Select(state => (state.Node.Node, state.Snapshot())),
+            recording,
+            SampleCount
+        );
+    }
+
+    /// <summary>Stops the run and disposes its processors. Unless it was completed, no output file appears.</summary>
     public void Dispose()
     {
         ended = true;
-        foreach (var queue in states.Values.SelectMany(state => state.Queues))
-            queue.Dispose();
+        network.Dispose();
         ownOutputs?.Dispose();
         metrics?.Dispose();
     }
 
-    /// <param name="readAhead">
-    /// Runs the graph on a second thread. A live source has its own thread and queue, and another would only add
-    /// latency.
-    /// </param>
-    internal void Read(SignalSource source, int? blockSize, bool readAhead, long limit, CancellationToken stop)
+    internal void Read(SourceSet sources, Reading reading, CancellationToken stop)
     {
-        // Blocks of 128 KB stay in the cache from node to node.
-        var size = blockSize ?? Math.Clamp(16384 / graph.Input.Size, 32, 4096);
-        ArgumentOutOfRangeException.ThrowIfLessThan(size, 1, nameof(blockSize));
+        ArgumentOutOfRangeException.ThrowIfLessThan(reading.BlockSize ?? 1, 1, "blockSize");
+        if (sources.Ids.Count != feeds.Length)
+            throw new SignalFlowException(
+                $"The graph has {Phrase.Count(feeds.Length, "source")}. Read one input for each, from OpenInputs."
+            );
+        List<ReadSource> read = [.. sources.Ids.Select(id => new ReadSource(this, Feed(id), sources[id], reading))];
+        Guarded(() =>
+        {
+            if (read is [var only])
+                only.ReadAll(stop);
+            else if (sources.IsLive)
+                new LiveMerge(read).Run(stop);
+            else
+                RecordingMerge.Run(read, reading.Duration, stop);
+        });
+        Complete();
+    }
+
+    internal SourceFeed Feed(string source) =>
+        Array.Find(feeds, feed => BySource.Names(source, feed.Id))
+        ?? throw new SignalFlowException(
+            $"The graph has no source \"{source}\". It has {Phrase.List(feeds.Select(feed => feed.Id))}."
+        );
+
+    internal void Push(SourceFeed feed, in SignalBlock block)
+    {
+        if (ended || feed.HasEnded)
+            throw new InvalidOperationException("The run has ended. Start another from the bound graph.");
+        if (block.Samples.Length != block.SampleCount * feed.Signal.Size)
+        {
+            throw new ArgumentException(
+                $"{Phrase.Count(block.Samples.Length, "value")} are "
+                    + $"not {Phrase.Count(block.SampleCount, "whole sample")} "
+                    + $"of {Phrase.Count(feed.Signal.Size, "channel")}. Pass every channel of each sample.",
+                nameof(block)
+            );
+        }
+        if (Clock is not null && feed.SampleCount == 0 && block.SampleCount > 0)
+            JoinClock(Clock, feed, block.Times.Span[0]);
         try
         {
-            // A short recording is done sooner than a second thread gets going.
-            var isShort = source.SampleCount * graph.Input.Size < 1 << 22;
-            using var queue =
-                readAhead && !isShort ? new ItemQueue<SignalBlock>(QueuePolicy.Wait(4), Push, () => { }) : null;
-            Action<SignalBlock> feed = queue is null ? Push : queue.Post;
-            for (
-                var left = limit;
-                left > 0 && source.TryReadUntil((int)Math.Min(size, left), out var block, stop);
-                left -= block.SampleCount
-            )
-                feed(block);
-            queue?.Drain();
+            feed.Push(block);
         }
         catch (Exception e)
         {
             Fail(e);
             throw;
         }
-        Complete();
     }
 
     internal void RestartCounters()
     {
-        foreach (var state in states.Values)
+        foreach (var state in network.States)
             state.RestartCounters();
     }
 
     internal IObservable<T> Borrow<T>(string id, QueuePolicy policy)
         where T : struct, IStreamItem<T>
     {
-        var (items, state) = (Borrow<T>(id), states[graph.Get(id).Id]);
+        var items = Borrow<T>(id);
+        var state = network.States.First(each => each.Id == graph.Get(id).Id);
         return Observable.Create<T>(observer =>
         {
             var queue = new ItemQueue<T>(policy, observer.OnNext, () =>
@@ -248,30 +274,38 @@ public sealed class GraphRun : IDisposable
         });
     }
 
-    private void Connect(BoundNode node, NodeState state)
+    private void JoinClock(SharedClock clock, SourceFeed feed, double firstTime)
     {
-        IReadOnlyList<Port> inputs = node.Node.Type!.IsSource ? [input] : [.. node.Node.Inputs.Select(id => ports[id])];
-        state.Call(() =>
+        if (clock.Start is not null && Math.Abs(firstTime - TimeReached) > UnrelatedSeconds)
         {
-            if (node.Binding.Connect(inputs, state) is { } port)
-                ports[node.Id] = port;
-        });
+            Warnings.Add(
+                SourceSet.Attributed(
+                    feed.Id,
+                    "Its times are more than an hour from those of the other sources, "
+                        + "so their epochs cannot be joined. "
+                        + "Every sender must stamp with the LSL clock."
+                )
+            );
+        }
+        clock.Start ??= firstTime;
+    }
+
+    private void Guarded(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception e)
+        {
+            Fail(e);
+            throw;
+        }
     }
 
     private void Fail(Exception error)
     {
         ended = true;
-        foreach (var port in ports.Values)
-        {
-            try
-            {
-                port.Fail(error);
-            }
-            catch (Exception e) when (e == error)
-            {
-                // Rx rethrows for an observer without an error handler. The caller gets the error anyway, and the other
-                // observers must too.
-            }
-        }
+        network.Fail(error);
     }
 }

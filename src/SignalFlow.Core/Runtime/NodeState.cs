@@ -5,7 +5,7 @@ namespace SignalFlow;
 /// <summary>
 /// The runtime's side of a running node: it counts, times and takes the blame, so that nodes need not.
 /// </summary>
-internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog warnings)
+internal sealed class NodeState(BoundNode node, RunOptions options, WarningLog warnings) : IDisposable
 {
     private readonly string id = node.Id;
     private readonly Dictionary<string, string> texts = [];
@@ -14,17 +14,23 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
     private long emitted;
     private long dropped;
     private bool isEmitting;
+    private bool isDisposed;
 
     public string Id => id;
 
-    public IReadOnlyList<string> Inputs => node.Inputs;
+    public BoundNode Node => node;
+
+    public IReadOnlyList<string> Inputs => node.Node.Inputs;
+
+    /// <summary>Null for a sink.</summary>
+    public object? Processor { get; set; }
 
     public RunOptions Options => options;
 
     public WarningLog Warnings => warnings;
 
-    /// <summary>Called after each block of the source, with the time that it reached.</summary>
-    public Action<double>? AfterBlock { get; set; }
+    /// <summary>For a join: is told, every few seconds of signal, the time that the run has reached.</summary>
+    public Action<double>? Expire { get; set; }
 
     /// <summary>The queues to stop when the run is disposed.</summary>
     public List<IDisposable> Queues { get; } = [];
@@ -53,7 +59,7 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
         }
         catch (Exception e) when (IsOwn(e))
         {
-            throw Blame(e);
+            throw Blame(id, e);
         }
         meter?.Leave();
     }
@@ -68,7 +74,7 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
         }
         catch (Exception e) when (IsOwn(e))
         {
-            throw Blame(e);
+            throw Blame(id, e);
         }
         meter?.Pause();
     }
@@ -94,10 +100,43 @@ internal sealed class NodeState(GraphNode node, RunOptions options, WarningLog w
         Warn(reason, unit);
     }
 
+    /// <summary>What an adapting node has learned so far.</summary>
+    public object Snapshot()
+    {
+        if (Processor is not IAdaptive<object> adaptive)
+            throw new SignalFlowException(
+                $"node \"{id}\" adapts, but cannot say what it has learned. Implement IAdaptive in its processor."
+            );
+        object? model = null;
+        Call(() => model = adaptive.Snapshot());
+        return model!;
+    }
+
+    public void Dispose()
+    {
+        Queues.ForEach(queue => queue.Dispose());
+        if (!isDisposed && Processor is IDisposable processor)
+            Release(id, processor, warnings);
+        isDisposed = true;
+    }
+
+    /// <summary>A failure to let go must neither hide why the run ended nor keep other nodes from letting go.</summary>
+    public static void Release(string id, IDisposable resource, WarningLog warnings)
+    {
+        try
+        {
+            resource.Dispose();
+        }
+        catch (Exception e)
+        {
+            warnings.Add($"node \"{id}\" could not be closed: {e.Message}");
+        }
+    }
+
     // An exception that passes through Emit comes from a later node or an observer.
     private bool IsOwn(Exception e) => !isEmitting && e is not OperationCanceledException;
 
-    private SignalFlowException Blame(Exception e) =>
+    public static SignalFlowException Blame(string id, Exception e) =>
         e switch
         {
             RunFailedException => new RunFailedException($"node \"{id}\": {e.Message}", e),

@@ -15,4 +15,7 @@ public sealed record RunOptions
     /// Outputs that outlast the run, so that several recordings go to one file. Whoever passes them commits them.
     /// </summary>
     internal OutputSet? Outputs { get; init; }
+
+    /// <summary>Null for a graph with one source.</summary>
+    internal SharedClock? Clock { get; init; }
 }

@@ -22,14 +22,18 @@ public sealed record ChannelInfo(string Name)
     /// <summary>Such as <c>uV</c>; empty where the source does not say.</summary>
     public string Unit { get; init; } = "";
 
+    /// <summary>Microvolts per <see cref="Unit"/>, or null where that is no known voltage.</summary>
+    public double? MicrovoltsPerUnit() => Units.MicrovoltsPer(Unit);
+
     public ChannelKind Kind { get; init; }
 
     public Position? Position { get; init; }
 
     /// <summary>The band of a filter bank that it belongs to.</summary>
-    internal FilterBand? Band { get; init; }
+    public FilterBand? Band { get; init; }
 }
 
+/// <summary>One band of a filter bank.</summary>
 /// <param name="Name">Such as <c>6-80 Hz</c>.</param>
 /// <param name="Weight">How much the band counts where a decoder adds up the bands' scores.</param>
-internal sealed record FilterBand(string Name, double Weight);
+public sealed record FilterBand(string Name, double Weight);

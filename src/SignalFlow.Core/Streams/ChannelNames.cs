@@ -3,7 +3,7 @@ namespace SignalFlow;
 /// <summary>
 /// Matches channel names as amplifiers write them: <c>EEG Oz-REF</c>, <c>OZ</c> and <c>Oz..</c> are all Oz.
 /// </summary>
-internal static class ChannelNames
+public static class ChannelNames
 {
     private static readonly char[] Separators = [' ', '-', '_', '.', ':'];
     private static readonly string[] References =

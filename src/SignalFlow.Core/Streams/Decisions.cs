@@ -8,7 +8,11 @@ public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Deci
 
     public IReadOnlyList<string> Classes { get; } = [.. classes];
 
-    internal override int Size => Classes.Count;
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Names => Classes;
+
+    /// <inheritdoc/>
+    public override int Size => Classes.Count;
 
     public override string ToString() =>
         Classes.Count == 0
@@ -18,7 +22,7 @@ public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Deci
     /// <summary>
     /// Chooses the first highest score, or nothing where a score is missing or all are 0, as for a flat epoch.
     /// </summary>
-    internal Decision Decide(Stamp stamp, ReadOnlyMemory<double> scores)
+    public Decision Decide(Stamp stamp, ReadOnlyMemory<double> scores)
     {
         var values = scores.Span;
         var best = 0;
@@ -52,4 +56,8 @@ public readonly struct Decision(Stamp stamp, string? label, ReadOnlyMemory<doubl
 
     Decision IStreamItem<Decision>.CopyInto(ItemStorage storage) =>
         new(Stamp, Label, storage.Numbers.Hold(Scores.Span));
+
+    Decision IStreamItem<Decision>.WithStamp(in Stamp stamp) => new(stamp, Label, Scores);
+
+    void IStreamItem<Decision>.WriteTo(Sink sink) => sink.Write(this);
 }

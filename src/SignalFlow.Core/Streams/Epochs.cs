@@ -15,7 +15,11 @@ public sealed class EpochsInfo(SignalInfo signal, int length) : StreamInfo<Epoch
 
     public IReadOnlyList<ChannelInfo> Channels => Signal.Channels;
 
-    internal override int Size => Length * Channels.Count;
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Names => Signal.Names;
+
+    /// <inheritdoc/>
+    public override int Size => Length * Channels.Count;
 
     public override string ToString() =>
         FormattableString.Invariant($"{Phrase.Count(Length, "sample")} ({Length / Rate:0.###} s) of {Signal}");
@@ -36,4 +40,8 @@ public readonly struct Epoch(Stamp stamp, ReadOnlyMemory<double> samples) : IStr
     Stamp IStreamItem<Epoch>.Stamp => Stamp;
 
     Epoch IStreamItem<Epoch>.CopyInto(ItemStorage storage) => new(Stamp, storage.Numbers.Hold(Samples.Span));
+
+    Epoch IStreamItem<Epoch>.WithStamp(in Stamp stamp) => new(stamp, Samples);
+
+    void IStreamItem<Epoch>.WriteTo(Sink sink) => sink.Write(this);
 }

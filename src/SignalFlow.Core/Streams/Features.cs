@@ -18,7 +18,11 @@ public sealed class FeaturesInfo(IEnumerable<FeatureInfo> features) : StreamInfo
 
     public IReadOnlyList<FeatureInfo> Features { get; } = [.. features];
 
-    internal override int Size => Features.Count;
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Names => [.. Features.Select(feature => feature.Name)];
+
+    /// <inheritdoc/>
+    public override int Size => Features.Count;
 
     public override string ToString() =>
         $"{Phrase.Count(Features.Count, "value")}: {Phrase.List(Features.Select(f => f.Name), 8)}";
@@ -39,4 +43,8 @@ public readonly struct FeatureVector(Stamp stamp, ReadOnlyMemory<double> values)
 
     FeatureVector IStreamItem<FeatureVector>.CopyInto(ItemStorage storage) =>
         new(Stamp, storage.Numbers.Hold(Values.Span));
+
+    FeatureVector IStreamItem<FeatureVector>.WithStamp(in Stamp stamp) => new(stamp, Values);
+
+    void IStreamItem<FeatureVector>.WriteTo(Sink sink) => sink.Write(this);
 }

@@ -23,16 +23,22 @@ public sealed class SignalInfo : StreamInfo<SignalBlock>
 
     public IReadOnlyList<ChannelInfo> Channels { get; }
 
-    internal override int Size => Channels.Count;
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Names => [.. Channels.Select(channel => channel.Name)];
+
+    /// <inheritdoc/>
+    public override int Size => Channels.Count;
 
     public override string ToString() =>
-        FormattableString.Invariant(
-            $"{Phrase.Count(Channels.Count, "channel")} at {Rate:0.###} Hz: {Phrase.List(Channels.Select(c => c.Name), 8)}"
-        );
+        FormattableString.Invariant($"{Phrase.Count(Size, "channel")} at {Rate:0.###} Hz: {Phrase.List(Names, 8)}");
 }
 
 /// <summary>An event, tied to a sample. Samples are counted from 0 over the whole stream.</summary>
-public readonly record struct Marker(long Sample, string Text);
+public readonly record struct Marker(long Sample, string Text)
+{
+    /// <summary>How long after its sample a live marker may arrive, in seconds.</summary>
+    public static double MaxLateSeconds => 10;
+}
 
 /// <summary>Consecutive samples of one segment. A block may be empty.</summary>
 public readonly struct SignalBlock : IStreamItem<SignalBlock>
@@ -78,4 +84,32 @@ public readonly struct SignalBlock : IStreamItem<SignalBlock>
             Times = storage.Times.Hold(Times.Span),
             Markers = storage.Markers.Hold(Markers.Span),
         };
+
+    SignalBlock IStreamItem<SignalBlock>.WithStamp(in Stamp stamp) => this;
+
+    void IStreamItem<SignalBlock>.WriteTo(Sink sink) => sink.Write(this);
+
+    /// <summary>Some of its samples, without markers.</summary>
+    internal SignalBlock Slice(int start, int count)
+    {
+        var channels = SampleCount == 0 ? 0 : Samples.Length / SampleCount;
+        return new SignalBlock
+        {
+            Samples = Samples.Slice(start * channels, count * channels),
+            Times = Times.Slice(start, count),
+            FirstSample = FirstSample + start,
+            StartsSegment = StartsSegment && start == 0 && count > 0,
+        };
+    }
+
+    /// <summary>
+    /// The time of a marker that came with it. A late one is counted back from a sample whose time is known.
+    /// </summary>
+    internal double TimeOf(Marker marker, (long Sample, double Time) known, double rate)
+    {
+        var index = marker.Sample - FirstSample;
+        return index >= 0 && index < SampleCount
+            ? Times.Span[(int)index]
+            : known.Time + (marker.Sample - known.Sample) / rate;
+    }
 }

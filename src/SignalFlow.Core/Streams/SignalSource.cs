@@ -5,6 +5,12 @@ namespace SignalFlow;
 /// </summary>
 public abstract class SignalSource : IDisposable
 {
+    /// <summary>A source with warnings of its own.</summary>
+    protected SignalSource()
+        : this(new WarningLog()) { }
+
+    private protected SignalSource(WarningLog warnings) => Warnings = warnings;
+
     /// <summary>The file or stream, as messages and results name it.</summary>
     public abstract string Name { get; }
 
@@ -17,7 +23,7 @@ public abstract class SignalSource : IDisposable
     public virtual bool IsLive => false;
 
     /// <summary>What was wrong with the source, or lost, so far.</summary>
-    public WarningLog Warnings { get; } = new();
+    public WarningLog Warnings { get; }
 
     /// <summary>
     /// Gives the next block, of at most <paramref name="maxSamples"/> and valid until the next call; false at the end.

@@ -18,8 +18,14 @@ public abstract class StreamInfo
 
     public abstract StreamKinds Kind { get; }
 
+    /// <summary>The most numbers that one item may hold, and that a node should keep in one buffer: 512 MB.</summary>
+    public static int MaxSize => 1 << 26;
+
     /// <summary>How many numbers an item holds; for a signal, one sample.</summary>
-    internal abstract int Size { get; }
+    public abstract int Size { get; }
+
+    /// <summary>The names of its channels, features or classes.</summary>
+    public abstract IReadOnlyList<string> Names { get; }
 
     /// <summary>Calls code that is generic in the item type.</summary>
     internal abstract TResult Visit<TResult>(IStreamVisitor<TResult> visitor);
@@ -57,4 +63,8 @@ public interface IStreamItem<TSelf>
 
     /// <summary>A copy that lasts until the storage is used again.</summary>
     internal TSelf CopyInto(ItemStorage storage);
+
+    internal TSelf WithStamp(in Stamp stamp);
+
+    internal void WriteTo(Sink sink);
 }

@@ -3,7 +3,12 @@ using System.Diagnostics;
 namespace SignalFlow.Evaluation;
 
 /// <param name="RealTime">Seconds of signal per second of work.</param>
-internal sealed record GraphTiming(SignalInfo Input, int BlockSize, double RealTime, IReadOnlyList<NodeCounters> Nodes)
+internal sealed record GraphTiming(
+    IReadOnlyDictionary<string, SignalInfo> Inputs,
+    int BlockSize,
+    double RealTime,
+    IReadOnlyList<NodeCounters> Nodes
+)
 {
     public string Bottleneck => Nodes.MaxBy(node => node.Time)!.Node;
 }
@@ -17,28 +22,29 @@ internal static class GraphBench
     public static GraphTiming Measure(
         Graph graph,
         Model? model,
-        SignalSource source,
+        SourceSet sources,
         int blockSize,
         double seconds,
         CancellationToken cancellation
     )
     {
-        var bound = graph.Bind(source.Info, model);
-        var signal = new LoopedSignal(source, blockSize, cancellation);
+        var bound = graph.BindSources(sources.Infos, model);
+        var signal = new LoopedSignal(sources, blockSize, cancellation);
         using var run = bound.Start();
         FeedFor();
         // The whole is timed first, because timing each node slows the quick ones.
         var realTime = FeedFor();
         run.RestartCounters();
         FeedFor();
-        return new GraphTiming(signal.Info, blockSize, realTime, run.Counters);
+        return new GraphTiming(bound.Inputs, blockSize, realTime, run.Counters);
 
         double FeedFor()
         {
-            var (clock, fed) = (Stopwatch.StartNew(), 0L);
-            for (; fed == 0 || clock.Elapsed.TotalSeconds < seconds; fed += signal.Samples)
+            var clock = Stopwatch.StartNew();
+            var fed = 0.0;
+            for (; fed == 0 || clock.Elapsed.TotalSeconds < seconds; fed += signal.Seconds)
                 signal.Feed(run, cancellation);
-            return fed / signal.Info.Rate / clock.Elapsed.TotalSeconds;
+            return fed / clock.Elapsed.TotalSeconds;
         }
     }
 }

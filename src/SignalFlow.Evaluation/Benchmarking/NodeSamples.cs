@@ -80,7 +80,7 @@ internal sealed class NodeSamples : IDisposable
         return (graph, type.Learns ? graph.Train([() => Signal(graph)], new WorkOptions(), cancellation).Model : null);
     }
 
-    public static SignalSource Signal(Graph graph) => new StandInSignal(graph, Channels, Rate);
+    public static SourceSet Signal(Graph graph) => StandInSignal.For(graph, Channels, Rate);
 
     public NodeCounters Measure(string type, double seconds, CancellationToken cancellation)
     {

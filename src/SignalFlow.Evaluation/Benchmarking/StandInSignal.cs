@@ -1,3 +1,4 @@
+using SignalFlow.Live;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Evaluation;
@@ -12,10 +13,8 @@ internal sealed class StandInSignal : SignalSource
     private readonly Scratch<Marker> markers = new();
     private int cued;
 
-    /// <param name="channels">As the graph's source names them, or else eight, if null.</param>
-    public StandInSignal(Graph graph, int? channels, double? rate)
+    private StandInSignal(Graph graph, Source source, int? channels, double? rate)
     {
-        var source = graph.Source();
         cues =
         [
             .. graph
@@ -44,6 +43,20 @@ internal sealed class StandInSignal : SignalSource
     public override string Name => "simulated EEG";
 
     public override SignalInfo Info { get; }
+
+    /// <summary>One for each source of the graph.</summary>
+    /// <param name="channels">As the source names them, or else eight, if null.</param>
+    public static SourceSet For(Graph graph, int? channels, double? rate) =>
+        new(
+            graph
+                .SourceIds.DefaultIfEmpty(BySource.Only)
+                .Select(id =>
+                    KeyValuePair.Create<string, SignalSource>(
+                        id,
+                        new StandInSignal(graph, graph.Find(id)?.Node as Source ?? new Source(), channels, rate)
+                    )
+                )
+        );
 
     public override bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default)
     {

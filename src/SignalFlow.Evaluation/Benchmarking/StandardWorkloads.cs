@@ -20,26 +20,21 @@ internal sealed record Workload(
         var random = new Random(0);
         double[] samples = [.. Enumerable.Range(0, Channels * Samples).Select(_ => random.NextDouble() - 0.5)];
         var signal = new SignalInfo(Rate, Enumerable.Range(1, Channels).Select(c => $"E{c}"));
-        var graph = Graph
-            .Parse(
-                $$"""
-                { "nodes": { "signal": { "type": "source" }, "epochs": { "type": "window", "in": "signal", "length": {{Phrase.Number(
-                    Samples / Rate
-                )}} }, {{Nodes}} } }
-                """,
-                BuiltInNodes.Catalog
-            )
-            .UpTo(["it"]);
+        var json = $$"""
+            { "nodes": {
+              "signal": { "type": "source" },
+              "epochs": { "type": "window", "in": "signal", "length": {{Phrase.Number(Samples / Rate)}} },
+              {{Nodes}} } }
+            """;
+        var graph = Graph.Parse(json, BuiltInNodes.Catalog).UpTo(["it"]);
         if (IsSignal)
         {
             var run = graph.Bind(signal).Start();
             return () => run.Push(samples);
         }
 
-        var epochs = new Port<Epoch>();
-        Port last = epochs;
-        foreach (var node in graph.Bind(signal).Nodes.SkipWhile(node => node.Id != "epochs").Skip(1))
-            last = node.Binding.Connect([last], new NodeState(node.Node, new RunOptions(), new WarningLog()))!;
+        var afterEpochs = graph.Bind(signal).Nodes.SkipWhile(node => node.Id != "epochs").Skip(1);
+        var epochs = new Network(afterEpochs, new RunOptions(), new WarningLog()).Input<Epoch>("epochs")!;
         return () => epochs.Items.OnNext(new Epoch(default, samples));
     }
 }
@@ -50,6 +45,11 @@ internal static class StandardWorkloads
     private const string BandPass =
         """ "it": { "type": "butterworth", "in": "signal", "low": 5, "high": 45, "order": 4 }""";
     private const string Spectrum = """ "it": { "type": "spectrum", "in": "epochs" }""";
+
+    private const string Bank = """
+        "bank": { "type": "filterbank", "in": "epochs", "zeroPhase": true,
+                  "bands": [[6, 90], [14, 90], [22, 90], [30, 90], [38, 90]] },
+        """;
 
     private static readonly string Forty = string.Join(
         ", ",
@@ -77,14 +77,7 @@ internal static class StandardWorkloads
             """ "it": { "type": "dwt", "in": "epochs", "wavelet": "db4", "levels": 5 }"""
         ),
         new("cca-40", "CCA of 9 channels x 500 samples with 40 frequencies and 5 harmonics", 9, 500, Cca("epochs")),
-        new(
-            "fbcca-40",
-            "The same in five zero-phase bands",
-            9,
-            500,
-            """ "bank": { "type": "filterbank", "in": "epochs", "bands": [[6, 90], [14, 90], [22, 90], [30, 90], [38, 90]], "zeroPhase": true },"""
-                + Cca("bank")
-        ),
+        new("fbcca-40", "The same in five zero-phase bands", 9, 500, Bank + Cca("bank")),
     ];
 
     private static string Cca(string input) =>

@@ -1,22 +1,27 @@
 namespace SignalFlow.Evaluation;
 
-/// <summary>The labelled epochs of all recordings, as they reach the part of the graph that learns.</summary>
+/// <summary>All recordings, as they reach the part of the graph that learns.</summary>
 internal sealed class Examples : IScoredData
 {
     private Examples(IReadOnlyList<RecordingData> recordings, GraphPlan plan, WarningLog warnings)
     {
         (Recordings, Warnings) = (recordings, warnings);
         Epochs = [.. recordings.SelectMany(recording => recording.Epochs)];
-        Streams = plan.Frontier.ToDictionary(id => id, id => StreamData.Empty(recordings[0].Streams[id].Info));
-        foreach (var (id, data) in recordings.SelectMany(recording => recording.Streams))
-            Streams[id].Append(data);
+        Streams = plan
+            .Frontier.Where(id => recordings[0].Streams[id].Info is not SignalInfo)
+            .ToDictionary(id => id, id => StreamData.Empty(recordings[0].Streams[id].Info));
+        foreach (var (id, data) in Streams)
+        {
+            foreach (var recording in recordings)
+                data.Append(recording.Streams[id]);
+        }
     }
 
     public IReadOnlyList<RecordingData> Recordings { get; }
 
     public IReadOnlyList<Stamp> Epochs { get; }
 
-    /// <summary>By the id of each frontier node.</summary>
+    /// <summary>The items of all recordings, by the id of each frontier node that gives no signal.</summary>
     public IReadOnlyDictionary<string, StreamData> Streams { get; }
 
     public WarningLog Warnings { get; private set; }
@@ -28,13 +33,17 @@ internal sealed class Examples : IScoredData
     /// <summary>The number of trials of each class.</summary>
     public static SortedDictionary<string, int> CountTrials(IEnumerable<Stamp> epochs) =>
         new(
-            epochs.DistinctBy(stamp => stamp.Key.OfTrial).CountBy(stamp => stamp.Truth!).ToDictionary(),
+            epochs
+                .Where(stamp => stamp.IsCued)
+                .DistinctBy(stamp => stamp.Key.OfTrial)
+                .CountBy(stamp => stamp.Truth!)
+                .ToDictionary(),
             LabelOrder.Instance
         );
 
     public static Examples Read(
         GraphPlan plan,
-        IReadOnlyList<Func<SignalSource>> inputs,
+        IReadOnlyList<Func<SourceSet>> inputs,
         WorkOptions options,
         CancellationToken cancellation
     )
@@ -44,7 +53,7 @@ internal sealed class Examples : IScoredData
         var progress = new WorkProgress(options, "Reading", "recording", inputs.Count);
         // Recordings that are pooled for learning must have the first one's rate and channels, in any order.
         var first = plan.Learns ? ReadOne(0, null) : null;
-        var expected = first is null ? null : new ExpectedSignal(first.Name, first.Signal);
+        var expected = first?.AsExpectation;
         var all = Work.Map(
             inputs.Count,
             options,
@@ -96,20 +105,47 @@ internal sealed class Examples : IScoredData
                 "trial",
                 repeats
             );
-        return Checked(examples);
+        if (examples.Epochs.Count == 0 && plan.Cutters.Count > 0)
+            throw new SignalFlowException(
+                string.Join(
+                    Environment.NewLine,
+                    warnings.Prepend("No epoch came through the graph, so there is nothing to work on.")
+                )
+            );
+        return examples;
 
-        RecordingData ReadOne(int index, ExpectedSignal? signal)
+        RecordingData ReadOne(int index, Expectation? signals)
         {
             using var source = inputs[index]();
             try
             {
-                return progress.Done(RecordingData.Read(plan, source, signal, options, cancellation));
+                return progress.Done(RecordingReader.Read(plan, source, signals, options, cancellation));
             }
             catch (GraphException e) when (inputs.Count > 1)
             {
                 throw e.For(source.Name);
             }
         }
+    }
+
+    public static SignalFlowException NoTruth() =>
+        new(
+            "The epochs have no true class, because a window node cuts them without markers. "
+                + "Use an epoch node instead; with \"step\" and \"end\" it slides within each trial."
+        );
+
+    /// <summary>Refuses epochs that cannot be split into folds and scored.</summary>
+    public void RequireTrials()
+    {
+        if (!Epochs.All(stamp => stamp.IsCued))
+            throw NoTruth();
+        if (
+            Epochs.Any(stamp => !(stamp.Time >= stamp.Start))
+            || (Epochs.Count > 1 && Epochs.All(stamp => stamp.Time == 0))
+        )
+            throw new SignalFlowException(
+                "The epochs do not say when they are. The node that cuts them must set each stamp's Start and Time."
+            );
     }
 
     /// <summary>The same epochs for another evaluation, whose warnings then stay its own.</summary>
@@ -128,21 +164,4 @@ internal sealed class Examples : IScoredData
             .DistinctBy(item => item.First.Key.OfTrial)
             .CountBy(item => (item.Second.Span[0], item.Second.Span[item.Second.Length / 2], item.Second.Span[^1]))
             .Sum(same => same.Value - 1);
-
-    private static Examples Checked(Examples examples)
-    {
-        if (examples.Epochs.Count == 0)
-            throw new SignalFlowException(
-                string.Join(
-                    Environment.NewLine,
-                    examples.Warnings.Prepend("No epoch came through the graph, so there is nothing to work on.")
-                )
-            );
-        return examples.Epochs.All(stamp => stamp.Truth is not null)
-            ? examples
-            : throw new SignalFlowException(
-                "The epochs have no true class, because a window node cuts them without markers. "
-                    + "Use an epoch node instead; with \"step\" and \"end\" it slides within each trial."
-            );
-    }
 }

@@ -2,50 +2,54 @@ using System.Collections;
 
 namespace SignalFlow.Evaluation;
 
-/// <summary>The items of a stream of epochs, features or decisions, held in memory.</summary>
+/// <summary>The items of a stream, held in memory. They are never changed, so streams may share them.</summary>
 internal abstract class StreamData
 {
     public abstract StreamInfo Info { get; }
 
     public abstract IList Items { get; }
 
+    /// <summary>None for a signal.</summary>
     public abstract IEnumerable<Stamp> Stamps { get; }
 
     public abstract IEnumerable<ReadOnlyMemory<double>> Numbers { get; }
 
     public static StreamData Empty(StreamInfo info) => info.Visit(new Maker());
 
-    /// <summary>Runs one node over whole streams, through the same processors as a live run.</summary>
+    public static StreamData Of(SignalInfo info, IEnumerable<SignalBlock> blocks) =>
+        new Typed<SignalBlock>(info, [.. blocks]);
+
+    /// <summary>Runs one node over whole streams, as a live run would.</summary>
     public static StreamData Run(
-        GraphNode node,
-        Binding binding,
+        BoundNode node,
         IReadOnlyList<StreamData> inputs,
+        RunOptions options,
         WarningLog warnings,
         CancellationToken cancellation
     )
     {
-        var ports = inputs.Select(input => input.NewPort()).ToList();
-        var state = new NodeState(node, new RunOptions(), warnings);
-        var output = Empty(binding.Output!);
-        state.Call(() => output.Collect(binding.Connect(ports, state)!));
-        foreach (var (input, port) in inputs.Zip(ports))
-            input.Play(port, cancellation);
+        using var network = new Network([node], options, warnings);
+        var output = Empty(node.Binding.Output!);
+        output.Collect(network, node.Id);
+        foreach (var (id, input) in node.Node.Inputs.Zip(inputs).DistinctBy(each => each.First))
+            input.Play(network, id, cancellation);
         return output;
     }
 
-    /// <summary>Shares the items, which are never changed.</summary>
     public abstract StreamData Where(Func<Stamp, bool> keep);
+
+    public abstract StreamData Take(int count);
+
+    public abstract StreamData Restamped(Func<Stamp, Stamp> change);
 
     public abstract void Append(StreamData more);
 
     /// <summary>Keeps a copy of all that a node gives from now on.</summary>
     public abstract void Collect(GraphRun run, string id);
 
-    protected abstract void Collect(Port port);
+    protected abstract void Collect(Network network, string id);
 
-    protected abstract Port NewPort();
-
-    protected abstract void Play(Port port, CancellationToken cancellation);
+    protected abstract void Play(Network network, string id, CancellationToken cancellation);
 
     private sealed class Maker : IStreamVisitor<StreamData>
     {
@@ -60,30 +64,34 @@ internal abstract class StreamData
 
         public override IList Items => items;
 
-        public override IEnumerable<Stamp> Stamps => items.Select(item => item.Stamp);
+        public override IEnumerable<Stamp> Stamps => info is SignalInfo ? [] : items.Select(item => item.Stamp);
 
         public override IEnumerable<ReadOnlyMemory<double>> Numbers => items.Select(item => item.Numbers);
 
         public override StreamData Where(Func<Stamp, bool> keep) =>
             new Typed<T>(info, items.FindAll(item => keep(item.Stamp)));
 
+        public override StreamData Take(int count) => new Typed<T>(info, [.. items.Take(count)]);
+
+        public override StreamData Restamped(Func<Stamp, Stamp> change) =>
+            new Typed<T>(info, items.ConvertAll(item => item.WithStamp(change(item.Stamp))));
+
         public override void Append(StreamData more) => items.AddRange((List<T>)more.Items);
 
         public override void Collect(GraphRun run, string id) => run.Observe<T>(id).Subscribe(items.Add, _ => { });
 
-        protected override void Collect(Port port) => ((Port<T>)port).Items.Subscribe(item => items.Add(item.Copy()));
+        protected override void Collect(Network network, string id) =>
+            network.Output<T>(id).Subscribe(item => items.Add(item.Copy()));
 
-        protected override Port NewPort() => new Port<T>();
-
-        protected override void Play(Port port, CancellationToken cancellation)
+        protected override void Play(Network network, string id, CancellationToken cancellation)
         {
-            var subject = ((Port<T>)port).Items;
+            var port = network.Input<T>(id)!;
             foreach (var item in items)
             {
                 cancellation.ThrowIfCancellationRequested();
-                subject.OnNext(item);
+                port.Replay(item);
             }
-            subject.OnCompleted();
+            port.Items.OnCompleted();
         }
     }
 }

@@ -27,7 +27,7 @@ internal sealed class ContinuousScorer
                 "A continuous run is scored on whole trials. Use --split trial, file or first:N."
             );
         (this.plan, this.options, this.step) = (plan, options, step);
-        uncued = plan.Whole.UpTo(plan.Targets).WithoutCues(step);
+        uncued = plan.Whole.Part(plan.Targets).WithoutCues(step);
         var windows = uncued.Nodes.Select(node => node.Node).OfType<Window>().ToList();
         reach = windows.Max(window => window.Start + window.Length) - windows.Min(window => window.Start);
     }
@@ -39,16 +39,14 @@ internal sealed class ContinuousScorer
         FoldOutcome cued,
         Fold fold,
         Examples examples,
-        IReadOnlyList<Func<SignalSource>> inputs,
+        IReadOnlyList<Func<SourceSet>> inputs,
         CancellationToken cancellation
     )
     {
         var waiting = examples
             .Recordings.Where(recording => recording.Epochs.Any(stamp => fold.Test.Contains(stamp.Key)))
             .ToDictionary(recording => recording.Name);
-        var expected = plan.Learns
-            ? new ExpectedSignal(examples.Recordings[0].Name, examples.Recordings[0].Signal)
-            : null;
+        var expected = plan.Learns ? examples.Recordings[0].AsExpectation : null;
         var decisions = new List<Decision>();
         foreach (var open in inputs.TakeWhile(_ => waiting.Count > 0))
         {
@@ -68,18 +66,15 @@ internal sealed class ContinuousScorer
     }
 
     private (List<Decision> Labels, List<double> Moments) Run(
-        SignalSource source,
-        ExpectedSignal? expected,
+        SourceSet source,
+        Expectation? expected,
         Fitting fitting,
         CancellationToken cancellation
     )
     {
-        var fitted = fitting.Bound.ToDictionary(each => each.Node.Id, each => each.Binding);
-        var nodes = GraphBinder
-            .Bind(uncued, source.Info, plan.Model, expected)
-            .Nodes.Select(node => node with { Binding = fitted.GetValueOrDefault(node.Id) ?? node.Binding })
-            .ToList();
-        using var run = new BoundGraph(uncued, source.Info, nodes).Start(new RunOptions { Recording = source.Name });
+        var fitted = fitting.Learned.ToDictionary(each => each.Node.Id, each => each.Model);
+        var bound = GraphBinder.Bind(uncued, source.Infos, plan.Model, expected, fitted);
+        using var run = bound.Start(new RunOptions { Recording = source.Name });
         var (labels, moments) = (new List<Decision>(), new List<double>());
         run.Borrow<Decision>(plan.Targets[0])
             .Subscribe(
@@ -90,11 +85,11 @@ internal sealed class ContinuousScorer
                 },
                 _ => { }
             );
-        var last = nodes
-            .Where(node => node.Node.Node is Window)
+        var last = bound
+            .Nodes.Where(node => node.Node.Node is Window)
             .MaxBy(node => ((Window)node.Node.Node!).Start + ((Window)node.Node.Node).Length)!;
         run.Borrow<Epoch>(last.Id).Subscribe(window => moments.Add(window.Stamp.Time), _ => { });
-        run.Read(source, blockSize: null, readAhead: false, source.SamplesIn(options.Duration), cancellation);
+        run.Read(source, new Reading { Duration = options.Duration }, cancellation);
         cancellation.ThrowIfCancellationRequested();
         fitting.Warnings.AddAll(run.Warnings);
         return (labels, moments);

@@ -23,7 +23,7 @@ public static class Evaluator
 
     internal static EvaluationResult Evaluate(
         this Graph graph,
-        IReadOnlyList<Func<SignalSource>> inputs,
+        IReadOnlyList<Func<SourceSet>> inputs,
         EvaluationOptions options,
         CancellationToken cancellation
     )
@@ -31,6 +31,7 @@ public static class Evaluator
         var plan = new GraphPlan(graph, [Target(graph.Checked(), options.Node)], options.Model);
         var continuous = options.ContinuousStep is { } step ? new ContinuousScorer(plan, options, step) : null;
         var examples = Examples.Read(plan, inputs, options, cancellation);
+        examples.RequireTrials();
         foreach (
             var seen in examples.Recordings.Where(each =>
                 options.Model?.Document.Provenance.Recordings.Any(r => r.Fingerprint == each.Fingerprint.Hash) == true
@@ -71,7 +72,7 @@ public static class Evaluator
 
         EvaluationResult Score(Split split, EvaluationResult? beside)
         {
-            var folds = new Splitter(examples, plan.Learns, options.Folds, options.Seed).Divide(split);
+            var folds = new Splitter(examples, plan, options.Folds, options.Seed).Divide(split);
             var progress = new WorkProgress(options, $"Scoring by {split}", "fold", folds.Count);
             var search = new SearchControl { Threads = () => progress.ThreadsEach };
             var outcomes = Work.Map(
@@ -119,26 +120,21 @@ public static class Evaluator
         SearchControl? search = null
     )
     {
-        var fitting = new Fitting(plan, Only(fold.Training), seed, progress, cancellation, search);
-        var decided = fitting.Apply(Only(fold.Test))[plan.Targets[0]];
+        var fitting = new Fitting(plan, examples, fold, seed, progress, cancellation, search);
+        var decided = fitting.Test()[plan.Targets[0]];
         return new FoldOutcome(
             fold.Name,
             (IReadOnlyList<Decision>)decided.Items,
             ((DecisionsInfo)decided.Info).Classes,
             fitting
         );
-
-        Dictionary<string, StreamData> Only(IReadOnlySet<EpochKey> keys) =>
-            examples.Streams.ToDictionary(
-                stream => stream.Key,
-                stream => stream.Value.Where(stamp => keys.Contains(stamp.Key))
-            );
     }
 
     internal static string Target(Graph graph, string? chosen)
     {
         var kinds = new GraphCheck(graph).Kinds;
-        var deciders = new Graph(graph.Nodes.Where(node => !node.Type!.IsSink))
+        var deciders = graph
+            .WithoutSinks()
             .LastNodes.Select(node => node.Id)
             .Where(id => kinds[id] == StreamKinds.Decisions)
             .ToList();
@@ -171,6 +167,7 @@ public static class Evaluator
             _ when plan.Model is not null => "the trained model, scored on every trial",
             _ when !plan.Learns => "nothing is learned, so every trial is scored",
             SplitKind.File => $"{folds} folds by file",
+            _ when plan.Adapts => $"it adapts, so {folds} folds in time order, each trained on the trials before it",
             _ => $"{folds} stratified folds by {split}, seed {seed}",
         };
 }

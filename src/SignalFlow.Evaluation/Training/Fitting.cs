@@ -3,49 +3,52 @@ using SignalFlow.Nodes;
 namespace SignalFlow.Evaluation;
 
 /// <summary>One learning node, fitted.</summary>
-/// <param name="Examples">What it was fitted on.</param>
-internal sealed record FittedNode(GraphNode Node, object Model, Binding Binding, StreamData Examples)
+/// <param name="Sample">The first few items that it was fitted on.</param>
+internal sealed record FittedNode(BoundNode Bound, object Model, StreamData Sample)
 {
+    public GraphNode Node => Bound.Node;
+
     /// <summary>Null for a node that neither selects nor tunes.</summary>
     public SearchFindings? Findings { get; init; }
 }
 
 /// <summary>
-/// The learning part of a graph, fitted in order on some epochs. Only these epochs are ever within its reach.
+/// The learning part of a graph, fitted in order on one fold. A fit is handed the training epochs, or the training
+/// stretches of the signal, and nothing else.
 /// </summary>
 internal sealed class Fitting
 {
-    private readonly List<(GraphNode Node, Binding Binding)> bound = [];
-    private readonly SearchControl search = new();
-    private readonly CancellationToken cancellation;
+    private const int SampleItems = 4;
 
+    private readonly List<BoundNode> epochStage = [];
+    private readonly SearchControl search = new();
+    private readonly Action<string> progress = _ => { };
+
+    // The epochs of both sides of the fold, as they reach the nodes that read no signal.
+    private readonly Dictionary<string, StreamData> epochs = [];
+    private CancellationToken cancellation;
+
+    /// <param name="fold">Null to learn from everything.</param>
     public Fitting(
         GraphPlan plan,
-        IReadOnlyDictionary<string, StreamData> training,
+        Examples examples,
+        Fold? fold,
         int seed,
         Action<string> progress,
         CancellationToken cancellation,
         SearchControl? search = null
     )
     {
-        (Plan, Training, Seed, this.cancellation, this.search) = (plan, training, seed, cancellation, search ?? new());
-        var streams = training.ToDictionary();
-        foreach (var node in plan.Later)
-        {
-            var inputs = node.Inputs.Select(id => streams[id]).ToList();
-            var (model, findings) = node.Node is LearningNode ? Fit(node, inputs[0], progress) : default;
-            var binding = Bind(node, inputs, model);
-            bound.Add((node, binding));
-            if (model is not null)
-                Learned.Add(new FittedNode(node, model, binding, inputs[0]) { Findings = findings });
-            // What a search has found is worth the little that it takes to finish the model.
-            if (findings is { Scored: > 0 } && this.search.Interrupt.CanBeCanceled)
-                this.cancellation = CancellationToken.None;
-            // What a node leaves out of the training epochs is no part of the result, so its warnings are not kept.
-            streams[node.Id] = plan.FeedsLearner(node)
-                ? StreamData.Run(node, binding, inputs, new WarningLog(), this.cancellation)
-                : StreamData.Empty(binding.Output!);
-        }
+        Plan = plan;
+        Examples = examples;
+        Fold = fold;
+        Seed = seed;
+        this.progress = progress;
+        this.cancellation = cancellation;
+        this.search = search ?? new();
+        epochs = examples.Streams.ToDictionary();
+        FitSignalStage(plan, examples.Recordings);
+        FitEpochStage(plan);
     }
 
     /// <summary>Stands beside decisions that were stored without what had been learned.</summary>
@@ -53,53 +56,113 @@ internal sealed class Fitting
 
     public List<FittedNode> Learned { get; } = [];
 
-    /// <summary>The nodes that learned and those after them, ready to run.</summary>
-    public IReadOnlyList<(GraphNode Node, Binding Binding)> Bound => bound;
-
     public GraphPlan? Plan { get; }
 
+    public Examples? Examples { get; }
+
+    public Fold? Fold { get; }
+
     public int Seed { get; }
-
-    /// <summary>The epochs that it learned from, by the id of each frontier node.</summary>
-    public IReadOnlyDictionary<string, StreamData> Training { get; } = new Dictionary<string, StreamData>();
-
-    /// <summary>The epochs that it was last applied to.</summary>
-    public IReadOnlyDictionary<string, StreamData>? Applied { get; private set; }
 
     public IEnumerable<FittedNode> Searches => Learned.Where(fitted => fitted.Findings is not null);
 
     public WarningLog Warnings { get; } = new();
 
-    public static Binding Bind(GraphNode node, IEnumerable<StreamData> inputs, object? model)
+    /// <summary>Binds a node with what it has learned.</summary>
+    public BoundNode Bind(GraphNode node, IReadOnlyList<StreamInfo> inputs, object? model)
     {
-        var context = new BindContext(node, [.. inputs.Select(input => input.Info)]) { Model = model };
+        var context = new BindContext(node, inputs)
+        {
+            Catalog = Plan!.Whole.Catalog,
+            Model = model,
+            SharesClock = Plan.Whole.SharesClock,
+            KeepsExactStep =
+                node.Node is ICutter cutter && Examples!.Recordings[0].Cutting.ExactGrids.Contains(cutter.Grid),
+        };
         var binding = GraphBinder.Bind(context);
-        return context.Errors.Count == 0 ? binding! : throw new GraphException(context.Errors);
+        context.StopIfErrors();
+        return new BoundNode(node, binding!, inputs);
     }
 
-    /// <summary>The output of every node for other epochs.</summary>
-    public Dictionary<string, StreamData> Apply(IReadOnlyDictionary<string, StreamData> frontier)
+    /// <summary>What every node gives for the fold's test epochs.</summary>
+    public Dictionary<string, StreamData> Test()
     {
-        Applied = frontier;
-        var streams = frontier.ToDictionary();
-        foreach (var (node, binding) in bound)
-            streams[node.Id] = StreamData.Run(
-                node,
-                binding,
-                [.. node.Inputs.Select(id => streams[id])],
-                Warnings,
-                cancellation
-            );
+        var streams = Only(Fold!.Test);
+        foreach (var node in epochStage)
+            streams[node.Id] = Run(node, [.. node.Node.Inputs.Select(id => streams[id])], Warnings);
         return streams;
     }
 
-    private (object Model, SearchFindings? Findings) Fit(GraphNode node, StreamData examples, Action<string> progress)
+    private Dictionary<string, StreamData> Only(IReadOnlySet<EpochKey>? keys) =>
+        epochs.ToDictionary(
+            stream => stream.Key,
+            stream => keys is null ? stream.Value : stream.Value.Where(stamp => keys.Contains(stamp.Key))
+        );
+
+    // What a node has learned from the training stretches then runs over each whole recording, as it would live.
+    private void FitSignalStage(GraphPlan plan, IReadOnlyList<RecordingData> recordings)
     {
+        var signals = plan
+            .Frontier.Except(epochs.Keys)
+            .ToDictionary(id => id, id => recordings.Select(recording => recording.Streams[id]).ToList());
+        foreach (var (index, node) in plan.SignalStage.Index())
+        {
+            var input = signals[node.Inputs[0]];
+            var bound = FitAndBind(node, [input[0].Info], () => TrainingStretches.Of(recordings, input, Fold));
+            if (Fold is null && !plan.FeedsLearner(node))
+                input = input.ConvertAll(signal => StreamData.Empty(signal.Info));
+            List<StreamData> output =
+            [
+                .. recordings.Zip(input, (recording, signal) => RunOver(recording, bound, signal)),
+            ];
+            if (bound.Binding.Output is SignalInfo)
+                signals[node.Id] = output;
+            else
+                epochs[node.Id] = Pooled(bound, output);
+            if (!plan.SignalStage.Skip(index + 1).Any(later => later.Inputs[0] == node.Inputs[0]))
+                signals.Remove(node.Inputs[0]);
+        }
+    }
+
+    private void FitEpochStage(GraphPlan plan)
+    {
+        var streams = Only(Fold?.Training);
+        foreach (var node in plan.Later.Except(plan.SignalStage))
+        {
+            List<StreamData> inputs = [.. node.Inputs.Select(id => streams[id])];
+            var bound = FitAndBind(node, [.. inputs.Select(input => input.Info)], () => inputs[0]);
+            epochStage.Add(bound);
+            // What a node leaves out of the training epochs is no part of the result, so its warnings are not kept.
+            streams[node.Id] = plan.FeedsLearner(node)
+                ? Run(bound, inputs, new WarningLog())
+                : StreamData.Empty(bound.Binding.Output!);
+        }
+    }
+
+    private BoundNode FitAndBind(GraphNode node, IReadOnlyList<StreamInfo> inputs, Func<StreamData> training)
+    {
+        if (node.Node is not LearningNode learner)
+            return Bind(node, inputs, model: null);
+        var examples = training();
+        var (model, findings) = Fit(node, learner, examples);
+        var bound = Bind(node, inputs, model);
+        Learned.Add(new FittedNode(bound, model, examples.Take(SampleItems)) { Findings = findings });
+        // What a search has found is worth the little that it takes to finish the model.
+        if (findings is { Scored: > 0 } && search.Interrupt.CanBeCanceled)
+            cancellation = CancellationToken.None;
+        return bound;
+    }
+
+    private (object Model, SearchFindings? Findings) Fit(GraphNode node, LearningNode learner, StreamData examples)
+    {
+        if (learner.NeedsLabels && !examples.Stamps.All(stamp => stamp.IsCued))
+            throw new GraphException([node.Error(null, Examples.NoTruth().Message)]);
         progress($"fitting \"{node.Id}\"");
         var context = new FitContext(node, [examples.Info], [.. examples.Stamps], text =>
             Warnings.Add($"node \"{node.Id}\": {text}")
         )
         {
+            Catalog = Plan!.Whole.Catalog,
             Seed = Seed,
             Cancellation = cancellation,
             Progress = text => progress($"\"{node.Id}\": {text}"),
@@ -107,11 +170,55 @@ internal sealed class Fitting
         };
         object? model = null;
         if (examples.Items.Count == 0)
-            context.Error(null, "No training epoch reaches it. Check the nodes before it that leave epochs out.");
+            context.Error(
+                null,
+                $"No training {(examples.Info is SignalInfo ? "sample" : "epoch")} reaches it. "
+                    + "Check the nodes before it that leave some out."
+            );
         else
-            NodeCalls.Guard(context, () => model = ((LearningNode)node.Node!).FitModel(context, examples.Items));
-        return context.Errors.Count == 0
-            ? (model!, (SearchFindings?)context.Findings)
-            : throw new GraphException(context.Errors);
+            NodeCalls.Guard(context, () => model = learner.FitModel(context, examples.Items));
+        if (model is null && !context.HasErrors)
+            context.Error(null, "Its Fit gave no model.");
+        context.StopIfErrors();
+        return (model!, context.Findings as SearchFindings);
+    }
+
+    // An adapting node starts each recording from its model, as it does when the model is run.
+    private StreamData Run(BoundNode node, List<StreamData> inputs, WarningLog warnings)
+    {
+        if (!node.Node.Adapts)
+            return StreamData.Run(node, inputs, new RunOptions(), warnings, cancellation);
+        var recordings = inputs[0].Stamps.Select(stamp => stamp.Recording).Distinct();
+        return Pooled(
+            node,
+            recordings.Select(name =>
+                StreamData.Run(
+                    node,
+                    [inputs[0].Where(stamp => stamp.Recording == name)],
+                    new RunOptions(),
+                    warnings,
+                    cancellation
+                )
+            )
+        );
+    }
+
+    private StreamData RunOver(RecordingData recording, BoundNode node, StreamData signal)
+    {
+        var warnings = new WarningLog();
+        var options = new RunOptions { Recording = recording.Name, Clock = recording.Cutting.Clock };
+        var output = StreamData.Run(node, [signal], options, warnings, cancellation);
+        // Every fold runs over the same recording, so their counts would not add up to anything.
+        foreach (var text in warnings.Texts.Except(recording.Warnings.Texts).Where(_ => signal.Items.Count > 0))
+            Warnings.Add(text);
+        return recording.Cutting.Renumbered(output);
+    }
+
+    private static StreamData Pooled(BoundNode node, IEnumerable<StreamData> parts)
+    {
+        var all = StreamData.Empty(node.Binding.Output!);
+        foreach (var part in parts)
+            all.Append(part);
+        return all;
     }
 }

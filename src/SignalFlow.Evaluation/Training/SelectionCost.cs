@@ -45,9 +45,16 @@ internal sealed record SelectionCost(double Features, double Accuracy, double Fi
         );
         var plan = new GraphPlan(graph, original.Plan.Targets, model: null);
         var started = Stopwatch.GetTimestamp();
-        var fitting = new Fitting(plan, original.Training, original.Seed, _ => { }, CancellationToken.None);
+        var fitting = new Fitting(
+            plan,
+            original.Examples!,
+            original.Fold,
+            original.Seed,
+            _ => { },
+            CancellationToken.None
+        );
         var fitted = Stopwatch.GetTimestamp();
-        var streams = fitting.Apply(original.Applied!);
+        var streams = fitting.Test();
         var deciding = Stopwatch.GetElapsedTime(fitted).TotalSeconds;
         return (
             streams[id].Info.Size,
@@ -63,14 +70,14 @@ internal sealed record SelectionCost(double Features, double Accuracy, double Fi
         public Settled()
             : this(Names: null) { }
 
-        internal override Type ModelType => typeof(KeptFeatures);
+        protected internal override Type ModelType => typeof(KeptFeatures);
 
         public override StreamInfo Describe(BindContext context) => context.Inputs[0];
 
-        internal override object FitModel(FitContext context, IList examples) =>
+        protected internal override object FitModel(FitContext context, IList examples) =>
             new KeptFeatures(Names ?? [.. context.Input<FeaturesInfo>().Features.Select(feature => feature.Name)]);
 
-        internal override Binding BindModel(BindContext context, object model) =>
+        protected internal override Binding BindModel(BindContext context, object model) =>
             SelectFeatures.Keep(context, ((KeptFeatures)model).Features);
     }
 }

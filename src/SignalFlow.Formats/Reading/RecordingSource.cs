@@ -22,6 +22,7 @@ internal sealed class RecordingSource : SignalSource
     private long position;
     private int nextMarker;
     private int nextStart;
+    private int nextLine;
     private double missing;
     private double level;
 
@@ -44,6 +45,14 @@ internal sealed class RecordingSource : SignalSource
     public override long? SampleCount => recording.SampleCount;
 
     public IReadOnlyList<string> SideFiles => recording.SideFiles;
+
+    public uint? StreamId => recording.StreamId;
+
+    /// <summary>The time of the first sample on the recorder's clock, where the file has one.</summary>
+    public double? FirstStamp => recording.Clock is [var first, ..] ? first.TimeOf(0) : null;
+
+    /// <summary>If set, times are on the recorder's clock, counted from this.</summary>
+    public double? ClockStart { get; set; }
 
     public override bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default)
     {
@@ -69,7 +78,10 @@ internal sealed class RecordingSource : SignalSource
         {
             throw error;
         }
-        FillTimes(count);
+        if (ClockStart is { } start)
+            FillClockTimes(count, start);
+        else
+            FillTimes(count);
         block = new SignalBlock
         {
             Samples = samples.AsMemory(0, count * width),
@@ -94,6 +106,16 @@ internal sealed class RecordingSource : SignalSource
         var rate = recording.Rate;
         for (var t = 0; t < count; t++)
             times[t] = (position + t) / rate + missing;
+    }
+
+    private void FillClockTimes(int count, double start)
+    {
+        // A block never spans a gap, and each line after the first starts at one.
+        while (nextLine < recording.Clock.Count && recording.Clock[nextLine].First <= position)
+            nextLine++;
+        var line = recording.Clock[nextLine - 1];
+        for (var t = 0; t < count; t++)
+            times[t] = line.TimeOf(position + t - line.First) - start;
     }
 
     private ReadOnlyMemory<Marker> StoredBefore(long end)

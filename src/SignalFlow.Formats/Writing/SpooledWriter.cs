@@ -6,7 +6,7 @@ namespace SignalFlow.Formats;
 /// Keeps the samples in a scratch file until the end, and writes the format then. Only at the end are the length
 /// and the range of each channel known, and has every late marker arrived.
 /// </summary>
-internal abstract class SpooledWriter : ISignalWriter
+internal abstract class SpooledWriter : Sink
 {
     private readonly AtomicFile output;
     private readonly FileStream spool;
@@ -50,9 +50,14 @@ internal abstract class SpooledWriter : ISignalWriter
 
     protected long SampleCount { get; private set; }
 
-    public void Write(in SignalBlock block)
+    public sealed override void Write(SignalBlock block)
     {
         var width = Info.Channels.Count;
+        if (block.Samples.Length != block.SampleCount * width)
+            throw new ArgumentException(
+                $"Each of the block's {block.SampleCount} times needs {width} values.",
+                nameof(block)
+            );
         var times = block.Times.Span;
         // A stream may be joined after its start, and the file counts its own samples.
         if (!times.IsEmpty)
@@ -78,7 +83,7 @@ internal abstract class SpooledWriter : ISignalWriter
         SampleCount += times.Length;
     }
 
-    public void Commit()
+    public sealed override void Commit()
     {
         if (markers.RemoveAll(marker => marker.Sample < 0 || marker.Sample >= SampleCount) is > 0 and var lost)
             Warnings.Add("Markers that lie outside the written samples were dropped.", "marker", lost);
@@ -94,7 +99,7 @@ internal abstract class SpooledWriter : ISignalWriter
         }
     }
 
-    public void Dispose()
+    protected sealed override void Dispose(bool disposing)
     {
         try
         {
@@ -105,6 +110,7 @@ internal abstract class SpooledWriter : ISignalWriter
             // On a full disk the scratch file cannot be flushed, and need not be.
         }
         output.Dispose();
+        base.Dispose(disposing);
     }
 
     /// <summary>Sees every sample before <see cref="Finish"/>.</summary>

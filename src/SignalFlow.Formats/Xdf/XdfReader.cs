@@ -54,6 +54,8 @@ internal sealed class XdfReader : ISampleReader
         var markers = ReadStampsAndMarkers(recording, stream, markerStreams, scan);
         scan.Finish(recording);
         recording.SampleCount = scan.Count;
+        recording.Clock = scan.Segments;
+        recording.StreamId = stream.Id;
         scan.WarnOfWrongRate(recording);
         if (stream.Header.CanDropSamples)
             new XdfReader(file, stream, new WarningLog()).MarkByOwnStamps(recording, markers);

@@ -3,43 +3,36 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
-/// <summary>A fitted classifier and the names of its classes, as a model file stores them.</summary>
-internal sealed record Trained<TClassifier>(IReadOnlyList<string> Classes, TClassifier Classifier) : ITrained
-    where TClassifier : Classifier
-{
-    /// <summary>The settings that a search chose, for the record.</summary>
-    public IReadOnlyDictionary<string, double>? Tuned { get; set; }
-
-    Classifier ITrained.Classifier => Classifier;
-}
-
-internal interface ITrained
-{
-    IReadOnlyList<string> Classes { get; }
-
-    Classifier Classifier { get; }
-
-    IReadOnlyDictionary<string, double>? Tuned { get; set; }
-}
-
-/// <summary>A built-in node that learns to decide from features.</summary>
+/// <summary>
+/// A node that learns to decide from features, and that <c>tune</c> and <c>selectfeatures</c> can use. To write one,
+/// derive from <see cref="ClassifierNode{TModel}"/>.
+/// </summary>
 public abstract record ClassifierNode : LearningNode
 {
     private protected ClassifierNode() { }
 
     internal abstract ITrainer<Classifier> Trainer { get; }
 
-    internal sealed override Type ModelType =>
+    /// <summary>The type of what <see cref="Store"/> gives.</summary>
+    internal virtual Type StoredType =>
         typeof(Trained<>).MakeGenericType(
             Trainer.GetType().GetInterface(typeof(ITrainer<>).Name)!.GenericTypeArguments
         );
 
+    /// <inheritdoc/>
+    protected sealed override Type ModelType => StoredType;
+
+    /// <inheritdoc/>
     public sealed override StreamInfo Describe(BindContext context) => new DecisionsInfo([]);
 
-    internal sealed override object FitModel(FitContext context, IList examples)
+    internal static Binding Bind(BindContext context, IReadOnlyList<string> classes, Classifier classifier)
     {
-        FeatureTable.RequireTwoClasses(context);
-        return FeatureTable.Learn(context, examples, data => Fit(context, data, context.Cancellation));
+        FeatureTable.CheckCount(context, classifier.FeatureCount);
+        if (classifier.ClassCount > classes.Count || classes.Contains(null!))
+            context.Error(null, "Its model is damaged: it has more classes than names for them. Train again.");
+        return Binding.Map(context.Input<FeaturesInfo>(), new DecisionsInfo(classes), () =>
+            (values, scores) => classifier.Predict(values, scores)
+        );
     }
 
     internal ITrained Fit(FitContext context, Dataset data, CancellationToken cancellation)
@@ -47,19 +40,23 @@ public abstract record ClassifierNode : LearningNode
         var classifier = Trainer.Fit(data, cancellation);
         if (classifier.Warning is { } warning)
             context.Warn(warning);
-        return (ITrained)Activator.CreateInstance(ModelType, context.Classes, classifier)!;
+        return Store(context.Classes, classifier);
     }
 
-    internal sealed override Binding BindModel(BindContext context, object model) => Bind(context, (ITrained)model);
+    internal Binding Bind(BindContext context, ITrained trained) => Bind(context, trained.Classes, Restore(trained));
 
-    internal static Binding Bind(BindContext context, ITrained trained)
+    /// <inheritdoc/>
+    protected sealed override object FitModel(FitContext context, IList examples)
     {
-        var (features, classifier) = (context.Input<FeaturesInfo>(), trained.Classifier);
-        FeatureTable.CheckCount(context, classifier.FeatureCount);
-        if (classifier.ClassCount > trained.Classes.Count || trained.Classes.Contains(null!))
-            context.Error(null, "Its model is damaged: it has more classes than names for them. Train again.");
-        return Binding.Map(features, new DecisionsInfo(trained.Classes), () =>
-            (values, scores) => classifier.Predict(values, scores)
-        );
+        FeatureTable.RequireTwoClasses(context);
+        return FeatureTable.Learn(context, examples, data => Fit(context, data, context.Cancellation));
     }
+
+    /// <inheritdoc/>
+    protected sealed override Binding BindModel(BindContext context, object model) => Bind(context, (ITrained)model);
+
+    private protected virtual ITrained Store(IReadOnlyList<string> classes, Classifier classifier) =>
+        (ITrained)Activator.CreateInstance(StoredType, classes, classifier)!;
+
+    private protected virtual Classifier Restore(ITrained trained) => (Classifier)trained.Classifier;
 }

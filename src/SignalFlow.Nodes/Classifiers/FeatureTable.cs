@@ -20,7 +20,9 @@ internal static class FeatureTable
             rows[row].Values.Span.CopyTo(values.AsSpan(row * features.Count));
         try
         {
-            return learn(new Dataset(values, features.Count, [.. context.Labels]));
+            // Without labels, all rows are of one class.
+            int[] labels = context.Labels.Count > 0 ? [.. context.Labels] : new int[rows.Count];
+            return learn(new Dataset(values, features.Count, labels));
         }
         catch (LearningException e)
         {

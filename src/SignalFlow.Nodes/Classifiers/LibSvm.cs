@@ -22,12 +22,10 @@ public sealed record LibSvm : Node
 
     public override Binding Bind(BindContext context)
     {
+        var text = context.ReadText(nameof(File), File, MaxBytes);
         try
         {
-            var (model, labels) = LibSvmFormat.Parse(
-                TextFiles.ReadAll(File, MaxBytes),
-                context.Input<FeaturesInfo>().Features.Count
-            );
+            var (model, labels) = LibSvmFormat.Parse(text, context.Input<FeaturesInfo>().Features.Count);
             List<string> classes =
             [
                 .. labels
@@ -36,9 +34,9 @@ public sealed record LibSvm : Node
             ];
             if (classes.Distinct().Count() < classes.Count)
                 context.Error(nameof(Labels), "Two labels have the same class name. Give each its own.");
-            return ClassifierNode.Bind(context, new Trained<SvmModel>(classes, model));
+            return ClassifierNode.Bind(context, classes, model);
         }
-        catch (Exception e) when (e is LearningException or SignalFlowException)
+        catch (LearningException e)
         {
             throw context.Fail(nameof(File), e.Message);
         }

@@ -27,7 +27,8 @@ public sealed record Accumulate : Node
 
         public override void Process(Decision item)
         {
-            var (stamp, isCued) = (item.Stamp, item.Stamp.Truth is not null);
+            var stamp = item.Stamp;
+            var isCued = stamp.IsCued;
             if (!isCued && margin is null)
                 Warn("Without cues no trial ends, so it never decides. Give it a \"margin\".");
             Close(stamp with { Trial = stamp.Trial - 1 });
@@ -67,7 +68,7 @@ public sealed record Accumulate : Node
         {
             while (trials.TakeEnded(latest) is { } ended)
             {
-                if (!ended.IsDecided && ended.Stamp.Truth is not null)
+                if (!ended.IsDecided && ended.Stamp.IsCued)
                     Emit(new Decision(ended.Stamp, null, ended.Sums));
             }
         }

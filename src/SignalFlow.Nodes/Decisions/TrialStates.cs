@@ -7,7 +7,7 @@ namespace SignalFlow.Nodes;
 internal sealed class TrialStates<T>(Func<T> create)
     where T : class
 {
-    private readonly List<(EpochKey Trial, T State)> open = new(4);
+    private readonly List<((string? Recording, int Trial) Trial, T State)> open = new(4);
     private readonly Stack<T> spare = new(4);
 
     /// <param name="isNew">
@@ -18,11 +18,11 @@ internal sealed class TrialStates<T>(Func<T> create)
         isNew = false;
         foreach (var (trial, state) in open)
         {
-            if (trial == stamp.Key.OfTrial)
+            if (trial == (stamp.Recording, stamp.Trial))
                 return state;
         }
         isNew = true;
-        open.Add((stamp.Key.OfTrial, spare.TryPop(out var used) ? used : create()));
+        open.Add(((stamp.Recording, stamp.Trial), spare.TryPop(out var used) ? used : create()));
         return open[^1].State;
     }
 
@@ -51,5 +51,5 @@ internal sealed class TrialStates<T>(Func<T> create)
     // Trials are equally long, so they end in order. Without cues a trial is a segment, which ends when the next
     // begins.
     private static bool Ends(in Stamp stamp, int trial) =>
-        stamp.Truth is null ? trial < stamp.Trial : stamp.EndsTrial && trial <= stamp.Trial;
+        stamp.IsCued ? stamp.EndsTrial && trial <= stamp.Trial : trial < stamp.Trial;
 }

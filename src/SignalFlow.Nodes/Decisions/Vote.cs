@@ -26,11 +26,11 @@ public sealed record Vote : Node
 
     public override void Check(CheckContext context)
     {
-        if (Weights is not null && Weights.Count != context.Node.Inputs.Count)
+        if (Weights is not null && Weights.Count != context.InputIds.Count)
             context.Error(
                 nameof(Weights),
                 $"There are {Phrase.Count(Weights.Count, "weight")} for "
-                    + $"{Phrase.Count(context.Node.Inputs.Count, "input")}. Give one for each."
+                    + $"{Phrase.Count(context.InputIds.Count, "input")}. Give one for each."
             );
     }
 

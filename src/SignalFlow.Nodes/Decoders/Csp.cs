@@ -21,7 +21,7 @@ public sealed record Csp : LearningNode
     )]
     public int Components { get; init; } = 4;
 
-    internal override Type ModelType => typeof(Learned);
+    protected override Type ModelType => typeof(Learned);
 
     public override StreamInfo Describe(BindContext context) =>
         new FeaturesInfo(
@@ -34,7 +34,7 @@ public sealed record Csp : LearningNode
                 )
         );
 
-    internal override object FitModel(FitContext context, IList examples)
+    protected override object FitModel(FitContext context, IList examples)
     {
         var classes = context.ByClass(examples);
         return new Learned([
@@ -54,7 +54,7 @@ public sealed record Csp : LearningNode
         ]);
     }
 
-    internal override Binding BindModel(BindContext context, object model)
+    protected override Binding BindModel(BindContext context, object model)
     {
         var (epochs, bands) = (context.Input<EpochsInfo>(), context.Bands());
         Matrix[] filters =

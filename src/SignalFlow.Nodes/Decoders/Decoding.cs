@@ -40,16 +40,15 @@ internal static class Decoding
                     + "every frequency would correlate perfectly. Lengthen the epochs, or select fewer channels."
             );
         }
-        if ((double)epochs.Length * harmonics * Simd.RoundUp(frequencies) > GraphBinder.MaxItemSize)
+        if ((double)epochs.Length * harmonics * Simd.RoundUp(frequencies) > StreamInfo.MaxSize)
             context.Error(
                 null,
-                $"Its references would hold more than {GraphBinder.MaxItemSize} values. "
+                $"Its references would hold more than {StreamInfo.MaxSize} values. "
                     + "Use shorter epochs, or fewer frequencies."
             );
     }
 
-    /// <summary>The training epochs of each class, of which there must be two or more.</summary>
-    public static Epoch[][] ByClass(this FitContext context, IList examples)
+    public static void RequireClassesToTellApart(this FitContext context)
     {
         if (context.Classes.Count < 2)
         {
@@ -60,6 +59,12 @@ internal static class Decoding
                     + "Check the epoch node's \"labels\", or add recordings of another class."
             );
         }
+    }
+
+    /// <summary>The training epochs of each class, of which there must be two or more.</summary>
+    public static Epoch[][] ByClass(this FitContext context, IList examples)
+    {
+        context.RequireClassesToTellApart();
         return
         [
             .. context.Classes.Select(name =>

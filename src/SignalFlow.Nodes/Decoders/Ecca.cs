@@ -20,7 +20,7 @@ public sealed record Ecca : TemplateDecoder
     private protected override Matrix? FitFilters(FitContext context, Repeats[] calibration)
     {
         // Its filters follow from the templates. This reports what is wrong with the classes' frequencies.
-        Sines(context, context.Classes, Harmonics);
+        ClassFrequencies.Sines(context, context.Classes, Harmonics);
         return null;
     }
 
@@ -31,7 +31,7 @@ public sealed record Ecca : TemplateDecoder
         double[]? filters
     )
     {
-        var sines = Sines(context, classes, Harmonics);
+        var sines = ClassFrequencies.Sines(context, classes, Harmonics);
         return templates => new ExtendedCca(sines, templates).Score;
     }
 }

@@ -16,7 +16,7 @@ public sealed record Mdm : LearningNode
     [Setting(Decoding.ShrinkageHelp, Min = 0, Max = 1)]
     public double Shrinkage { get; init; } = 0.01;
 
-    internal override Type ModelType => typeof(Learned);
+    protected override Type ModelType => typeof(Learned);
 
     public override StreamInfo Describe(BindContext context)
     {
@@ -24,7 +24,7 @@ public sealed record Mdm : LearningNode
         return new DecisionsInfo([]);
     }
 
-    internal override object FitModel(FitContext context, IList examples)
+    protected override object FitModel(FitContext context, IList examples)
     {
         var classes = context.ByClass(examples);
         return new Learned(
@@ -41,7 +41,7 @@ public sealed record Mdm : LearningNode
         );
     }
 
-    internal override Binding BindModel(BindContext context, object model)
+    protected override Binding BindModel(BindContext context, object model)
     {
         var (bands, learned) = (context.Bands(), (Learned)model);
         var classes = context.Counted(learned.Classes, learned.Classes.Length);

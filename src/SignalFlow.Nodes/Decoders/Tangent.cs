@@ -16,7 +16,9 @@ public sealed record Tangent : LearningNode
     [Setting(Decoding.ShrinkageHelp, Min = 0, Max = 1)]
     public double Shrinkage { get; init; } = 0.01;
 
-    internal override Type ModelType => typeof(Learned);
+    public override bool NeedsLabels => false;
+
+    protected override Type ModelType => typeof(Learned);
 
     public override StreamInfo Describe(BindContext context) =>
         new FeaturesInfo(
@@ -36,7 +38,7 @@ public sealed record Tangent : LearningNode
                 )
         );
 
-    internal override object FitModel(FitContext context, IList examples) =>
+    protected override object FitModel(FitContext context, IList examples) =>
         new Learned([
             .. context
                 .Bands()
@@ -45,7 +47,7 @@ public sealed record Tangent : LearningNode
                 ),
         ]);
 
-    internal override Binding BindModel(BindContext context, object model)
+    protected override Binding BindModel(BindContext context, object model)
     {
         var bands = context.Bands();
         Matrix[] means =

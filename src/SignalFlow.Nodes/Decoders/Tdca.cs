@@ -33,7 +33,7 @@ public sealed record Tdca : TemplateDecoder
     }
 
     private protected override Matrix FitFilters(FitContext context, Repeats[] calibration) =>
-        new TaskDiscriminantComponents(Sines(context, context.Classes, Harmonics), Delays).Fit(
+        new TaskDiscriminantComponents(ClassFrequencies.Sines(context, context.Classes, Harmonics), Delays).Fit(
             calibration,
             CountFor(calibration[0].Template.Columns)
         );
@@ -46,7 +46,7 @@ public sealed record Tdca : TemplateDecoder
     )
     {
         var (analysis, stored) = (
-            new TaskDiscriminantComponents(Sines(context, classes, Harmonics), Delays),
+            new TaskDiscriminantComponents(ClassFrequencies.Sines(context, classes, Harmonics), Delays),
             context.Stored(filters, channels * (Delays + 1), CountFor(channels))
         );
         return templates => analysis.Scorer(stored, templates);

@@ -25,7 +25,8 @@ public sealed record Trca : TemplateDecoder
         if (Neighbours == 0)
             return TaskRelatedComponents.Fit(calibration, 0);
         // Names such as "10Hz" are not in the order of their frequencies. The order of the filters does not matter.
-        var rising = Frequencies(context, context.Classes)
+        var rising = ClassFrequencies
+            .Of(context, context.Classes)
             .Index()
             .OrderBy(each => each.Item)
             .Select(each => each.Index)

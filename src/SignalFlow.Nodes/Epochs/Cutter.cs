@@ -27,10 +27,10 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
                 "length",
                 $"{Phrase.Number(length)} s is less than two samples at {Phrase.Number(signal.Rate)} Hz. Lengthen it."
             );
-        if ((length + reachSeconds) * signal.Rate * signal.Channels.Count > GraphBinder.MaxItemSize)
+        if ((length + reachSeconds) * signal.Rate * signal.Channels.Count > StreamInfo.MaxSize)
             throw context.Fail(
                 "length",
-                $"It would hold more than {GraphBinder.MaxItemSize} values at once. Times are in seconds: "
+                $"It would hold more than {StreamInfo.MaxSize} values at once. Times are in seconds: "
                     + "shorten it, or resample or select channels first."
             );
         if (step * signal.Rate < 1 - 1e-9)
@@ -84,7 +84,6 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
                 {
                     Start = History.TimeOf(first),
                     Time = History.TimeOf(first + output.Length - 1),
-                    Recording = State.Options.Recording,
                 },
                 window
             )

@@ -34,9 +34,23 @@ public sealed record EpochNode : Node, ICutter
     )]
     public double? End { get; init; }
 
-    string ICutter.Grid =>
-        $"epoch {Step} "
-        + $"{string.Join('\n', Labels?.Select(label => $"{label.Key}={label.Value}").Order(StringComparer.Ordinal) ?? Enumerable.Empty<string>())}";
+    [Setting(
+        "The marker that starts a group of trials, such as the flashes of one letter. "
+            + "It may go on after a colon, as cue:W does for cue. No fold splits a group."
+    )]
+    public string? Group { get; init; }
+
+    string ICutter.Grid
+    {
+        get
+        {
+            var labels = Labels?.Select(label => $"{label.Key}={label.Value}").Order(StringComparer.Ordinal).ToList()
+                ?? [];
+            return string.Join('\n', [$"epoch {Step} {Group}", .. labels]);
+        }
+    }
+
+    double ICutter.Reach => End ?? Start + Length;
 
     public override void Check(CheckContext context)
     {
@@ -61,7 +75,7 @@ public sealed record EpochNode : Node, ICutter
 
     public override Binding Bind(BindContext context)
     {
-        var reach = MarkerCutter.MaxLateSeconds + Math.Max(0, -Start - Length);
+        var reach = Marker.MaxLateSeconds + Math.Max(0, -Start - Length);
         var output = Cutter.Describe(context, Length, Step, reach);
         return Binding.Of(context.Signal, output, () =>
             new MarkerCutter(this, output, (int)Math.Ceiling(reach * output.Rate))

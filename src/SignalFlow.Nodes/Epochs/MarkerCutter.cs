@@ -1,50 +1,44 @@
 namespace SignalFlow.Nodes;
 
 /// <summary>
-/// Cuts epochs at markers. It plans them on a timeline that counts the samples missing in gaps too,
-/// so that an epoch after a gap still lies at the right distance from its marker.
+/// Cuts epochs at markers. Each cue starts a trial, whose next epoch waits in a queue until its last sample has come.
 /// </summary>
 internal sealed class MarkerCutter : Cutter
 {
-    /// <summary>How long after its sample a live marker may arrive.</summary>
-    public const double MaxLateSeconds = 10;
-
-    /// <summary>
-    /// The distance on the timeline between stored trials, or over a gap of unknown length: no epoch reaches across it.
-    /// </summary>
-    private const long Unbridgeable = 1L << 38;
-
-    private const string GapReason =
-        "Left out epochs that touch a gap, or reach beyond the recording or a stored trial.";
-
     private readonly EpochNode settings;
     private readonly MarkerLabels labels;
-    private readonly int perTrial;
-    private readonly List<(long Sample, long Place)> segments = new(16);
-    private readonly PriorityQueue<(long Marker, Stamp Stamp), (long First, int Trial)> planned = new(16);
+    private readonly GaplessTimeline timeline = new();
+    private readonly int epochsPerTrial = 1;
+
+    // In the order of their first samples, and of their trials where those are the same.
+    private readonly PriorityQueue<PlannedEpoch, (long Place, int Trial)> planned = new(16);
     private int trials;
-    private long gaps;
+    private int groups;
 
     public MarkerCutter(EpochNode settings, EpochsInfo output, int reach)
         : base(output, reach)
     {
         this.settings = settings;
         labels = new MarkerLabels(settings.Labels);
-        perTrial = 1;
-        while (settings.End is { } end && OffsetOf(perTrial) + output.Length <= Math.Round(end * output.Rate))
-            perTrial++;
+        while (settings.End is { } end && OffsetOf(epochsPerTrial) + output.Length <= Math.Round(end * output.Rate))
+            epochsPerTrial++;
     }
 
     public override void Complete()
     {
-        while (planned.TryDequeue(out var trial, out _))
+        while (planned.TryDequeue(out var epoch, out _))
         {
-            for (var index = trial.Stamp.Index; index < perTrial; index++)
+            for (var index = epoch.Stamp.Index; index < epochsPerTrial; index++)
                 Drop("Left out epochs that the input ended before.");
         }
         if (trials > 0 && labels.Missed is { Count: > 0 } missed)
             Warn(
                 $"\"labels\" lists {Phrase.List(missed)}, which never came. Check the spelling: "
+                    + $"the markers were {labels.Seen}."
+            );
+        if (trials > 0 && settings.Group is not null && groups == 0)
+            Warn(
+                $"\"group\" is \"{settings.Group}\", which never came. Check the spelling: "
                     + $"the markers were {labels.Seen}."
             );
         base.Complete();
@@ -54,102 +48,92 @@ internal sealed class MarkerCutter : Cutter
     {
         if (block.StartsSegment)
         {
-            var missing = MissingBefore(block) is > 0 and < Unbridgeable and var count ? (long)count : Unbridgeable;
-            gaps += missing == Unbridgeable ? 0 : 1;
-            segments.Add((History.End, segments.Count == 0 ? 0 : PlaceOf(History.End) + missing));
-            while (segments.Count > 1 && segments[1].Sample <= History.Oldest)
-                segments.RemoveAt(0);
+            timeline.StartSegment(History.End, MissingBefore(block));
+            timeline.ForgetBefore(History.Oldest);
         }
         foreach (var marker in block.Markers.Span)
         {
+            var startsGroup = settings.Group is { } group && MarkerLabels.Starts(marker.Text, group);
+            if (startsGroup)
+                groups++;
+            // Without "labels" every marker is a class, but one that starts a group was meant for that alone.
+            if (startsGroup && settings.Labels is null)
+                continue;
             if (labels.ClassOf(marker.Text) is { } truth)
-                Plan(
-                    PlaceOf(marker.Sample),
-                    new Stamp
-                    {
-                        Truth = truth,
-                        Trial = trials++,
-                        Cue = TimeOf(marker.Sample, block),
-                    }
-                );
+                StartTrial(marker, truth, block);
         }
     }
 
     protected override void CutWhatIsDue()
     {
-        while (planned.TryPeek(out var trial, out var due) && due.First + Shape.Length <= PlaceOf(History.End))
+        while (planned.TryPeek(out var epoch, out var due) && due.Place + Shape.Length <= timeline.PlaceOf(History.End))
         {
             planned.Dequeue();
-            if (SampleAt(due.First) is not { } first)
-                Drop(GapReason);
-            else if (first < History.Oldest)
-                Drop("Left out epochs whose marker came more than ten seconds late.");
-            else
-                Cut(
-                    first,
-                    trial.Stamp with
-                    {
-                        Step = perTrial > 1 ? settings.Step!.Value : 0,
-                        EndsTrial = trial.Stamp.Index + 1 == perTrial,
-                    }
-                );
-            if (trial.Stamp.Index + 1 < perTrial)
-                Plan(trial.Marker, trial.Stamp with { Index = trial.Stamp.Index + 1 });
+            var isLast = epoch.Stamp.Index + 1 == epochsPerTrial;
+            CutAt(due.Place, epoch.Stamp with { EndsTrial = isLast });
+            if (!isLast)
+                Plan(epoch with { Stamp = epoch.Stamp with { Index = epoch.Stamp.Index + 1 } });
         }
     }
 
     protected override string WhyNone()
     {
         if (labels.SawNone)
-            return "The input has no markers. Give it some (--markers for a live stream, "
-                + "the source's \"trigger\" or \"labels\" for a file), or run with --continuous STEP.";
-        return trials == 0
-            ? $"\"labels\" asks for {Phrase.List(labels.Wanted)}, but the markers were {labels.Seen}. "
-                + "Put those in \"labels\"."
-            : $"None of the {trials} trials has whole data from {Phrase.Number(settings.Start)} "
-                + $"to {Phrase.Number(settings.Start + settings.Length)} s after its marker. "
-                + (
-                    gaps > 0
-                        ? $"The signal has {Phrase.Count(gaps, "gap")}; shorten the epochs to fit between them. "
-                        : "Check \"start\" and \"length\", which are in seconds. "
-                )
-                + $"The markers were {labels.Seen}.";
+        {
+            return "The input has no markers. "
+                + "Give it some (--markers for a live stream, the source's \"trigger\" or \"labels\" for a file"
+                + (ClockStart is null ? "" : ", or the id of another source as its \"markers\"")
+                + "), or run with --continuous STEP.";
+        }
+        if (trials == 0)
+            return $"\"labels\" asks for {Phrase.List(labels.Wanted)}, but the markers were {labels.Seen}. "
+                + "Put those in \"labels\".";
+        var span = $"from {Phrase.Number(settings.Start)} to {Phrase.Number(settings.Start + settings.Length)} s";
+        var cure =
+            timeline.Gaps > 0
+                ? $"The signal has {Phrase.Count(timeline.Gaps, "gap")}; shorten the epochs to fit between them."
+                : "Check \"start\" and \"length\", which are in seconds.";
+        return $"None of the {trials} trials has whole data {span} after its marker. "
+            + $"{cure} The markers were {labels.Seen}.";
+    }
+
+    private void StartTrial(Marker marker, string truth, in SignalBlock block)
+    {
+        var stamp = new Stamp
+        {
+            Marker = marker.Text,
+            Truth = truth,
+            Trial = trials++,
+            Group = groups == 0 ? null : groups - 1,
+            Cue = TimeOf(marker.Sample, block),
+            Step = epochsPerTrial > 1 ? settings.Step!.Value : 0,
+        };
+        Plan(new PlannedEpoch(timeline.PlaceOf(marker.Sample), stamp));
+    }
+
+    private void Plan(in PlannedEpoch epoch) =>
+        planned.Enqueue(epoch, (epoch.CuePlace + OffsetOf(epoch.Stamp.Index), epoch.Stamp.Trial));
+
+    private void CutAt(long place, in Stamp stamp)
+    {
+        if (timeline.FindEpoch(place, Shape.Length, History.End) is not { } first)
+            Drop("Left out epochs that touch a gap, or reach beyond the recording or a stored trial.");
+        else if (first < History.Oldest)
+            Drop("Left out epochs whose marker came more than ten seconds late.");
+        else
+            Cut(first, stamp);
     }
 
     private long OffsetOf(int index) => Offset(settings.Start, settings.Step ?? 0, index);
 
-    private void Plan(long marker, Stamp stamp) =>
-        planned.Enqueue((marker, stamp), (marker + OffsetOf(stamp.Index), stamp.Trial));
-
-    private double? TimeOf(long sample, in SignalBlock block) =>
-        sample >= History.End
-            ? sample - History.End < block.SampleCount
-                ? block.Times.Span[(int)(sample - History.End)]
-                : null
-            : sample >= History.Oldest
-                ? History.TimeOf(sample)
-                : null;
-
-    private long PlaceOf(long sample)
+    /// <summary>Null for a sample that is neither in the block nor still remembered.</summary>
+    private double? TimeOf(long sample, in SignalBlock block)
     {
-        var index = segments.Count - 1;
-        while (index > 0 && segments[index].Sample > sample)
-            index--;
-        return index < 0 ? sample : segments[index].Place + sample - segments[index].Sample;
+        var index = sample - History.End;
+        if (index >= 0)
+            return index < block.SampleCount ? block.Times.Span[(int)index] : null;
+        return sample >= History.Oldest ? History.TimeOf(sample) : null;
     }
 
-    // The first sample of the epoch at a place, if one segment holds all of it.
-    private long? SampleAt(long place)
-    {
-        var end = History.End;
-        for (var index = segments.Count - 1; index >= 0; end = segments[index--].Sample)
-        {
-            if (place >= segments[index].Place)
-                return
-                    segments[index].Sample + place - segments[index].Place is var first && first + Shape.Length <= end
-                    ? first
-                    : null;
-        }
-        return null;
-    }
+    private readonly record struct PlannedEpoch(long CuePlace, Stamp Stamp);
 }

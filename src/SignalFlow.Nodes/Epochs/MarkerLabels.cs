@@ -31,6 +31,13 @@ internal sealed class MarkerLabels(IReadOnlyDictionary<string, string>? labels)
                     .Select(label => $"\"{label.Key}\""),
             ];
 
+    /// <summary>Whether a marker is a name, alone or followed by a colon and more.</summary>
+    public static bool Starts(string text, string name)
+    {
+        var marker = text.AsSpan().Trim();
+        return marker.StartsWith(name, StringComparison.OrdinalIgnoreCase) && marker[name.Length..] is [] or [':', ..];
+    }
+
     /// <summary>Null for a marker to ignore.</summary>
     public string? ClassOf(string text)
     {

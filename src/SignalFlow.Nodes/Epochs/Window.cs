@@ -2,7 +2,8 @@ namespace SignalFlow.Nodes;
 
 [Node(
     "window",
-    "Cuts sliding windows without markers, from the first sample and again after each gap.",
+    "Cuts sliding windows without markers, from the first sample and again after each gap. "
+        + "With several sources they start at the same times in all.",
     In = StreamKinds.Signal,
     Out = StreamKinds.Epochs
 )]
@@ -29,54 +30,17 @@ public sealed record Window : Node, ICutter
 
     string ICutter.Grid => $"window {Step ?? Length}";
 
+    double ICutter.Reach => Start + Length;
+
+    double? ICutter.StepAt(double rate) => Step ?? Math.Round(Length * rate) / rate;
+
     public override Binding Bind(BindContext context)
     {
         var output = Cutter.Describe(context, Length, Step, reachSeconds: 0);
-        // Without a step, windows must tile exactly, whatever the length was rounded to.
-        return Binding.Of(context.Signal, output, () => new Slider(output, Start, Step ?? output.Length / output.Rate));
-    }
-
-    private sealed class Slider(EpochsInfo output, double start, double step) : Cutter(output, reach: 0)
-    {
-        private long segmentStart;
-        private long longest;
-        private int segment = -1;
-        private int index;
-
-        protected override void Begin(in SignalBlock block)
-        {
-            if (block.StartsSegment)
-            {
-                // Stored trials follow each other without a jump in time, and their ends are no loss.
-                if (MissingBefore(block) != 0)
-                    State.Warn("The signal has gaps. No window spans one; windows start afresh after it.", "gap");
-                (segmentStart, segment, index) = (History.End, segment + 1, 0);
-            }
-        }
-
-        protected override void CutWhatIsDue()
-        {
-            longest = Math.Max(longest, History.End - segmentStart);
-            for (
-                ;
-                segmentStart + Offset(start, step, index) is var first && first + Shape.Length <= History.End;
-                index++
-            )
-                Cut(
-                    first,
-                    new Stamp
-                    {
-                        Trial = segment,
-                        Index = index,
-                        Step = step,
-                    }
-                );
-        }
-
-        protected override string WhyNone() =>
-            longest < Offset(start, step, 0) + Shape.Length
-                ? "The longest run of samples without a gap lasts "
-                    + $"{Phrase.Number(Math.Round(longest / Shape.Rate, 3))} s. Shorten the window."
-                : "Every window had missing values.";
+        if (context.SharesClock)
+            return Binding.Of(context.Signal, output, () => new ClockWindowCutter(output, Start, Step ?? Length));
+        // Without a step, windows tile exactly, whatever the length was rounded to, unless a join needs them on time.
+        var step = Step ?? (context.KeepsExactStep ? Length : output.Length / output.Rate);
+        return Binding.Of(context.Signal, output, () => new WindowCutter(output, Start, step));
     }
 }

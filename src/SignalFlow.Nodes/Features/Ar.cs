@@ -40,11 +40,11 @@ public sealed record Ar : Node
                     )
             );
         }
-        else if (Method == ArMethod.LeastSquares && (long)Order * epochs.Length > GraphBinder.MaxItemSize)
+        else if (Method == ArMethod.LeastSquares && (long)Order * epochs.Length > StreamInfo.MaxSize)
         {
             context.Error(
                 nameof(Order),
-                $"Least squares would hold more than {GraphBinder.MaxItemSize} values. "
+                $"Least squares would hold more than {StreamInfo.MaxSize} values. "
                     + "Lower it, or set \"method\" to burg."
             );
         }

@@ -14,7 +14,7 @@ public sealed record Join : Node
 
     public override void Check(CheckContext context)
     {
-        if (context.Node.Inputs.Distinct(StringComparer.OrdinalIgnoreCase).Count() < context.Node.Inputs.Count)
+        if (context.InputIds.Distinct(StringComparer.OrdinalIgnoreCase).Count() < context.InputIds.Count)
             context.Error("in", "It lists a node twice. Remove one.");
     }
 
@@ -38,7 +38,7 @@ public sealed record Join : Node
             )
         );
         return Binding.Join(context.Input<FeaturesInfo>(), output, () =>
-            new Joiner<FeatureVector>(1, output.Size, (stamp, values) => new(stamp, values))
+            new Joiner<FeatureVector>(1, output.Size, item => item.Values, (stamp, values) => new(stamp, values))
         );
     }
 
@@ -58,7 +58,12 @@ public sealed record Join : Node
         );
         var output = new EpochsInfo(new SignalInfo(first.Rate, channels), first.Length);
         return Binding.Join(first, output, () =>
-            new Joiner<Epoch>(output.Length, output.Channels.Count, (stamp, samples) => new(stamp, samples))
+            new Joiner<Epoch>(
+                output.Length,
+                output.Channels.Count,
+                item => item.Samples,
+                (stamp, samples) => new(stamp, samples)
+            )
         );
     }
 
@@ -77,8 +82,12 @@ public sealed record Join : Node
         return [.. all.Select(each => clash ? prefixed(each.Id, each.Item) : each.Item)];
     }
 
-    private sealed class Joiner<T>(int rows, int columns, Func<Stamp, ReadOnlyMemory<double>, T> make)
-        : Processor<IReadOnlyList<T>, T>
+    private sealed class Joiner<T>(
+        int rows,
+        int columns,
+        Func<T, ReadOnlyMemory<double>> numbersOf,
+        Func<Stamp, ReadOnlyMemory<double>, T> make
+    ) : Processor<IReadOnlyList<T>, T>
         where T : struct, IStreamItem<T>
     {
         private readonly double[] joined = new double[rows * columns];
@@ -87,7 +96,7 @@ public sealed record Join : Node
         {
             for (int part = 0, column = 0; part < item.Count; part++)
             {
-                var numbers = item[part].Numbers.Span;
+                var numbers = numbersOf(item[part]).Span;
                 var width = numbers.Length / rows;
                 for (var row = 0; row < rows; row++)
                     numbers.Slice(row * width, width).CopyTo(joined.AsSpan(row * columns + column));

@@ -29,7 +29,7 @@ public abstract record ToneNode : Node
         var (channels, step, span) = (epochs.Channels.Count, epochs.Rate / epochs.Length, 2 * sides + 1);
         context.HarmonicsBelowNyquist(nameof(Frequencies), Frequencies.Max(), Harmonics);
         if (
-            context.Errors.Count == 0
+            !context.HasErrors
             && (Frequencies.Min() <= sides * step || Frequencies.Max() * Harmonics + sides * step >= epochs.Rate / 2)
         )
         {
@@ -40,10 +40,10 @@ public abstract record ToneNode : Node
                     + "Use fewer, or lengthen the epochs."
             );
         }
-        if (2.0 * Frequencies.Count * Harmonics * span * Math.Max(epochs.Length, channels) > GraphBinder.MaxItemSize)
+        if (2.0 * Frequencies.Count * Harmonics * span * Math.Max(epochs.Length, channels) > StreamInfo.MaxSize)
             context.Error(
                 null,
-                $"Its sines would hold more than {GraphBinder.MaxItemSize} values. "
+                $"Its sines would hold more than {StreamInfo.MaxSize} values. "
                     + "Use shorter epochs, or fewer frequencies."
             );
 

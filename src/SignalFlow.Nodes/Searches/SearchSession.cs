@@ -15,7 +15,7 @@ internal sealed class SearchSession(FitContext context)
 
     /// <summary>For what remains to be done after the search.</summary>
     public CancellationToken Afterwards =>
-        context.Search.Interrupt.CanBeCanceled ? CancellationToken.None : context.Cancellation;
+        context.Interrupt.CanBeCanceled ? CancellationToken.None : context.Cancellation;
 
     public InnerFolds Divide(int folds, bool classifies)
     {
@@ -33,18 +33,18 @@ internal sealed class SearchSession(FitContext context)
                     + "Add recordings, or its choice is little better than chance."
             );
         }
-        return new InnerFolds(context.Labels, context.Trials, folds, context.Seed);
+        return new InnerFolds(context.Labels, context.Groups, folds, context.Seed);
     }
 
     public Judge Judge(IGenes genes, Func<double[], CancellationToken, double> fitness)
     {
-        var checkpoint = context.Search.Checkpoints?.Invoke(context.Node.Id);
+        var checkpoint = context.Checkpoint;
         return new(genes, fitness)
         {
             Scores = checkpoint?.Load().DistinctBy(score => score.Key).ToDictionary() ?? [],
             Scored = checkpoint is null ? null : checkpoint.Save,
-            Threads = context.Search.Threads,
-            Stop = context.Search.Interrupt.CanBeCanceled ? context.Search.Interrupt : context.Cancellation,
+            Threads = () => context.Threads,
+            Stop = context.Interrupt.CanBeCanceled ? context.Interrupt : context.Cancellation,
         };
     }
 
@@ -61,7 +61,7 @@ internal sealed class SearchSession(FitContext context)
                 left < 120 ? $"{left} s"
                 : left < 7200 ? $"{Math.Ceiling(left / 60)} min"
                 : $"{Math.Ceiling(left / 3600)} h";
-            context.Progress?.Invoke(
+            context.Report(
                 $"{(runs > 1 ? $"run {run + 1} of {runs}, " : "")}{unit} {step + 1} of {steps}, up to {time} left"
                     + (best is null ? "" : FormattableString.Invariant($", best {best:0.000}"))
             );
@@ -73,7 +73,7 @@ internal sealed class SearchSession(FitContext context)
     public double[] Winner(Judge judge, IEnumerable<SearchOutcome> outcomes)
     {
         var best = outcomes.Select(outcome => outcome.Best).OfType<Candidate>().MaxBy(candidate => candidate.Fitness);
-        if (best is null || !context.Search.Interrupt.CanBeCanceled)
+        if (best is null || !context.Interrupt.CanBeCanceled)
             context.Cancellation.ThrowIfCancellationRequested();
         if (judge.WasStopped)
             context.Warn(

@@ -67,7 +67,7 @@ public sealed record SelectFeatures : SearchNode
     [Setting("The fitness gains this divided by the number that is kept.", Min = 0, Max = 1000)]
     public double SizeReward { get; init; }
 
-    internal override Type ModelType => typeof(KeptFeatures);
+    protected override Type ModelType => typeof(KeptFeatures);
 
     private bool Searches => Method is SelectionMethod.Genetic or SelectionMethod.Forward;
 
@@ -85,7 +85,7 @@ public sealed record SelectFeatures : SearchNode
     public override StreamInfo Describe(BindContext context)
     {
         var units = UnitsOf(context);
-        if (Count is not { } count || context.Errors.Count > 0)
+        if (Count is not { } count || context.HasErrors)
             return context.Inputs[0];
         // Only the number is known before training. Each stands for any group and channel, so that a later selection is
         // not refused wrongly.
@@ -98,11 +98,10 @@ public sealed record SelectFeatures : SearchNode
         );
     }
 
-    internal override object FitModel(FitContext context, IList examples)
+    protected override object FitModel(FitContext context, IList examples)
     {
         var units = UnitsOf(context);
-        if (context.Errors.Count > 0)
-            throw new GraphException(context.Errors);
+        context.StopIfErrors();
         if (!Searches || Fitness == SelectionFitness.Accuracy)
             FeatureTable.RequireTwoClasses(context);
         var findings = FeatureTable.Learn(context, examples, data => Choose(context, data, units));
@@ -110,7 +109,7 @@ public sealed record SelectFeatures : SearchNode
         return new KeptFeatures([.. units.Features(findings.Kept).Select(feature => units.All[feature].Name)]);
     }
 
-    internal override Binding BindModel(BindContext context, object model) =>
+    protected override Binding BindModel(BindContext context, object model) =>
         Keep(context, ((KeptFeatures)model).Features);
 
     internal static Binding Keep(BindContext context, IReadOnlyList<string> names)
@@ -152,7 +151,7 @@ public sealed record SelectFeatures : SearchNode
         {
             Seconds = session.Seconds,
             Reconstruction = () =>
-                context.Trials.Distinct().Count() > 1 ? new(data, session.Divide(Folds, classifies: false)) : null,
+                context.Groups.Distinct().Count() > 1 ? new(data, session.Divide(Folds, classifies: false)) : null,
         };
     }
 

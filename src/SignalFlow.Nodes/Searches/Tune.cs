@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Reflection;
 using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
@@ -28,17 +29,15 @@ public sealed record Tune : SearchNode
     )]
     public IReadOnlyDictionary<string, IReadOnlyList<double>>? Ranges { get; init; }
 
-    internal override Type ModelType => Classifier.ModelType;
+    protected override Type ModelType => Classifier.StoredType;
 
-    private IEnumerable<SettingInfo> Tunable =>
-        NodeType
-            .Of(Classifier.GetType())
-            .Settings.Where(setting => setting.Shape.Kind is ValueKind.Number or ValueKind.Integer);
+    private IEnumerable<SettingInfo> Tunable => Tuning.Settings(Classifier);
 
     public override void Check(CheckContext context)
     {
         base.Check(context);
-        var (type, names) = (NodeType.Of(Classifier.GetType()).Name, Tunable.Select(setting => setting.Name).ToList());
+        var type = Classifier.GetType().GetCustomAttribute<NodeAttribute>()!.Type;
+        var names = Tunable.Select(setting => setting.Name).ToList();
         if (names.Count == 0)
         {
             context.Error(nameof(Classifier), $"{type} has no number to tune. Use a {type} node instead.");
@@ -65,20 +64,21 @@ public sealed record Tune : SearchNode
 
     public override StreamInfo Describe(BindContext context) => Classifier.Describe(context);
 
-    internal override object FitModel(FitContext context, IList examples)
+    protected override object FitModel(FitContext context, IList examples)
     {
         FeatureTable.RequireTwoClasses(context);
         return FeatureTable.Learn(context, examples, data => Search(context, data));
     }
 
-    internal override Binding BindModel(BindContext context, object model) => Classifier.BindModel(context, model);
+    protected override Binding BindModel(BindContext context, object model) =>
+        Classifier.Bind(context, (ITrained)model);
 
     private static string? Problem(SettingInfo setting, IReadOnlyList<double> range) =>
         range switch
         {
             [var low, var high] when low > high => "The lowest value is above the highest. Swap them.",
             [_, _]
-                when setting.Shape.Kind == ValueKind.Integer
+                when Tuning.IsWhole(setting)
                     && !range.All(end => double.IsInteger(end) && Math.Abs(end) <= int.MaxValue) =>
                 "Its ends must be whole numbers.",
             [var low, var high] => setting.Problem(low) ?? setting.Problem(high),
@@ -99,7 +99,7 @@ public sealed record Tune : SearchNode
             .. settings.Select(setting => new Interval(
                 ranges[setting][0],
                 ranges[setting][1],
-                setting.Shape.Kind == ValueKind.Integer
+                Tuning.IsWhole(setting)
             )),
         ]);
         var session = new SearchSession(context);
@@ -120,10 +120,10 @@ public sealed record Tune : SearchNode
 
         TuningFindings With(double[] chromosome)
         {
-            var (tuned, values) = (Classifier with { }, settings.Zip(genes.Values(chromosome)).ToList());
-            foreach (var (setting, value) in values)
-                setting.Set(tuned, setting.Shape.Kind == ValueKind.Integer ? (int)value : (object)value);
-            return new(tuned, values.ToDictionary(each => each.First.Name, each => each.Second));
+            var values = settings
+                .Zip(genes.Values(chromosome))
+                .ToDictionary(each => each.First.Name, each => each.Second);
+            return new(Tuning.With(Classifier, values), values);
         }
 
         double Accuracy(double[] chromosome, CancellationToken cancellation)

@@ -94,11 +94,9 @@ public sealed record Bipolar : Node
 
     private (int Plus, int Minus)[] Find(BindContext context, SignalInfo signal)
     {
-        var lookup = new BindContext(context.Node, [signal]);
-        var found = Pairs.Select(pair => lookup.ChannelsOrAll(nameof(Pairs), pair)).ToList();
-        context.Errors.AddRange(lookup.Errors);
-        if (context.Errors.Count > 0)
-            throw new GraphException(context.Errors);
+        var found = Pairs.Select(pair => context.ChannelsOrAll(nameof(Pairs), pair, signal.Channels)).ToList();
+        if (found.Any(pair => pair is not [var plus, var minus] || plus == minus))
+            context.StopIfErrors();
         (int, int)[] pairs = [.. found.Select(pair => (pair[0], pair[1]))];
         return pairs.Distinct().Count() == pairs.Length
             ? pairs

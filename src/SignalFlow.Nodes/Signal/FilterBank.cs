@@ -56,7 +56,7 @@ public sealed record FilterBank : Node
     public override Binding Bind(BindContext context)
     {
         if (Bands.Count > MaxBands || !Bands.All(IsBand) || Weights?.Count < Bands.Count)
-            throw new GraphException(context.Errors);
+            context.StopIfErrors();
         var signal = context.Signal;
         var channels = signal.Channels.Count;
         if (signal.Channels.Any(channel => channel.Band is not null))

@@ -43,8 +43,9 @@ public sealed record Resample : Node
         private const int Slice = 1024;
         private const int RememberedSegments = 64;
 
-        private readonly ItemStorage storage = new();
-        private readonly MarkerQueue markers = new();
+        private readonly Scratch<double> sampleBuffer = new();
+        private readonly Scratch<double> timeBuffer = new();
+        private readonly PendingMarkers markers = new();
         private readonly double[] inputTimes = new double[2 * (Slice + resampler.Lookahead)];
         private readonly List<(long Input, long Output)> segments = new(RememberedSegments);
         private long written;
@@ -66,7 +67,7 @@ public sealed record Resample : Node
                 var count = Math.Min(Slice, item.SampleCount - start);
                 for (var t = start; t < start + count; t++)
                     inputTimes[(item.FirstSample + t) % inputTimes.Length] = item.Times.Span[t];
-                var samples = storage.Numbers.Take(resampler.MaxOutput(count) * input.Size);
+                var samples = sampleBuffer.Take(resampler.MaxOutput(count) * input.Size);
                 Send(
                     samples,
                     resampler.Process(item.Samples.Span.Slice(start * input.Size, count * input.Size), samples.Span)
@@ -83,13 +84,13 @@ public sealed record Resample : Node
 
         private void Flush()
         {
-            var samples = storage.Numbers.Take(resampler.MaxOutput(0) * input.Size);
+            var samples = sampleBuffer.Take(resampler.MaxOutput(0) * input.Size);
             Send(samples, resampler.Flush(samples.Span));
         }
 
         private void Send(Memory<double> samples, int count)
         {
-            var (first, times) = (written, storage.Times.Take(count));
+            var (first, times) = (written, timeBuffer.Take(count));
             for (var t = 0; t < count; t++, written++)
             {
                 var (whole, part) = Math.DivRem((written - segments[^1].Output) * resampler.Down, resampler.Up);

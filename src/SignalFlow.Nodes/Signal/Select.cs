@@ -29,10 +29,10 @@ public sealed record Select : Node
                 .ChannelsOrAll(nameof(Channels), Channels)
                 .Except(context.Channels(nameof(Exclude), Exclude ?? [])),
         ];
-        if (chosen.Length == 0 && context.Errors.Count == 0)
+        if (chosen.Length == 0 && !context.HasErrors)
             context.Error(nameof(Exclude), "No channel is left. Exclude fewer.");
         // After an error all channels go on, so that later nodes do not report the same one.
-        var output = context.WithChannels(context.Errors.Count > 0 ? all : chosen.Select(c => all[c]));
+        var output = context.WithChannels(context.HasErrors ? all : chosen.Select(c => all[c]));
         return Binding.Map(context.Inputs[0], output, () =>
             new ChannelPicker(all.Count, chosen, [.. chosen.Select(_ => 1.0)]).Apply
         );

@@ -1,20 +1,151 @@
 using SignalFlow.Formats;
+using SignalFlow.Live;
 
 namespace SignalFlow.Nodes;
 
-/// <summary>Turns folders and patterns into the recordings that they stand for.</summary>
+/// <summary>
+/// Works out which source reads what, and turns folders and patterns into the recordings that they stand for.
+/// </summary>
 internal static class InputList
 {
-    /// <summary>The given inputs, or else the graph's own; none if there is neither.</summary>
-    public static IReadOnlyList<string> For(Graph graph, IReadOnlyList<string> given) =>
+    /// <summary>From the given inputs, or else the graph's own; none if there is neither.</summary>
+    /// <param name="given">Each is <c>ID=INPUT</c> or an input alone.</param>
+    /// <param name="admit">Is given each path or address before it is used, and may change or refuse it.</param>
+    public static IReadOnlyList<GraphInput> For(
+        Graph graph,
+        IReadOnlyList<string> given,
+        Func<string, string>? admit = null
+    )
+    {
+        admit ??= input => input;
+        var ids = SourceIds(graph);
+        var inputs = Assign(graph, ids, given)
+            .ConvertAll(each => each.SelectMany(input => Expand(admit(input), graph.Catalog)).Select(admit).ToList());
+        if (inputs.All(each => each.Count == 0))
+            return [];
+        CheckCounts(ids, inputs);
+        return
         [
-            .. (
-                given.Count > 0 ? given
-                : graph.Source().Input is { } own ? [own]
-                : []
-            ).SelectMany(Expand),
+            .. Enumerable
+                .Range(0, inputs[0].Count)
+                .Select(index => Of(graph, ids.Zip(inputs, (id, each) => (id, each[index])))),
         ];
+    }
 
-    private static IEnumerable<string> Expand(string input) =>
-        InputAddress.Parse(input) is null ? RecordingFiles.Expand(input) : [input];
+    /// <summary>One recording, or the simulator, for every source.</summary>
+    public static GraphInput One(Graph graph, string input) => Of(graph, SourceIds(graph).Select(id => (id, input)));
+
+    /// <summary>
+    /// The graph without the paths of its inputs, which mean nothing on another machine. With several sources an LSL
+    /// address stays, because it says which stream is whose.
+    /// </summary>
+    public static Graph WithoutInputs(this Graph graph)
+    {
+        var ids = SourceIds(graph);
+        foreach (var id in ids)
+        {
+            if (graph[id] is Source source && !(ids.Count > 1 && LslAddress.Is(source.Input)))
+                graph = graph.Replace(id, source with { Input = null });
+        }
+        return graph;
+    }
+
+    // A graph without a source, such as an empty one, still opens an input with the default settings.
+    private static List<string> SourceIds(Graph graph) => [.. graph.SourceIds.DefaultIfEmpty("")];
+
+    private static Source SettingsOf(Graph graph, string id) => (id == "" ? null : graph[id] as Source) ?? new Source();
+
+    private static List<List<string>> Assign(Graph graph, List<string> ids, IReadOnlyList<string> given)
+    {
+        var parsed = given.Select(text => Parse(text, ids)).ToList();
+        if (ids.Count == 1 && parsed.Count > 0)
+            return
+            [
+                [.. parsed.Select(each => each.Input)],
+            ];
+        var named = parsed.ToLookup(each => each.Id, each => each.Input);
+        var firstUnnamed = ids.Find(id => !named.Contains(id));
+        if (named.Contains(null) && firstUnnamed is null)
+            throw new SignalFlowException(
+                $"Every source has its input, so none is left for {named[null].First()}. Write it as ID=INPUT."
+            );
+        return ids.ConvertAll(InputsOf);
+
+        List<string> InputsOf(string id)
+        {
+            if (named.Contains(id))
+                return [.. named[id]];
+            // A recording holds the streams of all sources, but a live address is one stream.
+            List<string> shared = [.. named[null].Where(input => id == firstUnnamed || !IsDevice(input))];
+            return shared.Count == 0 && SettingsOf(graph, id).Input is { } own ? [own] : shared;
+        }
+    }
+
+    private static bool IsDevice(string input) =>
+        StreamAddress.Parse(input) is { Scheme: not BuiltInSchemes.Simulator };
+
+    private static (string? Id, string Input) Parse(string text, List<string> ids)
+    {
+        if (Path.Exists(text) || text.Split('=', 2) is not [var name, var input])
+            return (null, text);
+        if (ids.Find(id => id != "" && id.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is { } found)
+            return (found, input);
+        var isPathOrAddress = name.AsSpan().ContainsAny(":/\\") || input.AsSpan().ContainsAny("*?");
+        return ids.Count == 1 || isPathOrAddress
+            ? (null, text)
+            : throw new SignalFlowException(
+                $"The graph has no source \"{name}\" for {input}. {Phrase.Suggest(name, ids, "Its sources are")}"
+            );
+    }
+
+    private static IEnumerable<string> Expand(string input, NodeCatalog catalog) =>
+        StreamAddress.Parse(input) is null ? RecordingFiles.Expand(input, catalog) : [input];
+
+    private static void CheckCounts(List<string> ids, List<List<string>> inputs)
+    {
+        var most = inputs.Index().MaxBy(each => each.Item.Count);
+        foreach (var (id, own) in ids.Zip(inputs))
+        {
+            if (own.Count == 0)
+                throw new SignalFlowException(
+                    $"The source \"{id}\" has no input. Add --input {id}=INPUT, or give the node an \"input\"."
+                );
+            if (own.Count < most.Item.Count)
+            {
+                throw new SignalFlowException(
+                    $"The source \"{ids[most.Index]}\" has {most.Item.Count} inputs and \"{id}\" has {own.Count}. "
+                        + "Give each as many, in the same order, or give XDF files without an id."
+                );
+            }
+        }
+    }
+
+    private static GraphInput Of(Graph graph, IEnumerable<(string Id, string Input)> inputs)
+    {
+        var hasSeveral = graph.SourceIds.Count() > 1;
+        var wantsCues = graph.Ids.Where(id => graph[id] is EpochNode).SelectMany(graph.Upstream).ToHashSet();
+        return new GraphInput(
+            [
+                .. inputs.Select(each => new SourceInput(
+                    each.Id,
+                    each.Input,
+                    OptionsOf(each.Id),
+                    wantsCues.Contains(each.Id)
+                )),
+            ],
+            graph.Catalog
+        );
+
+        // A graph that was written for live streams finds the same ones in a recording of them.
+        ReadOptions OptionsOf(string id)
+        {
+            var source = SettingsOf(graph, id);
+            return hasSeveral
+                ? source.ReadOptions with
+                {
+                    Stream = source.Stream ?? LslAddress.StreamNamedBy(source.Input),
+                }
+                : source.ReadOptions;
+        }
+    }
 }

@@ -5,7 +5,7 @@ namespace SignalFlow.Nodes;
 [Node(
     "source",
     "Brings in the signal, from a recording, a live stream or the simulator. "
-        + "It passes on the EEG channels, with voltages in microvolts.",
+        + "It passes on the EEG channels, with voltages in microvolts. A graph can have several, each at its own rate.",
     In = StreamKinds.None,
     Out = StreamKinds.Signal
 )]
@@ -19,7 +19,7 @@ public sealed record Source : Node
 
     [Setting(
         "The LSL stream that gives a live input its markers, such as lsl:type=Markers, or \"none\". "
-            + "--markers overrides it. Files have their own."
+            + "--markers overrides it. Files have their own. The id of another source gives it the markers of that one."
     )]
     public string? Markers { get; init; }
 
@@ -71,13 +71,14 @@ public sealed record Source : Node
             Stream = Stream,
             MarkerStreams = MarkerStreams,
             Unit = Unit,
+            Markers = Markers,
         };
 
     public override Binding Bind(BindContext context)
     {
         var input = context.Signal;
         var chosen = context.Expected is { } expected ? Match(context, expected) : Choose(context);
-        var factors = chosen.Select(c => Units.MicrovoltsPer(input.Channels[c].Unit) ?? 1).ToArray();
+        var factors = chosen.Select(c => input.Channels[c].MicrovoltsPerUnit() ?? 1).ToArray();
         var output = context.Expected?.Signal
             ?? new SignalInfo(
                 input.Rate,
@@ -91,7 +92,7 @@ public sealed record Source : Node
     }
 
     private static ChannelInfo InMicrovolts(ChannelInfo channel) =>
-        Units.MicrovoltsPer(channel.Unit) is null ? channel : channel with { Unit = Units.Microvolts };
+        channel.MicrovoltsPerUnit() is null ? channel : channel with { Unit = "uV" };
 
     private int[] Choose(BindContext context)
     {
@@ -100,6 +101,14 @@ public sealed record Source : Node
         [
             .. Enumerable.Range(0, channels.Count).Where(c => channels[c].Kind == ChannelKind.Eeg || kept.Contains(c)),
         ];
+        // A stream that was asked for, such as EMG or gaze, is wanted although it holds no EEG.
+        if (chosen.Length == 0 && (context.SharesClock || Stream is not null))
+            chosen =
+            [
+                .. Enumerable
+                    .Range(0, channels.Count)
+                    .Where(c => channels[c].Kind is not (ChannelKind.Trigger or ChannelKind.Time)),
+            ];
         return chosen.Length > 0
             ? chosen
             : throw context.Fail(

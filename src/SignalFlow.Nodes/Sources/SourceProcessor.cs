@@ -36,7 +36,7 @@ internal sealed class SourceProcessor(SignalInfo output, ChannelPicker? picker) 
             var sample = samples.Slice(at, last.Length);
             unchanged = sample[0] == previous[0] && sample.SequenceEqual(previous) ? unchanged + 1 : 0;
             if (unchanged > 0 && unchanged % oneSecond == 0)
-                State.Warn(
+                Warn(
                     "No channel changes, so results from that time mean nothing. Check the amplifier; "
                         + "a reject node with \"min\" leaves such epochs out.",
                     "second"

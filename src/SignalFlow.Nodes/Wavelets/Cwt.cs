@@ -51,10 +51,10 @@ public sealed record Cwt : Node
                 $"It must be from one sample to the epochs' {Phrase.Number(seconds)} s."
             );
         var (length, segments) = ((int)samples, epochs.Length / (int)samples);
-        if ((double)Frequencies.Count * segments * channels > GraphBinder.MaxItemSize)
+        if ((double)Frequencies.Count * segments * channels > StreamInfo.MaxSize)
             throw context.Fail(
                 null,
-                $"It would give more than {GraphBinder.MaxItemSize} values. Use fewer frequencies, or longer segments."
+                $"It would give more than {StreamInfo.MaxSize} values. Use fewer frequencies, or longer segments."
             );
 
         var output = new FeaturesInfo(

@@ -17,7 +17,9 @@ internal static class WaveletChecks
     public static Wavelet WaveletFor(this BindContext context, string name, int levels)
     {
         context.CheckWavelet(name);
-        var wavelet = Wavelet.Find(name) ?? throw new GraphException(context.Errors);
+        if (Wavelet.Find(name) is null)
+            context.StopIfErrors();
+        var wavelet = Wavelet.Find(name)!;
         var length = context.Input<EpochsInfo>().Length;
         if (wavelet.MaxLevels(length) is var most && levels > most)
         {

@@ -37,7 +37,9 @@ public sealed record WaveletPacket : LearningNode
     [Setting("What to give for each packet and channel, as in the statistics node.")]
     public IReadOnlyList<Measure> Measures { get; init; } = [Measure.LogPower];
 
-    internal override Type ModelType => typeof(ChosenPackets);
+    public override bool NeedsLabels => false;
+
+    protected override Type ModelType => typeof(ChosenPackets);
 
     private int[] Leaves => [.. Enumerable.Range(1 << Levels, 1 << Levels)];
 
@@ -49,14 +51,14 @@ public sealed record WaveletPacket : LearningNode
         return Output(context, Leaves);
     }
 
-    internal override object FitModel(FitContext context, IList examples) =>
+    protected override object FitModel(FitContext context, IList examples) =>
         new ChosenPackets([
             .. (Basis == PacketBasis.Full ? Leaves : BestBasis(context, (IReadOnlyList<Epoch>)examples)).Select(
                 PacketTree.Path
             ),
         ]);
 
-    internal override Binding BindModel(BindContext context, object model)
+    protected override Binding BindModel(BindContext context, object model)
     {
         var (epochs, wavelet) = (context.Input<EpochsInfo>(), context.WaveletFor(Wavelet, Levels));
         var paths = Enumerable.Range(1, (2 << Levels) - 1).Select(PacketTree.Path).ToList();

@@ -106,12 +106,11 @@ internal sealed class MethodCheck(Study study, StudyMethod method, RecordingSurv
             var graph = method.Plan.Whole;
             var expected = reference is null
                 ? null
-                : new ExpectedSignal(reference.Path, BindOnce(reference, null).Signal!);
-            var bound = GraphBinder.Bind(graph, recording.Info!, model: null, expected);
+                : new Expectation(reference.Path, BindOnce(reference, null).Signals!);
+            var bound = GraphBinder.Bind(graph, recording.Infos!, model: null, expected);
             if (method.Continuous is { } step)
-                GraphBinder.Bind(graph.WithoutCues(step), recording.Info!, model: null, expected);
-            var source = bound.Nodes.First(node => node.Node.Type!.IsSource);
-            return new Bound((SignalInfo)source.Binding.Output!, null);
+                GraphBinder.Bind(graph.WithoutCues(step), recording.Infos!, model: null, expected);
+            return new Bound(bound.Signals, null);
         }
         catch (GraphException e)
         {
@@ -119,6 +118,6 @@ internal sealed class MethodCheck(Study study, StudyMethod method, RecordingSurv
         }
     }
 
-    /// <summary>What the source node gives, or why the graph does not suit the recording.</summary>
-    private sealed record Bound(SignalInfo? Signal, GraphException? Error);
+    /// <summary>What each source node gives, or why the graph does not suit the recording.</summary>
+    private sealed record Bound(IReadOnlyDictionary<string, SignalInfo>? Signals, GraphException? Error);
 }

@@ -1,5 +1,3 @@
-using SignalFlow.Nodes;
-
 namespace SignalFlow.Studies;
 
 /// <summary>
@@ -23,11 +21,10 @@ internal sealed class RecordingSurvey
         var progress = new WorkProgress(options, "Checking", "recording", readers.Count * paths.Count);
         foreach (var method in readers)
         {
-            var source = method.Plan.Whole.Source();
             var recordings = Work.Map(
                 paths.Count,
                 options,
-                p => progress.Done(SurveyedRecording.Open(paths[p], source, hashes)),
+                p => progress.Done(SurveyedRecording.Open(paths[p], method.Plan.Whole, hashes)),
                 cancellation
             );
             var byPath = recordings.ToDictionary(recording => recording.Path);
@@ -44,11 +41,12 @@ internal sealed class RecordingSurvey
     /// <summary>The study's subjects, with their recordings as this method reads them.</summary>
     public IReadOnlyList<SurveyedSubject> SubjectsFor(StudyMethod method) => bySource[SourceOf(method)];
 
-    private static string SourceOf(StudyMethod method)
-    {
-        var source = method.Plan.Whole.Nodes.First(node => node.Type!.IsSource);
-        return method.Identity["nodes"]![source.Id]!.ToJsonString();
-    }
+    // The ids count too, because what was found is kept by them.
+    private static string SourceOf(StudyMethod method) =>
+        string.Join(
+            '\n',
+            method.Plan.Whole.SourceIds.Select(id => $"{id} {method.Identity["nodes"]![id]!.ToJsonString()}")
+        );
 }
 
 internal sealed class SurveyedSubject(Subject subject, IReadOnlyList<SurveyedRecording> recordings)

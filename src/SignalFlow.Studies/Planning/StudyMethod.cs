@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SignalFlow.Live;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Studies;
@@ -16,7 +17,8 @@ internal sealed class StudyMethod
         this.node = node;
         Continuous = continuous;
         var files = new List<string>();
-        var needed = graph.UpTo([node]);
+        // Every source stays, because the others share their clock with it.
+        var needed = graph.UpTo([node, .. graph.SourceIds]);
         Plan = new GraphPlan(needed, [node], model: null);
         Runnable = Write(needed, Path.GetFullPath);
         Identity = Write(needed, Hash);
@@ -26,12 +28,14 @@ internal sealed class StudyMethod
         [
             .. Types
                 .Select(type => type.Class.Assembly)
+                .Concat(graph.Catalog.Formats.Select(format => format.GetType().Assembly))
                 .Distinct()
                 .Where(assembly => assembly != typeof(Source).Assembly)
                 .Select(assembly => $"{assembly.ManifestModule.ModuleVersionId}"),
         ];
         Key = KeyIn(Trainer.Version, Identity);
-        FrontKey = ContentHashes.OfTexts([Write(Plan.Front, Hash).ToJsonString(), $"{Plan.Learns}", .. Plan.Frontier]);
+        var read = needed.UpTo([.. Plan.Frontier, .. Plan.LaterCutters, .. needed.SourceIds]);
+        FrontKey = ContentHashes.OfTexts([Write(read, Hash).ToJsonString(), $"{Plan.Learns}", .. Plan.Frontier]);
         Files = files;
 
         string Hash(string path)
@@ -95,13 +99,10 @@ internal sealed class StudyMethod
     private static JsonObject Write(Graph graph, Func<string, string> rewrite)
     {
         var nodes = new JsonObject();
-        foreach (var node in graph.Nodes)
-            nodes[node.Id] = Write(WithoutInput(node), rewrite);
+        foreach (var node in graph.WithoutInputs().Nodes)
+            nodes[node.Id] = Write(node, rewrite);
         return new JsonObject { ["version"] = Graph.FormatVersion, ["nodes"] = nodes };
     }
-
-    private static GraphNode WithoutInput(GraphNode node) =>
-        node.Node is Source source ? node with { Node = source with { Input = null } } : node;
 
     private static JsonObject Write(GraphNode node, Func<string, string> rewrite)
     {
@@ -112,7 +113,7 @@ internal sealed class StudyMethod
             {
                 if (json[setting.Name] is JsonArray paths)
                     json[setting.Name] = SettingValues.Write(paths.Select(path => rewrite((string)path!)));
-                else if (json[setting.Name] is { } path)
+                else if (json[setting.Name] is { } path && !LslAddress.Is((string)path!))
                     json[setting.Name] = rewrite((string)path!);
             }
             catch (Exception e) when (e is SignalFlowException || FileErrors.Is(e))

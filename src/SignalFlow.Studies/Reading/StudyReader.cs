@@ -39,7 +39,7 @@ internal static class StudyReader
         var folder = DataFolder(json, members.GetValueOrDefault("data"), data, place);
         var subjects =
             Required("subjects") is { } listed && folder is not null
-                ? new SubjectReader(json, folder, isOutput).Read(listed)
+                ? new SubjectReader(json, folder, catalog, isOutput).Read(listed)
                 : [];
         var splits = members.TryGetValue("split", out var split)
             ? json.Values(split, "split", item => ReadSplit(json, item))

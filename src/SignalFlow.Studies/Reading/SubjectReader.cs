@@ -1,11 +1,17 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using SignalFlow.Nodes;
+using SignalFlow.Formats;
+using SignalFlow.Live;
 
 namespace SignalFlow.Studies;
 
 /// <summary>Reads "subjects": names with their recordings, or one pattern that finds both.</summary>
-internal sealed partial class SubjectReader(StudyJson json, string folder, Func<string, bool> isOutput)
+internal sealed partial class SubjectReader(
+    StudyJson json,
+    string folder,
+    NodeCatalog catalog,
+    Func<string, bool> isOutput
+)
 {
     private const string Placeholder = SubjectPattern.Placeholder;
 
@@ -76,7 +82,7 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
 
     private List<string> Find(JsonItem item)
     {
-        if (InputAddress.Parse(item.Text) is { } address)
+        if (StreamAddress.Parse(item.Text) is { } address)
             return CheckAddress(item, address) ? [item.Text] : [];
         try
         {
@@ -84,7 +90,10 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
                 SettingValues.Resolve(item with { Place = item.Place with { Folder = folder } }),
                 folder
             );
-            List<string> found = [.. InputList.For(new Graph(), [path]).Where(each => each == path || !isOutput(each))];
+            List<string> found =
+            [
+                .. RecordingFiles.Expand(path, catalog).Where(each => each == path || !isOutput(each)),
+            ];
             if (found.Count == 0 || !File.Exists(found[0]))
                 throw FileErrors.Reading(path, new FileNotFoundException());
             foundAny = true;
@@ -97,11 +106,11 @@ internal sealed partial class SubjectReader(StudyJson json, string folder, Func<
         }
     }
 
-    private bool CheckAddress(JsonItem item, InputAddress address)
+    private bool CheckAddress(JsonItem item, StreamAddress address)
     {
         try
         {
-            if (address.Scheme != "sim")
+            if (address.Scheme != BuiltInSchemes.Simulator)
                 throw new SignalFlowException(
                     $"{item} is live, and a study reads each recording many times. "
                         + "Save it with `signalflow record`, and name that file."

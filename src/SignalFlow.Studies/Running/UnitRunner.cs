@@ -83,17 +83,10 @@ internal sealed class UnitRunner(
             return (examples, batch[0].Data);
         });
 
-    private List<Func<SignalSource>> Openers(StudyUnit unit) =>
-        [
-            .. unit.Data.Inputs.Select<StudyInput, Func<SignalSource>>(input =>
-                () =>
-                    Inputs.Open(
-                        input.Path,
-                        unit.Method.Plan.Whole.Source(),
-                        new InputOptions { Cancellation = cancellation }
-                    )
-            ),
-        ];
+    private IReadOnlyList<Func<SourceSet>> Openers(StudyUnit unit) =>
+        unit
+            .Data.Inputs.Select(input => InputList.One(unit.Method.Plan.Whole, input.Path))
+            .Openers(new InputOptions { Cancellation = cancellation });
 
     private bool TryRun(StudyUnit unit, SharedExamples shared, WorkProgress progress)
     {
@@ -130,7 +123,7 @@ internal sealed class UnitRunner(
     private UnitResult Compute(StudyUnit unit, Examples examples, UnitCheckpoints checkpoints, WorkProgress progress)
     {
         var (plan, choice) = (unit.Method.Plan, unit.Fold);
-        var splitter = new Splitter(examples, plan.Learns, choice.Folds, choice.Seed);
+        var splitter = new Splitter(examples, plan, choice.Folds, choice.Seed);
         // By file, a recording that is a copy of another, or has no epochs, makes no fold.
         var fold =
             choice.Split == Study.BySubject

@@ -108,12 +108,12 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
         List<GraphError> errors
     )
     {
-        if ((draft.Input ?? graph.Source().Input) is null)
+        if (draft.Input is null && graph.Sources.All(node => (node.Node as Source)?.Input is null))
             return default;
         try
         {
-            return shapes.Find(workspace.Inputs(graph, draft.Input)[0], graph.Source()) is { } input
-                ? (graph.Bind(input), false)
+            return shapes.Find(workspace.Inputs(graph, draft.Input)[0]) is { } inputs
+                ? (graph.BindSources(inputs), false)
                 : (null, true);
         }
         catch (GraphException e)

@@ -1,4 +1,5 @@
-using SignalFlow.Nodes;
+using System.Text.Json;
+using SignalFlow.Live;
 
 namespace SignalFlow.Studio;
 
@@ -18,11 +19,12 @@ internal sealed class InputShapes(Workspace workspace) : IDisposable
 
     /// <summary>Null while it is still being opened.</summary>
     /// <exception cref="SignalFlowException">It cannot be opened.</exception>
-    public SignalInfo? Find(string input, Source settings)
+    public IReadOnlyDictionary<string, SignalInfo>? Find(GraphInput input)
     {
-        var isFile = InputAddress.Parse(input) is null;
+        var isFile = input.Files.Count() == input.Inputs.Count();
         var key =
-            $"{input}\n{(isFile ? File.GetLastWriteTimeUtc(input).Ticks : 0)}\n{GraphWriter.ToJson(new GraphNode("", settings, [])).ToJsonString()}";
+            JsonSerializer.Serialize(input.Sources)
+            + string.Join(' ', input.Files.Select(file => File.GetLastWriteTimeUtc(file).Ticks));
         Lookup? lookup;
         lock (gate)
         {
@@ -35,7 +37,7 @@ internal sealed class InputShapes(Workspace workspace) : IDisposable
             )
                 known.Remove(key);
             if (!known.TryGetValue(key, out lookup))
-                known[key] = lookup = Begin(input, settings);
+                known[key] = lookup = Begin(input);
             if (known.Count > Capacity)
             {
                 known.GetAt(0).Value.Abandon.Cancel();
@@ -60,7 +62,7 @@ internal sealed class InputShapes(Workspace workspace) : IDisposable
         }
     }
 
-    private Lookup Begin(string input, Source settings)
+    private Lookup Begin(GraphInput input)
     {
         var abandon = new CancellationTokenSource();
         return new Lookup(
@@ -69,10 +71,9 @@ internal sealed class InputShapes(Workspace workspace) : IDisposable
                 {
                     using var source = workspace.Open(
                         input,
-                        settings,
                         new InputOptions { Cancellation = abandon.Token, Patience = StreamSeconds }
                     );
-                    return source.Info;
+                    return source.Infos;
                 },
                 CancellationToken.None,
                 TaskCreationOptions.LongRunning,
@@ -82,7 +83,7 @@ internal sealed class InputShapes(Workspace workspace) : IDisposable
         );
     }
 
-    private sealed record Lookup(Task<SignalInfo> Shape, CancellationTokenSource Abandon)
+    private sealed record Lookup(Task<IReadOnlyDictionary<string, SignalInfo>> Shape, CancellationTokenSource Abandon)
     {
         public DateTime? Answered { get; set; }
     }

@@ -61,7 +61,7 @@ internal static class FolderScan
             )
                 return null;
             if (!GraphFiles.IsNamedAsGraph(file.Name))
-                return Recordings.IsRecording(file.FullName) ? found.Recordings : null;
+                return RecordingFiles.IsRecording(file.FullName, workspace.Catalog) ? found.Recordings : null;
             using var input = new InputFile(file.FullName);
             var start = TextFiles.Decode(input.Start(8192));
             return Mentions(Model.Format) ? found.Models

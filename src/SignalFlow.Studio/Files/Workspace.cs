@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Globalization;
-using SignalFlow.Formats;
+using SignalFlow.Live;
 using SignalFlow.Lsl;
 using SignalFlow.Nodes;
 
@@ -38,7 +38,7 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
     }
 
     /// <summary>An input as the engine should get it: an address as it is, and a path in full.</summary>
-    public string AdmitInput(string input) => InputAddress.Parse(input) is null ? Admit(input) : input;
+    public string AdmitInput(string input) => BuiltInSchemes.Knows(input, catalog) ? input : Admit(input);
 
     /// <summary>An error for each setting that names a path outside the folder.</summary>
     public IEnumerable<GraphError> Trespasses(Graph graph) =>
@@ -51,33 +51,33 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
     /// <summary>
     /// The recordings that a file, folder or pattern stands for, or else those of the graph's own input.
     /// </summary>
-    public IReadOnlyList<string> Inputs(Graph graph, string? given) =>
-        (given ?? graph.Source().Input) is { } input
-            ? [.. InputList.For(graph, [AdmitInput(input)]).Select(AdmitInput)]
+    public IReadOnlyList<GraphInput> Inputs(Graph graph, string? given) =>
+        InputList.For(graph, given is null ? [] : [given], AdmitInput) is [_, ..] inputs
+            ? inputs
             : throw new SignalFlowException("The graph names no input. Pick a recording, a stream or the simulator.");
 
     /// <summary>Opens one of <see cref="Inputs"/>.</summary>
-    public SignalSource Open(string input, Source settings, InputOptions options)
+    public SourceSet Open(GraphInput input, InputOptions options)
     {
         // These formats read files beside them while they open, and any of those could be a link.
-        if (
-            InputAddress.Parse(input) is null
-            && File.Exists(input)
-            && Path.GetExtension(input).ToLowerInvariant() is ".vhdr" or ".set" or ".fif"
+        foreach (
+            var path in input.Files.Where(path =>
+                File.Exists(path) && Path.GetExtension(path).ToLowerInvariant() is ".vhdr" or ".set" or ".fif"
+            )
         )
         {
             foreach (
-                var file in new FileInfo(input).Directory!.EnumerateFiles().Where(file => file.LinkTarget is not null)
+                var file in new FileInfo(path).Directory!.EnumerateFiles().Where(file => file.LinkTarget is not null)
             )
                 Admit(file.FullName);
         }
-        var source = Nodes.Inputs.Open(input, settings, options);
+        var sources = input.Open(options);
         if (
-            Recordings.SideFiles(source).Select(Refusal).FirstOrDefault(refusal => refusal is not null)
+            GraphInput.SideFiles(sources).Select(Refusal).FirstOrDefault(refusal => refusal is not null)
             is not { } refused
         )
-            return source;
-        source.Dispose();
+            return sources;
+        sources.Dispose();
         throw new SignalFlowException(refused);
     }
 

@@ -1,5 +1,3 @@
-using SignalFlow.Nodes;
-
 namespace SignalFlow.Studio;
 
 /// <summary>Keeps the recent output of one node in bounded memory, for pages to look at from other threads.</summary>
@@ -49,7 +47,7 @@ internal abstract class Probe(StreamInfo stream)
     protected NodeOutput Describe(long from, long to)
     {
         var signal = stream as SignalInfo ?? (stream as EpochsInfo)?.Signal;
-        return new NodeOutput(Phrase.KindNames(stream.Kind).First(), to, from == 0 ? RowWriter.NamesOf(stream) : null)
+        return new NodeOutput(Phrase.KindNames(stream.Kind).First(), to, from == 0 ? stream.Names : null)
         {
             Rate = signal?.Rate,
             Unit = signal?.Channels[0].Unit,

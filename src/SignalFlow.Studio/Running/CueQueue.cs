@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using SignalFlow.Nodes;
+using SignalFlow.Live;
 
 namespace SignalFlow.Studio;
 
@@ -16,7 +16,7 @@ internal sealed record Gaze(double Frequency, double Phase, double Seconds);
 internal sealed class CueQueue
 {
     private readonly ConcurrentQueue<(double Time, string Text)> waiting = [];
-    private readonly MarkerQueue placed = new();
+    private readonly PendingMarkers placed = new();
     private readonly MarkerTimeline timeline;
     private (double Time, string Text) last;
     private long count;

@@ -1,5 +1,5 @@
+using SignalFlow.Live;
 using SignalFlow.Lsl;
-using SignalFlow.Nodes;
 
 namespace SignalFlow.Studio;
 

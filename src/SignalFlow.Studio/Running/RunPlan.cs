@@ -1,4 +1,5 @@
 using SignalFlow.Evaluation;
+using SignalFlow.Live;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Studio;
@@ -32,7 +33,7 @@ internal sealed class RunPlan
     public const string SelectMarker = "select";
 
     private readonly Workspace workspace;
-    private readonly IReadOnlyList<string> inputs;
+    private readonly IReadOnlyList<GraphInput> inputs;
 
     public RunPlan(RunRequest request, Workspace workspace)
     {
@@ -41,7 +42,7 @@ internal sealed class RunPlan
             throw new SignalFlowException("The speed or the step is out of range. Choose one that the page offers.");
         var graph = request.Draft.Read(workspace);
         inputs = workspace.Inputs(graph, request.Draft.Input);
-        if (request.Purpose != Purpose.Watch && InputAddress.Parse(inputs[0]) is null)
+        if (request.Purpose != Purpose.Watch && inputs[0].Files.Any())
             throw new SignalFlowException(
                 "A recording cannot look at the targets. Pick an LSL stream or the simulator as the input."
             );
@@ -53,14 +54,14 @@ internal sealed class RunPlan
                 : null;
         Graph = request.Purpose switch
         {
-            Purpose.Calibrate => WithoutUntrained(new Graph(graph.Nodes.Where(node => !node.Type!.IsSink), graph)),
+            Purpose.Calibrate => WithoutUntrained(graph.WithoutSinks()),
             Purpose.Use => ForUse(graph),
             _ => WithoutUntrained(request.Continuous is { } step ? graph.WithoutCues(step) : graph),
         };
         Decider = request.Purpose == Purpose.Use ? Evaluator.Target(Graph, null) : null;
         string[] read =
         [
-            .. inputs,
+            .. inputs.SelectMany(input => input.Files),
             .. graph.Files,
             request.Draft.FileIn(workspace),
             .. new[] { Model?.Name }.OfType<string>(),
@@ -82,23 +83,22 @@ internal sealed class RunPlan
 
     public List<string> Notes { get; } = [];
 
-    public SignalSource Open(CancellationToken stop)
+    public SourceSet Open(CancellationToken stop)
     {
-        if (Request.Purpose != Purpose.Watch && InputAddress.Parse(inputs[0]) is { Scheme: "sim" } address)
-            return new WatchingSubject(inputs[0], SimulatorSettings.Parse(address, duration: null));
-        var settings = Graph.Source() with
-        {
-            Markers = Request.Purpose == Purpose.Watch ? Request.Markers ?? Graph.Source().Markers : "none",
-        };
-        var source = workspace.Open(
-            inputs[0],
-            settings,
-            new InputOptions { Cancellation = stop, WantsCues = Graph.WantsCues() }
-        );
+        var input = inputs[0];
+        if (Request.Purpose != Purpose.Watch && input.Sources.Count > 1)
+            throw new SignalFlowException("Calibration and use take a graph with one source.");
+        if (
+            Request.Purpose != Purpose.Watch
+            && StreamAddress.Parse($"{input}") is { Scheme: BuiltInSchemes.Simulator } address
+        )
+            return SourceSet.Of(new WatchingSubject($"{input}", SimulatorSettings.Parse(address, duration: null)));
+        var markers = Request.Purpose == Purpose.Watch ? Request.Markers : "none";
+        var source = workspace.Open(input.WithMarkers(markers), new InputOptions { Cancellation = stop });
         try
         {
             foreach (var output in Graph.Nodes.Select(node => node.Node).OfType<Output>())
-                AtomicFile.RefuseToOverwrite(output.To, Formats.Recordings.SideFiles(source));
+                AtomicFile.RefuseToOverwrite(output.To, GraphInput.SideFiles(source));
             return source;
         }
         catch

@@ -1,6 +1,6 @@
 using SignalFlow.Formats;
+using SignalFlow.Live;
 using SignalFlow.Lsl;
-using SignalFlow.Nodes;
 
 namespace SignalFlow.Studio;
 
@@ -48,11 +48,11 @@ internal sealed class StudioRun : IDisposable
     {
         if (opened is not { Cues: { } cues } now || state != RunState.Running)
             throw NotListening();
-        if (Math.Abs(cue.Time - LslClock.Now) > MarkerCutter.MaxLateSeconds || cue.Marker?.Length > 1000)
+        if (Math.Abs(cue.Time - LslClock.Now) > Marker.MaxLateSeconds || cue.Marker?.Length > 1000)
             throw new SignalFlowException(
                 "The cue is too far from the present, or too long, to be marked. Start again."
             );
-        if (cue.Gaze is { } gaze && now.Source is WatchingSubject subject)
+        if (cue.Gaze is { } gaze && now.Sources.First is WatchingSubject subject)
             subject.LookAt(gaze, cue.Time);
         cues.Add(cue.Time, cue.Marker ?? RunPlan.SelectMarker);
     }
@@ -62,13 +62,13 @@ internal sealed class StudioRun : IDisposable
         var (current, now) = (state, opened);
         var isLost =
             current == RunState.Running
-            && now!.Source.IsLive
+            && now!.Sources.IsLive
             && LslClock.Now - now.Meter.LastArrival > LostAfterSeconds;
         IEnumerable<string> notes =
         [
             .. plan.Notes,
             .. warnings,
-            .. now?.Source.Warnings ?? [],
+            .. now?.Sources.Warnings ?? [],
             .. now?.Run.Warnings ?? [],
         ];
         var cursor = request.Run == Number ? request.Cursor : 0;
@@ -80,8 +80,8 @@ internal sealed class StudioRun : IDisposable
             [.. notes.Select(plan.Workspace.Shorten)]
         )
         {
-            Input = now is null ? null : plan.Workspace.Shorten(now.Source.Name),
-            Length = now?.Source.SampleCount / now?.Source.Info.Rate,
+            Input = now is null ? null : plan.Workspace.Shorten(now.Sources.Name),
+            Length = now?.Sources.First.SampleCount / now?.Sources.First.Info.Rate,
             Progress = now?.Meter.Latest,
             Recording = recording,
             Decider = plan.Decider,
@@ -103,19 +103,28 @@ internal sealed class StudioRun : IDisposable
     {
         try
         {
-            using var source = plan.Open(stop.Token);
-            var bound = plan.Graph.Bind(source.Info, plan.Model);
-            using var run = bound.Start(new RunOptions { Recording = source.Name, MeasureTime = true });
-            (source as LslSource)?.Subscribe(stop.Token);
-            var cues = plan.Request.Purpose == Purpose.Watch ? null : new CueQueue(source.Info.Rate, warnings);
-            var now = new Opened(source, run, Probe.AttachAll(bound, run), new RunMeter(bound, run, source), cues);
+            using var sources = plan.Open(stop.Token);
+            var bound = plan.Graph.BindSources(sources.Infos, plan.Model);
+            using var run = bound.Start(new RunOptions { Recording = sources.Name, MeasureTime = true });
+            foreach (var stream in LslSource.In(sources))
+                stream.Subscribe(stop.Token);
+            var cues = plan.Request.Purpose == Purpose.Watch ? null : new CueQueue(sources.First.Info.Rate, warnings);
+            var now = new Opened(
+                sources,
+                run,
+                Probe.AttachAll(bound, run),
+                new RunMeter(bound, run, sources.First),
+                cues
+            );
             if (plan.Request.Purpose == Purpose.Calibrate)
                 Record(now);
             else
                 Feed(now, null);
-            run.Complete();
             now.Meter.Finish();
-            error = (source as LslSource)?.Failure;
+            error = LslSource
+                .In(sources)
+                .Select(stream => stream.Failure)
+                .FirstOrDefault(failure => failure is not null);
             state = error is null ? RunState.Ended : RunState.Failed;
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
@@ -133,10 +142,10 @@ internal sealed class StudioRun : IDisposable
     {
         var path = plan.Workspace.NewFile(
             "recordings",
-            now.Source is WatchingSubject ? "simulated" : "calibration",
+            now.Sources.First is WatchingSubject ? "simulated" : "calibration",
             ".xdf"
         );
-        using var writer = Recordings.Create(path, now.Source.Info, warnings);
+        using var writer = Recordings.Create(path, now.Sources.First.Info, warnings);
         try
         {
             Feed(now, writer);
@@ -152,28 +161,35 @@ internal sealed class StudioRun : IDisposable
         }
     }
 
-    private void Feed(Opened now, ISignalWriter? writer)
+    private void Feed(Opened now, Sink? writer)
     {
         (opened, state) = (now, RunState.Running);
-        var (source, started) = (now.Source, LslClock.Now);
-        var perSecond = source.IsLive ? 0 : source.Info.Rate * plan.Request.Speed;
-        var size = Math.Clamp(16384 / source.Info.Size, 32, 4096);
-        if (perSecond > 0)
-            size = (int)Math.Clamp(perSecond * PaceSeconds, 1, size);
-        while (source.TryReadUntil(size, out var block, stop.Token))
+        var started = LslClock.Now;
+        var first = now.Sources.First.Info;
+        var perSecond = now.Sources.IsLive ? 0 : first.Rate * plan.Request.Speed;
+        var reading = new Reading
         {
-            if (perSecond > 0 && started + now.Run.SampleCount / perSecond - LslClock.Now is > 0 and var early)
+            BlockSize =
+                perSecond > 0 ? (int)Math.Clamp(perSecond * PaceSeconds, 1, Math.Max(32, 16384 / first.Size)) : null,
+            Before = Prepare,
+            After = (_, block) => now.Meter.Count(block),
+        };
+        now.Run.Read(now.Sources, reading, stop.Token);
+
+        SignalBlock Prepare(string source, SignalBlock block)
+        {
+            var early = perSecond > 0 ? started + now.Run.SampleCount / perSecond - LslClock.Now : 0;
+            if (early > 0)
                 stop.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Min(early, 3600)));
             if (now.Cues is { } cues)
                 block = cues.Mark(block);
             writer?.Write(block);
-            now.Run.Push(block);
-            now.Meter.Count(block);
+            return block;
         }
     }
 
     private sealed record Opened(
-        SignalSource Source,
+        SourceSet Sources,
         GraphRun Run,
         OrderedDictionary<string, Probe> Probes,
         RunMeter Meter,

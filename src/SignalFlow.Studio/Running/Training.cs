@@ -1,5 +1,5 @@
 using SignalFlow.Evaluation;
-using SignalFlow.Nodes;
+using SignalFlow.Live;
 
 namespace SignalFlow.Studio;
 
@@ -45,7 +45,7 @@ internal static class Training
         };
     }
 
-    private static List<Func<SignalSource>> Openers(
+    private static List<Func<SourceSet>> Openers(
         Graph graph,
         Draft draft,
         Workspace workspace,
@@ -54,13 +54,13 @@ internal static class Training
         [
             .. workspace
                 .Inputs(graph, draft.Input)
-                .Select<string, Func<SignalSource>>(input =>
-                    LslAddress.Is(input)
+                .Select<GraphInput, Func<SourceSet>>(input =>
+                    input.Inputs.Any(LslAddress.Is)
                         ? throw new SignalFlowException(
                             "A live stream has no end, so it cannot be scored or trained on. "
                                 + "Calibrate first, or pick a recording."
                         )
-                        : () => workspace.Open(input, graph.Source(), new InputOptions { Cancellation = cancellation })
+                        : () => workspace.Open(input, new InputOptions { Cancellation = cancellation })
                 ),
         ];
 }

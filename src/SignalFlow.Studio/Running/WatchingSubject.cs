@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
+using SignalFlow.Live;
 using SignalFlow.Lsl;
-using SignalFlow.Nodes;
 
 namespace SignalFlow.Studio;
 

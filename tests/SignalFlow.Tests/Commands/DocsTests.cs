@@ -11,7 +11,15 @@ public sealed partial class DocsTests
             "Run: signalflow nodes --markdown > docs/nodes.md"
         );
 
-    [Theory, InlineData("Decode/Program.cs"), InlineData("Plugin/LineLength.cs")]
+    [Theory]
+    [InlineData("Decode/Program.cs")]
+    [InlineData("Plugin/LineLength.cs")]
+    [InlineData("Plugin/Rumble.cs")]
+    [InlineData("Plugin/AfterCue.cs")]
+    [InlineData("Plugin/NearestMean.cs")]
+    [InlineData("Plugin/Tones.cs")]
+    [InlineData("Plugin/Tally.cs")]
+    [InlineData("Plugin/graph.json")]
     public void The_docs_show_the_examples_as_they_are_compiled(string file) =>
         Assert.Contains(
             File.ReadAllText(Repo.File($"tests/Examples/{file}")),

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Reflection;
+using SignalFlow.Formats;
 
 namespace SignalFlow.Tests;
 
@@ -25,25 +27,34 @@ internal sealed class ContractCase
     {
         var folder = Repo.File("tests/SignalFlow.Tests/Contract/Cases");
         Graph = GraphReader
-            .Parse(
-                $$"""{ "nodes": { {{Standard}}, {{nodes}} } }""",
-                new Place("case", Folder: folder),
-                BuiltInNodes.Catalog
-            )
+            .Parse($$"""{ "nodes": { {{Standard}}, {{nodes}} } }""", new Place("case", Folder: folder), Catalog)
             .Checked()
             .UpTo(["it"]);
     }
+
+    /// <summary>With the example plugin, or with the one that SIGNALFLOW_PLUGIN names.</summary>
+    public static NodeCatalog Catalog { get; } =
+        BuiltInNodes.Catalog.With(
+            Assembly.LoadFrom(Environment.GetEnvironmentVariable("SIGNALFLOW_PLUGIN") ?? DocsTests.Built("Plugin"))
+        );
 
     /// <summary>Simulated, with a cue at 2 s and then every 6 s.</summary>
     public static TestSignal Signal { get; } =
         TestSignal.Read("sim:ssvep,seed=2,trials=6,frequencies=8/12/15,strength=3");
 
-    public static IEnumerable<string> Lines =>
-        Directory
-            .GetFiles(Repo.File("tests/SignalFlow.Tests/Contract/Cases"), "*.txt")
-            .Order()
-            .SelectMany(File.ReadLines)
-            .Where(line => line.Trim() != "");
+    /// <summary>
+    /// The files of the built-in nodes and the example plugin, or the one that SIGNALFLOW_CASES names.
+    /// </summary>
+    public static IEnumerable<string> CaseFiles =>
+        Environment.GetEnvironmentVariable("SIGNALFLOW_CASES") is { } own
+            ? [own]
+            : [.. BuiltInFiles, Repo.File("tests/Examples/Plugin/cases.txt")];
+
+    public static IEnumerable<string> BuiltInFiles =>
+        Directory.GetFiles(Repo.File("tests/SignalFlow.Tests/Contract/Cases"), "*.txt").Order();
+
+    public static IEnumerable<string> LinesOf(IEnumerable<string> files) =>
+        files.SelectMany(File.ReadLines).Where(line => line.Trim() != "");
 
     public Graph Graph { get; }
 
@@ -55,6 +66,14 @@ internal sealed class ContractCase
     public static ContractCase For(string nodes) => Built.GetOrAdd(nodes, line => new ContractCase(line));
 
     public List<Seen> Run(TestSignal signal, int blockSize = 100) => Run(Graph, "it", signal.Blocks(blockSize), Model);
+
+    public Model ModelAfter(TestSignal signal)
+    {
+        using var run = Graph.Bind(Signal.Info, Model).Start();
+        foreach (var block in signal.Blocks(100))
+            run.Push(block);
+        return run.AdaptedModel();
+    }
 
     public static List<Seen> Run(Graph graph, string id, IEnumerable<SignalBlock> blocks, Model? model)
     {

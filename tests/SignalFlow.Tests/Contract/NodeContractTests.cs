@@ -8,12 +8,12 @@ public sealed class NodeContractTests
     // Between the third and the fourth trial.
     private const int Pause = (int)(19.5 * 256);
 
-    public static TheoryData<string> Cases => [.. Lines];
+    public static TheoryData<string> Cases => [.. LinesOf(CaseFiles)];
 
     [Fact]
     public void Every_built_in_node_has_a_case()
     {
-        var covered = Lines.Select(line => For(line).Graph.Get("it").Type!.Name);
+        var covered = LinesOf(BuiltInFiles).Select(line => For(line).Graph.Get("it").Type!.Name);
         // Each case has a source. An output gives no stream, so OutputTests holds it to the contract through its files.
         Assert.Empty(
             BuiltInNodes
@@ -62,7 +62,10 @@ public sealed class NodeContractTests
     [Theory, MemberData(nameof(Cases))]
     public void After_a_gap_it_starts_afresh(string nodes)
     {
-        var fresh = For(nodes).Run(Signal.Slice(Pause, Signal.Length));
+        // What an adapting node has learned outlasts a gap, so it starts from its model at that time.
+        var test = For(nodes);
+        var model = test.Graph.Nodes.Any(node => node.Adapts) ? test.ModelAfter(Signal.Slice(0, Pause)) : test.Model;
+        var fresh = Run(test.Graph, "it", Signal.Slice(Pause, Signal.Length).Blocks(100), model);
         var resumed = For(nodes)
             .Run(Signal with { Gaps = new() { [Pause] = 100 } })
             .Where(seen => seen.Stamp.Time > 100);
@@ -139,7 +142,7 @@ public sealed class NodeContractTests
         using var folder = new TempFolder();
         test.Model?.Save(folder["model.json"]);
         var model = test.Model is null ? null : Model.Load(folder["model.json"]);
-        var graph = model?.ReadGraph(BuiltInNodes.Catalog) ?? Graph.Parse(test.Graph.ToJson(), BuiltInNodes.Catalog);
+        var graph = model?.ReadGraph(Catalog) ?? Graph.Parse(test.Graph.ToJson(), Catalog);
         Assert.Equal(test.Run(Signal), Run(graph, "it", Signal.Blocks(100), model));
     }
 }

@@ -79,8 +79,7 @@ public sealed class LeakTests
         );
     }
 
-    private static Func<SignalSource>[] Openers() =>
-        [.. Recordings.Select((signal, index) => signal.Opener($"r{index}"))];
+    private static Func<SourceSet>[] Openers() => [.. Recordings.Select((signal, index) => signal.Opener($"r{index}"))];
 
     // A leak is an epoch that a node is asked about although it was fitted on its trial. The last node is asked only
     // about test epochs.

@@ -111,7 +111,7 @@ public sealed class ModelTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"version\":1,\"prov", "\"version\":2,\"prov", "Update SignalFlow")]
+    [InlineData("\"version\":1,\"prov", "\"version\":3,\"prov", "Update SignalFlow")]
     [InlineData("signalflow-model", "other", "not a SignalFlow model")]
     [InlineData("\"weights\":[", "\"weights\":[1,", "damaged")]
     [InlineData("\"learned\":{\"choice\"", "\"learned\":{\"other\"", "damaged")]

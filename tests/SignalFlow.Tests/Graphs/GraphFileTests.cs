@@ -148,7 +148,6 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("{ “nodes”: {} }", "curly quotes")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"source\", \"input\": \"C:\\data\" } } }", "backslash")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"source\" }, \"a\": { \"type\": \"source\" } } }", "given twice")]
-    [InlineData("{ \"nodes\": { \"a\": { \"type\": \"source\" }, \"b\": { \"type\": \"source\" } } }", "one source")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"source\", \"rate\": \"2,5\" } } }", "must be a number")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"source\", \"rate\": 1e999 } } }", "must be a number")]
     [InlineData("{ \"nodes\": { \"a\": { \"type\": \"source\", \"rate\": -1 } } }", "out of range")]

@@ -98,17 +98,12 @@ internal sealed class LiveLab : IDisposable
 
     public LslSource Open(Source? settings = null, InputOptions? options = null, string input = "lsl:type=EEG")
     {
-        var source = Own(
-            new LslSource(
-                input,
-                settings ?? new Source(),
-                (options ?? new()) with
-                {
-                    Lsl = Config,
-                    Patience = Patience.TotalSeconds,
-                }
-            )
-        );
+        options = (options ?? new()) with
+        {
+            Settings = (settings ?? new()).ReadOptions,
+            Patience = Patience.TotalSeconds,
+        };
+        var source = Own(new LslSource(input, options, Config));
         source.Subscribe(Deadline);
         return source;
     }

@@ -19,7 +19,7 @@ public sealed class MarkerPlacementTests
     {
         var (clock, placed, warnings, random) = (
             new SampleClock(Nominal),
-            new MarkerQueue(),
+            new PendingMarkers(),
             new WarningLog(),
             new Random(1)
         );
@@ -62,7 +62,7 @@ public sealed class MarkerPlacementTests
     [Fact]
     public void Markers_in_a_gap_or_before_the_signal_are_dropped_and_counted()
     {
-        var (placed, warnings) = (new MarkerQueue(), new WarningLog());
+        var (placed, warnings) = (new PendingMarkers(), new WarningLog());
         var timeline = new MarkerTimeline(10, placed, warnings);
         timeline.AddSamples([100, 100.1, 100.2], startsSegment: true);
         foreach (var time in new[] { 90, 102, 105.09, 200 })

@@ -30,7 +30,7 @@ public sealed class GraphRunTests
     [Fact]
     public async Task A_source_is_read_to_its_end_and_observers_complete()
     {
-        using var source = Ramp.Opener()();
+        using var source = Ramp.AsSource();
         using var run = Windows.Bind(source.Info).Start();
         var all = run.Observe<Epoch>("n1").ToList().GetAwaiter();
         await run.ReadAsync(source, blockSize: 3);
@@ -79,7 +79,7 @@ public sealed class GraphRunTests
     public async Task A_node_that_throws_is_named_and_leaves_no_output()
     {
         using var folder = new TempFolder();
-        using var source = Ramp.Opener()();
+        using var source = Ramp.AsSource();
         Exception? observed = null;
         using (
             var run = Rig.Chain(new Window { Length = 0.2 }, new Broken(), new Output { To = folder["out.csv"] })

@@ -34,7 +34,7 @@ public sealed class PathPatternTests
 
         Assert.Equal(
             found.Select(Path.GetFullPath),
-            RecordingFiles.Expand(folder["**/*.edf"]).Select(Path.GetFullPath)
+            RecordingFiles.Expand(folder["**/*.edf"], new NodeCatalog()).Select(Path.GetFullPath)
         );
     }
 }

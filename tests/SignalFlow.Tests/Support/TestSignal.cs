@@ -68,7 +68,9 @@ internal sealed record TestSignal(SignalInfo Info, double[] Samples)
         }
     }
 
-    public Func<SignalSource> Opener(string name = "test") => () => new Source(this, name);
+    public Func<SourceSet> Opener(string name = "test") => () => SourceSet.Of(AsSource(name));
+
+    public SignalSource AsSource(string name = "test") => new Source(this, name);
 
     private sealed class Source(TestSignal signal, string name) : SignalSource
     {

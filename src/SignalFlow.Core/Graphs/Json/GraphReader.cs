@@ -70,6 +70,7 @@ internal sealed class GraphReader
         return new Graph(nodes)
         {
             Description = description,
+            Catalog = catalog,
             Place = place,
             ReadErrors = errors,
             Files = files,

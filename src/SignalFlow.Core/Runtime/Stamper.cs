@@ -1,0 +1,64 @@
+namespace SignalFlow;
+
+/// <summary>
+/// Stands behind a node and settles the stamp of all that it gives. A cutter's word is taken down as the facts of the
+/// epoch. For any other node the facts are put back, so it can neither lose nor forge them.
+/// </summary>
+internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver<T>
+    where T : struct, IStreamItem<T>
+{
+    /// <summary>Marker streams and amplifiers are seldom known to agree better than this.</summary>
+    private const double LeastCueTolerance = 0.05;
+
+    private readonly SignalInfo? cutFrom = state.Node.InputStreams[0] as SignalInfo;
+    private bool numbersItsEpochs;
+    private int cut;
+
+    /// <summary>
+    /// Of the item that the node was given last. It serves for a stamp that the node makes from nothing.
+    /// </summary>
+    public EpochFacts Latest { get; set; }
+
+    public void OnNext(T value)
+    {
+        var stamp = cutFrom is null ? Restored(value.Stamp) : TakenDown(Numbered(value.Stamp), cutFrom.Rate);
+        next.OnNext(value.WithStamp(stamp));
+    }
+
+    public void OnCompleted() => next.OnCompleted();
+
+    public void OnError(Exception error) => next.OnError(error);
+
+    private Stamp Restored(in Stamp stamp)
+    {
+        if (!stamp.Facts.IsKnown)
+            return stamp.Under(Latest);
+        // A node that adds up several epochs moves the start back to the first of them.
+        var span = stamp.Facts.Span.Union(new TimeRange(stamp.Start, stamp.Time));
+        return stamp.Under(stamp.Facts with { Span = span });
+    }
+
+    // Folds and joins tell epochs apart by their numbers, so a cutter that gives none gets them here.
+    private Stamp Numbered(in Stamp stamp)
+    {
+        numbersItsEpochs |= stamp.Trial != 0 || stamp.Index != 0;
+        if (numbersItsEpochs)
+            return stamp;
+        return stamp.Truth is null ? stamp with { Index = cut++ } : stamp with { Trial = cut++ };
+    }
+
+    private Stamp TakenDown(in Stamp stamp, double rate) =>
+        stamp.Under(
+            new EpochFacts
+            {
+                IsKnown = true,
+                Recording = state.Options.Recording ?? stamp.Recording,
+                Trial = stamp.Trial,
+                Group = stamp.Group,
+                Marker = stamp.Marker,
+                Truth = stamp.Truth,
+                Span = new TimeRange(stamp.Start, stamp.Time),
+                CueTolerance = state.Options.Clock is null ? 0 : Math.Max(LeastCueTolerance, 1.5 / rate),
+            }
+        );
+}

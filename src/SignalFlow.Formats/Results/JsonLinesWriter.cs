@@ -1,0 +1,78 @@
+using System.Text.Encodings.Web;
+
+namespace SignalFlow.Formats;
+
+/// <summary>A JSON object per line. JSON has no NaN, so a missing value is null.</summary>
+internal sealed class JsonLinesWriter(string node, StreamInfo stream) : RowWriter(stream)
+{
+    private readonly string start = $"{{\"node\":\"{Escape(node)}\",\"time\":";
+    private readonly string[] keys =
+    [
+        .. stream.Names.Select((name, index) => $"{(index == 0 ? "" : ",")}\"{Escape(name)}\":"),
+    ];
+
+    public override void Write(TextWriter text, in Row row)
+    {
+        text.Write(start);
+        WriteValue(text, row.Stamp.Time);
+        if (Stream is SignalInfo)
+            WriteText(text, ",\"marker\":", row.Marker);
+        else
+            WriteText(text, ",\"truth\":", row.Stamp.Truth);
+        if (Stream is DecisionsInfo)
+            WriteText(text, ",\"label\":", row.Label);
+
+        text.Write(Stream is DecisionsInfo ? ",\"scores\":{" : ",\"values\":{");
+        for (var column = 0; column < keys.Length; column++)
+        {
+            text.Write(keys[column]);
+            if (Stream is EpochsInfo)
+                WriteChannel(text, row.Values[column..]);
+            else
+                WriteValue(text, row.Values[column]);
+        }
+        text.Write('}');
+
+        if (Stream is not SignalInfo)
+        {
+            text.Write(",\"start\":");
+            WriteValue(text, row.Stamp.Start);
+            text.Write(",\"trial\":");
+            WriteValue(text, row.Stamp.Trial);
+            if (row.Stamp.Recording is not null)
+                WriteText(text, ",\"recording\":", row.Stamp.Recording);
+        }
+        text.Write("}\n");
+    }
+
+    private void WriteChannel(TextWriter text, ReadOnlySpan<double> samples)
+    {
+        for (var at = 0; at < samples.Length; at += keys.Length)
+        {
+            text.Write(at == 0 ? '[' : ',');
+            WriteValue(text, samples[at]);
+        }
+        text.Write(']');
+    }
+
+    private static string Escape(string value) => JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(value);
+
+    private static void WriteValue(TextWriter text, double value)
+    {
+        if (double.IsFinite(value))
+            WriteNumber(text, value);
+        else
+            text.Write("null");
+    }
+
+    private static void WriteText(TextWriter text, string key, string? value)
+    {
+        text.Write(key);
+        text.Write(value is null ? "null" : "\"");
+        if (value is not null)
+        {
+            text.Write(Escape(value));
+            text.Write('"');
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Collections.Concurrent;
+
+namespace SignalFlow.Live;
+
+/// <summary>
+/// Gives one source the markers of another, by their times, as an EMG stream needs when the cues are on the EEG's
+/// trigger line. The two may be read on different threads.
+/// </summary>
+internal sealed class MarkerLoan
+{
+    /// <summary>A borrower that has died takes none, and must not fill the memory.</summary>
+    private const int MaxWaiting = 10_000;
+
+    private readonly ConcurrentQueue<(double Time, string Text)> lent = [];
+
+    public MarkerLoan(SignalSource lender, SignalSource borrower)
+    {
+        Lender = new Lending(lender, lent);
+        Borrower = new Borrowing(borrower, lent);
+    }
+
+    public SignalSource Lender { get; }
+
+    public SignalSource Borrower { get; }
+
+    private sealed class Lending(SignalSource source, ConcurrentQueue<(double, string)> lent) : WrappedSource(source)
+    {
+        private (long Sample, double Time) newest;
+
+        public override bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default)
+        {
+            if (!Inner.TryRead(AtMostASecond(maxSamples), out block, cancellation))
+                return false;
+            if (block.SampleCount > 0)
+                newest = (block.FirstSample, block.Times.Span[0]);
+            foreach (var marker in block.Markers.Span)
+            {
+                lent.Enqueue((block.TimeOf(marker, newest, Info.Rate), marker.Text));
+                if (lent.Count > MaxWaiting)
+                    lent.TryDequeue(out _);
+            }
+            return true;
+        }
+    }
+
+    private sealed class Borrowing : WrappedSource
+    {
+        private readonly ConcurrentQueue<(double Time, string Text)> lent;
+        private readonly PendingMarkers placed = new();
+        private readonly MarkerTimeline timeline;
+        private long count;
+
+        public Borrowing(SignalSource source, ConcurrentQueue<(double, string)> lent)
+            : base(source)
+        {
+            this.lent = lent;
+            timeline = new MarkerTimeline(source.Info.Rate, placed, Warnings);
+        }
+
+        public override bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default)
+        {
+            var hasMore = Inner.TryRead(AtMostASecond(maxSamples), out block, cancellation);
+            if (!hasMore)
+                block = default;
+            timeline.AddSamples(block.Times.Span, block.StartsSegment);
+            count += block.SampleCount;
+            while (count > 0 && lent.TryDequeue(out var marker))
+                timeline.AddMarker(marker.Time, marker.Text);
+            block = block with { Markers = placed.TakeBefore(count) };
+            return hasMore || block.Markers.Length > 0;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using SignalFlow.Formats;
+
+namespace SignalFlow.Live;
+
+/// <summary>Where an output goes: an address of a known scheme, or else a file.</summary>
+internal sealed class OutputTarget
+{
+    private readonly string text;
+    private readonly NodeCatalog catalog;
+    private readonly StreamAddress? address;
+    private readonly OutputScheme? scheme;
+
+    public OutputTarget(string text, NodeCatalog catalog)
+    {
+        this.text = text;
+        this.catalog = catalog;
+        address = StreamAddress.Parse(text);
+        scheme = BuiltInSchemes.OutputFor(address, catalog);
+    }
+
+    public bool IsLive => scheme is { IsLive: true };
+
+    /// <exception cref="SignalFlowException">It cannot take the stream.</exception>
+    public void Check(StreamInfo stream)
+    {
+        if (scheme is not null)
+            scheme.Check(address!, stream);
+        else if (address is not null && (BuiltInSchemes.Knows(text, catalog) || !Path.HasExtension(text)))
+            throw new SignalFlowException(
+                $"There is no output \"{address.Scheme}:\". "
+                    + "Name a file or lsl:name=NAME, or add the plugin that has it with --plugin."
+            );
+        else
+            OutputFiles.Check(text, stream, catalog);
+    }
+
+    public Sink Open(SinkContext context) =>
+        scheme?.Open(address!, context) ?? OutputFiles.Create(text, context, catalog);
+}

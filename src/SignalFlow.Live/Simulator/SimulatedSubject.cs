@@ -1,0 +1,185 @@
+using System.Numerics;
+using SignalFlow.Dsp;
+
+namespace SignalFlow.Live;
+
+/// <summary>
+/// Simulated EEG in microvolts, a sample at a time: 1/f noise, alpha, mains, blinks, electrode offsets, and a response
+/// to flicker.
+/// </summary>
+internal sealed class SimulatedSubject
+{
+    private const double ResponseMicrovolts = 5;
+    private const double LatencySeconds = 0.14;
+    private const double BlinkSeconds = 0.3;
+    private const double SecondsBetweenBlinks = 8;
+
+    private static readonly string[] Montage = (
+        "Oz O1 O2 POz PO3 PO4 Pz Fpz PO7 PO8 Cz C3 C4 Fz P3 P4 Fp1 Fp2 F3 F4 F7 F8 T7 T8 P7 P8 FC1 FC2 CP1 CP2 "
+        + "CP5 CP6 FC5 FC6 AF3 AF4 AF7 AF8 AFz F1 F2 F5 F6 FCz FC3 FC4 "
+        + "FT7 FT8 C1 C2 C5 C6 CPz CP3 CP4 TP7 TP8 P1 P2 P5 P6 PO5 PO6 Iz"
+    ).Split(' ');
+
+    private readonly SimulatorSettings settings;
+    private readonly Random random;
+    private readonly Electrode[] electrodes;
+    private readonly PinkNoise[] background;
+    private readonly double[] backgroundNow;
+    private readonly Rhythm[] alpha;
+    private long sample;
+    private double blinkStart = double.NegativeInfinity;
+    private (double Frequency, double Start, double Seconds, double Attention, double Phase) flicker;
+
+    public SimulatedSubject(SimulatorSettings settings)
+    {
+        this.settings = settings;
+        random = new Random(settings.Seed);
+        Info = new SignalInfo(
+            settings.Rate,
+            Enumerable.Range(0, settings.Channels).Select(c => new ChannelInfo(NameOf(c)) { Unit = Units.Microvolts })
+        );
+        string[] centres = ["Oz", "P3", "P4", "Cz", "Fz"];
+        background = [.. centres.Select(_ => new PinkNoise(settings.Rate))];
+        backgroundNow = new double[centres.Length];
+        alpha =
+        [
+            new Rhythm(9.5 + random.NextDouble(), settings.Rate),
+            new Rhythm(9.5 + random.NextDouble(), settings.Rate),
+        ];
+        electrodes =
+        [
+            .. Enumerable
+                .Range(0, settings.Channels)
+                .Select(c => Place(TenTen.Find(Montage[c % Montage.Length])!.Value, centres)),
+        ];
+    }
+
+    public SignalInfo Info { get; }
+
+    /// <summary>From the next sample on, the subject looks at a flickering target.</summary>
+    /// <param name="phase">The flicker's phase at its start, in multiples of pi.</param>
+    /// <param name="ago">
+    /// Seconds by which the flicker started before that sample. The response stays locked to the start.
+    /// </param>
+    public void LookAt(double frequency, double seconds, double phase = 0, double ago = 0) =>
+        flicker = (
+            frequency,
+            sample / settings.Rate - ago + LatencySeconds,
+            seconds,
+            0.7 + 0.6 * random.NextDouble(),
+            phase
+        );
+
+    public void Next(Span<double> channels)
+    {
+        var time = sample++ / settings.Rate;
+        if (random.NextDouble() * SecondsBetweenBlinks * settings.Rate < 1 && time > blinkStart + BlinkSeconds)
+            blinkStart = time;
+        var blink =
+            time < blinkStart + BlinkSeconds ? Math.Pow(double.SinPi((time - blinkStart) / BlinkSeconds), 2) : 0;
+        var mains = settings.Mains < settings.Rate / 2 ? double.SinPi(2 * settings.Mains * time) : 0;
+        var (response, leftAlpha, rightAlpha) = (
+            Response(time - flicker.Start),
+            alpha[0].Next(Normal()),
+            alpha[1].Next(Normal())
+        );
+        for (var k = 0; k < background.Length; k++)
+            backgroundNow[k] = background[k].Next(Normal());
+
+        for (var c = 0; c < channels.Length; c++)
+        {
+            var e = electrodes[c];
+            var value =
+                e.Offset
+                + e.Response * response
+                + e.LeftAlpha * leftAlpha
+                + e.RightAlpha * rightAlpha
+                + e.Blink * blink
+                + e.Mains * mains;
+            for (var k = 0; k < backgroundNow.Length; k++)
+                value += e.Background[k] * backgroundNow[k];
+            channels[c] = value + 2.5 * e.Noise.Next(Normal());
+        }
+    }
+
+    private static string NameOf(int channel) => channel < Montage.Length ? Montage[channel] : $"E{channel + 1}";
+
+    private Electrode Place(ScalpPoint at, string[] centres)
+    {
+        return new Electrode(
+            Offset: 200 * Normal(),
+            Response: Near("Oz"),
+            LeftAlpha: 4 * Near("PO3"),
+            RightAlpha: 4 * Near("PO4"),
+            Blink: 5 + 120 * Near("Fpz"),
+            Mains: 3 + 4 * random.NextDouble(),
+            Background: [.. centres.Select(centre => 4 * Near(centre))],
+            new PinkNoise(settings.Rate)
+        );
+
+        double Near(string centre) => Math.Exp(-Math.Pow((at - TenTen.Find(centre)!.Value).Length / 0.7, 2));
+    }
+
+    // Phase-locked to the cue, with three harmonics, each half the one before.
+    private double Response(double since)
+    {
+        var sum = 0.0;
+        for (
+            var harmonic = 1;
+            harmonic <= 3 && since >= 0 && since < flicker.Seconds && harmonic * flicker.Frequency < settings.Rate / 2;
+            harmonic++
+        )
+            sum +=
+                double.SinPi(2 * harmonic * flicker.Frequency * since + harmonic * flicker.Phase)
+                / (1 << (harmonic - 1));
+        return ResponseMicrovolts * settings.Strength * flicker.Attention * sum;
+    }
+
+    private double Normal() =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble());
+
+    private sealed record Electrode(
+        double Offset,
+        double Response,
+        double LeftAlpha,
+        double RightAlpha,
+        double Blink,
+        double Mains,
+        double[] Background,
+        PinkNoise Noise
+    );
+
+    /// <summary>
+    /// Low-passes two octaves apart, weighted so that together they give a power density near 1 / f at any rate.
+    /// </summary>
+    private sealed class PinkNoise(double rate)
+    {
+        private static readonly double[] Corners = [0.25, 1, 4, 16, 64, 256];
+
+        private readonly double[] speeds = [.. Corners.Select(corner => 1 - Math.Exp(-2 * Math.PI * corner / rate))];
+        private readonly double[] weights = [.. Corners.Select(corner => 0.44 * Math.Sqrt(rate / 2 / corner))];
+        private readonly double[] levels = new double[Corners.Length];
+
+        public double Next(double white)
+        {
+            var sum = 0.0;
+            for (var k = 0; k < levels.Length; k++)
+                sum += levels[k] += speeds[k] * (weights[k] * white - levels[k]);
+            return sum;
+        }
+    }
+
+    /// <summary>
+    /// Noise through a resonator 2 Hz wide, with a variance near 1: it waxes and wanes as alpha does.
+    /// </summary>
+    private sealed class Rhythm(double frequency, double rate)
+    {
+        private readonly Complex turn = Complex.FromPolarCoordinates(
+            Math.Exp(-2 * Math.PI / rate),
+            2 * Math.PI * frequency / rate
+        );
+        private Complex state;
+
+        public double Next(double white) => (state = state * turn + white * Math.Sqrt(8 * Math.PI / rate)).Real;
+    }
+}
