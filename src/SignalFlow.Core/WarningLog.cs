@@ -39,6 +39,7 @@ public sealed class WarningLog : IEnumerable<string>
             Add(reword?.Invoke(text) ?? text, unit, count);
     }
 
+    /// <summary>The warnings so far, oldest first, each with its count where it has a unit.</summary>
     public IEnumerator<string> GetEnumerator() =>
         Snapshot()
             .Select(entry =>

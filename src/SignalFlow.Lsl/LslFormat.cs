@@ -6,12 +6,25 @@ namespace SignalFlow.Lsl;
 [SuppressMessage("Naming", "CA1720", Justification = "The protocol's own names.")]
 public enum LslFormat
 {
+    /// <summary>Single precision, which most amplifiers send.</summary>
     Float32 = 1,
+
+    /// <summary>Double precision.</summary>
     Double64 = 2,
+
+    /// <summary>Text or bytes of any length, as for markers.</summary>
     String = 3,
+
+    /// <summary>Signed 32-bit integers.</summary>
     Int32 = 4,
+
+    /// <summary>Signed 16-bit integers.</summary>
     Int16 = 5,
+
+    /// <summary>Signed 8-bit integers.</summary>
     Int8 = 6,
+
+    /// <summary>Signed 64-bit integers, which not every build of liblsl supports.</summary>
     Int64 = 7,
 }
 

@@ -69,22 +69,28 @@ public sealed class LslStreamInfo
         }
     }
 
+    /// <summary>What the sender calls it, often after the device. It need not be unique.</summary>
     public string Name { get; }
 
+    /// <summary>The kind of content, such as <c>EEG</c> or <c>Markers</c>.</summary>
     public string Type { get; }
 
+    /// <summary>Values per sample.</summary>
     public int ChannelCount { get; }
 
     /// <summary>Samples per second as the sender states it; 0 for an irregular stream.</summary>
     public double NominalRate { get; }
 
+    /// <summary>The type of the values as they are sent, the same for all channels.</summary>
     public LslFormat Format { get; }
 
+    /// <summary>Names the device across restarts. If it is empty, inlets cannot find the stream again.</summary>
     public string SourceId { get; }
 
     /// <summary>Identifies one outlet; a restarted source has a new one. Empty until the stream is published.</summary>
     public string Uid => Origin.Uid;
 
+    /// <summary>Only resolvers with the same <see cref="LslConfig.SessionId"/> find it.</summary>
     public string SessionId => Origin.SessionId;
 
     /// <summary>The sender's own name for its machine. It is never used to connect.</summary>
@@ -124,6 +130,7 @@ public sealed class LslStreamInfo
     /// <exception cref="LslException">It is malformed, has a DTD, or is past a limit.</exception>
     public static LslStreamInfo Parse(string xml) => StreamXml.Read(xml);
 
+    /// <inheritdoc/>
     public override string ToString() =>
         FormattableString.Invariant(
             $"{Name} ({Type}, {ChannelCount} x {Format.WireName()}, {(NominalRate > 0 ? Numbers.Text(NominalRate) + " Hz" : "irregular")})"

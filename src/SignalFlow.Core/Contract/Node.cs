@@ -23,8 +23,10 @@ public abstract record Node
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class NodeAttribute(string type, string description) : Attribute
 {
+    /// <summary>Its <c>type</c> in graph files.</summary>
     public string Type { get; } = type;
 
+    /// <summary>What it does. The first sentence is its summary.</summary>
     public string Description { get; } = description;
 
     /// <summary>The kinds of stream that it accepts.</summary>
@@ -45,6 +47,7 @@ public sealed class NodeAttribute(string type, string description) : Attribute
 [AttributeUsage(AttributeTargets.Property)]
 public sealed class SettingAttribute(string description) : Attribute
 {
+    /// <summary>What it means, as the catalogue and the JSON Schema show it.</summary>
     public string Description { get; } = description;
 
     /// <summary>Such as <c>Hz</c> or <c>s</c>.</summary>
@@ -53,8 +56,10 @@ public sealed class SettingAttribute(string description) : Attribute
     /// <summary>Numbers must be greater than this.</summary>
     public double Above { get; init; } = double.NegativeInfinity;
 
+    /// <summary>The least number allowed.</summary>
     public double Min { get; init; } = double.NegativeInfinity;
 
+    /// <summary>The greatest number allowed.</summary>
     public double Max { get; init; } = double.PositiveInfinity;
 
     /// <summary>True for a path, which is then relative to the graph file that names it.</summary>

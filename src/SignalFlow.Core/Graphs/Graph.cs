@@ -6,6 +6,7 @@ public sealed class Graph
     internal const int FormatVersion = 1;
     internal const int MaxNodes = 500;
 
+    /// <summary>An empty graph, to build on with <see cref="Add"/>.</summary>
     public Graph() { }
 
     internal Graph(IEnumerable<GraphNode> nodes, Graph? like = null)

@@ -10,10 +10,13 @@ public sealed record GraphError(string Message)
     /// <summary>From 1.</summary>
     public int? Line { get; init; }
 
+    /// <summary>The id of the node at fault; null for an error of the whole graph.</summary>
     public string? Node { get; init; }
 
+    /// <summary>The setting at fault, as graph files spell it; null where no single one is.</summary>
     public string? Setting { get; init; }
 
+    /// <inheritdoc/>
     public override string ToString()
     {
         var place =
@@ -38,6 +41,7 @@ public sealed class GraphException : SignalFlowException
     private GraphException(GraphError[] errors)
         : base(string.Join<GraphError>(Environment.NewLine, errors)) => Errors = errors;
 
+    /// <summary>In order of file and line, without repeats.</summary>
     public IReadOnlyList<GraphError> Errors { get; }
 
     /// <summary>The same errors, saying which of several inputs they arose with.</summary>

@@ -7,11 +7,13 @@ public sealed record NodeCounters
 {
     internal NodeCounters(string node) => Node = node;
 
+    /// <summary>The node's id.</summary>
     public string Node { get; }
 
     /// <summary>Items received: blocks, epochs, feature vectors or decisions.</summary>
     public long In { get; internal init; }
 
+    /// <summary>Items given.</summary>
     public long Out { get; internal init; }
 
     /// <summary>Epochs that it left out, and items that its queues dropped.</summary>

@@ -1,5 +1,6 @@
 namespace SignalFlow;
 
+/// <summary>What a run is called, and what it measures.</summary>
 public sealed record RunOptions
 {
     /// <summary>The name that <see cref="Stamp.Recording"/> carries.</summary>

@@ -3,12 +3,25 @@ namespace SignalFlow;
 /// <summary>What a channel measures. Graphs get EEG channels only, unless their source asks for others.</summary>
 public enum ChannelKind
 {
+    /// <summary>Brain activity, and the default.</summary>
     Eeg,
+
+    /// <summary>Eye movements and blinks.</summary>
     Eog,
+
+    /// <summary>Muscle activity.</summary>
     Emg,
+
+    /// <summary>The heart.</summary>
     Ecg,
+
+    /// <summary>Event codes.</summary>
     Trigger,
+
+    /// <summary>A clock that is stored as a channel.</summary>
     Time,
+
+    /// <summary>Anything else, such as an accelerometer.</summary>
     Other,
 }
 
@@ -17,6 +30,8 @@ public enum ChannelKind
 /// </summary>
 public readonly record struct Position(double X, double Y, double Z);
 
+/// <summary>Describes one channel of a signal.</summary>
+/// <param name="Name">Such as <c>Oz</c>. Settings choose channels by it.</param>
 public sealed record ChannelInfo(string Name)
 {
     /// <summary>Such as <c>uV</c>; empty where the source does not say.</summary>
@@ -25,8 +40,10 @@ public sealed record ChannelInfo(string Name)
     /// <summary>Microvolts per <see cref="Unit"/>, or null where that is no known voltage.</summary>
     public double? MicrovoltsPerUnit() => Units.MicrovoltsPer(Unit);
 
+    /// <summary>What it measures; EEG unless set.</summary>
     public ChannelKind Kind { get; init; }
 
+    /// <summary>Where its electrode is; null where the source does not say.</summary>
     public Position? Position { get; init; }
 
     /// <summary>The band of a filter bank that it belongs to.</summary>

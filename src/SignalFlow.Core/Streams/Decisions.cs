@@ -4,8 +4,10 @@ namespace SignalFlow;
 /// <param name="classes">Empty while they depend on training that has not happened yet.</param>
 public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Decision>
 {
+    /// <inheritdoc/>
     public override StreamKinds Kind => StreamKinds.Decisions;
 
+    /// <summary>The labels that can be chosen, in the order of the scores.</summary>
     public IReadOnlyList<string> Classes { get; } = [.. classes];
 
     /// <inheritdoc/>
@@ -14,6 +16,7 @@ public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Deci
     /// <inheritdoc/>
     public override int Size => Classes.Count;
 
+    /// <inheritdoc/>
     public override string ToString() =>
         Classes.Count == 0
             ? "the classes that it is trained on"
@@ -40,6 +43,7 @@ public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Deci
 /// <summary>What was decided about one epoch.</summary>
 public readonly struct Decision(Stamp stamp, string? label, ReadOnlyMemory<double> scores) : IStreamItem<Decision>
 {
+    /// <summary>That of the epoch that was decided.</summary>
     public Stamp Stamp { get; } = stamp;
 
     /// <summary>The chosen class, or null for no choice.</summary>
@@ -50,6 +54,7 @@ public readonly struct Decision(Stamp stamp, string? label, ReadOnlyMemory<doubl
 
     ReadOnlyMemory<double> IStreamItem<Decision>.Numbers => Scores;
 
+    /// <inheritdoc/>
     public Decision Copy() => new(Stamp, Label, Scores.ToArray());
 
     Stamp IStreamItem<Decision>.Stamp => Stamp;

@@ -14,8 +14,10 @@ public sealed record FeatureInfo(string Name)
 /// <summary>Describes a vector of numbers per epoch.</summary>
 public sealed class FeaturesInfo(IEnumerable<FeatureInfo> features) : StreamInfo<FeatureVector>
 {
+    /// <inheritdoc/>
     public override StreamKinds Kind => StreamKinds.Features;
 
+    /// <summary>One for each value of a vector, in order.</summary>
     public IReadOnlyList<FeatureInfo> Features { get; } = [.. features];
 
     /// <inheritdoc/>
@@ -24,6 +26,7 @@ public sealed class FeaturesInfo(IEnumerable<FeatureInfo> features) : StreamInfo
     /// <inheritdoc/>
     public override int Size => Features.Count;
 
+    /// <inheritdoc/>
     public override string ToString() =>
         $"{Phrase.Count(Features.Count, "value")}: {Phrase.List(Features.Select(f => f.Name), 8)}";
 }
@@ -31,12 +34,15 @@ public sealed class FeaturesInfo(IEnumerable<FeatureInfo> features) : StreamInfo
 /// <summary>The features of one epoch, in the order of <see cref="FeaturesInfo.Features"/>.</summary>
 public readonly struct FeatureVector(Stamp stamp, ReadOnlyMemory<double> values) : IStreamItem<FeatureVector>
 {
+    /// <summary>That of the epoch that it was computed from.</summary>
     public Stamp Stamp { get; } = stamp;
 
+    /// <summary>One for each feature.</summary>
     public ReadOnlyMemory<double> Values { get; } = values;
 
     ReadOnlyMemory<double> IStreamItem<FeatureVector>.Numbers => Values;
 
+    /// <inheritdoc/>
     public FeatureVector Copy() => new(Stamp, Values.ToArray());
 
     Stamp IStreamItem<FeatureVector>.Stamp => Stamp;

@@ -3,6 +3,7 @@ namespace SignalFlow;
 /// <summary>Describes a continuous signal.</summary>
 public sealed class SignalInfo : StreamInfo<SignalBlock>
 {
+    /// <summary>A signal with a rate above 0 Hz and at least one channel.</summary>
     public SignalInfo(double rate, IEnumerable<ChannelInfo> channels)
     {
         Rate = rate;
@@ -13,14 +14,17 @@ public sealed class SignalInfo : StreamInfo<SignalBlock>
             throw new ArgumentException("A signal needs at least one channel.", nameof(channels));
     }
 
+    /// <summary>A signal of EEG channels of which only the names are known.</summary>
     public SignalInfo(double rate, IEnumerable<string> channels)
         : this(rate, channels.Select(name => new ChannelInfo(name))) { }
 
+    /// <inheritdoc/>
     public override StreamKinds Kind => StreamKinds.Signal;
 
     /// <summary>Samples per second.</summary>
     public double Rate { get; }
 
+    /// <summary>In the order in which they are interleaved.</summary>
     public IReadOnlyList<ChannelInfo> Channels { get; }
 
     /// <inheritdoc/>
@@ -29,6 +33,7 @@ public sealed class SignalInfo : StreamInfo<SignalBlock>
     /// <inheritdoc/>
     public override int Size => Channels.Count;
 
+    /// <inheritdoc/>
     public override string ToString() =>
         FormattableString.Invariant($"{Phrase.Count(Size, "channel")} at {Rate:0.###} Hz: {Phrase.List(Names, 8)}");
 }
@@ -63,12 +68,14 @@ public readonly struct SignalBlock : IStreamItem<SignalBlock>
     /// </summary>
     public bool StartsSegment { get; init; }
 
+    /// <summary>Samples per channel.</summary>
     public int SampleCount => Times.Length;
 
     ReadOnlyMemory<double> IStreamItem<SignalBlock>.Numbers => Samples;
 
     Stamp IStreamItem<SignalBlock>.Stamp => default;
 
+    /// <inheritdoc/>
     public SignalBlock Copy() =>
         this with
         {

@@ -14,6 +14,7 @@ public abstract class SignalSource : IDisposable
     /// <summary>The file or stream, as messages and results name it.</summary>
     public abstract string Name { get; }
 
+    /// <summary>Its rate and channels, which are known before reading and never change.</summary>
     public abstract SignalInfo Info { get; }
 
     /// <summary>The number of samples, where it is known before reading.</summary>
@@ -31,6 +32,7 @@ public abstract class SignalSource : IDisposable
     /// <exception cref="SignalFlowException">The source is damaged.</exception>
     public abstract bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default);
 
+    /// <summary>Closes the file or the connection.</summary>
     public void Dispose()
     {
         Dispose(disposing: true);
@@ -55,5 +57,6 @@ public abstract class SignalSource : IDisposable
         }
     }
 
+    /// <summary>Override it to release what the source holds.</summary>
     protected virtual void Dispose(bool disposing) { }
 }

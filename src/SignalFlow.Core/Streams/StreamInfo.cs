@@ -4,10 +4,19 @@ namespace SignalFlow;
 [Flags]
 public enum StreamKinds
 {
+    /// <summary>No stream: what a source takes, and what a sink gives.</summary>
     None = 0,
+
+    /// <summary>Continuous samples, as <see cref="SignalBlock"/> items.</summary>
     Signal = 1,
+
+    /// <summary>Windows of a signal, as <see cref="Epoch"/> items.</summary>
     Epochs = 2,
+
+    /// <summary>A <see cref="FeatureVector"/> per epoch.</summary>
     Features = 4,
+
+    /// <summary>A <see cref="Decision"/> per epoch.</summary>
     Decisions = 8,
 }
 
@@ -16,6 +25,7 @@ public abstract class StreamInfo
 {
     private protected StreamInfo() { }
 
+    /// <summary>What it carries: always a single kind.</summary>
     public abstract StreamKinds Kind { get; }
 
     /// <summary>The most numbers that one item may hold, and that a node should keep in one buffer: 512 MB.</summary>

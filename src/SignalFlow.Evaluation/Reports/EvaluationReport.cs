@@ -1,5 +1,6 @@
 namespace SignalFlow.Evaluation;
 
+/// <summary>Presents an evaluation as a page with tables and plots.</summary>
 public static class EvaluationReport
 {
     /// <summary>Writes the result as one self-contained HTML page, whole or not at all.</summary>

@@ -3,6 +3,7 @@ namespace SignalFlow.Evaluation;
 /// <summary>How to score a graph.</summary>
 public sealed record EvaluationOptions : WorkOptions
 {
+    /// <summary>How the epochs are divided between training and test; by trial unless set.</summary>
     public Split Split { get; init; } = Split.Trial;
 
     /// <summary>If null, five; or one per recording when splitting by file.</summary>

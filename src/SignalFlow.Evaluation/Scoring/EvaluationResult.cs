@@ -5,10 +5,13 @@ public sealed class Score
 {
     internal Score(string name, int correct, int total) => (Name, Correct, Total) = (name, correct, total);
 
+    /// <summary>The fold or recording that it is for.</summary>
     public string Name { get; }
 
+    /// <summary>The decisions that were right.</summary>
     public int Correct { get; }
 
+    /// <summary>The decisions that were scored.</summary>
     public int Total { get; }
 
     /// <summary>From 0 to 1.</summary>
@@ -20,8 +23,10 @@ public sealed class EvaluationResult
 {
     internal EvaluationResult(Graph graph) => Graph = graph;
 
+    /// <summary>Pooled over all folds, so that each decision counts the same.</summary>
     public double Accuracy => (double)Correct / Total;
 
+    /// <summary>The decisions that were right, out of <see cref="Total"/>.</summary>
     public int Correct { get; internal init; }
 
     /// <summary>
@@ -52,6 +57,7 @@ public sealed class EvaluationResult
     /// <summary>The accuracy of always choosing the commonest class.</summary>
     public double Chance { get; internal init; }
 
+    /// <summary>Cohen's kappa: 0 for agreement by chance, 1 for no error, and negative below chance.</summary>
     public double Kappa { get; internal init; }
 
     /// <summary>Wolpaw's information transfer rate, at one selection per <see cref="SelectionTime"/>.</summary>
@@ -60,6 +66,7 @@ public sealed class EvaluationResult
     /// <summary>In seconds.</summary>
     public double SelectionTime { get; internal init; }
 
+    /// <summary>In the order of the rows and columns of <see cref="Confusion"/>.</summary>
     public IReadOnlyList<string> Classes { get; internal init; } = [];
 
     /// <summary>A row per true class, with a column per chosen class and a last one for no choice.</summary>
@@ -68,6 +75,7 @@ public sealed class EvaluationResult
     /// <summary>Empty where nothing was fitted.</summary>
     public IReadOnlyList<Score> Folds { get; internal init; } = [];
 
+    /// <summary>The score on each recording that was tested.</summary>
     public IReadOnlyList<Score> Recordings { get; internal init; } = [];
 
     /// <summary>The epochs that were left out: rejected, in a gap, or with missing values.</summary>
@@ -76,6 +84,7 @@ public sealed class EvaluationResult
     /// <summary>The honest figure, where the split was by window.</summary>
     public EvaluationResult? ByTrial { get; internal init; }
 
+    /// <summary>What was wrong with the data, or makes the score doubtful. Show these with it.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     internal Graph Graph { get; }

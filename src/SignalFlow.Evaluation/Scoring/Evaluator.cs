@@ -2,6 +2,7 @@ using System.Globalization;
 
 namespace SignalFlow.Evaluation;
 
+/// <summary>Measures how well a graph decides epochs that it has not learned from.</summary>
 public static class Evaluator
 {
     /// <summary>

@@ -52,6 +52,7 @@ public sealed class Split
             ),
         };
 
+    /// <inheritdoc/>
     public override string ToString() =>
         Kind == SplitKind.First ? $"first:{Trials}" : Kind.ToString().ToLowerInvariant();
 }

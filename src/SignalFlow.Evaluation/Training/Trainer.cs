@@ -4,12 +4,15 @@ using SignalFlow.Nodes;
 
 namespace SignalFlow.Evaluation;
 
+/// <summary>A trained model, and what went amiss in training it.</summary>
 public sealed class TrainingResult
 {
     internal TrainingResult(Model model, IEnumerable<string> warnings) => (Model, Warnings) = (model, [.. warnings]);
 
+    /// <summary>What the nodes learned, ready to save or to bind the graph with.</summary>
     public Model Model { get; }
 
+    /// <summary>What was wrong with the data or the fit. Show these to the user.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Of signal that it was trained on.</summary>
@@ -18,6 +21,7 @@ public sealed class TrainingResult
     internal IReadOnlyList<FittedNode> Searches { get; init; } = [];
 }
 
+/// <summary>Makes a model for a graph that has learning nodes.</summary>
 public static class Trainer
 {
     internal static string Version { get; } =

@@ -9,15 +9,27 @@ public enum LslScope
     /// This machine only. Unlike liblsl's, outlets then listen on loopback and cannot be reached from outside.
     /// </summary>
     Machine,
+
+    /// <summary>The local subnet, by broadcast and link-local multicast.</summary>
     Link,
+
+    /// <summary>Site-local multicast, which routers may pass on. The default.</summary>
     Site,
+
+    /// <summary>Organisation-local multicast.</summary>
     Organization,
+
+    /// <summary>Also the global multicast addresses that the config file lists.</summary>
     Global,
 }
 
+/// <summary>Which versions of IP are used.</summary>
 public enum LslIPv6
 {
+    /// <summary>IPv4 only.</summary>
     Disable,
+
+    /// <summary>Both IPv4 and IPv6.</summary>
     Allow,
 
     /// <summary>IPv6 only.</summary>
@@ -36,6 +48,7 @@ public sealed record LslConfig
     /// <exception cref="LslException">The file cannot be read or parsed.</exception>
     public static LslConfig Default => found ??= Load();
 
+    /// <summary>How far queries travel: <c>ResolveScope</c> in the file.</summary>
     public LslScope Scope { get; init; } = LslScope.Site;
 
     /// <summary>
@@ -49,12 +62,16 @@ public sealed record LslConfig
     /// <summary>The local addresses whose adapters are used for multicast; empty for all.</summary>
     public IReadOnlyList<IPAddress> Interfaces { get; init; } = [];
 
+    /// <summary>Whether IPv6 is used beside IPv4, instead of it, or not at all.</summary>
     public LslIPv6 IPv6 { get; init; } = LslIPv6.Allow;
 
+    /// <summary>The UDP port on which all outlets listen for queries.</summary>
     public int MulticastPort { get; init; } = 16571;
 
+    /// <summary>The first of the ports that outlets take for samples and clock probes.</summary>
     public int BasePort { get; init; } = 16572;
 
+    /// <summary>How many ports, from <see cref="BasePort"/> on, may be taken.</summary>
     public int PortRange { get; init; } = 32;
 
     /// <summary>Whether any free port is taken once the range is full.</summary>

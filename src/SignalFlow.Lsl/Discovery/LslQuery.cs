@@ -11,6 +11,7 @@ public sealed partial class LslQuery
 
     private LslQuery(string expression) => this.expression = expression;
 
+    /// <summary>Every stream of the session.</summary>
     public static LslQuery All { get; } = new("");
 
     /// <summary>

@@ -73,5 +73,6 @@ public sealed class LslStreamWatcher : IDisposable
     /// <summary>The streams that answer at present, ordered by name. It never waits.</summary>
     public IReadOnlyList<LslStreamInfo> Streams => search.Streams;
 
+    /// <summary>Stops looking, and closes the sockets.</summary>
     public void Dispose() => search.Dispose();
 }

@@ -1,7 +1,9 @@
 namespace SignalFlow.Lsl;
 
+/// <summary>How an inlet stands with its source.</summary>
 public enum LslInletState
 {
+    /// <summary>Samples arrive as the source sends them.</summary>
     Connected,
 
     /// <summary>The source has failed and is being looked for.</summary>

@@ -29,6 +29,7 @@ public sealed class LslInlet : IDisposable
     /// <summary>The full description of the outlet last connected to.</summary>
     public LslStreamInfo Info => sender.Info;
 
+    /// <summary>Whether it is connected at present. If not, <see cref="LastError"/> says why.</summary>
     public LslInletState State => state;
 
     /// <summary>

@@ -4,6 +4,7 @@ namespace SignalFlow.Lsl;
 [Flags]
 public enum LslProcessing
 {
+    /// <summary>Leaves them as the sender stamped them.</summary>
     None = 0,
 
     /// <summary>
@@ -19,6 +20,8 @@ public enum LslProcessing
 
     /// <summary>Never lets them step back within one connection.</summary>
     Monotonize = 4,
+
+    /// <summary>All three, for smooth local times that never step back.</summary>
     All = ClockSync | Dejitter | Monotonize,
 }
 
@@ -35,6 +38,7 @@ public enum LslOverflow
     Wait,
 }
 
+/// <summary>How an inlet connects, buffers and treats time stamps.</summary>
 public sealed record LslInletOptions
 {
     /// <summary>Null for <see cref="LslConfig.Default"/>.</summary>
@@ -48,11 +52,13 @@ public sealed record LslInletOptions
     /// <summary>The same limit in bytes; the smaller one holds. Memory is taken only as a backlog grows.</summary>
     public long MaxBufferBytes { get; init; } = 64 << 20;
 
+    /// <summary>What happens when the backlog reaches its limit; the oldest samples go unless set.</summary>
     public LslOverflow Overflow { get; init; }
 
     /// <summary>Whether a source that fails is waited for. That needs a stream with a source id.</summary>
     public bool Recover { get; init; } = true;
 
+    /// <summary>What is done to time stamps; nothing unless set.</summary>
     public LslProcessing Processing { get; init; }
 
     /// <summary>How long one attempt to connect may take.</summary>

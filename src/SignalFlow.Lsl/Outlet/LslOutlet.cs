@@ -41,6 +41,7 @@ public sealed class LslOutlet : IDisposable
     /// <summary>The stream as published, with its uid, session and host.</summary>
     public LslStreamInfo Info => server.Info;
 
+    /// <summary>The inlets that are connected at present.</summary>
     public int ConsumerCount
     {
         get

@@ -2,6 +2,7 @@ using System.Net;
 
 namespace SignalFlow.Lsl;
 
+/// <summary>An outlet's network settings, and how much it keeps for slow consumers.</summary>
 public sealed record LslOutletOptions
 {
     /// <summary>Null for <see cref="LslConfig.Default"/>.</summary>

@@ -2,9 +2,13 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
+/// <summary>What <see cref="AdaBoost"/> boosts.</summary>
 public enum WeakLearner
 {
+    /// <summary>A decision tree of limited depth.</summary>
     Tree,
+
+    /// <summary>Linear discriminant analysis with shrinkage.</summary>
     Lda,
 }
 

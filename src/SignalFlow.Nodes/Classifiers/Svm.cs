@@ -2,10 +2,16 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
+/// <summary>How <see cref="Svm"/> compares two feature vectors, x and y.</summary>
 public enum SvmKernel
 {
+    /// <summary>The Gaussian exp(-gamma |x - y|²).</summary>
     Rbf,
+
+    /// <summary>The dot product x·y.</summary>
     Linear,
+
+    /// <summary>gamma x·y plus a constant, raised to the degree.</summary>
     Polynomial,
 }
 

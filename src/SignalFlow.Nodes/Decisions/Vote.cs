@@ -1,8 +1,12 @@
 namespace SignalFlow.Nodes;
 
+/// <summary>How <see cref="Vote"/> scores a class.</summary>
 public enum VoteRule
 {
+    /// <summary>By its share of the labels. The mean score breaks ties.</summary>
     Majority,
+
+    /// <summary>By the mean of its scores.</summary>
     Mean,
 }
 

@@ -2,9 +2,13 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
+/// <summary>What <see cref="Detrend"/> removes.</summary>
 public enum Trend
 {
+    /// <summary>The least-squares line.</summary>
     Linear,
+
+    /// <summary>The mean.</summary>
     Constant,
 }
 

@@ -2,10 +2,16 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
+/// <summary>How an autoregressive model is estimated.</summary>
 public enum ArMethod
 {
+    /// <summary>The covariance method, which minimises the forward prediction error.</summary>
     LeastSquares,
+
+    /// <summary>Minimises the forward and backward errors, one order at a time. The model is always stable.</summary>
     Burg,
+
+    /// <summary>The autocorrelation method.</summary>
     YuleWalker,
 }
 

@@ -7,13 +7,28 @@ namespace SignalFlow.Nodes;
 /// <summary>One number that sums up a series.</summary>
 public enum Measure
 {
+    /// <summary>The arithmetic mean.</summary>
     Mean,
+
+    /// <summary>The middle value, or the mean of the middle two.</summary>
     Median,
+
+    /// <summary>The standard deviation, dividing by n.</summary>
     Std,
+
+    /// <summary>The sum of squares.</summary>
     Energy,
+
+    /// <summary>The natural logarithm of the mean square.</summary>
     LogPower,
+
+    /// <summary>The entropy of a histogram with √n bins, in nats.</summary>
     ShannonEntropy,
+
+    /// <summary>The entropy of the FFT's power, in nats.</summary>
     SpectralEntropy,
+
+    /// <summary>The entropy of the Walsh transform's power, in nats.</summary>
     WalshEntropy,
 }
 

@@ -2,9 +2,13 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
+/// <summary>The window that samples are multiplied by before their spectrum is taken.</summary>
 public enum Taper
 {
+    /// <summary>Rectangular: the narrowest peaks, and the most leakage.</summary>
     None,
+
+    /// <summary>A raised cosine: wider peaks, and far less leakage.</summary>
     Hann,
 }
 

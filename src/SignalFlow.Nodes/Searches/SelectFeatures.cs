@@ -3,19 +3,35 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
+/// <summary>How <see cref="SelectFeatures"/> searches or ranks.</summary>
 public enum SelectionMethod
 {
+    /// <summary>A genetic search over subsets.</summary>
     Genetic,
+
+    /// <summary>A search that adds, one at a time, whatever raises the fitness most.</summary>
     Forward,
+
+    /// <summary>A ranking by minimum redundancy and maximum relevance.</summary>
     Mrmr,
+
+    /// <summary>A ranking by the ratio of the variance between classes to that within them.</summary>
     Fisher,
+
+    /// <summary>A ranking by the Bhattacharyya distance between the classes.</summary>
     Bhattacharyya,
+
+    /// <summary>A ranking by importance in a decision tree.</summary>
     Tree,
 }
 
+/// <summary>What a search for features maximises.</summary>
 public enum SelectionFitness
 {
+    /// <summary>The classifier's cross-validated accuracy.</summary>
     Accuracy,
+
+    /// <summary>1 less the mean squared error of reconstructing all features from those kept.</summary>
     Reconstruction,
 }
 

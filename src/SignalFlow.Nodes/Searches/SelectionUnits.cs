@@ -1,9 +1,15 @@
 namespace SignalFlow.Nodes;
 
+/// <summary>What <see cref="SelectFeatures"/> keeps or drops as one.</summary>
 public enum SelectionUnit
 {
+    /// <summary>A single value.</summary>
     Feature,
+
+    /// <summary>One measure on all channels.</summary>
     Group,
+
+    /// <summary>A channel with all its features.</summary>
     Channel,
 }
 

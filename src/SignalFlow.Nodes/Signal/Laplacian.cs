@@ -2,9 +2,13 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
+/// <summary>How far away <see cref="Laplacian"/> looks for a channel's neighbours.</summary>
 public enum LaplacianSize
 {
+    /// <summary>One 10-10 step, about 3 cm.</summary>
     Small,
+
+    /// <summary>Two 10-10 steps.</summary>
     Large,
 }
 

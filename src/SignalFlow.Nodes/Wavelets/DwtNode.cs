@@ -2,9 +2,13 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
+/// <summary>How an epoch goes on beyond its edges, named as in PyWavelets.</summary>
 public enum WaveletMode
 {
+    /// <summary>Mirrored, with the edge sample repeated.</summary>
     Symmetric,
+
+    /// <summary>Wrapped around, so that each level has half the coefficients of the one before.</summary>
     Periodization,
 }
 

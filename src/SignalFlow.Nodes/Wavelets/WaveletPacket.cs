@@ -3,9 +3,13 @@ using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
 
+/// <summary>Which packets <see cref="WaveletPacket"/> measures.</summary>
 public enum PacketBasis
 {
+    /// <summary>The basis with the least Shannon entropy over all training epochs and channels.</summary>
     Best,
+
+    /// <summary>Every packet of the last level.</summary>
     Full,
 }
 
