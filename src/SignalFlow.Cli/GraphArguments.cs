@@ -18,8 +18,8 @@ internal sealed class GraphArguments
     {
         HelpName = "INPUT",
         Description =
-            "A recording, folder or pattern, lsl:type=EEG or sim:ssvep; ID=INPUT for one of several sources. "
-            + "Repeatable.",
+            "A recording, folder or pattern, lsl:type=EEG or sim:ssvep; "
+            + "ID=INPUT for one of several sources. Repeatable.",
     };
     private readonly Option<string?> markers = new("--markers")
     {

@@ -47,7 +47,7 @@ internal static class Usage
             var typed = given.UnmatchedTokens is [var first, ..] ? first : "";
             throw new SignalFlowException(
                 $"There is no command \"{typed}\". "
-                    + $"{Phrase.Suggest(typed, command.Subcommands.Select(each => each.Name), "The commands are")}"
+                    + Phrase.Suggest(typed, command.Subcommands.Select(each => each.Name), "The commands are")
             );
         }
         // An unknown option would otherwise be taken for a file.

@@ -43,11 +43,8 @@ internal sealed class WorkProgress
 
     public void Report(string? detail)
     {
-        var left =
-            done == 0 || done == total
-                ? ""
-                : ", about "
-                    + $"{Math.Ceiling(Stopwatch.GetElapsedTime(started).TotalSeconds * (total - done) / done)} s left";
+        var elapsed = Stopwatch.GetElapsedTime(started).TotalSeconds;
+        var left = done == 0 || done == total ? "" : $", about {Math.Ceiling(elapsed * (total - done) / done)} s left";
         progress?.Report(
             $"{stage}: {done} of {Phrase.Count(total, unit)} done{left}{(detail is null ? "" : $"; {detail}")}"
         );

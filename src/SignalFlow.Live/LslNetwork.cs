@@ -81,13 +81,15 @@ internal sealed class LslNetwork(LslConfig? given = null)
             : throw new SignalFlowException(Several(address, found));
     }
 
-    public string NoMatch(LslAddress address, CancellationToken cancellation) =>
-        address != LslAddress.All && Look(LslQuery.All, Settle, cancellation) is [_, ..] others
+    public string NoMatch(LslAddress address, CancellationToken cancellation)
+    {
+        if (address == LslAddress.All)
+            return $"No LSL stream was found. {UsualCauses}";
+        return Look(LslQuery.All, Settle, cancellation) is [_, ..] others
             ? $"No LSL stream matches {address}. Found {List(others)}. "
                 + $"Check the spelling and the case of letters. {UsualCauses}"
-            : "No LSL stream "
-                + $"{(address == LslAddress.All ? "was found" : $"matches {address}, and no other was found")}. "
-                + $"{UsualCauses}";
+            : $"No LSL stream matches {address}, and no other was found. {UsualCauses}";
+    }
 
     public LslOutlet Publish(LslStreamInfo info) =>
         Explained(() =>
@@ -102,6 +104,6 @@ internal sealed class LslNetwork(LslConfig? given = null)
         + $"a firewall blocks UDP {Config.MulticastPort} or ports {Config.BasePort} to "
         + $"{Config.BasePort + Config.PortRange - 1}; "
         + "the sender is on another network or a VPN (list it under KnownPeers in lsl_api.cfg); "
-        + "or its SessionID is not "
-        + $"\"{Config.SessionId}\"{(Config.Scope == LslScope.Machine ? ". ResolveScope is set to this machine only" : "")}.";
+        + $"or its SessionID is not \"{Config.SessionId}\"."
+        + (Config.Scope == LslScope.Machine ? " ResolveScope is set to this machine only." : "");
 }

@@ -131,10 +131,11 @@ public sealed class LslStreamInfo
     public static LslStreamInfo Parse(string xml) => StreamXml.Read(xml);
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        FormattableString.Invariant(
-            $"{Name} ({Type}, {ChannelCount} x {Format.WireName()}, {(NominalRate > 0 ? Numbers.Text(NominalRate) + " Hz" : "irregular")})"
-        );
+    public override string ToString()
+    {
+        var rate = NominalRate > 0 ? Numbers.Text(NominalRate) + " Hz" : "irregular";
+        return FormattableString.Invariant($"{Name} ({Type}, {ChannelCount} x {Format.WireName()}, {rate})");
+    }
 
     internal LslStreamInfo With(StreamOrigin origin, string? text) =>
         new(Name, Type, ChannelCount, NominalRate, Format, SourceId, description: description)

@@ -196,8 +196,11 @@ public sealed class BadInputTests : IDisposable
             StreamXml.Decode(
                 System.Text.Encoding.Latin1.GetBytes(
                     """
-                    <info><name>a&#01;</name><nominal_srate>256,5</nominal_srate><channel_count>3</channel_count><channel_format>int16</channel_format>
-                    <desc><channels><channel><name> Cz </name><unit>µV</unit><location><X>1</X></location></channel></channels></desc></info>
+                    <info><name>a&#01;</name><nominal_srate>256,5</nominal_srate>
+                    <channel_count>3</channel_count><channel_format>int16</channel_format>
+                    <desc><channels>
+                    <channel><name> Cz </name><unit>µV</unit><location><X>1</X></location></channel>
+                    </channels></desc></info>
                     """
                 )
             )

@@ -91,7 +91,7 @@ internal sealed class InfoCommand : Verb
                 .Select(group =>
                     $"{group.Count()} "
                     + $"{KindName(group.Key.Kind)}{(group.Key.Unit == "" ? "" : $" in {group.Key.Unit}")}: "
-                    + $"{Phrase.List(group.Select(channel => channel.Name), 300)}"
+                    + Phrase.List(group.Select(channel => channel.Name), 300)
                 );
             Table.Write(
                 text,

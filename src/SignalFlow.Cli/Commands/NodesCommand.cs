@@ -39,7 +39,7 @@ internal sealed class NodesCommand : Verb
                 catalog.Find(name)
                     ?? throw new SignalFlowException(
                         $"There is no node type \"{name}\". "
-                            + $"{Phrase.Suggest(name, catalog.Types.Select(each => each.Name), "The types are")}"
+                            + Phrase.Suggest(name, catalog.Types.Select(each => each.Name), "The types are")
                     ),
             ];
 
@@ -62,9 +62,9 @@ internal sealed class NodesCommand : Verb
     private static string Flow(NodeType type)
     {
         var (from, to) = (string.Join("/", Phrase.KindNames(type.In)), string.Join("/", Phrase.KindNames(type.Out)));
-        return type.IsSink
-            ? "any ->"
-            : $"{(type.Joins ? "2+ " : "")}{from} -> {(type.In == type.Out ? "same" : to)}{(type.Learns ? ", learns" : "")}".Trim();
+        var joins = type.Joins ? "2+ " : "";
+        var learns = type.Learns ? ", learns" : "";
+        return type.IsSink ? "any ->" : $"{joins}{from} -> {(type.In == type.Out ? "same" : to)}{learns}".Trim();
     }
 
     private static string[] Row(SettingInfo setting)
@@ -105,11 +105,10 @@ internal sealed class NodesCommand : Verb
             if (type.Settings.Count > 0)
                 text.WriteLine("\n| Setting | Type | Default | Meaning |\n|---|---|---|---|");
             foreach (var row in type.Settings.Select(Row))
-                text.WriteLine(
-                    $"| `{row[0]}` | "
-                        + $"{string.Join(" | ", row[1..].Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} "
-                        + "|"
-                );
+            {
+                var cells = row[1..].Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal));
+                text.WriteLine($"| `{row[0]}` | {string.Join(" | ", cells)} |");
+            }
         }
     }
 }

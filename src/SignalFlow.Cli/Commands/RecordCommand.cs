@@ -56,5 +56,5 @@ internal sealed class RecordCommand : Verb
 
     private static string Summary(Recorder recorder) =>
         $"{Phrase.Number(Math.Round(recorder.Seconds))} s, "
-        + $"{Phrase.List(recorder.Streams.Select(each => $"{Phrase.Count(each.Samples, "sample")} of {each.Info.Name}"))}";
+        + Phrase.List(recorder.Streams.Select(each => $"{Phrase.Count(each.Samples, "sample")} of {each.Info.Name}"));
 }

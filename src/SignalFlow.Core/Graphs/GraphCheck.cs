@@ -72,7 +72,7 @@ internal sealed class GraphCheck
                 node.Error(
                     "in",
                     $"There is no node \"{id}\". "
-                        + $"{Phrase.Suggest(id, graph.Ids.Where(other => other != node.Id), "Choose from")}"
+                        + Phrase.Suggest(id, graph.Ids.Where(other => other != node.Id), "Choose from")
                 )
             );
             return null;

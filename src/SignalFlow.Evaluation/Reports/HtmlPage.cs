@@ -10,16 +10,35 @@ internal sealed class HtmlPage(string title)
 {
     private const string Style = """
         :root { color-scheme: light; --ink: #1c2330; --faint: #5c6677; --line: #dde2ea; }
-        body { font: 15px/1.5 system-ui, sans-serif; color: var(--ink); background: #fff; max-width: 60rem; margin: 2rem auto; padding: 0 1.25rem; }
+        body {
+          font: 15px/1.5 system-ui, sans-serif;
+          color: var(--ink);
+          background: #fff;
+          max-width: 60rem;
+          margin: 2rem auto;
+          padding: 0 1.25rem;
+        }
         h1 { font-size: 1.5rem; margin-bottom: .25rem; overflow-wrap: anywhere; }
         h2 { font-size: 1.1rem; margin-top: 2.25rem; }
         h3 { font-size: 1rem; margin: 1.5rem 0 .25rem; }
         p { color: var(--faint); margin-top: 0; }
-        .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(15rem, 1fr)); gap: .75rem; margin: 1.25rem 0; }
+        .figures {
+          display: grid;
+          grid-template-columns: repeat(auto-fill, minmax(15rem, 1fr));
+          gap: .75rem;
+          margin: 1.25rem 0;
+        }
         .figure { border: 1px solid var(--line); border-radius: .5rem; padding: .7rem 1rem; }
         .figure b { display: block; font-size: 1.5rem; }
         .figure span, .figure small { color: var(--faint); }
-        .warning { background: #fff6e0; border-left: 4px solid #d99100; color: var(--ink); padding: .5rem .9rem; margin: .5rem 0; overflow-wrap: anywhere; }
+        .warning {
+          background: #fff6e0;
+          border-left: 4px solid #d99100;
+          color: var(--ink);
+          padding: .5rem .9rem;
+          margin: .5rem 0;
+          overflow-wrap: anywhere;
+        }
         .scroll { overflow-x: auto; }
         table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
         th, td { padding: .3rem .75rem; text-align: right; border-bottom: 1px solid var(--line); }
@@ -51,27 +70,29 @@ internal sealed class HtmlPage(string title)
             "<div class=\"figures\">"
                 + string.Concat(
                     figures.Select(figure =>
-                        "<div "
-                        + $"class=\"figure\"><span>{Escape(figure.Name)}</span><b>{Escape(figure.Value)}</b><small>{Escape(figure.Note)}</small></div>"
+                        $"<div class=\"figure\"><span>{Escape(figure.Name)}</span>"
+                        + $"<b>{Escape(figure.Value)}</b><small>{Escape(figure.Note)}</small></div>"
                     )
                 )
                 + "</div>"
         );
 
     /// <param name="wordy">True where the last column holds text.</param>
-    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, bool wordy = false) =>
-        Markup(
-            "<div "
-                + $"class=\"scroll\"><table{(wordy ? " class=\"wordy\"" : "")}>{Row("th", header)}{string.Concat(rows.Select(row => Row("td", row)))}</table></div>"
-        );
+    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, bool wordy = false)
+    {
+        var style = wordy ? " class=\"wordy\"" : "";
+        var lines = string.Concat(rows.Select(row => Row("td", row)));
+        Markup($"<div class=\"scroll\"><table{style}>{Row("th", header)}{lines}</table></div>");
+    }
 
     /// <summary>Counts, each shaded by its share of its row.</summary>
     public void HeatTable(IEnumerable<string> header, IEnumerable<(string Name, IReadOnlyList<int> Counts)> rows)
     {
-        var lines = rows.Select(row =>
-            $"<tr><th>{Escape(row.Name)}</th>{string.Concat(row.Counts.Select(count => Cell(count, 100L * count / Math.Max(1, row.Counts.Sum()))))}</tr>"
-        );
+        var lines = rows.Select(row => $"<tr><th>{Escape(row.Name)}</th>{Cells(row.Counts)}</tr>");
         Markup($"<div class=\"scroll\"><table class=\"heat\">{Row("th", header)}{string.Concat(lines)}</table></div>");
+
+        static string Cells(IReadOnlyList<int> counts) =>
+            string.Concat(counts.Select(count => Cell(count, 100L * count / Math.Max(1, counts.Sum()))));
 
         static string Cell(int count, long share) =>
             $"<td style=\"background:rgb(37 99 184/{share}%){(share > 60 ? ";color:#fff" : "")}\">{count}</td>";

@@ -22,9 +22,10 @@ internal static class MatReader
         var parts = data.Value is MatCells cells ? cells.All.ToList() : [data.Value];
         if (parts.Count == 0 || !parts.TrueForAll(part => part is MatNumbers))
         {
+            var candidates = MatHints.Candidates(variables).Select(v => v.Path);
             throw file.Error(
                 $"has a {data.Value} as \"{data.Path}\". Set \"data\" to an array of real numbers: "
-                    + $"{Phrase.List(MatHints.Candidates(variables).Select(v => v.Path).DefaultIfEmpty("this file has none"))}."
+                    + $"{Phrase.List(candidates.DefaultIfEmpty("this file has none"))}."
             );
         }
 

@@ -45,7 +45,7 @@ internal sealed class MatVariables(Recording recording)
         return value
             ?? throw File.Error(
                 $"has no variable \"{path}\" for \"{setting}\". "
-                    + $"{Phrase.Suggest(path, All.Select(v => v.Path), "It has")}"
+                    + Phrase.Suggest(path, All.Select(v => v.Path), "It has")
             );
     }
 

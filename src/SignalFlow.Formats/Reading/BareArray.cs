@@ -104,7 +104,8 @@ internal sealed class BareArray : ISampleReader
         if (a < 0 || axis < Axis.Trial)
         {
             throw recording.File.Error(
-                $"has no {axis.ToString().ToLowerInvariant()} axis to take \"labels\" from. Name one of the trial axes in \"axes\"."
+                $"has no {axis.ToString().ToLowerInvariant()} axis to take \"labels\" from. "
+                    + "Name one of the trial axes in \"axes\"."
             );
         }
         Mark(t => Numbers.Label(trials[t].Index[a] + 1));

@@ -89,7 +89,7 @@ internal static class Settling
             : int.TryParse(name, out var number) && number >= 1 && number <= channels.Count ? number - 1
             : throw recording.File.Error(
                 $"has no channel \"{name}\" for \"trigger\". "
-                    + $"{Phrase.Suggest(name, channels.Select(c => c.Name), "It has")}"
+                    + Phrase.Suggest(name, channels.Select(c => c.Name), "It has")
             );
         channels[trigger] = channels[trigger] with { Kind = ChannelKind.Trigger };
         return trigger;

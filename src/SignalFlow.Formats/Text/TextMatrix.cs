@@ -41,8 +41,8 @@ internal static class TextMatrix
                 if (!TextCells.TryNumber(rows[skippedColumns + c], out var value))
                 {
                     throw new SignalFlowException(
-                        $"{file.Path}, line {rows.LineNumber}, has no number in column {skippedColumns + c + 1}. "
-                            + "Correct it."
+                        $"{file.Path}, line {rows.LineNumber}, "
+                            + $"has no number in column {skippedColumns + c + 1}. Correct it."
                     );
                 }
                 bytes.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<double>(in value)));

@@ -294,9 +294,10 @@ internal sealed class XdfWriter : IDisposable
         public string Footer() =>
             string.Create(
                 CultureInfo.InvariantCulture,
-                $"<?xml "
-                    + $"version=\"1.0\"?><info><first_timestamp>{First}</first_timestamp><last_timestamp>{Last}</last_timestamp>"
-                    + $"<sample_count>{Count}</sample_count><clock_offsets>{string.Concat(Offsets.Select(Element))}</clock_offsets></info>"
+                $"<?xml version=\"1.0\"?><info><first_timestamp>{First}</first_timestamp>"
+                    + $"<last_timestamp>{Last}</last_timestamp>"
+                    + $"<sample_count>{Count}</sample_count>"
+                    + $"<clock_offsets>{string.Concat(Offsets.Select(Element))}</clock_offsets></info>"
             );
 
         private static string Element((double Time, double Offset) measured) =>

@@ -60,9 +60,10 @@ internal sealed class MarkerSearch
                 network.Look(address.Query, 2 * LslNetwork.Settle, options.Cancellation, minimum: 1)
             );
         if (matches.Count > 1)
-            throw new SignalFlowException(
-                $"{(search.isGuess ? "The graph needs cues, so add --markers. " : "")}{LslNetwork.Several(address, matches)}"
-            );
+        {
+            var reason = search.isGuess ? "The graph needs cues, so add --markers. " : "";
+            throw new SignalFlowException(reason + LslNetwork.Several(address, matches));
+        }
         search.found = matches.FirstOrDefault();
         if (search.found is null)
             warnings.Add(search.Missing(network));

@@ -14,7 +14,7 @@ internal sealed class TriggerLine(int channel, int channelCount)
             : int.TryParse(name, out var number) && number >= 1 && number <= channels.Count ? number - 1
             : throw new SignalFlowException(
                 $"The stream has no channel \"{name}\" for \"trigger\". "
-                    + $"{Phrase.Suggest(name, channels.Select(c => c.Name), "It has")}"
+                    + Phrase.Suggest(name, channels.Select(c => c.Name), "It has")
             );
     }
 

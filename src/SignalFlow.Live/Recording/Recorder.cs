@@ -62,7 +62,7 @@ internal sealed class Recorder : IDisposable
             if (matches.Count == 0)
                 Warnings.Add(
                     "The markers will be recorded once their stream appears. "
-                        + $"{network.NoMatch(address, options.Cancellation)}"
+                        + network.NoMatch(address, options.Cancellation)
                 );
             found.AddRange(matches);
         }

@@ -57,5 +57,5 @@ internal sealed record SelectionFindings(SelectionUnits Units, int[] Kept, Func<
 
     public override string Choice =>
         $"{Kept.Length} of {Phrase.Count(Units.Count, Units.Noun)}: "
-        + $"{Phrase.List(Kept.Select(unit => Units.Names[unit]), 40)}";
+        + Phrase.List(Kept.Select(unit => Units.Names[unit]), 40);
 }

@@ -152,7 +152,7 @@ internal sealed class StudyPlan
                 continue;
             var cause =
                 $"\"{first.Subject.Name}\" and \"{second.Subject.Name}\" have the same recording, "
-                + $"{Study.Shorten(second.Input.Path)}";
+                + Study.Shorten(second.Input.Path);
             if (Study.Splits.Contains(Study.BySubject))
                 errors.Add(
                     second.Subject.Place.Error(

@@ -50,7 +50,10 @@ public sealed partial class DocsTests
         var graph = folder.Write(
             "g.json",
             """
-            { "nodes": { "eeg": { "type": "source" }, "w": { "type": "window", "in": "eeg", "length": 1 }, "l": { "type": "linelength", "in": "w", "lag": 2 } } }
+            { "nodes": {
+              "eeg": { "type": "source" },
+              "w": { "type": "window", "in": "eeg", "length": 1 },
+              "l": { "type": "linelength", "in": "w", "lag": 2 } } }
             """
         );
         using var process = Tool.Start(["run", graph, "--input", ramp, "--plugin", Built("Plugin"), "--json"]);

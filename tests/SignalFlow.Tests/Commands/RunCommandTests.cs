@@ -160,9 +160,10 @@ public sealed class RunCommandTests : IDisposable
     public void Info_counts_samples_from_zero()
     {
         var info = Tool.Run("info", "sim:ssvep,trials=2,frequencies=12,channels=2,rate=100", "--json").Json();
+        string[] keys = ["rate", "samples", "channels", "markers"];
         Assert.Equal(
             """[100,1400,["Oz","O1"],[{"sample":200,"text":"12"},{"sample":800,"text":"12"}]]""",
-            $"[{string.Join(',', new[] { "rate", "samples", "channels", "markers" }.Select(key => info[key]!.ToJsonString()))}]"
+            $"[{string.Join(',', keys.Select(key => info[key]!.ToJsonString()))}]"
         );
     }
 

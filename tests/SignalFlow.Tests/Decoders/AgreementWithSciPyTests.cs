@@ -30,7 +30,9 @@ public sealed class AgreementWithSciPyTests
     {
         var graph = Rig.Parse(
             $$"""
-            {{Trials}}, "bank": { "type": "filterbank", "in": "trials", "bands": [[6, 50], [14, 50]], "zeroPhase": true }, "it": { {{node}} }
+            {{Trials}},
+            "bank": { "type": "filterbank", "in": "trials", "bands": [[6, 50], [14, 50]], "zeroPhase": true },
+            "it": { {{node}} }
             """
         );
         var training =

@@ -143,7 +143,8 @@ public sealed class BadInputTests
             Bank,
             Rig.Parse(
                     $$"""
-                    "trials": { "type": "epoch", "in": "eeg", "length": 1 }, "it": { "type": "{{type}}", "in": "trials" }
+                    "trials": { "type": "epoch", "in": "eeg", "length": 1 },
+                    "it": { "type": "{{type}}", "in": "trials" }
                     """
                 )
                 .Get("it")

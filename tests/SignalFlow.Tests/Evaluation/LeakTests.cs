@@ -32,7 +32,8 @@ public sealed class LeakTests
         };
         var graph = Rig.Parse(
             $$"""
-            "w": { "type": "epoch", "in": "eeg", "length": 2, "step": 0.1, "end": 2.7 }, "s": { "type": "spectrum", "in": "w", "low": 6, "high": 32, "log": true },
+            "w": { "type": "epoch", "in": "eeg", "length": 2, "step": 0.1, "end": 2.7 },
+            "s": { "type": "spectrum", "in": "w", "low": 6, "high": 32, "log": true },
             "z": { "type": "standardise", "in": "s" }, "c": { "type": "{{classifier}}", "in": "z" }
             """
         );

@@ -158,10 +158,8 @@ public sealed class ModelTests : IDisposable
 
         var rows = Tool.Run(["run", "ssvep-cca", "--tap", "scores", .. input])
             .JsonLines()
-            .Select(line =>
-                "0 "
-                + $"{string.Join(' ', line["values"]!.AsObject().Select((value, index) => $"{index + 1}:{value.Value}"))}\n"
-            );
+            .Select(line => line["values"]!.AsObject().Select((value, index) => $"{index + 1}:{value.Value}"))
+            .Select(values => $"0 {string.Join(' ', values)}\n");
         Child
             .Run(
                 Needs.Program("svm-predict"),

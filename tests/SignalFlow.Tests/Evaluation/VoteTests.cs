@@ -18,12 +18,16 @@ public sealed class VoteTests
     {
         var branches = new[] { 10, 20, 30 }.Select(f =>
             $$"""
-                "p{{f}}": { "type": "bandpower", "in": "w", "low": {{f - 2}}, "high": {{f
-                    + 2}} }, "d{{f}}": { "type": "argmax", "in": "p{{f}}" },
+                "p{{f}}": { "type": "bandpower", "in": "w", "low": {{f - 2}}, "high": {{f + 2}} },
+                "d{{f}}": { "type": "argmax", "in": "p{{f}}" },
                 """
         );
         var decision = Rig.Parse(
-                $$""" "w": { "type": "window", "in": "eeg", "length": 1 }, {{string.Concat(branches)}} "v": { "type": "vote", "in": {{inputs}} }"""
+                $$"""
+                "w": { "type": "window", "in": "eeg", "length": 1 },
+                {{string.Concat(branches)}}
+                "v": { "type": "vote", "in": {{inputs}} }
+                """
             )
             .Run<Decision>(Tones)
             .Items.Single();

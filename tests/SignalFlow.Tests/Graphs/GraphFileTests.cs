@@ -56,7 +56,9 @@ public sealed class GraphFileTests : IDisposable
             folder.Write(
                 "mine/child.json",
                 """
-                { "extends": "../base/plain.json", "nodes": { "band": { "low": null, "order": 2 }, "out": { "type": "output", "in": "band", "to": "out.csv" } } }
+                { "extends": "../base/plain.json", "nodes": {
+                  "band": { "low": null, "order": 2 },
+                  "out": { "type": "output", "in": "band", "to": "out.csv" } } }
                 """
             )
         );

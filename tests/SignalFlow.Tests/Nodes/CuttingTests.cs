@@ -165,7 +165,8 @@ public sealed class CuttingTests
     {
         var graph = Rig.Parse(
             """
-            "a": { "type": "epoch", "in": "eeg", "start": 1, "length": 1 }, "b": { "type": "epoch", "in": "eeg", "start": 3, "length": 1 },
+            "a": { "type": "epoch", "in": "eeg", "start": 1, "length": 1 },
+            "b": { "type": "epoch", "in": "eeg", "start": 3, "length": 1 },
             "both": { "type": "join", "in": ["a", "b"] }
             """
         );

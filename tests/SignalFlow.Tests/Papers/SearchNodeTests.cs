@@ -13,7 +13,8 @@ public sealed class SearchNodeTests : IDisposable
           "trials": { "type": "epoch", "in": "eeg", "start": 0.5, "length": 1, "step": 1, "end": 2.5 },
           "powers": { "type": "psda", "in": "trials", "frequencies": [8, 12, 15, 33, 37, 41], "perChannel": true },
           "scaled": { "type": "standardise", "in": "powers" },
-          "chosen": { "type": "selectfeatures", "in": "scaled", "classifier": { "type": "knn", "k": 3 }, "population": 8, "generations": 4 },
+          "chosen": { "type": "selectfeatures", "in": "scaled", "classifier": { "type": "knn", "k": 3 },
+                      "population": 8, "generations": 4 },
           "choice": { "type": "tune", "in": "chosen", "population": 4, "generations": 3 } } }
         """;
 

@@ -150,7 +150,9 @@ public sealed class GraphRunTests
                 .Throws<GraphException>(() =>
                     Rig.Parse(
                         """
-                        "a": { "type": "window", "in": "eeg", "length": 1, "step": 0.5 }, "b": { "type": "window", "in": "eeg", "length": 1 }, "j": { "type": "join", "in": ["a", "b"] }
+                        "a": { "type": "window", "in": "eeg", "length": 1, "step": 0.5 },
+                        "b": { "type": "window", "in": "eeg", "length": 1 },
+                        "j": { "type": "join", "in": ["a", "b"] }
                         """
                     )
                 )

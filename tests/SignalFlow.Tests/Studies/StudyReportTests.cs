@@ -5,8 +5,9 @@ namespace SignalFlow.Tests;
 public sealed class StudyReportTests : IDisposable
 {
     private static readonly string Three =
-        $"\"subjects\": "
-        + $"{{ {string.Join(", ", Enumerable.Range(1, 3).Select(s => $"\"S{s}\": \"{StudyBench.Simulated(s)}\""))} }}";
+        "\"subjects\": { "
+        + string.Join(", ", Enumerable.Range(1, 3).Select(s => $"\"S{s}\": \"{StudyBench.Simulated(s)}\""))
+        + " }";
 
     private readonly StudyBench bench = new();
 

@@ -48,7 +48,7 @@ internal sealed class GraphReader
                     node.First()
                         .Value.Place.Error(
                             $"{path} has no node \"{node.Key}\". "
-                                + $"{Phrase.Suggest(node.Key, reader.drafts.Keys, "Choose from")}"
+                                + Phrase.Suggest(node.Key, reader.drafts.Keys, "Choose from")
                         )
                 );
         }
