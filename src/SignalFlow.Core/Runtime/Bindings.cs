@@ -29,7 +29,7 @@ internal abstract class ProcessorBinding<TIn, TOut>(StreamInfo output, Func<Proc
 
         void NoteAndProcess(TIn item)
         {
-            stamper.Latest = FactsOf(item);
+            stamper.Latest = StampOf(item);
             state.Process(processor, item);
         }
 
@@ -40,7 +40,7 @@ internal abstract class ProcessorBinding<TIn, TOut>(StreamInfo output, Func<Proc
         }
     }
 
-    protected abstract EpochFacts FactsOf(TIn item);
+    protected abstract Stamp StampOf(TIn item);
 
     protected abstract void Subscribe(IReadOnlyList<Port> inputs, NodeState state, IObserver<TIn> processor);
 }
@@ -50,7 +50,7 @@ internal sealed class ChainBinding<TIn, TOut>(StreamInfo output, Func<Processor<
     where TIn : struct, IStreamItem<TIn>
     where TOut : struct, IStreamItem<TOut>
 {
-    protected override EpochFacts FactsOf(TIn item) => item.Stamp.Facts;
+    protected override Stamp StampOf(TIn item) => item.Stamp;
 
     protected override void Subscribe(IReadOnlyList<Port> inputs, NodeState state, IObserver<TIn> processor) =>
         ((Port<TIn>)inputs[0]).Items.Subscribe(processor);
@@ -61,7 +61,7 @@ internal sealed class JoinBinding<TIn, TOut>(StreamInfo output, Func<Processor<I
     where TIn : struct, IStreamItem<TIn>
     where TOut : struct, IStreamItem<TOut>
 {
-    protected override EpochFacts FactsOf(IReadOnlyList<TIn> item) => item[0].Stamp.Facts;
+    protected override Stamp StampOf(IReadOnlyList<TIn> item) => item[0].Stamp;
 
     protected override void Subscribe(
         IReadOnlyList<Port> inputs,

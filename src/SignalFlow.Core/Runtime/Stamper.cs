@@ -17,7 +17,7 @@ internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver
     /// <summary>
     /// Of the item that the node was given last. It serves for a stamp that the node makes from nothing.
     /// </summary>
-    public EpochFacts Latest { get; set; }
+    public Stamp Latest { get; set; }
 
     public void OnNext(T value)
     {
@@ -32,7 +32,7 @@ internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver
     private Stamp Restored(in Stamp stamp)
     {
         if (!stamp.Facts.IsKnown)
-            return stamp.Under(Latest);
+            return stamp is { Start: 0, Time: 0 } ? Latest : stamp.Under(Latest.Facts);
         // A node that adds up several epochs moves the start back to the first of them.
         var span = stamp.Facts.Span.Union(new TimeRange(stamp.Start, stamp.Time));
         return stamp.Under(stamp.Facts with { Span = span });

@@ -1,3 +1,5 @@
+using SignalFlow.Dsp;
+
 namespace SignalFlow;
 
 /// <summary>Describes a choice among classes per epoch.</summary>
@@ -28,15 +30,8 @@ public sealed class DecisionsInfo(IEnumerable<string> classes) : StreamInfo<Deci
     public Decision Decide(Stamp stamp, ReadOnlyMemory<double> scores)
     {
         var values = scores.Span;
-        var best = 0;
-        for (var c = 0; c < values.Length; c++)
-        {
-            if (double.IsNaN(values[c]))
-                return new Decision(stamp, null, scores);
-            if (values[c] > values[best])
-                best = c;
-        }
-        return new Decision(stamp, values.ContainsAnyExcept(0.0) ? Classes[best] : null, scores);
+        var isUndecided = values.Contains(double.NaN) || !values.ContainsAnyExcept(0.0);
+        return new Decision(stamp, isUndecided ? null : Classes[Highest.IndexIn(values)], scores);
     }
 }
 

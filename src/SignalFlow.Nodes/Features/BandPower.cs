@@ -22,6 +22,8 @@ public sealed record BandPower : Node
     public override Binding Bind(BindContext context)
     {
         var epochs = context.Input<EpochsInfo>();
+        if (epochs.Length < 2)
+            context.Error("in", "An epoch of one sample has no spectrum. Lengthen the epochs.");
         context.SpectrumBins(epochs.Length, Low, High, includeHigh: true);
         var group = $"{Phrase.Number(Low)}-{Phrase.Number(High)} Hz";
         var output = new FeaturesInfo(

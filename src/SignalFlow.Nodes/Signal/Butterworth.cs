@@ -44,7 +44,7 @@ public sealed record Butterworth : Node
         context.BelowNyquist(nameof(High), High);
         return FilterBinding.Bind(
             context,
-            FilterDesign.Butterworth(Order, Low, High, Stop, context.Signal.Rate),
+            () => FilterDesign.Butterworth(Order, Low, High, Stop, context.Signal.Rate),
             ZeroPhase
         );
     }

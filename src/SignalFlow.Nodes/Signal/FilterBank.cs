@@ -62,11 +62,10 @@ public sealed record FilterBank : Node
         if (signal.Channels.Any(channel => channel.Band is not null))
             context.Error("in", "Its input has been through a filterbank already. List all bands in one.");
         context.BelowNyquist(nameof(Bands), Bands.Max(band => band[1]));
-        FilterDesign[] designs =
-        [
-            .. Bands.Select(band => FilterDesign.Butterworth(Order, band[0], band[1], stop: false, signal.Rate)),
-        ];
-        FilterBinding.CheckZeroPhase(context, designs[0], ZeroPhase);
+        FilterDesign[] designs = context.HasErrors
+            ? []
+            : [.. Bands.Select(band => FilterDesign.Butterworth(Order, band[0], band[1], stop: false, signal.Rate))];
+        FilterBinding.CheckZeroPhase(context, designs.FirstOrDefault(), ZeroPhase);
         var output = context.WithChannels(
             Bands
                 .Select((band, b) => new FilterBand(NameOf(band), Weights?[b] ?? Math.Pow(b + 1, -1.25) + 0.25))
@@ -80,6 +79,8 @@ public sealed record FilterBank : Node
                     )
                 )
         );
+        if (context.HasErrors)
+            return FilterBinding.Unusable(context, output);
         if (context.Inputs[0] is not EpochsInfo epochs)
             return Binding.Of(signal, (SignalInfo)output, () =>
                 new SignalBank([.. designs.Select(design => new IirFilter(design, channels))], channels)

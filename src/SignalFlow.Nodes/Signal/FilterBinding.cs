@@ -9,16 +9,26 @@ internal static class FilterBinding
         "Filters forwards and backwards inside each epoch, which doubles the attenuation and shifts nothing. "
         + "For epochs only.";
 
-    public static Binding Bind(BindContext context, FilterDesign design, bool zeroPhase)
+    /// <param name="create">Is not called after an error, since the settings may then allow no design.</param>
+    public static Binding Bind(BindContext context, Func<FilterDesign> create, bool zeroPhase)
     {
         var channels = context.Signal.Channels.Count;
+        var design = context.HasErrors ? null : create();
         CheckZeroPhase(context, design, zeroPhase);
+        if (design is null)
+            return Unusable(context, context.Inputs[0]);
         return context.Inputs[0] is EpochsInfo epochs
             ? Binding.Map(epochs, epochs, () => new EpochFilter(design, epochs.Length, channels, zeroPhase).Process)
             : Binding.Of(context.Signal, context.Signal, () => new SignalFilter(new IirFilter(design, channels)));
     }
 
-    public static void CheckZeroPhase(BindContext context, FilterDesign design, bool zeroPhase)
+    /// <summary>After an error: describes the output, so that the nodes after it are still checked.</summary>
+    public static Binding Unusable(BindContext context, StreamInfo output) =>
+        Binding.Map(context.Inputs[0], output, () =>
+            throw new InvalidOperationException("A graph with errors cannot run.")
+        );
+
+    public static void CheckZeroPhase(BindContext context, FilterDesign? design, bool zeroPhase)
     {
         if (!zeroPhase)
             return;
@@ -28,7 +38,7 @@ internal static class FilterBinding
                 "On a signal it would need samples from the future, which a live run does not have. "
                     + "Move this node after the epoch or window node."
             );
-        else if (epochs.Length <= EpochFilter.Padding(design))
+        else if (design is not null && epochs.Length <= EpochFilter.Padding(design))
             context.Error(
                 "zeroPhase",
                 $"It needs epochs of more than {EpochFilter.Padding(design)} samples, "

@@ -25,11 +25,11 @@ public sealed record Notch : Node
     public override Binding Bind(BindContext context)
     {
         context.HarmonicsBelowNyquist(nameof(Frequency), Frequency, Harmonics);
-        var design = FilterDesign.Notch(
-            Enumerable.Range(1, Harmonics).Select(h => h * Frequency),
-            Quality,
-            context.Signal.Rate
+        var frequencies = Enumerable.Range(1, Harmonics).Select(h => h * Frequency);
+        return FilterBinding.Bind(
+            context,
+            () => FilterDesign.Notch(frequencies, Quality, context.Signal.Rate),
+            ZeroPhase
         );
-        return FilterBinding.Bind(context, design, ZeroPhase);
     }
 }
