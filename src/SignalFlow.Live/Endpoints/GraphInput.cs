@@ -44,6 +44,13 @@ internal sealed record GraphInput(IReadOnlyList<SourceInput> Sources, NodeCatalo
     public SourceSet Open(InputOptions options)
     {
         var opened = new OrderedDictionary<string, SignalSource>(StringComparer.OrdinalIgnoreCase);
+        if (Sources.Count > 1 && options.Note is { } note)
+        {
+            // Every source finds the same marker stream, and once is enough to say so.
+            var notes = new WarningLog();
+            notes.Added += note;
+            options = options with { Note = text => notes.Add(text) };
+        }
         try
         {
             foreach (var source in Sources)
