@@ -19,6 +19,7 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
     private const string OutputId = "--output";
 
     private Model? adapted;
+    private string? failure;
 
     private bool HasSeveral => request.Inputs.Count > 1;
 
@@ -39,12 +40,13 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         var lost = new WarningLog();
         using var outputs = new OutputSet(lost);
         var hasResults = false;
-        var hasFailed = false;
-        foreach (var input in request.Inputs.TakeWhile(_ => !IsStopped && !hasFailed))
+
+        foreach (var input in request.Inputs.TakeWhile(_ => !IsStopped && failure is null))
         {
             using var sources = request.Open(input, options);
             hasResults |= Run(sources, outputs);
-            hasFailed = LslSource.In(sources).Any(stream => stream.Failure is not null);
+            if (LslSource.In(sources).Any(stream => stream.Failure is not null))
+                failure = "The stream changed while it was read.";
         }
         if (!hasResults && !IsStopped)
             throw new SignalFlowException("The graph gave no result, for the reasons above.");
@@ -54,8 +56,8 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
             SaveAdapted();
         }
         terminal.Warn(lost);
-        if (hasFailed)
-            throw new RunFailedException("The stream changed while it was read. The results up to there are complete.");
+        if (failure is not null)
+            throw new RunFailedException($"{failure} The results up to there are complete.");
         if (IsStopped)
             terminal.Say(
                 hasResults ? "Stopped. The results up to here are complete." : "Stopped before the first result."
@@ -142,6 +144,7 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
                 },
                 options.Cancellation
             );
+            failure = run.HasLostSource ? "A source failed while it was read." : null;
             adapted = settings.SaveModel is null ? null : run.AdaptedModel();
         }
         finally

@@ -43,7 +43,7 @@ internal sealed class Aligner<T>(IObserver<IReadOnlyList<T>> output, NodeState s
     }
 
     /// <summary>Gives up on the epochs that have waited too long.</summary>
-    /// <param name="now">The time that the run has reached.</param>
+    /// <param name="now">The seconds of signal that the run has had.</param>
     public void Expire(double now)
     {
         foreach (var (key, first) in waiting)
@@ -51,7 +51,7 @@ internal sealed class Aligner<T>(IObserver<IReadOnlyList<T>> output, NodeState s
             for (var set = first; set is not null; set = set.Next)
             {
                 set.Since ??= now;
-                if (Math.Abs(now - set.Since.Value) > patience)
+                if (now - set.Since > patience)
                     GiveUp(key, set);
             }
         }
@@ -81,11 +81,20 @@ internal sealed class Aligner<T>(IObserver<IReadOnlyList<T>> output, NodeState s
 
     private Set? Find(EpochKey key, in Stamp stamp, int input)
     {
-        var byCue = stamp.Facts.CueTolerance > 0 && stamp.IsCued;
-        var set = waiting.GetValueOrDefault(key);
-        while (byCue && set is not null && (set.Arrived[input] || !EpochFacts.ShareCue(set.First, stamp)))
-            set = set.Next;
-        return set;
+        var first = waiting.GetValueOrDefault(key);
+        if (stamp.Facts.CueTolerance == 0 || !stamp.IsCued)
+            return first;
+        Set? nearest = null;
+        var least = double.PositiveInfinity;
+        for (var set = first; set is not null; set = set.Next)
+        {
+            if (!set.Arrived[input] && set.First.CueDistance(stamp.Facts) is { } distance && distance < least)
+            {
+                nearest = set;
+                least = distance;
+            }
+        }
+        return nearest;
     }
 
     private Set Append(EpochKey key, in Stamp stamp)
@@ -131,7 +140,7 @@ internal sealed class Aligner<T>(IObserver<IReadOnlyList<T>> output, NodeState s
 
         public ItemStorage[] Storage { get; } = [.. Enumerable.Range(0, count).Select(_ => new ItemStorage())];
 
-        public Stamp First { get; private set; }
+        public EpochFacts First { get; private set; }
 
         /// <summary>When it was first found waiting.</summary>
         public double? Since { get; set; }
@@ -141,7 +150,7 @@ internal sealed class Aligner<T>(IObserver<IReadOnlyList<T>> output, NodeState s
         public void Reset(in Stamp first)
         {
             Array.Clear(Arrived);
-            First = first;
+            First = first.Facts;
             Since = null;
             Next = null;
         }

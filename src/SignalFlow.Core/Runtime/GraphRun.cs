@@ -18,6 +18,7 @@ public sealed class GraphRun : IDisposable
     private readonly OutputSet? ownOutputs;
     private readonly RunMetrics? metrics;
     private readonly string? recording;
+    private double progress;
     private bool ended;
 
     internal GraphRun(BoundGraph graph, RunOptions options)
@@ -43,7 +44,7 @@ public sealed class GraphRun : IDisposable
             ownOutputs?.Dispose();
             throw;
         }
-        Action? checkpoint = network.HasJoins ? () => network.Expire(TimeReached) : null;
+        Action<SourceFeed>? checkpoint = network.HasJoins ? Checkpoint : null;
         feeds =
         [
             .. graph.Inputs.Select(input => new SourceFeed(
@@ -66,6 +67,9 @@ public sealed class GraphRun : IDisposable
     public long SampleCount => feeds[0].SampleCount;
 
     internal SharedClock? Clock { get; }
+
+    /// <summary>True where one of several live sources failed, and the run went on without it.</summary>
+    internal bool HasLostSource { get; private set; }
 
     /// <summary>The time of the latest sample of any source.</summary>
     internal double TimeReached
@@ -113,7 +117,8 @@ public sealed class GraphRun : IDisposable
 
     /// <summary>
     /// Feeds one of several sources. Their times must be on one clock, and a join gives up on a source that falls more
-    /// than a minute behind. The other ways to push, and <see cref="Mark"/> and <see cref="Gap"/>, are for the first.
+    /// than a minute behind. Windows are counted from the first sample that is pushed. The other ways to push, and
+    /// <see cref="Mark"/> and <see cref="Gap"/>, are for the first.
     /// </summary>
     public void PushTo(string source, SignalBlock block) => Push(Feed(source), block);
 
@@ -202,7 +207,7 @@ public sealed class GraphRun : IDisposable
             if (read is [var only])
                 only.ReadAll(stop);
             else if (sources.IsLive)
-                new LiveMerge(read).Run(stop);
+                HasLostSource = !new LiveMerge(read, Clock!).Run(stop);
             else
                 RecordingMerge.Run(read, reading.Duration, stop);
         });
@@ -274,9 +279,16 @@ public sealed class GraphRun : IDisposable
         });
     }
 
+    // Counted in samples, by whichever source is moving, so that neither a stall nor a wrong clock can stop it.
+    private void Checkpoint(SourceFeed feed)
+    {
+        progress = feed.Progress = Math.Max(progress, feed.Progress + SourceFeed.CheckpointSeconds);
+        network.Expire(progress);
+    }
+
     private void JoinClock(SharedClock clock, SourceFeed feed, double firstTime)
     {
-        if (clock.Start is not null && Math.Abs(firstTime - TimeReached) > UnrelatedSeconds)
+        if (double.IsFinite(TimeReached) && Math.Abs(firstTime - TimeReached) > UnrelatedSeconds)
         {
             Warnings.Add(
                 SourceSet.Attributed(

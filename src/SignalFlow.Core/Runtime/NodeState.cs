@@ -29,7 +29,7 @@ internal sealed class NodeState(BoundNode node, RunOptions options, WarningLog w
 
     public WarningLog Warnings => warnings;
 
-    /// <summary>For a join: is told, every few seconds of signal, the time that the run has reached.</summary>
+    /// <summary>For a join: is told, every few seconds of signal, how many the run has had.</summary>
     public Action<double>? Expire { get; set; }
 
     /// <summary>The queues to stop when the run is disposed.</summary>

@@ -7,9 +7,9 @@ namespace SignalFlow;
 /// <param name="checkpoint">
 /// Called after every few seconds of samples. Blocks are cut there, so what it does cannot depend on their size.
 /// </param>
-internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>? port, Action? checkpoint)
+internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>? port, Action<SourceFeed>? checkpoint)
 {
-    private const double CheckpointSeconds = 5;
+    public const double CheckpointSeconds = 5;
 
     private readonly long interval = (long)Math.Ceiling(CheckpointSeconds * signal.Rate);
     private readonly PendingMarkers markers = new();
@@ -25,6 +25,9 @@ internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>
 
     /// <summary>The time of the last sample that every node has had.</summary>
     public double TimeReached { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>The run's seconds of signal at this source's last checkpoint.</summary>
+    public double Progress { get; set; }
 
     public bool HasEnded { get; private set; }
 
@@ -61,7 +64,7 @@ internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>
             Send(block.Slice(start, count));
             start += count;
             if (SampleCount % interval == 0)
-                checkpoint();
+                checkpoint(this);
         }
     }
 

@@ -7,8 +7,8 @@ namespace SignalFlow;
 internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver<T>
     where T : struct, IStreamItem<T>
 {
-    /// <summary>Marker streams and amplifiers are seldom known to agree better than this.</summary>
-    private const double LeastCueTolerance = 0.05;
+    /// <summary>Allows for uneven stamps, and for a device that is slower than it says.</summary>
+    private const double CueSlack = 0.01;
 
     private readonly SignalInfo? cutFrom = state.Node.InputStreams[0] as SignalInfo;
     private bool numbersItsEpochs;
@@ -32,7 +32,7 @@ internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver
     private Stamp Restored(in Stamp stamp)
     {
         if (!stamp.Facts.IsKnown)
-            return stamp is { Start: 0, Time: 0 } ? Latest : stamp.Under(Latest.Facts);
+            return stamp is { Start: 0, Time: 0 } ? Latest : Latest with { Start = stamp.Start, Time = stamp.Time };
         // A node that adds up several epochs moves the start back to the first of them.
         var span = stamp.Facts.Span.Union(new TimeRange(stamp.Start, stamp.Time));
         return stamp.Under(stamp.Facts with { Span = span });
@@ -58,7 +58,8 @@ internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver
                 Marker = stamp.Marker,
                 Truth = stamp.Truth,
                 Span = new TimeRange(stamp.Start, stamp.Time),
-                CueTolerance = state.Options.Clock is null ? 0 : Math.Max(LeastCueTolerance, 1.5 / rate),
+                Cue = stamp.Cue ?? stamp.Start,
+                CueTolerance = state.Options.Clock is null ? 0 : 0.5 / rate + CueSlack,
             }
         );
 }

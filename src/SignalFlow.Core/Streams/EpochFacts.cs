@@ -21,19 +21,27 @@ internal readonly record struct EpochFacts
     /// <summary>The times of all samples that went into the item, through every branch.</summary>
     public TimeRange Span { get; init; }
 
+    /// <summary>The time of its marker, or else of its first sample.</summary>
+    public double Cue { get; init; }
+
     /// <summary>
-    /// How far the epoch's cue may be from the same cue in another source, in seconds; 0 in a graph with one source.
+    /// How far <see cref="Cue"/> may be from the marker's own time, in seconds. It is 0 where trial numbers alone tell
+    /// epochs apart, as in a graph with one source.
     /// </summary>
     public double CueTolerance { get; init; }
 
     /// <summary>
-    /// Whether two sources' epochs were cut at one marker. Each source ties it to a sample of its own, and one may have
-    /// missed earlier markers, so neither the times nor the trial numbers need be equal.
+    /// The seconds between the cues of two sources' epochs, or null where they cannot have been cut at one marker. Each
+    /// source ties a marker to a sample of its own, and one may have missed earlier markers, so neither the times nor
+    /// the trial numbers need be equal.
     /// </summary>
-    public static bool ShareCue(in Stamp a, in Stamp b) =>
-        a.Facts.Marker == b.Facts.Marker
-        && a.Facts.Truth == b.Facts.Truth
-        && Math.Abs((a.Cue ?? a.Start) - (b.Cue ?? b.Start)) <= Math.Max(a.Facts.CueTolerance, b.Facts.CueTolerance);
+    public double? CueDistance(in EpochFacts other)
+    {
+        var distance = Math.Abs(Cue - other.Cue);
+        return Marker == other.Marker && Truth == other.Truth && distance <= CueTolerance + other.CueTolerance
+            ? distance
+            : null;
+    }
 }
 
 /// <summary>From one time to another, in seconds, with both included.</summary>

@@ -65,11 +65,8 @@ internal sealed class Examples : IScoredData
         var kept = new List<RecordingData>();
         foreach (var recording in all)
         {
-            if (
-                recording.Epochs.Count > 0
-                && kept.Find(other => other.Epochs.Count > 0 && other.Fingerprint.Matches(recording.Fingerprint))
-                    is { } twin
-            )
+            var rivals = recording.Epochs.Count > 0 ? kept.FindAll(other => other.Epochs.Count > 0) : [];
+            if (rivals.Find(other => SourcesInCommon(other, recording) == recording.Fingerprints.Count) is { } twin)
             {
                 warnings.Add(
                     $"{recording.Name} is the same recording as {twin.Name}, so it was left out. "
@@ -77,6 +74,14 @@ internal sealed class Examples : IScoredData
                 );
                 continue;
             }
+            if (
+                recording.Fingerprints.Count > 1
+                && rivals.Find(other => SourcesInCommon(other, recording) > 0) is { } relative
+            )
+                warnings.Add(
+                    $"One source of {recording.Name} holds the same samples as in {relative.Name}, "
+                        + "which leaks from training to test. Leave one of them out."
+                );
             if (kept.Any(other => other.Name == recording.Name && other.Epochs.Count > 0))
                 throw new SignalFlowException(
                     $"Two different inputs are named {recording.Name}. Give each its own name."
@@ -156,6 +161,9 @@ internal sealed class Examples : IScoredData
         copy.Warnings.AddAll(Warnings);
         return copy;
     }
+
+    private static int SourcesInCommon(RecordingData a, RecordingData b) =>
+        a.Fingerprints.Zip(b.Fingerprints).Count(pair => pair.First.Matches(pair.Second));
 
     // Real trials never agree in these three numbers to the last bit.
     private static int RepeatedTrials(StreamData data) =>

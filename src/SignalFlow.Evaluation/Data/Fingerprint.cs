@@ -21,6 +21,14 @@ internal sealed class Fingerprint(int channels) : IDisposable
 
     public string Hash { get; private set; } = "";
 
+    /// <summary>Of what a source gives from now on. It is whole once the run has ended.</summary>
+    public static Fingerprint Of(GraphRun run, string source, SignalInfo signal)
+    {
+        var fingerprint = new Fingerprint(signal.Channels.Count);
+        run.Borrow<SignalBlock>(source).Subscribe(fingerprint.Add, _ => fingerprint.Dispose(), fingerprint.Dispose);
+        return fingerprint;
+    }
+
     public void Add(SignalBlock block)
     {
         var samples = block.Samples.Span;

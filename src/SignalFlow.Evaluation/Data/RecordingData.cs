@@ -11,7 +11,10 @@ internal sealed class RecordingData : IScoredRecording
     /// <summary>The rate of the epochs, after any resampling.</summary>
     public required double EpochRate { get; init; }
 
-    public required Fingerprint Fingerprint { get; init; }
+    /// <summary>One for each source that the graph reads.</summary>
+    public required IReadOnlyList<Fingerprint> Fingerprints { get; init; }
+
+    public Fingerprint Fingerprint => Fingerprints[0];
 
     /// <summary>By the id of each frontier node.</summary>
     public required IReadOnlyDictionary<string, StreamData> Streams { get; init; }

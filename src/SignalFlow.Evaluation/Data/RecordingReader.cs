@@ -33,9 +33,7 @@ internal static class RecordingReader
         foreach (var (id, data) in streams)
             data.Collect(run, id);
         var cut = plan.Cutters.ToDictionary(id => id, id => bound[id].Visit(new StampCollector(run, id)));
-        var (sourceId, signal) = bound.Signals.First();
-        using var fingerprint = new Fingerprint(signal.Channels.Count);
-        run.Borrow<SignalBlock>(sourceId).Subscribe(fingerprint.Add, _ => { });
+        var fingerprints = bound.Signals.Select(source => Fingerprint.Of(run, source.Key, source.Value)).ToList();
 
         run.Read(sources, new Reading { Duration = options.Duration }, cancellation);
         cancellation.ThrowIfCancellationRequested();
@@ -53,21 +51,34 @@ internal static class RecordingReader
         {
             Name = sources.Name,
             Signals = whole.Signals,
-            EpochRate = plan.Cutters.Select(id => bound[id]).OfType<EpochsInfo>().FirstOrDefault()?.Rate ?? signal.Rate,
-            Fingerprint = fingerprint,
+            EpochRate = plan.Cutters.Select(id => bound[id]).OfType<EpochsInfo>().FirstOrDefault()?.Rate
+                ?? bound.Signals.Values.First().Rate,
+            Fingerprints = fingerprints,
             Streams = streams,
             Epochs = InEveryBranch([.. branches]),
-            Planned = (int)
-                run
-                    .Counters.Where(node => cut.ContainsKey(node.Node))
-                    .Select(node => node.Out + node.Dropped)
-                    .DefaultIfEmpty()
-                    .Max(),
+            Planned = Planned(run, cut, numbers),
             Trials = numbers?.Count
                 ?? cut.Values.SelectMany(stamps => stamps).Select(stamp => stamp.Trial + 1).DefaultIfEmpty().Max(),
             Warnings = warnings,
             Cutting = cutting,
         };
+    }
+
+    private static int Planned(GraphRun run, Dictionary<string, IReadOnlyList<Stamp>> cut, TrialNumbers? numbers)
+    {
+        var byOneCutter = run
+            .Counters.Where(node => cut.ContainsKey(node.Node))
+            .Select(node => (int)(node.Out + node.Dropped))
+            .DefaultIfEmpty()
+            .Max();
+        // Each source may have missed other cues.
+        var perTrial = cut
+            .Values.SelectMany(stamps => stamps)
+            .Where(stamp => stamp.IsCued)
+            .Select(stamp => stamp.Index + 1)
+            .DefaultIfEmpty()
+            .Max();
+        return Math.Max(byOneCutter, (numbers?.Count ?? 0) * perTrial);
     }
 
     private static Binding OrStandIn(BoundNode node)

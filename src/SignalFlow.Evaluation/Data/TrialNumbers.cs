@@ -6,28 +6,20 @@ namespace SignalFlow.Evaluation;
 /// </summary>
 internal sealed class TrialNumbers
 {
-    private readonly List<Stamp> trials = [];
-    private readonly double[] cues;
-    private readonly double tolerance;
+    private readonly Dictionary<(int Trial, double Cue), Trial> byOwnNumber = [];
+    private List<Trial> trials = [];
 
     /// <param name="cut">The stamps that each cutter gave.</param>
     public TrialNumbers(IEnumerable<IReadOnlyList<Stamp>> cut)
     {
-        var firstEpochs = cut.Select(stamps =>
-                stamps.Where(stamp => stamp.IsCued).DistinctBy(stamp => stamp.Trial).ToList()
-            )
-            .ToList();
-        tolerance = firstEpochs
-            .SelectMany(stamps => stamps)
-            .Select(stamp => stamp.Facts.CueTolerance)
-            .DefaultIfEmpty()
-            .Max();
-        cues = [];
-        foreach (var stamps in firstEpochs)
-        {
-            trials = [.. trials.Concat(stamps.Where(stamp => Find(stamp) < 0)).OrderBy(CueOf)];
-            cues = [.. trials.Select(CueOf)];
-        }
+        var cutters = cut.Select(stamps =>
+            stamps.Where(stamp => stamp.IsCued).Select(stamp => stamp.Facts).DistinctBy(facts => facts.Trial).ToList()
+        );
+        // The fastest source knows the cues' times best, so the others are matched with it.
+        foreach (var cues in cutters.Where(cues => cues.Count > 0).OrderBy(cues => cues[0].CueTolerance))
+            Merge(cues);
+        foreach (var (number, trial) in trials.Index())
+            trial.Number = number;
     }
 
     public int Count => trials.Count;
@@ -35,25 +27,42 @@ internal sealed class TrialNumbers
     public Stamp Renumber(Stamp stamp)
     {
         // Windows are counted on the shared clock, so their places tell them apart whatever their segments.
-        var trial = stamp.IsCued ? Find(stamp) : 0;
-        var group = stamp.IsCued && trial >= 0 ? trials[trial].Group : null;
-        return stamp.Under(stamp.Facts with { Trial = trial, Group = group }).Revealed();
+        var trial = stamp.IsCued
+            ? byOwnNumber.GetValueOrDefault((stamp.Trial, stamp.Facts.Cue))
+            : new Trial(stamp.Facts);
+        return stamp
+            .Under(stamp.Facts with { Trial = trial?.Number ?? -1, Group = trial?.First.Group, CueTolerance = 0 })
+            .Revealed();
     }
 
-    private static double CueOf(Stamp stamp) => stamp.Cue ?? stamp.Start;
-
-    /// <summary>The trial with the nearest cue of the same marker, or -1.</summary>
-    private int Find(Stamp stamp)
+    private void Merge(List<EpochFacts> cues)
     {
-        var cue = CueOf(stamp);
-        var from = Array.BinarySearch(cues, Math.BitDecrement(cue - tolerance));
-        var nearest = -1;
-        for (var trial = from < 0 ? ~from : from; trial < cues.Length && cues[trial] <= cue + tolerance; trial++)
+        var known = trials.ConvertAll(trial => trial.First.Cue);
+        var taken = new HashSet<Trial>();
+        foreach (var cue in cues)
         {
-            var isNearer = nearest < 0 || Math.Abs(cues[trial] - cue) < Math.Abs(cues[nearest] - cue);
-            if (isNearer && EpochFacts.ShareCue(trials[trial], stamp))
-                nearest = trial;
+            var trial = Near(known, cue).Where(each => !taken.Contains(each)).MinBy(each => each.First.CueDistance(cue))
+                ?? new Trial(cue);
+            byOwnNumber[(cue.Trial, cue.Cue)] = trial;
+            taken.Add(trial);
         }
-        return nearest;
+        trials = [.. trials.Union(taken).OrderBy(trial => trial.First.Cue)];
+    }
+
+    // Those before are of sources at least as fast, so twice its own tolerance covers them.
+    private IEnumerable<Trial> Near(List<double> known, EpochFacts cue)
+    {
+        var from = known.BinarySearch(cue.Cue - 2 * cue.CueTolerance);
+        return trials
+            .Skip(from < 0 ? ~from : from)
+            .TakeWhile(trial => trial.First.Cue <= cue.Cue + 2 * cue.CueTolerance)
+            .Where(trial => trial.First.CueDistance(cue) is not null);
+    }
+
+    private sealed class Trial(EpochFacts first)
+    {
+        public EpochFacts First => first;
+
+        public int Number { get; set; }
     }
 }

@@ -123,12 +123,21 @@ public static class Evaluator
     {
         var fitting = new Fitting(plan, examples, fold, seed, progress, cancellation, search);
         var decided = fitting.Test()[plan.Targets[0]];
-        return new FoldOutcome(
-            fold.Name,
-            (IReadOnlyList<Decision>)decided.Items,
-            ((DecisionsInfo)decided.Info).Classes,
-            fitting
-        );
+        // A node can keep a stamp and give it again, but neither a training epoch nor a repeat may count.
+        var tested = fold.Test.Select(key => key.OfTrial).ToHashSet();
+        var all = (IReadOnlyList<Decision>)decided.Items;
+        List<Decision> scored =
+        [
+            .. all.Where(decision => tested.Contains(decision.Stamp.Key.OfTrial))
+                .DistinctBy(decision => decision.Stamp.Key),
+        ];
+        if (scored.Count < all.Count)
+            fitting.Warnings.Add(
+                "Only the first decision about each test epoch is scored. Others were left out.",
+                "decision",
+                all.Count - scored.Count
+            );
+        return new FoldOutcome(fold.Name, scored, ((DecisionsInfo)decided.Info).Classes, fitting);
     }
 
     internal static string Target(Graph graph, string? chosen)

@@ -16,8 +16,15 @@ internal sealed class ClockWindowCutter(EpochsInfo output, double start, double 
     private readonly Queue<(long First, int Index)> started = new(16);
     private long scanned;
     private double next;
+    private bool hasStartedAny;
 
     protected override string GapWarning => "The signal has gaps. No window spans one.";
+
+    protected override string WhyNone() =>
+        hasStartedAny || History.End == 0
+            ? base.WhyNone()
+            : "No window starts at the times of its samples. "
+                + "Check \"start\", and that its source is on the clock of the others.";
 
     protected override void CutWindows()
     {
@@ -34,13 +41,17 @@ internal sealed class ClockWindowCutter(EpochsInfo output, double start, double 
         if (sample == SegmentStart)
         {
             started.Clear();
-            next = Math.Max(0, FirstStepFrom(time - halfPeriod));
+            // As with one source, "start" is skipped after each gap too.
+            next = Math.Max(0, FirstStepFrom(time + grid.Start - halfPeriod));
         }
         if (next * grid.Step > time + halfPeriod)
             return;
         next = Math.Max(next, FirstStepFrom(time - MaxPeriodsLate / Shape.Rate));
         for (; next * grid.Step <= time + halfPeriod && next < int.MaxValue; next++)
+        {
             started.Enqueue((sample, (int)next));
+            hasStartedAny = true;
+        }
     }
 
     private double FirstStepFrom(double time) => Math.Ceiling(time / grid.Step);

@@ -45,7 +45,7 @@ internal class WindowCutter(EpochsInfo output, double start, double step) : Cutt
             Step = step,
         };
 
-    protected sealed override string WhyNone() =>
+    protected override string WhyNone() =>
         longest < Offset(start, step, 0) + Shape.Length
             ? "The longest run of samples without a gap lasts "
                 + $"{Phrase.Number(Math.Round(longest / Shape.Rate, 3))} s. Shorten the window."

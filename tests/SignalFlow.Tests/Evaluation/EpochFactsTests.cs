@@ -37,6 +37,18 @@ public sealed class EpochFactsTests
     }
 
     [Fact]
+    public void Training_epochs_that_a_learner_gives_again_are_not_scored()
+    {
+        var graph = Rig.Chain(new EpochNode { Length = 1 }, new Statistics(), new Parrot());
+        var result = graph.Evaluate([Noise.Opener()], new EvaluationOptions(), default);
+
+        Assert.Equal((20, 40), (result.Correct, result.Total));
+        Assert.Contains(result.Warnings, warning =>
+            warning.StartsWith("Only the first decision", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
     public void Observers_see_the_truth_and_the_marker()
     {
         var labels = new Dictionary<string, string> { ["10"] = "left", ["15"] = "right" };
@@ -174,6 +186,32 @@ public sealed class EpochFactsTests
                         )
                     );
                 }
+            }
+        }
+    }
+
+    [Node(
+        "parrot",
+        "Says 10, twice, and then repeats a training epoch.",
+        In = StreamKinds.Features,
+        Out = StreamKinds.Decisions
+    )]
+    private sealed record Parrot : LearningNode<FeatureVector, Stamp[]>
+    {
+        public override StreamInfo Describe(BindContext context) => new DecisionsInfo(["10", "15"]);
+
+        public override Stamp[] Fit(FitContext context, IReadOnlyList<FeatureVector> examples) => [examples[0].Stamp];
+
+        public override Binding Bind(BindContext context, Stamp[] model) =>
+            Binding.Of(context.Input<FeaturesInfo>(), (DecisionsInfo)Describe(context), () => new Repeater(model[0]));
+
+        private sealed class Repeater(Stamp learned) : Processor<FeatureVector, Decision>
+        {
+            public override void Process(FeatureVector item)
+            {
+                Emit(new(item.Stamp, "10", new double[2]));
+                Emit(new(item.Stamp, "15", new double[2]));
+                Emit(new(learned, learned.Truth, new double[2]));
             }
         }
     }

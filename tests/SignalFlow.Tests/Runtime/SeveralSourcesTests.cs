@@ -167,23 +167,66 @@ public sealed class SeveralSourcesTests : IDisposable
         Tool.Run(["run", GraphOf(Windows), .. arguments.Split(' ')]).Refused(says);
 
     [Fact]
+    public void Recordings_that_share_one_source_are_told()
+    {
+        var noise = new Random(1);
+        var emg = new Device("EMG", 1000, time => Math.Sin(time * time));
+        var eeg = new Device("EEG", 250, _ => noise.NextDouble());
+        var result = Tool.Run(
+            "evaluate",
+            GraphOf(Decoder),
+            "-i",
+            Record(eeg, emg),
+            "-i",
+            Record(eeg, emg),
+            "--split",
+            "file",
+            "--json"
+        );
+
+        Assert.Equal(58, (int)result.Json()["total"]!);
+        Assert.Contains("holds the same samples as in", result.Error);
+    }
+
+    [Fact]
+    public void Quick_flashes_find_their_epochs_in_a_slow_source()
+    {
+        var flashes = Enumerable.Range(0, 300).Select(n => (1 + 0.15 * n, "flash"));
+        var file = Device.Record(
+            folder["flashes.xdf"],
+            flashes,
+            Eeg,
+            new Device("EMG", 10, time => time) { Gap = (10, 13) }
+        );
+        var graph = GraphOf(Windows.Replace("window", "epoch").Replace(", \"step\": 0.3", ""));
+        var rows = Tool.Run("run", graph, "-i", file, "--json").JsonLines();
+
+        // A second at 10 Hz has its middle 0.048 s before that of a second at 250 Hz, give or take half a sample.
+        Assert.InRange(rows.Length, 272, 275);
+        Assert.All(rows, row => Assert.Equal(Value(row, "eeg.mean") - 0.048, Value(row, "emg.mean"), 0.053));
+    }
+
+    [Fact]
     public void Two_sources_on_one_stream_are_told() =>
         Assert.Contains(
             "reads the same samples as \"eeg\"",
             Tool.Run("check", GraphOf(Windows), "-i", Record(Eeg, Emg), "--set", "emg.stream=EEG").Succeeded().Error
         );
 
-    [Fact]
-    public void A_silent_source_costs_no_more_memory_as_time_goes_on()
+    [Theory, InlineData(0), InlineData(1.7e9)]
+    public void A_silent_source_costs_no_more_memory_as_time_goes_on(double itsClock)
     {
         var eeg = TestSignal.Of(250, ["eeg"], 250 * 600, (t, _) => t);
         var infos = new Dictionary<string, SignalInfo> { ["eeg"] = eeg.Info, ["emg"] = new(1000, ["emg"]) };
         using var run = Graph.Load(GraphOf(Windows), BuiltInNodes.Catalog).BindSources(infos).Start();
-        foreach (var block in eeg.Blocks(250))
+        run.PushTo("eeg", eeg.Blocks(250).First());
+        run.PushTo("emg", new SignalBlock { Samples = new double[1], Times = new[] { itsClock } });
+        foreach (var block in eeg.Blocks(250).Skip(1))
             run.PushTo("eeg", block);
 
         // All but the windows of the last minute or so have been given up, and their room is used again.
         var counters = run.Counters.ToDictionary(node => node.Node);
+        Assert.Equal(itsClock > 0, run.Warnings.Any(warning => warning.Contains("more than an hour")));
         Assert.InRange(counters["x"].Out - counters["both"].Dropped, 61 / 0.3, 72 / 0.3);
     }
 
@@ -208,7 +251,8 @@ public sealed class SeveralSourcesTests : IDisposable
     public void Live_streams_give_the_windows_of_their_recording()
     {
         using var lab = new LiveLab();
-        Device[] devices = [Eeg with { To = 8 }, Emg with { To = 8 }];
+        // The later one is sent first.
+        Device[] devices = [Emg with { From = 0.125, To = 8.125 }, Eeg with { To = 8 }];
         var outlets = Array.ConvertAll(devices, device => new Lsl.LslOutlet(
             device.Info,
             new() { Config = lab.Config }
@@ -226,7 +270,7 @@ public sealed class SeveralSourcesTests : IDisposable
 
             var live = Child.Finish(process).JsonLines().Select(row => row["values"]!.ToJsonString());
             var recorded = Tool.Run("run", GraphOf(Windows), "-i", Record(devices), "--json").JsonLines();
-            Assert.Equal(24, recorded.Length);
+            Assert.Equal(23, recorded.Length);
             Assert.Equal(recorded.Select(row => row["values"]!.ToJsonString()), live);
         }
         finally
