@@ -12,6 +12,9 @@ internal sealed record StudioOptions(string Folder, NodeCatalog Catalog)
     /// <summary>The input to offer first, in place of the graph's own.</summary>
     public string? Input { get; init; }
 
+    /// <summary>The same for single sources, by id.</summary>
+    public IReadOnlyDictionary<string, string> Inputs { get; init; } = new Dictionary<string, string>();
+
     /// <summary>The graph files that a new graph can start from.</summary>
     public IReadOnlyList<string> Examples { get; init; } = [];
 }

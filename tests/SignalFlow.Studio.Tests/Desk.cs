@@ -13,9 +13,12 @@ internal sealed class Desk : IDisposable
     static Desk() => AspNetRuntime.Require();
 
     public Desk(params string[] examples)
+        : this(BuiltInNodes.Catalog, examples) { }
+
+    public Desk(NodeCatalog catalog, params string[] examples)
     {
         Server = new StudioServer(
-            new StudioOptions(Directory.CreateDirectory(temp["work"]).FullName, BuiltInNodes.Catalog)
+            new StudioOptions(Directory.CreateDirectory(temp["work"]).FullName, catalog)
             {
                 Port = 0,
                 Examples = examples,

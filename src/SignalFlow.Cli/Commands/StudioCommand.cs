@@ -10,7 +10,7 @@ internal sealed class StudioCommand : Verb
         Description = "A graph file in this folder, or the name of an example.",
         Arity = ArgumentArity.ZeroOrOne,
     };
-    private readonly Option<string?> input;
+    private readonly Option<string[]> inputs;
     private readonly Option<int?> port;
     private readonly PluginOption plugins;
 
@@ -18,11 +18,13 @@ internal sealed class StudioCommand : Verb
         : base("studio", "Serves a web app on this machine to edit graphs, watch signals and run an SSVEP BCI.")
     {
         Add(graph);
-        input = With(
-            new Option<string?>("--input", "-i")
+        inputs = With(
+            new Option<string[]>("--input", "-i")
             {
                 HelpName = "INPUT",
-                Description = "The input to start with: a recording, lsl:type=EEG or sim:ssvep.",
+                Description =
+                    "The input to start with: a recording, lsl:type=EEG or sim:ssvep; "
+                    + "ID=INPUT for one of several sources. Repeatable.",
             }
         );
         port = With(Usage.Whole("--port", "N", 0, 65535, "The port on 127.0.0.1, or 0 for any free one."));
@@ -41,12 +43,15 @@ internal sealed class StudioCommand : Verb
             .Files.Where(file => !file.Contains('/') || file.StartsWith("templates/", StringComparison.Ordinal))
             .Select(file => Path.Combine(ExampleGraphs.Folder, file))
             .Concat(first == name ? [] : [first!]);
+        var catalog = plugins.Catalog(given);
+        var picked = new PickedInputs(given.GetValue(inputs) ?? [], first, catalog);
         Serve(
-            new StudioOptions(Environment.CurrentDirectory, plugins.Catalog(given))
+            new StudioOptions(Environment.CurrentDirectory, catalog)
             {
                 Port = given.GetValue(port),
                 Graph = first,
-                Input = given.GetValue(input),
+                Input = picked.ForAll,
+                Inputs = picked.BySource,
                 Examples = [.. examples],
             },
             terminal,

@@ -5,7 +5,26 @@ namespace SignalFlow.Studio;
 /// <param name="Input">In place of the graph's own.</param>
 internal sealed record Draft(string Text, string? Path = null, string? Input = null, string? Model = null)
 {
+    /// <summary>
+    /// For single sources, by id, in place of <see cref="Input"/>. Ids that the graph lacks are ignored.
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? Inputs { get; init; }
+
     public string Name => Path is null ? "untitled" : System.IO.Path.GetFileNameWithoutExtension(Path);
+
+    public string? InputFor(string source) =>
+        Inputs?.FirstOrDefault(each => each.Key.Equals(source, StringComparison.OrdinalIgnoreCase)).Value;
+
+    /// <summary>The picked inputs, as <c>--input</c> takes them.</summary>
+    public IReadOnlyList<string> InputsFor(Graph graph)
+    {
+        var picked = graph
+            .SourceIds.Where(id => InputFor(id) is not null)
+            .Select(id => $"{id}={InputFor(id)}")
+            .ToList();
+        var isEveryPicked = picked.Count > 0 && picked.Count == graph.SourceIds.Count();
+        return Input is null || isEveryPicked ? picked : [.. picked, Input];
+    }
 
     public string FileIn(Workspace workspace) => workspace.Admit(Path ?? $"{Name}.json");
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SignalFlow.Live;
 using SignalFlow.Lsl;
 using SignalFlow.Nodes;
 
@@ -18,7 +19,14 @@ internal sealed record NodeReport(
     string? Shape,
     JsonObject? Settings,
     JsonObject? Inherited
-);
+)
+{
+    /// <summary>For a source, the file or address that it would read.</summary>
+    public string? Reads { get; init; }
+
+    /// <summary>For a source, the stream that it asks for in a recording.</summary>
+    public string? Stream { get; init; }
+}
 
 /// <summary>What the engine makes of a draft. The editor draws this, and has no rules of its own.</summary>
 /// <param name="Nodes">Null where the text is too broken to read.</param>
@@ -49,7 +57,10 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
         }
 
         List<GraphError> errors = [.. workspace.Trespasses(graph)];
-        var (bound, isPending) = errors.Count == 0 ? Bind(graph, draft, workspace, shapes, errors) : default;
+        var input = errors.Count == 0 ? Attempt(() => FirstInput(graph, draft, workspace)) : null;
+        var signals = input is null ? null : Attempt(() => shapes.Find(input));
+        var isPending = input is not null && signals is null && errors.Count == 0;
+        var bound = signals is null ? null : Attempt(() => graph.BindSources(signals));
         if (graph.Files.Contains(AtomicFile.RealPath(file)))
             errors.Add(graph.Place!.Error("The graph extends its own file, which is a cycle. Change \"extends\"."));
         var parent = graph.Files is [var extended, ..]
@@ -63,7 +74,11 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
             bound?.Get(node.Id).Binding.Output?.ToString(),
             SettingsOf(node),
             parent.Find(node.Id) is { } own ? SettingsOf(own) ?? [] : null
-        ));
+        )
+        {
+            Reads = InputOf(node) is { } read ? workspace.Shorten(read.Input) : null,
+            Stream = InputOf(node)?.Settings.Stream,
+        });
         return new GraphReport(
             [.. nodes],
             [.. new GraphException([.. check.Errors, .. errors]).Errors.Select(Describe)]
@@ -76,6 +91,26 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
                 .OfType<EpochNode>()
                 .Max(epoch => (double?)(epoch.End ?? epoch.Start + epoch.Length)),
         };
+
+        SourceInput? InputOf(GraphNode node) => input?.Sources.FirstOrDefault(source => source.Id == node.Id);
+
+        T? Attempt<T>(Func<T?> step)
+            where T : class
+        {
+            try
+            {
+                return step();
+            }
+            catch (GraphException e)
+            {
+                errors.AddRange(e.Errors);
+            }
+            catch (Exception e) when (e is SignalFlowException or LslException)
+            {
+                errors.Add(InputErrors.Place(e.Message, graph, draft));
+            }
+            return null;
+        }
 
         Problem Describe(GraphError error) =>
             error.File == file || error.File is null
@@ -100,33 +135,8 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
         }
     }
 
-    private static (BoundGraph? Bound, bool IsPending) Bind(
-        Graph graph,
-        Draft draft,
-        Workspace workspace,
-        InputShapes shapes,
-        List<GraphError> errors
-    )
-    {
-        if (draft.Input is null && graph.Sources.All(node => (node.Node as Source)?.Input is null))
-            return default;
-        try
-        {
-            return shapes.Find(workspace.Inputs(graph, draft.Input)[0]) is { } inputs
-                ? (graph.BindSources(inputs), false)
-                : (null, true);
-        }
-        catch (GraphException e)
-        {
-            errors.AddRange(e.Errors);
-        }
-        catch (Exception e) when (e is SignalFlowException or LslException)
-        {
-            errors.Add(
-                graph.Nodes.FirstOrDefault(node => node.Node is Source)?.Error(nameof(Source.Input), e.Message)
-                    ?? new GraphError(e.Message)
-            );
-        }
-        return default;
-    }
+    private static GraphInput? FirstInput(Graph graph, Draft draft, Workspace workspace) =>
+        draft.InputsFor(graph).Count == 0 && graph.Sources.All(node => (node.Node as Source)?.Input is null)
+            ? null
+            : workspace.Inputs(graph, draft)[0];
 }

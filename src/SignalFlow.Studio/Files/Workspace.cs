@@ -19,8 +19,11 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
 
     private string Prefix => Path.EndsInDirectorySeparator(Root) ? Root : Root + Path.DirectorySeparatorChar;
 
-    public bool Holds(string fullPath) =>
-        FollowLinks(fullPath) is var real && (real == Root || real.StartsWith(Prefix, StringComparison.Ordinal));
+    public bool Holds(string fullPath)
+    {
+        var real = FollowLinks(fullPath);
+        return real == Root || real.StartsWith(Prefix, StringComparison.Ordinal);
+    }
 
     /// <summary>The full form of a path that is absolute or relative to the folder.</summary>
     /// <exception cref="SignalFlowException">It leads outside the folder.</exception>
@@ -38,7 +41,21 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
     }
 
     /// <summary>An input as the engine should get it: an address as it is, and a path in full.</summary>
-    public string AdmitInput(string input) => BuiltInSchemes.Knows(input, catalog) ? input : Admit(input);
+    /// <exception cref="SignalFlowException">
+    /// It leads outside the folder, or a part of a plugin's address does.
+    /// </exception>
+    public string AdmitInput(string input)
+    {
+        if (!BuiltInSchemes.Knows(input, catalog))
+            return Admit(input);
+        var address = StreamAddress.Parse(input)!;
+        if (address.Scheme != BuiltInSchemes.Simulator && !LslAddress.Is(input))
+        {
+            foreach (var path in AddressPaths.In(address, Root))
+                Admit(path);
+        }
+        return input;
+    }
 
     /// <summary>An error for each setting that names a path outside the folder.</summary>
     public IEnumerable<GraphError> Trespasses(Graph graph) =>
@@ -51,27 +68,23 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
     /// <summary>
     /// The recordings that a file, folder or pattern stands for, or else those of the graph's own input.
     /// </summary>
-    public IReadOnlyList<GraphInput> Inputs(Graph graph, string? given) =>
-        InputList.For(graph, given is null ? [] : [given], AdmitInput) is [_, ..] inputs
+    public IReadOnlyList<GraphInput> Inputs(Graph graph, Draft draft) =>
+        InputList.For(graph, draft.InputsFor(graph), AdmitInput) is [_, ..] inputs
             ? inputs
             : throw new SignalFlowException("The graph names no input. Pick a recording, a stream or the simulator.");
 
     /// <summary>Opens one of <see cref="Inputs"/>.</summary>
     public SourceSet Open(GraphInput input, InputOptions options)
     {
-        // These formats read files beside them while they open, and any of those could be a link.
-        foreach (
-            var path in input.Files.Where(path =>
-                File.Exists(path) && Path.GetExtension(path).ToLowerInvariant() is ".vhdr" or ".set" or ".fif"
-            )
-        )
+        // Any of the files beside it could be a link.
+        foreach (var path in input.Files.Where(path => File.Exists(path) && MayReadFilesBeside(path)))
         {
             foreach (
                 var file in new FileInfo(path).Directory!.EnumerateFiles().Where(file => file.LinkTarget is not null)
             )
                 Admit(file.FullName);
         }
-        var sources = input.Open(options);
+        var sources = StreamNames.FindById(input).Open(options);
         if (
             GraphInput.SideFiles(sources).Select(Refusal).FirstOrDefault(refusal => refusal is not null)
             is not { } refused
@@ -109,6 +122,10 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
                 ? error.Message
                 : $"SignalFlow failed with {error.GetType().Name}: {error.Message}"
         );
+
+    private bool MayReadFilesBeside(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".vhdr" or ".set" or ".fif"
+        || catalog.Formats.Any(format => format.Reads && format.Names(path));
 
     private string? Refusal(string path)
     {

@@ -12,13 +12,12 @@ internal sealed record Cue(double Time, string? Marker = null, Gaze? Gaze = null
 /// <param name="Phase">In multiples of pi.</param>
 internal sealed record Gaze(double Frequency, double Phase, double Seconds);
 
-/// <summary>Makes markers of the page's cues, as a live input does of a marker stream's.</summary>
+/// <summary>Makes markers of the page's cues for one source, as a live input does of a marker stream's.</summary>
 internal sealed class CueQueue
 {
     private readonly ConcurrentQueue<(double Time, string Text)> waiting = [];
     private readonly PendingMarkers placed = new();
     private readonly MarkerTimeline timeline;
-    private (double Time, string Text) last;
     private long count;
 
     public CueQueue(double rate, WarningLog warnings) => timeline = new MarkerTimeline(rate, placed, warnings);
@@ -36,12 +35,7 @@ internal sealed class CueQueue
         timeline.AddSamples(block.Times.Span, block.StartsSegment);
         count += block.SampleCount;
         while (count > 0 && waiting.TryDequeue(out var cue))
-        {
-            // The page sends a cue again if the answer was lost.
-            if (cue != last)
-                timeline.AddMarker(cue.Time, cue.Text);
-            last = cue;
-        }
+            timeline.AddMarker(cue.Time, cue.Text);
         var markers = placed.TakeBefore(count);
         HasMarked |= markers.Length > 0;
         return block with { Markers = markers };

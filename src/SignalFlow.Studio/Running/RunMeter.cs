@@ -1,4 +1,3 @@
-using SignalFlow.Live;
 using SignalFlow.Lsl;
 
 namespace SignalFlow.Studio;
@@ -9,69 +8,90 @@ internal sealed record NodeLoad(string Id, double PerSecond, double? Latency, lo
 
 /// <param name="Seconds">Of signal so far.</param>
 /// <param name="Elapsed">Seconds on the clock so far.</param>
-/// <param name="Lag">For a live input, the age of the newest sample once every node has had it.</param>
+/// <param name="Lag">
+/// For live inputs, the age of the newest sample once every node has had it; of several, the largest.
+/// </param>
 internal sealed record RunProgress(double Seconds, double Elapsed, double? Lag, IReadOnlyList<NodeLoad> Nodes);
 
 /// <summary>
 /// Reads the run's counters between blocks, on its own thread, because they are not whole while a block is under way.
 /// </summary>
-internal sealed class RunMeter(BoundGraph graph, GraphRun run, SignalSource source)
+internal sealed class RunMeter
 {
     private const double Period = 0.5;
     private const int Remembered = 24;
 
-    private readonly Reading first = new(LslClock.Now, 0, run.Counters);
-    private readonly Queue<Reading> recent = [];
+    private readonly BoundGraph graph;
+    private readonly GraphRun run;
+    private readonly OrderedDictionary<string, SourceMeter> sources = [];
+    private readonly SourceMeter[] sourceOfNode;
+    private readonly Snapshot first;
+    private readonly Queue<Snapshot> recent = [];
     private double due;
+
+    public RunMeter(BoundGraph graph, GraphRun run, SourceSet inputs)
+    {
+        this.graph = graph;
+        this.run = run;
+        Playhead = new Playhead(inputs);
+        foreach (var id in inputs.Ids)
+            sources[id] = new SourceMeter(inputs[id]);
+        sourceOfNode = [.. graph.Nodes.Select(node => sources[graph.Graph.UpTo([node.Id]).SourceIds.First()])];
+        first = TakeSnapshot();
+    }
+
+    public Playhead Playhead { get; }
 
     public RunProgress? Latest { get; private set; }
 
-    public double LastArrival { get; private set; } = LslClock.Now;
+    /// <summary>The ids of the live sources that have gone quiet. May be asked from any thread.</summary>
+    public IReadOnlyList<string> Lost => [.. sources.Where(source => source.Value.IsLost).Select(source => source.Key)];
 
-    public void Count(in SignalBlock block)
+    public void Count(string source, in SignalBlock block)
     {
         if (block.SampleCount == 0)
             return;
-        LastArrival = LslClock.Now;
-        if (LastArrival < due)
+        sources[source].Count(block);
+        Playhead.Advance(source, block);
+        if (LslClock.Now < due)
             return;
-        due = LastArrival + Period;
-        recent.Enqueue(
-            Publish(
-                recent.Count < Remembered ? first : recent.Dequeue(),
-                source.IsLive ? LastArrival - run.TimeReached : null
-            )
-        );
+        due = LslClock.Now + Period;
+        var since = recent.Count < Remembered ? first : recent.Dequeue();
+        var lag = sources.Values.Where(each => !each.IsLost).Max(each => each.Lag);
+        recent.Enqueue(Publish(since, lag));
     }
 
     /// <summary>Leaves the figures of the whole run.</summary>
     public void Finish() => Publish(first, null);
 
-    private Reading Publish(Reading since, double? lag)
+    private Snapshot TakeSnapshot() =>
+        new(LslClock.Now, [.. sourceOfNode.Select(source => source.Samples / source.Rate)], run.Counters);
+
+    private Snapshot Publish(Snapshot since, double? lag)
     {
-        var now = new Reading(LslClock.Now, run.SampleCount, run.Counters);
-        var seconds = now.Time - since.Time;
-        var nodes = graph.Nodes.Select(
-            (node, n) =>
-            {
-                var (counters, before) = (now.Nodes[n], since.Nodes[n]);
-                var given = node.Binding.Output switch
-                {
-                    SignalInfo signal => (now.Samples - since.Samples) * signal.Rate / graph.Input.Rate,
-                    null => counters.In - before.In,
-                    _ => counters.Out - before.Out,
-                };
-                var latency =
-                    counters.In > before.In
-                        ? (counters.Time - before.Time).TotalSeconds / (counters.In - before.In)
-                        : (double?)null;
-                var overflowed = n == 0 && source is LslSource stream ? stream.Status.Dropped : 0;
-                return new NodeLoad(node.Id, given / seconds, latency, counters.Dropped + overflowed);
-            }
-        );
-        Latest = new RunProgress(now.Samples / graph.Input.Rate, now.Time - first.Time, lag, [.. nodes]);
+        var now = TakeSnapshot();
+        var loads = Enumerable.Range(0, graph.Nodes.Count).Select(n => LoadOf(n, since, now));
+        Latest = new RunProgress(Playhead.Seconds, now.Time - first.Time, lag, [.. loads]);
         return now;
     }
 
-    private sealed record Reading(double Time, long Samples, IReadOnlyList<NodeCounters> Nodes);
+    private NodeLoad LoadOf(int n, Snapshot since, Snapshot now)
+    {
+        var node = graph.Nodes[n];
+        var counters = now.Nodes[n];
+        var before = since.Nodes[n];
+        var taken = counters.In - before.In;
+        var given = node.Binding.Output switch
+        {
+            SignalInfo signal => (now.SignalSeconds[n] - since.SignalSeconds[n]) * signal.Rate,
+            null => taken,
+            _ => counters.Out - before.Out,
+        };
+        double? latency = taken > 0 ? (counters.Time - before.Time).TotalSeconds / taken : null;
+        var overflowed = sources.GetValueOrDefault(node.Id)?.Dropped ?? 0;
+        return new NodeLoad(node.Id, given / (now.Time - since.Time), latency, counters.Dropped + overflowed);
+    }
+
+    /// <param name="SignalSeconds">For each node, what its source has given.</param>
+    private sealed record Snapshot(double Time, double[] SignalSeconds, IReadOnlyList<NodeCounters> Nodes);
 }

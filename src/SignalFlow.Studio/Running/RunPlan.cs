@@ -33,19 +33,24 @@ internal sealed class RunPlan
     public const string SelectMarker = "select";
 
     private readonly Workspace workspace;
-    private readonly IReadOnlyList<GraphInput> inputs;
+    private readonly GraphInput input;
+    private readonly Graph whole;
 
     public RunPlan(RunRequest request, Workspace workspace)
     {
-        (Request, this.workspace) = (request, workspace);
+        Request = request;
+        this.workspace = workspace;
         if (request.Speed is not (0 or >= 0.01) || request.Continuous is < 0.01 or > 3600)
             throw new SignalFlowException("The speed or the step is out of range. Choose one that the page offers.");
         var graph = request.Draft.Read(workspace);
-        inputs = workspace.Inputs(graph, request.Draft.Input);
-        if (request.Purpose != Purpose.Watch && inputs[0].Files.Any())
-            throw new SignalFlowException(
-                "A recording cannot look at the targets. Pick an LSL stream or the simulator as the input."
-            );
+        var inputs = workspace.Inputs(graph, request.Draft);
+        whole = graph;
+        input = inputs[0];
+        Streams = new StreamNames(input);
+        if (request.Purpose != Purpose.Watch && input.Files.Any())
+            throw NotLive();
+        if (request.Purpose == Purpose.Calibrate)
+            Streams.RefuseTwins();
         if (inputs.Count > 1)
             Notes.Add($"The input stands for {inputs.Count} recordings. This is the first, {inputs[0]}.");
         Model =
@@ -61,7 +66,7 @@ internal sealed class RunPlan
         Decider = request.Purpose == Purpose.Use ? Evaluator.Target(Graph, null) : null;
         string[] read =
         [
-            .. inputs.SelectMany(input => input.Files),
+            .. inputs.SelectMany(each => each.Files),
             .. graph.Files,
             request.Draft.FileIn(workspace),
             .. new[] { Model?.Name }.OfType<string>(),
@@ -83,18 +88,20 @@ internal sealed class RunPlan
 
     public List<string> Notes { get; } = [];
 
+    /// <summary>What a calibration calls its streams.</summary>
+    public StreamNames Streams { get; }
+
+    /// <summary>The first source that a node reads, or else the graph's first.</summary>
+    public string SourceOf(string? node) =>
+        (node is null || whole.Find(node) is null ? whole : whole.UpTo([node])).SourceIds.First();
+
     public SourceSet Open(CancellationToken stop)
     {
-        var input = inputs[0];
-        if (Request.Purpose != Purpose.Watch && input.Sources.Count > 1)
-            throw new SignalFlowException("Calibration and use take a graph with one source.");
-        if (
-            Request.Purpose != Purpose.Watch
-            && StreamAddress.Parse($"{input}") is { Scheme: BuiltInSchemes.Simulator } address
-        )
-            return SourceSet.Of(new WatchingSubject($"{input}", SimulatorSettings.Parse(address, duration: null)));
-        var markers = Request.Purpose == Purpose.Watch ? Request.Markers : "none";
-        var source = workspace.Open(input.WithMarkers(markers), new InputOptions { Cancellation = stop });
+        var options = new InputOptions { Cancellation = stop };
+        var source =
+            Request.Purpose == Purpose.Watch
+                ? workspace.Open(input.WithMarkers(Request.Markers), options)
+                : OpenForCues(options);
         try
         {
             foreach (var output in Graph.Nodes.Select(node => node.Node).OfType<Output>())
@@ -105,6 +112,43 @@ internal sealed class RunPlan
         {
             source.Dispose();
             throw;
+        }
+    }
+
+    private static SignalFlowException NotLive() =>
+        new("A recording cannot look at the targets. Pick a live stream or the simulator as the input.");
+
+    // One by one, because here the simulator follows the page and no source lends its markers.
+    private SourceSet OpenForCues(InputOptions options)
+    {
+        var opened = new OrderedDictionary<string, SignalSource>();
+        try
+        {
+            foreach (var source in input.Sources)
+                opened[source.Id] = OpenForCues(source, options);
+            return opened.Values.All(source => source.IsLive) ? new SourceSet(opened) : throw NotLive();
+        }
+        catch
+        {
+            foreach (var source in opened.Values)
+                source.Dispose();
+            throw;
+        }
+    }
+
+    private SignalSource OpenForCues(SourceInput source, InputOptions options)
+    {
+        try
+        {
+            if (StreamAddress.Parse(source.Input) is { Scheme: BuiltInSchemes.Simulator } address)
+                return new WatchingSubject(source.Input, SimulatorSettings.Parse(address, duration: null));
+            var alone = input with { Sources = [source] };
+            var device = workspace.Open(alone.WithMarkers("none"), options).First;
+            return device is LslSource ? device : new RestampedSource(device);
+        }
+        catch (SignalFlowException e) when (input.Sources.Count > 1)
+        {
+            throw new SignalFlowException(SourceSet.Attributed(source.Id, e.Message), e);
         }
     }
 

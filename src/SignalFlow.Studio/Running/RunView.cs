@@ -31,6 +31,12 @@ internal sealed record RunView(int Run, RunState State, Purpose Purpose, string?
     public NodeOutput? Output { get; init; }
 
     public IReadOnlyList<ChannelHealth>? Quality { get; init; }
+
+    /// <summary>The source that <see cref="Quality"/> judges: the first that the viewed node reads.</summary>
+    public string? QualitySource { get; init; }
+
+    /// <summary>The ids of the live sources that have gone quiet.</summary>
+    public IReadOnlyList<string> Lost { get; init; } = [];
 }
 
 /// <summary>What a node has given since a page's cursor.</summary>

@@ -1,4 +1,3 @@
-using SignalFlow.Formats;
 using SignalFlow.Live;
 using SignalFlow.Lsl;
 
@@ -20,21 +19,21 @@ internal enum RunState
 /// </summary>
 internal sealed class StudioRun : IDisposable
 {
-    private const double LostAfterSeconds = 3;
     private const double PaceSeconds = 0.02;
 
     private readonly RunPlan plan;
     private readonly CancellationTokenSource stop = new();
-    private readonly WarningLog warnings = new();
     private readonly Thread thread;
     private volatile Opened? opened;
     private volatile RunState state;
+    private Cue? lastCue;
     private string? error;
     private string? recording;
 
     public StudioRun(int number, RunPlan plan)
     {
-        (Number, this.plan) = (number, plan);
+        Number = number;
+        this.plan = plan;
         thread = new Thread(Work) { IsBackground = true, Name = "Studio run" };
         thread.Start();
     }
@@ -46,49 +45,53 @@ internal sealed class StudioRun : IDisposable
 
     public void Add(Cue cue)
     {
-        if (opened is not { Cues: { } cues } now || state != RunState.Running)
+        if (opened is not { Cues.Count: > 0 } now || state != RunState.Running)
             throw NotListening();
         if (Math.Abs(cue.Time - LslClock.Now) > Marker.MaxLateSeconds || cue.Marker?.Length > 1000)
             throw new SignalFlowException(
                 "The cue is too far from the present, or too long, to be marked. Start again."
             );
-        if (cue.Gaze is { } gaze && now.Sources.First is WatchingSubject subject)
-            subject.LookAt(gaze, cue.Time);
-        cues.Add(cue.Time, cue.Marker ?? RunPlan.SelectMarker);
+        // The page sends a cue again if the answer was lost.
+        if (Interlocked.Exchange(ref lastCue, cue) == cue)
+            return;
+        if (cue.Gaze is { } gaze)
+        {
+            foreach (var subject in now.Sources.All.OfType<WatchingSubject>())
+                subject.LookAt(gaze, cue.Time);
+        }
+        var text = cue.Marker ?? RunPlan.SelectMarker;
+        now.File?.AddCue(cue.Time, text);
+        foreach (var queue in now.Cues.Values)
+            queue.Add(cue.Time, text);
     }
 
     public RunView View(ViewRequest request)
     {
-        var (current, now) = (state, opened);
-        var isLost =
-            current == RunState.Running
-            && now!.Sources.IsLive
-            && LslClock.Now - now.Meter.LastArrival > LostAfterSeconds;
-        IEnumerable<string> notes =
-        [
-            .. plan.Notes,
-            .. warnings,
-            .. now?.Sources.Warnings ?? [],
-            .. now?.Run.Warnings ?? [],
-        ];
+        var current = state;
+        var now = opened;
+        var lost = current == RunState.Running ? now!.Meter.Lost : [];
+        var judged = request.Quality && now is not null ? plan.SourceOf(request.Node) : null;
+        IEnumerable<string> notes = [.. plan.Notes, .. now?.Sources.Warnings ?? [], .. now?.Run.Warnings ?? []];
         var cursor = request.Run == Number ? request.Cursor : 0;
         return new RunView(
             Number,
-            isLost ? RunState.Lost : current,
+            lost.Count > 0 ? RunState.Lost : current,
             plan.Request.Purpose,
             error,
             [.. notes.Select(plan.Workspace.Shorten)]
         )
         {
             Input = now is null ? null : plan.Workspace.Shorten(now.Sources.Name),
-            Length = now?.Sources.First.SampleCount / now?.Sources.First.Info.Rate,
+            Length = now?.Meter.Playhead.Length,
             Progress = now?.Meter.Latest,
             Recording = recording,
             Decider = plan.Decider,
             Output = request.Node is null
                 ? null
                 : now?.Probes.GetValueOrDefault(request.Node)?.Look(cursor, request.Spectrum),
-            Quality = request.Quality ? (now?.Probes.Values.First() as SignalProbe)?.Quality() : null,
+            Quality = judged is null ? null : (now!.Probes[judged] as SignalProbe)?.Quality(),
+            QualitySource = judged,
+            Lost = lost,
         };
     }
 
@@ -108,18 +111,13 @@ internal sealed class StudioRun : IDisposable
             using var run = bound.Start(new RunOptions { Recording = sources.Name, MeasureTime = true });
             foreach (var stream in LslSource.In(sources))
                 stream.Subscribe(stop.Token);
-            var cues = plan.Request.Purpose == Purpose.Watch ? null : new CueQueue(sources.First.Info.Rate, warnings);
-            var now = new Opened(
-                sources,
-                run,
-                Probe.AttachAll(bound, run),
-                new RunMeter(bound, run, sources.First),
-                cues
-            );
+            var cued = plan.Request.Purpose == Purpose.Watch ? [] : sources.Ids;
+            var cues = cued.ToDictionary(id => id, id => new CueQueue(sources[id].Info.Rate, sources[id].Warnings));
+            var now = new Opened(sources, run, Probe.AttachAll(bound, run), new RunMeter(bound, run, sources), cues);
             if (plan.Request.Purpose == Purpose.Calibrate)
                 Record(now);
             else
-                Feed(now, null);
+                Feed(now);
             now.Meter.Finish();
             error = LslSource
                 .In(sources)
@@ -140,59 +138,70 @@ internal sealed class StudioRun : IDisposable
 
     private void Record(Opened now)
     {
-        var path = plan.Workspace.NewFile(
-            "recordings",
-            now.Sources.First is WatchingSubject ? "simulated" : "calibration",
-            ".xdf"
-        );
-        using var writer = Recordings.Create(path, now.Sources.First.Info, warnings);
+        var stem = now.Sources.All.Any(source => source is WatchingSubject) ? "simulated" : "calibration";
+        var path = plan.Workspace.NewFile("recordings", stem, ".xdf");
+        using var file = new CalibrationFile(path, plan.Streams, now.Sources.Infos);
         try
         {
-            Feed(now, writer);
+            Feed(now with { File = file });
         }
         finally
         {
             // A subject has sat through these trials, so they are kept even if the graph or the stream failed.
-            if (now.Cues!.HasMarked)
+            if (now.Cues.Values.Any(queue => queue.HasMarked))
             {
-                writer.Commit();
-                recording = plan.Workspace.Relative(path);
+                recording = plan.Workspace.Relative(file.Path);
+                file.Finish();
+            }
+            else
+            {
+                file.Discard();
             }
         }
     }
 
-    private void Feed(Opened now, Sink? writer)
+    private void Feed(Opened now)
     {
-        (opened, state) = (now, RunState.Running);
+        opened = now;
+        state = RunState.Running;
         var started = LslClock.Now;
-        var first = now.Sources.First.Info;
-        var perSecond = now.Sources.IsLive ? 0 : first.Rate * plan.Request.Speed;
+        var speed = now.Sources.IsLive ? 0 : plan.Request.Speed;
         var reading = new Reading
         {
-            BlockSize =
-                perSecond > 0 ? (int)Math.Clamp(perSecond * PaceSeconds, 1, Math.Max(32, 16384 / first.Size)) : null,
+            BlockSize = speed > 0 ? PacedBlockSize(now.Sources, speed) : null,
             Before = Prepare,
-            After = (_, block) => now.Meter.Count(block),
+            After = (source, block) => now.Meter.Count(source, block),
         };
         now.Run.Read(now.Sources, reading, stop.Token);
 
         SignalBlock Prepare(string source, SignalBlock block)
         {
-            var early = perSecond > 0 ? started + now.Run.SampleCount / perSecond - LslClock.Now : 0;
+            var early = speed > 0 ? started + now.Meter.Playhead.Seconds / speed - LslClock.Now : 0;
             if (early > 0)
                 stop.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Min(early, 3600)));
-            if (now.Cues is { } cues)
+            if (now.Cues.TryGetValue(source, out var cues))
                 block = cues.Mark(block);
-            writer?.Write(block);
+            now.File?.Write(source, block);
             return block;
         }
     }
 
+    private static int PacedBlockSize(SourceSet sources, double speed)
+    {
+        var fastest = sources.All.Max(source => source.Info.Rate);
+        var widest = sources.All.Max(source => source.Info.Size);
+        return (int)Math.Clamp(fastest * speed * PaceSeconds, 1, Math.Max(32, 16384 / widest));
+    }
+
+    /// <param name="Cues">By source; none while watching.</param>
     private sealed record Opened(
         SourceSet Sources,
         GraphRun Run,
         OrderedDictionary<string, Probe> Probes,
         RunMeter Meter,
-        CueQueue? Cues
-    );
+        Dictionary<string, CueQueue> Cues
+    )
+    {
+        public CalibrationFile? File { get; init; }
+    }
 }

@@ -53,14 +53,22 @@ internal static class Training
     ) =>
         [
             .. workspace
-                .Inputs(graph, draft.Input)
+                .Inputs(graph, draft)
                 .Select<GraphInput, Func<SourceSet>>(input =>
-                    input.Inputs.Any(LslAddress.Is)
-                        ? throw new SignalFlowException(
-                            "A live stream has no end, so it cannot be scored or trained on. "
-                                + "Calibrate first, or pick a recording."
-                        )
-                        : () => workspace.Open(input, new InputOptions { Cancellation = cancellation })
+                    input.Inputs.Any(LslAddress.Is) ? throw Endless() : () => Open(input, workspace, cancellation)
                 ),
         ];
+
+    // Whether a plugin's input is live shows only once it is open.
+    private static SourceSet Open(GraphInput input, Workspace workspace, CancellationToken cancellation)
+    {
+        var sources = workspace.Open(input, new InputOptions { Cancellation = cancellation });
+        if (!sources.IsLive)
+            return sources;
+        sources.Dispose();
+        throw Endless();
+    }
+
+    private static SignalFlowException Endless() =>
+        new("A live stream has no end, so it cannot be scored or trained on. Calibrate first, or pick a recording.");
 }

@@ -32,6 +32,7 @@ internal sealed class Routes : IDisposable
                 // A reloaded page gets the file as it is now.
                 Document = first?.Path is { } path && File.Exists(workspace.Admit(path)) ? files.Open(path) : first,
                 options.Input,
+                options.Inputs,
             });
         Add("files", () => FolderScan.List(workspace));
         Add("streams", StreamSearch.List);

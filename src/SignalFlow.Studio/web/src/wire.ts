@@ -43,10 +43,14 @@ export interface Example {
   document: GraphDocument;
 }
 
+/** An input for each source that has its own, by id. */
+export type SourceInputs = Record<string, string>;
+
 export interface Draft {
   text: string;
   path: string | null;
   input: string | null;
+  inputs: SourceInputs;
   model: string | null;
 }
 
@@ -66,6 +70,8 @@ export interface NodeReport {
   shape: string | null;
   settings: Settings | null;
   inherited: Settings | null;
+  reads: string | null;
+  stream: string | null;
 }
 
 export interface GraphReport {
@@ -161,6 +167,8 @@ export interface RunView {
   decider: string | null;
   output: NodeOutput | null;
   quality: ChannelHealth[] | null;
+  qualitySource: string | null;
+  lost: string[];
 }
 
 export interface Cue {
@@ -184,7 +192,10 @@ export interface Trained {
 
 /** Each route's request and answer. */
 export interface Routes {
-  start: [null, { folder: string; types: NodeType[]; examples: Example[]; document: GraphDocument | null; input: string | null }];
+  start: [
+    null,
+    { folder: string; types: NodeType[]; examples: Example[]; document: GraphDocument | null; input: string | null; inputs: SourceInputs },
+  ];
   files: [null, FolderListing];
   streams: [null, FoundStream[]];
   clock: [null, number];

@@ -3,7 +3,7 @@ import { setAt, write } from '../editor/text';
 import { clock, count } from '../format';
 import { Tabs } from '../shell/Tabs';
 import { refreshListing } from '../state/files';
-import { edit, inputOf, useGraph } from '../state/graph';
+import { edit, inputsOf, useGraph } from '../state/graph';
 import { firstRefusal, measureRefresh } from './frames';
 import { OutcomeNote, Scores } from './Results';
 import type { Mode, Outcome, Plan } from './Session';
@@ -15,13 +15,15 @@ import { BOARDS, frequenciesOf, markerFor, tunedNodes, type Board } from './targ
 import { NumberInput, TargetTable } from './TargetTable';
 
 const FROM_GRAPH = 'From the graph';
+// A single letter is a Windows drive.
+const ADDRESS = /^[a-z]{2,}:/i;
 
 export function BciPage() {
   const board = useBoard();
   const { rounds, cueSeconds } = useSetup();
   const { outcome, evaluation, recording } = useLoop();
   const trialSeconds = useGraph((state) => state.trialSeconds);
-  const isSimulated = useGraph((state) => /^sim:/i.test(inputOf(state) ?? ''));
+  const isSimulated = useGraph((state) => inputsOf(state).some((input) => /^sim:/i.test(input)));
   const hasModel = useGraph((state) => state.model !== null);
   const needsModel = useLearns() && !hasModel;
   const [plan, setPlan] = useState<Plan | null>(null);
@@ -134,7 +136,7 @@ function BoardSelect() {
 /** What stands between these targets and a working loop. */
 function useObstacle({ targets }: Board): { text: string; mend?: () => void } | undefined {
   const { nodes, problems } = useGraph();
-  const input = useGraph(inputOf);
+  const isLive = useGraph((state) => inputsOf(state).length > 0 && inputsOf(state).every((input) => ADDRESS.test(input)));
   const frequencies = targets.map((target) => target.frequency);
   const mistuned = tunedNodes(nodes).filter((node) => write(frequenciesOf(node)?.toSorted() ?? []) !== write(frequencies.toSorted()));
   const unlabelled = targets.find((target) => markerFor(target, nodes) === undefined);
@@ -145,7 +147,7 @@ function useObstacle({ targets }: Board): { text: string; mend?: () => void } | 
   }
   if (problems.length > 0) return { text: `Mend the graph first. ${problems[0]?.message ?? ''}` };
   if (unlabelled) return { text: `The epoch node's "labels" have no class for ${unlabelled.frequency} Hz. Add one, or remove "labels".` };
-  return /^(sim|lsl):/i.test(input ?? '') ? undefined : { text: 'Pick an LSL stream or the simulator as the input, at the top.' };
+  return isLive ? undefined : { text: 'Pick a live stream or the simulator as the input, at the top.' };
 }
 
 // Measured again and again, because the window may move to another screen, and a busy moment reads low.

@@ -47,7 +47,7 @@ export function EvaluateStep() {
   const recordings = useFiles((state) => state.listing.recordings);
   const pause = useSetup((state) => state.cueSeconds);
   const evaluate = async (signal: AbortSignal) =>
-    useLoop.setState({ evaluation: await ask('evaluate', { draft: { ...draft(), input: recording }, pause }, signal) });
+    useLoop.setState({ evaluation: await ask('evaluate', { draft: { ...draft(), input: recording, inputs: {} }, pause }, signal) });
   return (
     <Step number={3} title="Evaluate" isDone={evaluation !== null}>
       <Work label="Evaluate" disabled={recording === null} work={evaluate} />
@@ -69,7 +69,7 @@ export function TrainStep() {
   const model = useGraph((state) => state.model);
   const learns = useLearns();
   async function train(signal: AbortSignal) {
-    const result = await ask('train', { ...draft(), input: recording }, signal);
+    const result = await ask('train', { ...draft(), input: recording, inputs: {} }, signal);
     useLoop.setState({ trained: result });
     useGraph.setState({ model: result.model });
   }

@@ -1,6 +1,6 @@
 import { Handle, Position, type Node, type NodeProps } from '@xyflow/react';
 import { duration, perSecond } from '../format';
-import { typeOf, useGraph } from '../state/graph';
+import { inputOf, pickedFor, sourcesIn, sourcesOf, typeOf, useGraph } from '../state/graph';
 import { useRun } from '../state/run';
 import type { Json, NodeReport, NodeType } from '../wire';
 import { write } from './text';
@@ -9,10 +9,14 @@ export type Card = Node<{ node: NodeReport }, 'card'>;
 
 export function NodeCard({ data: { node } }: NodeProps<Card>) {
   const type = useGraph((state) => typeOf(state.types, node));
-  const picked = useGraph((state) => (node.type === 'source' ? state.input : null));
+  const reads = useGraph((state) => {
+    if (node.type !== 'source') return null;
+    if (sourcesIn(state.nodes).length === 1) return pickedFor(state, node.id) ?? state.input;
+    return withStream(inputOf(state, node), node.stream);
+  });
   const problems = useGraph((state) => state.problems).filter((problem) => problem.node === node.id);
   const messages = problems.map((problem) => (problem.setting ? `${problem.setting}: ${problem.message}` : problem.message));
-  const summary = picked ?? summarise(node, type);
+  const summary = reads ?? summarise(node, type);
   return (
     <div className="card" data-kind={node.kind ?? type?.out[0]} data-wrong={problems.length > 0 || undefined}>
       {type?.in.length !== 0 && <Handle type="target" position={Position.Left} />}
@@ -29,7 +33,8 @@ export function NodeCard({ data: { node } }: NodeProps<Card>) {
 
 function Load({ node, learns }: { node: NodeReport; learns: boolean }) {
   const load = useRun((state) => state.status?.progress?.nodes.find((each) => each.id === node.id));
-  const isLost = useRun((state) => state.status?.state === 'lost');
+  const nodes = useGraph((state) => state.nodes);
+  const isLost = useRun((state) => state.status?.lost.some((source) => sourcesOf(nodes, node.id).includes(source)));
   const hasModel = useGraph((state) => state.model !== null);
   if (!load) return <footer>{learns && !hasModel ? 'needs training' : node.kind}</footer>;
   return (
@@ -41,6 +46,10 @@ function Load({ node, learns }: { node: NodeReport; learns: boolean }) {
       </span>
     </footer>
   );
+}
+
+function withStream(input: string | null, stream: string | null): string | null {
+  return stream !== null && input?.toLowerCase().endsWith('.xdf') ? `${stream} in ${input}` : input;
 }
 
 // The settings that differ from their defaults.

@@ -2,9 +2,9 @@ import { Activity, Maximize2, Minimize2, TriangleAlert } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { count } from '../format';
 import { Tabs } from '../shell/Tabs';
-import { useGraph } from '../state/graph';
+import { sourcesIn, sourcesOf, useGraph } from '../state/graph';
 import { isActive, useRun } from '../state/run';
-import type { Kind } from '../wire';
+import type { ChannelHealth, Kind } from '../wire';
 import { Bars } from './Bars';
 import { Decisions } from './Decisions';
 import { Quality } from './Quality';
@@ -25,7 +25,10 @@ export function Monitor() {
   const node = useGraph(
     (state) => state.nodes.find((each) => each.id === state.selected) ?? state.nodes.find((each) => each.type === 'source'),
   );
-  const quality = useRun((state) => state.quality);
+  const source = useGraph((state) => (sourcesIn(state.nodes).length > 1 ? sourcesOf(state.nodes, node?.id ?? null)[0] : undefined));
+  const judged = useRun((state) => state.quality);
+  const quality = judged && (source === undefined || judged.source === source) ? judged.channels : null;
+  const qualityTitle = source === undefined ? 'Input' : `Input of ${source}`;
   const warnings = useRun((state) => state.status?.warnings.length ?? 0);
   const [choice, setChoice] = useState<{ view: View; node?: string }>({ view: 'Traces' });
   const [isLarge, setLarge] = useState(false);
@@ -45,7 +48,7 @@ export function Monitor() {
   return (
     <section className="monitor" aria-label="Output" data-kind={node?.kind} data-large={isLarge || undefined}>
       <div className="bar">
-        <h2>{view === 'Quality' ? 'Input' : view === 'Warnings' ? 'Run' : id}</h2>
+        <h2>{view === 'Quality' ? qualityTitle : view === 'Warnings' ? 'Run' : id}</h2>
         <Tabs names={views} current={view} onChange={show} />
         <span className="spacer" />
         {warnings > 0 && (
@@ -66,14 +69,13 @@ export function Monitor() {
           {isLarge ? <Minimize2 /> : <Maximize2 />}
         </button>
       </div>
-      <Output id={id} view={view} />
+      <Output id={id} view={view} quality={view === 'Quality' ? quality : null} />
     </section>
   );
 }
 
-function Output({ id, view }: { id: string | null; view: View }) {
+function Output({ id, view, quality }: { id: string | null; view: View; quality: ChannelHealth[] | null }) {
   const feed = useRun((state) => (state.feed?.node === id ? state.feed : null));
-  const quality = useRun((state) => (view === 'Quality' ? state.quality : null));
   const status = useRun((state) => state.status);
   const last = feed?.items.at(-1);
   if (!status) return <Empty>Press Run, then click any node to see what it gives.</Empty>;

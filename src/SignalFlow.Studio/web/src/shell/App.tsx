@@ -7,7 +7,7 @@ import { Inspector } from '../editor/Inspector';
 import { Palette } from '../editor/Palette';
 import { Monitor } from '../monitor/Monitor';
 import { save } from '../state/files';
-import { isEdited, redo, undo, useGraph } from '../state/graph';
+import { isEdited, redo, sourcesIn, undo, useGraph } from '../state/graph';
 import { useRun } from '../state/run';
 import { STOPPED, useServer } from '../state/server';
 import { FileQuestion } from './FileDialogs';
@@ -43,7 +43,8 @@ export function App() {
 
 function Banners() {
   const { isStopped, notice } = useServer();
-  const isLost = useRun((state) => state.status?.state === 'lost');
+  const lost = useRun((state) => state.status?.lost.join(' and '));
+  const hasSeveral = useGraph((state) => sourcesIn(state.nodes).length > 1);
   const edited = useGraph(isEdited);
   if (isStopped) {
     return (
@@ -54,9 +55,10 @@ function Banners() {
   }
   return (
     <>
-      {isLost && (
+      {lost && (
         <p className="banner warn" role="alert">
-          The stream has stopped sending. The run carries on if it comes back. Check the headset and its LSL app.
+          The stream {hasSeveral && `of ${lost} `}has stopped sending. The run carries on if it comes back. Check the headset and its LSL
+          app.
         </p>
       )}
       {notice && (

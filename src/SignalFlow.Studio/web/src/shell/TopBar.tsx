@@ -2,7 +2,7 @@ import { ChevronDown, FolderOpen, Play, Radio, Redo2, RotateCw, Square, Undo2 } 
 import { useState, type ReactNode } from 'react';
 import { clock, duration } from '../format';
 import { pose, save } from '../state/files';
-import { draft, inputOf, isEdited, redo, undo, useGraph } from '../state/graph';
+import { draft, inputsOf, isEdited, redo, undo, useGraph } from '../state/graph';
 import { isActive, startRun, stopRun, useRun } from '../state/run';
 import { useServer } from '../state/server';
 import { OpenDialog } from './FileDialogs';
@@ -16,7 +16,7 @@ export function TopBar({ children }: { children: ReactNode }) {
   const edited = useGraph(isEdited);
   const canUndo = useGraph((state) => state.past.length > 0);
   const canRedo = useGraph((state) => state.future.length > 0);
-  const input = useGraph(inputOf);
+  const input = useGraph((state) => inputsOf(state).join(' + '));
   const running = useRun((state) => isActive(state.status));
   const started = useRun((state) => (state.status?.purpose === 'watch' ? state.started : null));
   const isBehind = useGraph(() => started !== null && started !== JSON.stringify(draft()));
@@ -59,7 +59,7 @@ export function TopBar({ children }: { children: ReactNode }) {
       )}
       <button className="file" aria-label="Pick the input" title="Pick the input" onClick={() => setDialog('input')}>
         <Radio />
-        <span>{input ?? 'Pick an input'}</span>
+        <span>{input || 'Pick an input'}</span>
         <ChevronDown />
       </button>
       <button className={running ? 'run' : 'run primary'} disabled={isStopped} onClick={() => void (running ? stopRun() : startRun())}>

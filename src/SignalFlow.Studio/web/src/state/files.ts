@@ -25,9 +25,9 @@ export const pose = (question: Question | null) => useFiles.setState({ question 
 
 export async function start(): Promise<void> {
   try {
-    const { folder, types, examples, document, input } = await ask('start', null);
+    const { folder, types, examples, document, input, inputs } = await ask('start', null);
     useFiles.setState({ folder, examples });
-    useGraph.setState({ types, input });
+    useGraph.setState({ types, input, inputs });
     load(document ?? examples.find((example) => example.name === 'ssvep-cca')?.document ?? BLANK);
   } catch (error) {
     report(error);

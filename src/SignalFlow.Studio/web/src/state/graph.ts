@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import { messageOf } from '../format';
-import type { Draft, GraphDocument, NodeReport, NodeType, Problem } from '../wire';
+import type { Draft, GraphDocument, NodeReport, NodeType, Problem, SourceInputs } from '../wire';
 import { ask, useServer } from './server';
 
 const MAX_UNDO = 200;
@@ -16,7 +16,9 @@ interface GraphState {
   text: string;
   past: string[];
   future: string[];
+  /** For every source that has none in `inputs`. */
   input: string | null;
+  inputs: SourceInputs;
   model: string | null;
   selected: string | null;
   /** The last that could be read. */
@@ -36,6 +38,7 @@ export const useGraph = create<GraphState>(() => ({
   past: [],
   future: [],
   input: null,
+  inputs: {},
   model: null,
   selected: null,
   nodes: [],
@@ -76,15 +79,48 @@ export const select = (selected: string | null) => useGraph.setState({ selected 
 export const isEdited = (state: GraphState) => state.text !== state.document.text;
 export const typeOf = (types: NodeType[], node: NodeReport | undefined) => types.find((type) => type.type === node?.type);
 
-/** The input that a run would read. */
-export function inputOf(state: GraphState): string | null {
-  const own = state.nodes.find((node) => node.type === 'source')?.settings?.input;
-  return state.input ?? (typeof own === 'string' ? own : null);
+export const sourcesIn = (nodes: NodeReport[]) => nodes.filter((node) => node.type === 'source');
+
+/** The ids of the sources that a node reads, in the order of the graph. */
+export function sourcesOf(nodes: NodeReport[], id: string | null): string[] {
+  const upstream = new Set([id]);
+  for (const each of upstream) nodes.find((node) => node.id === each)?.inputs.forEach((input) => upstream.add(input));
+  return sourcesIn(nodes)
+    .map((source) => source.id)
+    .filter((source) => upstream.has(source));
+}
+
+/** What was picked for this source alone. */
+export const pickedFor = ({ inputs }: GraphState, id: string) => (Object.hasOwn(inputs, id) ? (inputs[id] ?? null) : null);
+
+/** Picks the input of one source, or with a null id of all. */
+export function pickInput(id: string | null, input: string | null): void {
+  if (id === null) {
+    useGraph.setState({ input, inputs: {} });
+    return;
+  }
+  const others = Object.entries(useGraph.getState().inputs).filter(([other]) => other !== id);
+  useGraph.setState({ inputs: Object.fromEntries(input === null ? others : [...others, [id, input]]) });
+}
+
+/** The input that a run would give a source. */
+export function inputOf(state: GraphState, source: NodeReport): string | null {
+  const own = typeof source.settings?.input === 'string' ? source.settings.input : null;
+  // Only the engine knows which of several sources a shared input goes to.
+  const assigned = sourcesIn(state.nodes).length > 1 ? source.reads : null;
+  return pickedFor(state, source.id) ?? assigned ?? state.input ?? own;
+}
+
+/** Each input that a run would read, once. */
+export function inputsOf(state: GraphState): string[] {
+  const sources = sourcesIn(state.nodes);
+  const inputs = sources.length === 0 ? [state.input] : sources.map((source) => inputOf(state, source));
+  return [...new Set(inputs.filter((input) => input !== null))];
 }
 
 export function draft(): Draft {
-  const { text, document, input, model } = useGraph.getState();
-  return { text, path: document.path, input, model };
+  const { text, document, input, inputs, model } = useGraph.getState();
+  return { text, path: document.path, input, inputs, model };
 }
 
 /** Has the engine check the graph after every change. */
@@ -114,6 +150,7 @@ export function keepChecking(): void {
 
   useServer.subscribe((now, before) => before.isStopped && !now.isStopped && schedule(0));
   useGraph.subscribe((now, before) => {
-    if (now.text !== before.text || now.input !== before.input || now.document !== before.document) schedule(lastEdit.field ? 100 : 0);
+    const isRepicked = now.input !== before.input || now.inputs !== before.inputs;
+    if (now.text !== before.text || isRepicked || now.document !== before.document) schedule(lastEdit.field ? 100 : 0);
   });
 }

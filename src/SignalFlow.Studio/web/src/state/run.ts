@@ -10,7 +10,7 @@ const SLOW_VIEWS_MS = 400;
 const MAX_ITEMS = 60;
 const FASTEST_FOLLOWED = 6;
 
-export type RunStatus = Omit<RunView, 'output' | 'quality'>;
+export type RunStatus = Omit<RunView, 'output' | 'quality' | 'qualitySource'>;
 
 /** What has arrived from the watched node. Samples go into the buffer without a render. */
 export interface Feed {
@@ -27,7 +27,7 @@ export interface Feed {
 export const useRun = create(() => ({
   status: null as RunStatus | null,
   feed: null as Feed | null,
-  quality: null as ChannelHealth[] | null,
+  quality: null as { source: string | null; channels: ChannelHealth[] } | null,
   /** What this page last ran, to tell when the run no longer shows the graph being edited. */
   started: null as string | null,
   wanted: { node: null as string | null, spectrum: false, quality: false },
@@ -58,7 +58,8 @@ export async function keepWatching(): Promise<never> {
     const request = { run, cursor, node: wanted.node, spectrum: slow && wanted.spectrum, quality: slow && wanted.quality };
     const view = await ask('view', request).catch(() => null);
     if (view) {
-      const { output, quality, ...status } = view;
+      const { output, quality: channels, qualitySource, ...status } = view;
+      const quality = channels && { source: qualitySource, channels };
       const known = isFollowed && feed.run === view.run ? feed : null;
       cursor = output?.cursor ?? 0;
       useRun.setState((state) => ({
