@@ -63,7 +63,11 @@ public sealed class FolderGuardTests : IDisposable
 
         var learner = Desk.Graph(
             Simulated,
-            """ "e": { "type": "epoch", "in": "eeg", "length": 1 }, "p": { "type": "cca", "in": "e", "frequencies": 9 }, "c": { "type": "lda", "in": "p" }"""
+            """
+            "e": { "type": "epoch", "in": "eeg", "length": 1 },
+            "p": { "type": "cca", "in": "e", "frequencies": 9 },
+            "c": { "type": "lda", "in": "p" }
+            """
         );
         Assert.Contains(Outside, await desk.Refusal("run", new { draft = new { text = learner, model = path } }));
         Assert.Equal(Desk.Graph(), File.ReadAllText(desk["../workshop/secret.json"]));
@@ -81,7 +85,11 @@ public sealed class FolderGuardTests : IDisposable
     [InlineData(Simulated, """ "out": { "type": "output", "in": "eeg", "to": "link.csv" }""")]
     [InlineData(
         Simulated,
-        """ "w": { "type": "window", "in": "eeg", "length": 1 }, "p": { "type": "spectrum", "in": "w" }, "c": { "type": "libsvm", "in": "p", "file": "link.csv" }"""
+        """
+            "w": { "type": "window", "in": "eeg", "length": 1 },
+            "p": { "type": "spectrum", "in": "w" },
+            "c": { "type": "libsvm", "in": "p", "file": "link.csv" }
+            """
     )]
     public async Task No_setting_reaches_outside(string source, string more)
     {
