@@ -20,7 +20,7 @@ public static class Recordings
     /// their names.
     /// </summary>
     internal static IReadOnlyList<string> Extensions { get; } =
-    [".bdf", ".csv", ".edf", ".fif", ".gdf", ".mat", ".set", ".tsv", ".txt", ".vhdr", ".xdf"];
+    [".bdf", ".csv", ".easy", ".edf", ".fif", ".gdf", ".mat", ".set", ".tsv", ".txt", ".vhdr", ".xdf"];
 
     internal static IReadOnlyList<string> WrittenExtensions { get; } = [".bdf", ".csv", ".edf", ".tsv", ".xdf"];
 
@@ -219,7 +219,7 @@ public static class Recordings
         {
             ".edf" or ".bdf" when start[0] is (byte)'0' or 0xFF => Format.Edf,
             ".vhdr" => Format.BrainVision,
-            ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".dat" => Format.Text,
+            ".csv" or ".tsv" or ".txt" or ".tab" or ".asc" or ".dat" or ".easy" => Format.Text,
             ".eeg" or ".vmrk" => throw file.Error(
                 "is not read by itself. If it is part of a BrainVision recording, open the .vhdr file."
             ),
