@@ -180,7 +180,7 @@ internal sealed class TextColumns
         for (var c = 0; c < columns.Length; c++)
         {
             var name =
-                c < firstEeg ? "Index"
+                c < firstEeg ? SampleCounter.Name
                 : c < firstEeg + eegCount ? $"Ch{c - firstEeg + 1}"
                 : $"Aux{c - firstEeg - eegCount + 1}";
             var isStamp = c >= firstEeg + eegCount && (Value(table.Head[0], c) > 1e9 || IsClock(c));
