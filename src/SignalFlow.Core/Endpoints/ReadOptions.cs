@@ -35,4 +35,13 @@ public sealed record ReadOptions
 
     /// <summary>The stream that gives a live input its markers, or "none".</summary>
     public string? Markers { get; init; }
+
+    /// <summary>The channel of a marker stream that holds the marker, by name or by number from 1.</summary>
+    public string? MarkerChannel { get; init; }
+
+    /// <summary>Seconds by which the device's samples are stamped late. Markers are placed that much later.</summary>
+    public double? Delay { get; init; }
+
+    /// <summary>The text encoding of a table, such as windows-1251.</summary>
+    public string? Encoding { get; init; }
 }

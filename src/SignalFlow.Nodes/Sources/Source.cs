@@ -59,6 +59,20 @@ public sealed record Source : Node
     [Setting("The unit of the EEG channels, such as uV or V, for an input that gives none or a wrong one.")]
     public string? Unit { get; init; }
 
+    [Setting("The channel of a marker stream that holds the marker, by name or by number from 1.")]
+    public string? MarkerChannel { get; init; }
+
+    [Setting(
+        "How late the device stamps its samples, live or in XDF. Marker streams are placed that much later.",
+        Unit = "s",
+        Min = -5,
+        Max = 5
+    )]
+    public double? Delay { get; init; }
+
+    [Setting("The text encoding of a table, such as windows-1251.")]
+    public string? Encoding { get; init; }
+
     internal ReadOptions ReadOptions =>
         new()
         {
@@ -72,6 +86,9 @@ public sealed record Source : Node
             MarkerStreams = MarkerStreams,
             Unit = Unit,
             Markers = Markers,
+            MarkerChannel = MarkerChannel,
+            Delay = Delay,
+            Encoding = Encoding,
         };
 
     public override Binding Bind(BindContext context)
