@@ -34,7 +34,7 @@ internal sealed class TableRowWriter(StreamInfo stream, string? node) : RowWrite
             row.Marker ?? row.Stamp.Truth,
             row.Label,
             values,
-            Stream is EpochsInfo ? Seconds(row.Stamp.Start) : null
+            Stream is EpochsInfo ? Seconds(row.Stamp.Start) : row.Stamp.Fault
         );
     }
 

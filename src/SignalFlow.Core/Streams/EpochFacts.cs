@@ -21,6 +21,9 @@ internal readonly record struct EpochFacts
     /// <summary>The times of all samples that went into the item, through every branch.</summary>
     public TimeRange Span { get; init; }
 
+    /// <summary>Why the signal that it was cut from is dead, or null.</summary>
+    public string? Fault { get; init; }
+
     /// <summary>The time of its marker, or else of its first sample.</summary>
     public double Cue { get; init; }
 

@@ -46,6 +46,12 @@ public readonly record struct Stamp
     /// <summary>True for the last epoch that is cut at a marker.</summary>
     public bool EndsTrial { get; init; }
 
+    /// <summary>
+    /// <c>flat</c>, <c>railed</c> or <c>mains</c> where the signal that it was cut from is dead, and otherwise null. A
+    /// decision about such an epoch has no label.
+    /// </summary>
+    public string? Fault => Facts.Fault;
+
     internal EpochFacts Facts { get; init; }
 
     /// <summary>Tells this epoch from all others, on whichever branch it is.</summary>

@@ -41,6 +41,8 @@ internal sealed class JsonLinesWriter(string node, StreamInfo stream) : RowWrite
             WriteValue(text, row.Stamp.Trial);
             if (row.Stamp.Recording is not null)
                 WriteText(text, ",\"recording\":", row.Stamp.Recording);
+            if (row.Stamp.Fault is not null)
+                WriteText(text, ",\"reason\":", row.Stamp.Fault);
         }
         text.Write("}\n");
     }
