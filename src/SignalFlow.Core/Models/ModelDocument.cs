@@ -48,7 +48,11 @@ internal sealed record Adaptation(string Name, long Samples);
 
 /// <param name="Name">Without its folder, which could name the subject or the machine.</param>
 /// <param name="Fingerprint">A hash of its samples.</param>
-internal sealed record TrainingRecording(string Name, long Samples, string Fingerprint);
+internal sealed record TrainingRecording(string Name, long Samples, string Fingerprint)
+{
+    /// <summary>Recognises the recording once it is cropped, rescaled or converted. Older models have none.</summary>
+    public string? Sketch { get; init; }
+}
 
 internal sealed record StoredChannel(string Name, string Unit, ChannelKind Kind, Position? Position = null)
 {

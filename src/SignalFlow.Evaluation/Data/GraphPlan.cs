@@ -44,6 +44,9 @@ internal sealed class GraphPlan
 
     public Model? Model { get; }
 
+    /// <summary>True where a model is made, which keeps a sketch of each recording.</summary>
+    public bool MakesModel { get; init; }
+
     public IReadOnlyList<string> Targets { get; }
 
     public Graph Front { get; }

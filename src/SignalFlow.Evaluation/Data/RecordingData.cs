@@ -16,6 +16,12 @@ internal sealed class RecordingData : IScoredRecording
 
     public Fingerprint Fingerprint => Fingerprints[0];
 
+    /// <summary>Of the first source. Null unless a model is made.</summary>
+    public Sketch? Sketch { get; init; }
+
+    /// <summary>The recording that the plan's model was trained on and that shares samples with this one.</summary>
+    public string? TrainedOn { get; init; }
+
     /// <summary>By the id of each frontier node.</summary>
     public required IReadOnlyDictionary<string, StreamData> Streams { get; init; }
 

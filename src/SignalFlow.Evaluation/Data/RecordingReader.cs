@@ -34,6 +34,8 @@ internal static class RecordingReader
             data.Collect(run, id);
         var cut = plan.Cutters.ToDictionary(id => id, id => bound[id].Visit(new StampCollector(run, id)));
         var fingerprints = bound.Signals.Select(source => Fingerprint.Of(run, source.Key, source.Value)).ToList();
+        var (firstSource, firstSignal) = bound.Signals.First();
+        var pattern = plan.MakesModel || plan.Model is not null ? RisePattern.Of(run, firstSource, firstSignal) : null;
 
         run.Read(sources, new Reading { Duration = options.Duration }, cancellation);
         cancellation.ThrowIfCancellationRequested();
@@ -54,6 +56,8 @@ internal static class RecordingReader
             EpochRate = plan.Cutters.Select(id => bound[id]).OfType<EpochsInfo>().FirstOrDefault()?.Rate
                 ?? bound.Signals.Values.First().Rate,
             Fingerprints = fingerprints,
+            Sketch = plan.MakesModel ? Sketch.Of(pattern!) : null,
+            TrainedOn = plan.Model is { } model ? TrainedOn(model, fingerprints[0], pattern!) : null,
             Streams = streams,
             Epochs = InEveryBranch([.. branches]),
             Planned = Planned(run, cut, numbers),
@@ -62,6 +66,16 @@ internal static class RecordingReader
             Warnings = warnings,
             Cutting = cutting,
         };
+    }
+
+    private static string? TrainedOn(Model model, Fingerprint fingerprint, RisePattern pattern)
+    {
+        var known = model.Document.Provenance.Recordings;
+        if (known.FirstOrDefault(each => each.Fingerprint == fingerprint.Hash) is { } same)
+            return same.Name;
+        var sketches = known.Select(each => Sketch.Parse(each.Sketch)).ToList();
+        var found = Sketch.FoundIn(pattern, sketches.OfType<Sketch>());
+        return found.Count == 0 ? null : known[sketches.FindIndex(found.Contains!)].Name;
     }
 
     private static int Planned(GraphRun run, Dictionary<string, IReadOnlyList<Stamp>> cut, TrialNumbers? numbers)

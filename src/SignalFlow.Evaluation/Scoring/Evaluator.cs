@@ -33,13 +33,10 @@ public static class Evaluator
         var continuous = options.ContinuousStep is { } step ? new ContinuousScorer(plan, options, step) : null;
         var examples = Examples.Read(plan, inputs, options, cancellation);
         examples.RequireTrials();
-        foreach (
-            var seen in examples.Recordings.Where(each =>
-                options.Model?.Document.Provenance.Recordings.Any(r => r.Fingerprint == each.Fingerprint.Hash) == true
-            )
-        )
+        foreach (var seen in examples.Recordings.Where(each => each.TrainedOn is not null))
             examples.Warnings.Add(
-                $"The model was trained on the samples that {seen.Name} holds, so its score there leaks. "
+                $"The model was trained on the samples that {seen.Name} holds, or on some of them "
+                    + $"(in {seen.TrainedOn}), so its score there leaks. "
                     + "Score it on other recordings, or evaluate without --model."
             );
         if (options.Split.Kind != SplitKind.Window)

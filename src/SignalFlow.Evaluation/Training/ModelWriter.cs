@@ -17,7 +17,10 @@ internal static class ModelWriter
                     NameOf(each.Name),
                     each.Fingerprint.Samples,
                     each.Fingerprint.Hash
-                )),
+                )
+                {
+                    Sketch = each.Sketch?.ToString(),
+                }),
             ],
             Examples.CountTrials(examples.Epochs)
         );

@@ -52,7 +52,7 @@ public static class Trainer
                 "The graph has no node that learns, so it needs no model: "
                     + "run it as it is, or add a classifier such as lda or svm."
             );
-        var plan = new GraphPlan(graph, learners, model: null);
+        var plan = new GraphPlan(graph, learners, model: null) { MakesModel = true };
         var examples = Examples.Read(plan, inputs, options, cancellation);
         var progress = new WorkProgress(options, "Training", "model", 1);
         search = (search ?? new()) with { Threads = () => progress.ThreadsEach };
