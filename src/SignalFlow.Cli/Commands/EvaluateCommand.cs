@@ -8,6 +8,7 @@ internal sealed class EvaluateCommand : Verb
     private readonly GraphArguments graph;
     private readonly Option<string?> split;
     private readonly Option<int?> folds;
+    private readonly Option<int?> permutations;
     private readonly Option<int?> seed;
     private readonly Option<string?> report;
     private readonly Option<string?> tap;
@@ -27,11 +28,20 @@ internal sealed class EvaluateCommand : Verb
             new Option<string?>("--split")
             {
                 HelpName = "SPLIT",
-                Description = "trial (the default), file, first:N, or window, which leaks.",
+                Description = "trial (the default), consecutive, file, first:N, or window, which leaks.",
             }
         );
         folds = With(
             Usage.Whole("--folds", "K", 2, 100_000, "The number of folds. The default is 5, or one per file.")
+        );
+        permutations = With(
+            Usage.Whole(
+                "--permutations",
+                "N",
+                1,
+                PermutationTest.MaxPermutations,
+                "Scores it N more times with the classes shuffled among the trials, for a p-value."
+            )
         );
         seed = With(Usage.Seed());
         report = With(
@@ -82,6 +92,7 @@ internal sealed class EvaluateCommand : Verb
         {
             Split = Split.Parse(given.GetValue(split) ?? "trial"),
             Folds = given.GetValue(folds),
+            Permutations = given.GetValue(permutations) ?? 0,
             Seed = given.GetValue(seed) ?? 0,
             Node = given.GetValue(tap),
             Model = request.Model,

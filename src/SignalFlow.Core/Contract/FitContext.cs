@@ -1,9 +1,12 @@
+using System.Collections;
+
 namespace SignalFlow;
 
 /// <summary>What a node is told when it learns.</summary>
 public sealed class FitContext : BindContext
 {
     private readonly Action<string> warn;
+    private readonly IReadOnlyList<Stamp> examples;
 
     /// <param name="examples">None for a node that learns from a signal.</param>
     internal FitContext(
@@ -15,6 +18,7 @@ public sealed class FitContext : BindContext
         : base(node, inputs)
     {
         this.warn = warn;
+        this.examples = examples;
         var truths = examples.All(stamp => stamp.IsCued) ? examples.Select(stamp => stamp.Truth!).ToList() : [];
         string[] classes = [.. truths.Distinct().Order(LabelOrder.Instance)];
         Classes = classes;
@@ -66,6 +70,26 @@ public sealed class FitContext : BindContext
     internal Action<string>? Progress { get; init; }
 
     internal SearchControl Search { get; init; } = new();
+
+    internal Func<IReadOnlyList<int>, IList?>? Refitter { get; init; }
+
+    /// <summary>
+    /// For a node that splits its examples: those of <paramref name="training"/> that share no sample with any of
+    /// <paramref name="heldOut"/>. Examples are given by their places, from 0.
+    /// </summary>
+    public IReadOnlyList<int> WithoutOverlap(IEnumerable<int> training, IEnumerable<int> heldOut)
+    {
+        var covered = new CoveredTime(heldOut.Select(place => examples[place]));
+        return [.. training.Where(place => !covered.Overlaps(examples[place]))];
+    }
+
+    /// <summary>
+    /// All the examples again, as they would be had the nodes before this one learned from those at
+    /// <paramref name="training"/> alone. A node that holds examples out needs this, because a node before it that
+    /// learns from labels has seen them all. Null where there is no such node, or where it fails, with a warning.
+    /// </summary>
+    /// <typeparam name="T">The type of the examples.</typeparam>
+    public IReadOnlyList<T>? Refit<T>(IReadOnlyList<int> training) => (IReadOnlyList<T>?)Refitter?.Invoke(training);
 
     /// <summary>Adds a warning to the result.</summary>
     public void Warn(string text) => warn(text);

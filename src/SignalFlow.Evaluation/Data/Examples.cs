@@ -162,6 +162,10 @@ internal sealed class Examples : IScoredData
         return copy;
     }
 
+    /// <summary>The same epochs with their classes shuffled among the trials, and no warnings.</summary>
+    public Examples Shuffled(GraphPlan plan, Random random) =>
+        new([.. Recordings.Select(new ShuffledClasses(Recordings, random).Apply)], plan, new WarningLog());
+
     private static int SourcesInCommon(RecordingData a, RecordingData b) =>
         a.Fingerprints.Zip(b.Fingerprints).Count(pair => pair.First.Matches(pair.Second));
 

@@ -19,6 +19,8 @@ internal sealed class Fingerprint(int channels) : IDisposable
 
     public long Samples { get; private set; }
 
+    public int Segments { get; private set; }
+
     public string Hash { get; private set; } = "";
 
     /// <summary>Of what a source gives from now on. It is whole once the run has ended.</summary>
@@ -44,6 +46,7 @@ internal sealed class Fingerprint(int channels) : IDisposable
             }
         }
         Samples += block.SampleCount;
+        Segments += block.StartsSegment ? 1 : 0;
     }
 
     public void Dispose()

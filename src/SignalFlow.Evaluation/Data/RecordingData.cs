@@ -1,7 +1,7 @@
 namespace SignalFlow.Evaluation;
 
 /// <summary>What the part of a graph that learns nothing makes of one recording.</summary>
-internal sealed class RecordingData : IScoredRecording
+internal sealed record RecordingData : IScoredRecording
 {
     public required string Name { get; init; }
 

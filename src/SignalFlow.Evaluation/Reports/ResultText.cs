@@ -28,6 +28,20 @@ internal static class ResultText
             $"counted in {Phrase.Count(result.Trials, "trial")}"
         );
         yield return ("Chance", Percent(result.Chance), "always choosing the commonest class");
+        yield return ("Balanced accuracy", Percent(result.BalancedAccuracy), "every class counts the same");
+        if (result.Auc is { } auc)
+            yield return (
+                "AUC",
+                auc.ToString("0.000", invariant),
+                $"0.5 is chance, 1 is perfect; \"{result.PositiveClass}\" is the positive class"
+            );
+        if (result.PermutationTest is { } test)
+            yield return (
+                "Permutation test",
+                string.Create(invariant, $"p = {test.P:0.0#####}"),
+                $"balanced accuracy against {Phrase.Count(test.Permutations, "shuffle")} of the classes"
+                    + (test.Mean is { } mean ? $", whose mean is {Percent(mean)}" : "")
+            );
         yield return ("Kappa", result.Kappa.ToString("0.00", invariant), "0 is chance, 1 is perfect");
         yield return (
             "Transfer rate",
@@ -66,6 +80,12 @@ internal static class ResultText
                 );
         }
         yield return ("Rejected", Phrase.Count(result.Rejected, "epoch"), "left out of training and scoring");
+        if (result.Overlapping > 0)
+            yield return (
+                "Overlapping",
+                Phrase.Count(result.Overlapping, "epoch"),
+                "left out of training for sharing samples with a test epoch; summed over the folds"
+            );
     }
 
     /// <summary>The scores by fold and by recording, where there are several and they tell something new.</summary>

@@ -7,6 +7,9 @@ namespace SignalFlow.Evaluation;
 /// <summary>The report's section for each node that selects or tunes.</summary>
 internal static class SearchReport
 {
+    /// <summary>The first folds, which keep their training rows for the reconstruction error.</summary>
+    public const int ReconstructedFolds = 10;
+
     private const int MostBars = 40;
     private const int MostCurves = 50;
     private const int MostSizes = 12;
@@ -17,7 +20,7 @@ internal static class SearchReport
     public static void Add(HtmlPage page, EvaluationResult result)
     {
         var searches = result.Outcomes.SelectMany(fold =>
-            fold.Fitting.Searches.Select(fitted => (Fold: fold.Name, fitted.Node, Findings: fitted.Findings!))
+            fold.Fitting.Searches.Select(fitted => (Fold: fold.Name, fitted.Node, fitted.Findings))
         );
         foreach (var search in searches.GroupBy(each => each.Node.Id))
         {
@@ -136,7 +139,7 @@ internal static class SearchReport
         page.Subheading("Reconstruction error by subset size");
         page.Paragraph(
             "The mean squared error of predicting all standardised features from those kept, "
-                + "on held-out training trials; 1 is what the mean alone gives. "
+                + $"on held-out training trials of up to {ReconstructedFolds} folds; 1 is what the mean alone gives. "
                 + (
                     units <= MostExhaustive
                         ? "Each size has the subset with the least error."

@@ -24,7 +24,7 @@ internal sealed class ContinuousScorer
     {
         if (options.Split.Kind == SplitKind.Window)
             throw new SignalFlowException(
-                "A continuous run is scored on whole trials. Use --split trial, file or first:N."
+                "A continuous run is scored on whole trials. Use --split trial, consecutive, file or first:N."
             );
         (this.plan, this.options, this.step) = (plan, options, step);
         uncued = plan.Whole.Part(plan.Targets).WithoutCues(step);
@@ -58,14 +58,18 @@ internal sealed class ContinuousScorer
                 );
             if (!waiting.Remove(source.Name, out var recording))
                 continue;
-            var (labels, moments) = Run(source, expected, cued.Fitting, cancellation);
+            var (labels, moments, warnings) = Run(source, expected, cued.Fitting, cancellation);
+            // Every fold runs through the whole recording. With its count in the text, a warning is then kept once.
+            var said = recording.Warnings.Texts.Concat(cued.Fitting.Warnings.Texts).ToHashSet();
+            foreach (var (_, counted) in warnings.Texts.Zip(warnings).Where(each => !said.Contains(each.First)))
+                cued.Fitting.Warnings.Add(examples.Recordings.Count > 1 ? $"{recording.Name}: {counted}" : counted);
             lock (gate)
                 decisions.AddRange(Tally(new Timeline(recording, fold, reach), labels, moments, cued));
         }
         return cued with { Decisions = decisions };
     }
 
-    private (List<Decision> Labels, List<double> Moments) Run(
+    private (List<Decision> Labels, List<double> Moments, WarningLog Warnings) Run(
         SourceSet source,
         Expectation? expected,
         Fitting fitting,
@@ -91,8 +95,7 @@ internal sealed class ContinuousScorer
         run.Borrow<Epoch>(last.Id).Subscribe(window => moments.Add(window.Stamp.Time), _ => { });
         run.Read(source, new Reading { Duration = options.Duration }, cancellation);
         cancellation.ThrowIfCancellationRequested();
-        fitting.Warnings.AddAll(run.Warnings);
-        return (labels, moments);
+        return (labels, moments, run.Warnings);
     }
 
     private List<Decision> Tally(Timeline timeline, List<Decision> labels, List<double> moments, FoldOutcome outcome)

@@ -9,6 +9,11 @@ public sealed record EvaluationOptions : WorkOptions
     /// <summary>If null, five; or one per recording when splitting by file.</summary>
     public int? Folds { get; init; }
 
+    /// <summary>
+    /// How often to shuffle the classes among the trials and score again, for a p-value; 0 for no test.
+    /// </summary>
+    public int Permutations { get; init; }
+
     /// <summary>The node whose decisions are scored. If null, the graph's last.</summary>
     public string? Node { get; init; }
 

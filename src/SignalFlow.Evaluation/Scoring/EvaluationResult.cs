@@ -60,7 +60,25 @@ public sealed class EvaluationResult
     /// <summary>Cohen's kappa: 0 for agreement by chance, 1 for no error, and negative below chance.</summary>
     public double Kappa { get; internal init; }
 
-    /// <summary>Wolpaw's information transfer rate, at one selection per <see cref="SelectionTime"/>.</summary>
+    /// <summary>The mean over the true classes of the share that was decided right.</summary>
+    public double BalancedAccuracy { get; internal init; }
+
+    /// <summary>
+    /// The area under the ROC curve, from the score of <see cref="PositiveClass"/> less the other's, compared within
+    /// each fold. Null unless there are two classes and a fold has both, and null without cues.
+    /// </summary>
+    public double? Auc { get; internal init; }
+
+    /// <summary>The second of <see cref="Classes"/>, where there is an <see cref="Auc"/>.</summary>
+    public string? PositiveClass { get; internal init; }
+
+    /// <summary>Null unless <see cref="EvaluationOptions.Permutations"/> asked for it.</summary>
+    public PermutationTest? PermutationTest { get; internal set; }
+
+    /// <summary>
+    /// Wolpaw's information transfer rate, at one selection per <see cref="SelectionTime"/>, but no more than the
+    /// mutual information of <see cref="Confusion"/> allows.
+    /// </summary>
     public double BitsPerMinute { get; internal init; }
 
     /// <summary>In seconds.</summary>
@@ -81,11 +99,16 @@ public sealed class EvaluationResult
     /// <summary>The epochs that were left out: rejected, in a gap, or with missing values.</summary>
     public int Rejected { get; internal init; }
 
+    /// <summary>
+    /// The epochs that were left out of training for sharing samples with a test epoch, summed over the folds.
+    /// </summary>
+    public int Overlapping { get; internal init; }
+
     /// <summary>The honest figure, where the split was by window.</summary>
     public EvaluationResult? ByTrial { get; internal init; }
 
     /// <summary>What was wrong with the data, or makes the score doubtful. Show these with it.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal set; } = [];
 
     internal Graph Graph { get; }
 

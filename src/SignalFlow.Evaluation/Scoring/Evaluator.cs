@@ -30,7 +30,7 @@ public static class Evaluator
     )
     {
         var plan = new GraphPlan(graph, [Target(graph.Checked(), options.Node)], options.Model);
-        var continuous = options.ContinuousStep is { } step ? new ContinuousScorer(plan, options, step) : null;
+        var validation = new CrossValidation(plan, inputs, options, cancellation);
         var examples = Examples.Read(plan, inputs, options, cancellation);
         examples.RequireTrials();
         foreach (var seen in examples.Recordings.Where(each => each.TrainedOn is not null))
@@ -40,7 +40,7 @@ public static class Evaluator
                     + "Score it on other recordings, or evaluate without --model."
             );
         if (options.Split.Kind != SplitKind.Window)
-            return Score(options.Split, null);
+            return validation.ScoreAndTest(examples, byTrial: null);
 
         var (byTrial, honest) = ScoreByTrial();
         examples.Warnings.Add(
@@ -50,13 +50,13 @@ public static class Evaluator
                 : "Splitting by window leaks once a graph learns. "
                     + "This one learns nothing, so its score is the same by trial."
         );
-        return Score(options.Split, byTrial);
+        return validation.ScoreAndTest(examples, byTrial);
 
         (EvaluationResult?, string) ScoreByTrial()
         {
             try
             {
-                var result = Score(Split.Trial, null);
+                var result = validation.Score(examples.Share(), Split.Trial, byTrial: null);
                 return (
                     result,
                     string.Create(CultureInfo.InvariantCulture, $"Split by trial, it is {100 * result.Accuracy:0.0} %.")
@@ -66,45 +66,6 @@ public static class Evaluator
             {
                 return (null, $"It cannot be split by trial: {e.Message}");
             }
-        }
-
-        EvaluationResult Score(Split split, EvaluationResult? beside)
-        {
-            var folds = new Splitter(examples, plan, options.Folds, options.Seed).Divide(split);
-            var progress = new WorkProgress(options, $"Scoring by {split}", "fold", folds.Count);
-            var search = new SearchControl { Threads = () => progress.ThreadsEach };
-            var outcomes = Work.Map(
-                folds.Count,
-                options,
-                f =>
-                {
-                    var outcome = RunFold(
-                        plan,
-                        examples,
-                        folds[f],
-                        options.Seed,
-                        progress.Report,
-                        cancellation,
-                        search
-                    );
-                    return progress.Done(
-                        continuous?.Rescore(outcome, folds[f], examples, inputs, cancellation) ?? outcome
-                    );
-                },
-                cancellation
-            );
-            var protocol =
-                Protocol(plan, split, folds.Count, options.Seed) + (continuous is null ? "" : "; run without cues");
-            return Scorer.Summarise(
-                outcomes,
-                examples,
-                plan,
-                options.SelectionTime,
-                protocol,
-                beside,
-                options.Pause,
-                continuous?.Activations
-            );
         }
     }
 
@@ -165,16 +126,4 @@ public static class Evaluator
             ),
         };
     }
-
-    private static string Protocol(GraphPlan plan, Split split, int folds, int seed) =>
-        split.Kind switch
-        {
-            SplitKind.First when plan.Learns => $"trained on the first {split.Trials} trials, scored on the rest",
-            SplitKind.First => $"scored after the first {split.Trials} trials",
-            _ when plan.Model is not null => "the trained model, scored on every trial",
-            _ when !plan.Learns => "nothing is learned, so every trial is scored",
-            SplitKind.File => $"{folds} folds by file",
-            _ when plan.Adapts => $"it adapts, so {folds} folds in time order, each trained on the trials before it",
-            _ => $"{folds} stratified folds by {split}, seed {seed}",
-        };
 }

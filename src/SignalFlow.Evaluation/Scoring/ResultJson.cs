@@ -15,11 +15,15 @@ internal static class ResultJson
             ["interval"] = new JsonArray(result.Interval.Low, result.Interval.High),
             ["chance"] = result.Chance,
             ["kappa"] = result.Kappa,
+            ["balancedAccuracy"] = result.BalancedAccuracy,
+            ["auc"] = result.Auc,
+            ["positiveClass"] = result.PositiveClass,
             ["bitsPerMinute"] = result.BitsPerMinute,
             ["selectionTime"] = result.SelectionTime,
             ["decisionTime"] = result.DecisionTime,
             ["undecided"] = result.Undecided,
             ["rejected"] = result.Rejected,
+            ["overlapping"] = result.Overlapping,
             ["classes"] = SettingValues.Write(result.Classes),
             ["confusion"] = SettingValues.Write(result.Confusion),
             ["folds"] = ToJson(result.Folds),
@@ -36,6 +40,15 @@ internal static class ResultJson
                 ["false"] = activations.False,
                 ["idleSeconds"] = activations.IdleSeconds,
                 ["falsePerMinute"] = activations.FalsePerMinute,
+            };
+        }
+        if (result.PermutationTest is { } test)
+        {
+            json["permutationTest"] = new JsonObject
+            {
+                ["permutations"] = test.Permutations,
+                ["p"] = test.P,
+                ["mean"] = test.Mean,
             };
         }
         if (result.ByTrial is { } honest)

@@ -81,6 +81,13 @@ internal static class Scorer
             .OrderBy(stamp => stamp.Time)
             .DistinctBy(stamp => stamp.Key.OfTrial)
             .ToList();
+        if (!plan.Learns || ScoresOtherRecordings(folds))
+            LabelMapping.Check(classes, confusion, trials, warnings);
+        // Without cues a trial's scores are those of its first label, and most of the others have none.
+        var auc =
+            classes.Count == 2 && offered.Count == 2 && activations is null
+                ? Metrics.Auc(folds.Select(fold => Margins(fold, classes[1], truthOf)))
+                : null;
         return new EvaluationResult(plan.Whole)
         {
             Correct = all.Correct,
@@ -94,7 +101,15 @@ internal static class Scorer
             Chance = (double)confusion.Max(row => row.Sum()) / all.Total,
             Kappa = Metrics.Kappa(confusion),
             SelectionTime = seconds,
-            BitsPerMinute = Metrics.BitsPerMinute(all.Accuracy, offered.Count, seconds),
+            BalancedAccuracy = Metrics.BalancedAccuracy(confusion),
+            Auc = auc,
+            PositiveClass = auc is null ? null : classes[1],
+            // Wolpaw's formula takes the classes to be equally common, and is too high where they are not.
+            BitsPerMinute = Math.Min(
+                Metrics.BitsPerMinute(all.Accuracy, offered.Count, seconds),
+                Metrics.MutualInformation(confusion) * 60 / seconds
+            ),
+            Overlapping = folds.Sum(fold => fold.Fitting.Fold?.Overlapping.Count ?? 0),
             Classes = classes,
             Confusion = confusion,
             Folds = plan.Learns ? [.. folds.Select(fold => ScoreOf(fold.Name, fold.Decisions))] : [],
@@ -132,6 +147,33 @@ internal static class Scorer
         offered.Contains(truth) || LabelOrder.Frequency(truth) is not { } value
             ? truth
             : offered.FirstOrDefault(name => LabelOrder.Frequency(name) == value) ?? truth;
+
+    // A fit learns whatever names its own recording uses, so only those of another can be mapped wrongly.
+    private static bool ScoresOtherRecordings(IReadOnlyList<FoldOutcome> folds) =>
+        folds.All(fold => fold.Decisions.DistinctBy(decision => decision.Stamp.Truth).Count() > 1)
+        && folds
+            .SelectMany(fold => fold.Decisions.Select(decision => decision.Stamp.Recording).Distinct())
+            .CountBy(recording => recording ?? "")
+            .All(scored => scored.Value == 1);
+
+    // The score of the positive class less the other's, and what rounding took from that, which still orders
+    // probabilities next to 0 and 1. A study's stored decisions have no scores.
+    private static IEnumerable<((double Margin, double Remainder), bool)> Margins(
+        FoldOutcome fold,
+        string positive,
+        Dictionary<string, string> truthOf
+    )
+    {
+        foreach (var decision in fold.Decisions.Where(decision => decision.Scores.Length == 2))
+        {
+            var place = fold.Classes[0] == positive ? 0 : 1;
+            var own = decision.Scores.Span[place];
+            var other = decision.Scores.Span[1 - place];
+            var margin = own - other;
+            var rest = Math.Abs(own) >= Math.Abs(other) ? own - margin - other : own - (margin + other);
+            yield return (double.IsNaN(margin) ? (0, 0) : (margin, rest), truthOf[decision.Stamp.Truth!] == positive);
+        }
+    }
 
     private static void CheckOffered(List<string> never, List<string> offered, int trueClasses, WarningLog warnings)
     {

@@ -8,6 +8,7 @@ internal enum SplitKind
     File,
     First,
     Window,
+    Consecutive,
 }
 
 /// <summary>How epochs are divided into those to learn from and those to score.</summary>
@@ -17,6 +18,9 @@ public sealed class Split
 
     /// <summary>Stratified folds of whole trials.</summary>
     public static Split Trial { get; } = new(SplitKind.Trial);
+
+    /// <summary>Folds of whole trials that follow one another, over the inputs in order.</summary>
+    public static Split Consecutive { get; } = new(SplitKind.Consecutive);
 
     /// <summary>Each recording is scored by a model of the others.</summary>
     public static Split File { get; } = new(SplitKind.File);
@@ -37,18 +41,20 @@ public sealed class Split
             ? new(SplitKind.First, trials)
             : throw new SignalFlowException($"The first {trials} trials cannot train. Give a number above 0.");
 
-    /// <summary>Reads <c>trial</c>, <c>file</c>, <c>window</c> or <c>first:N</c>.</summary>
+    /// <summary>Reads <c>trial</c>, <c>consecutive</c>, <c>file</c>, <c>window</c> or <c>first:N</c>.</summary>
     public static Split Parse(string text) =>
         text.Trim().ToLowerInvariant().Split(':') switch
         {
             ["trial"] => Trial,
+            ["consecutive"] => Consecutive,
             ["file"] => File,
             ["window"] => Window,
             ["first", var count] when int.TryParse(count, CultureInfo.InvariantCulture, out var trials) => First(
                 trials
             ),
             _ => throw new SignalFlowException(
-                $"There is no split \"{text}\". Use trial, file, window, or first:N with a number of trials."
+                $"There is no split \"{text}\". Use trial, consecutive, file, window, "
+                    + "or first:N with a number of trials."
             ),
         };
 

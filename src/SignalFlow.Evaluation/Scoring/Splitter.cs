@@ -2,19 +2,25 @@ using SignalFlow.Learning;
 
 namespace SignalFlow.Evaluation;
 
-/// <summary>The epochs that one fit learns from, and those that it is scored on. They never meet.</summary>
-internal sealed record Fold(string Name, IReadOnlySet<EpochKey> Training, IReadOnlySet<EpochKey> Test)
-{
-    /// <summary>True where nothing that comes after a test epoch may be learned from.</summary>
-    public bool IsInTimeOrder { get; init; }
-}
-
-/// <summary>Divides the examples into folds. None splits a group of trials.</summary>
+/// <summary>
+/// Divides the examples into folds. Except by window, none splits a group of trials or has a sample on both sides.
+/// </summary>
 internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, int seed)
 {
     public const int DefaultFolds = 5;
 
+    private const double BearableLoss = 0.5;
+
     private readonly IReadOnlyList<Stamp> epochs = examples.Epochs;
+    private readonly HashSet<EpochKey> known = [.. examples.Epochs.Select(stamp => stamp.Key)];
+
+    /// <summary>True if the last division was into consecutive trials, asked for or not.</summary>
+    public bool IsConsecutive { get; private set; }
+
+    private string OverlapCure =>
+        IsConsecutive
+            ? "Shorten the epochs, use more --folds, or use --split file."
+            : "Use --split consecutive, whose folds lose only their edges, or --split file, or shorten the epochs.";
 
     private string Unit => epochs.Any(stamp => stamp.Group is not null) ? "group" : "trial";
 
@@ -25,23 +31,25 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
                 $"{Phrase.Count(folds.Value, "fold")} cannot keep training and test apart. Use --folds 2 or more."
             );
         examples.RequireTrials();
-        var learns = plan.Learns;
+        if (!plan.Learns)
+            return [split.Kind == SplitKind.First ? First(split.Trials) : Where("all", _ => true)];
+        IsConsecutive = split.Kind == SplitKind.Consecutive;
         var result = split.Kind switch
         {
-            SplitKind.First => [First(split.Trials)],
-            _ when !learns => [Where("all", _ => true)],
+            SplitKind.First => Apart([First(split.Trials)]),
             SplitKind.File => ByFile(),
             SplitKind.Window when plan.Adapts => throw new SignalFlowException(
                 "The graph adapts while it runs, so it is scored in time order. Use --split trial, file or first:N."
             ),
             SplitKind.Window => Stratified(stamp => stamp.Key, "window"),
-            _ when plan.Adapts => InTimeOrder(),
-            _ => Stratified(stamp => stamp.GroupKey, Unit),
+            _ when plan.Adapts => Apart(InTimeOrder()),
+            SplitKind.Consecutive => Apart(Consecutive()),
+            _ => ByTrial(),
         };
-        if (learns)
-            result.ForEach(CheckClasses);
-        if (learns && split.Kind is SplitKind.Trial or SplitKind.First)
-            CheckOverlap();
+        result.ForEach(CheckClasses);
+        CountOverlapping(result);
+        if (split.Kind != SplitKind.File)
+            ClassRuns.Check(examples, isShuffled: !IsConsecutive && !result[0].IsInTimeOrder);
         return result;
     }
 
@@ -54,10 +62,54 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
         return fold;
     }
 
-    private Fold Where(string name, Func<int, bool> isTest)
+    private Fold Where(string name, Func<int, bool> isTest) =>
+        Testing(name, [.. epochs.Where((_, e) => isTest(e)).Select(stamp => stamp.Key)]);
+
+    private Fold Testing(string name, HashSet<EpochKey> test) =>
+        new(name, key => known.Contains(key) && !test.Contains(key), test);
+
+    private List<Fold> Apart(List<Fold> divided) =>
+        divided.ConvertAll(fold =>
+        {
+            var tested = new CoveredTime(epochs.Where(stamp => fold.Test.Contains(stamp.Key)));
+            var shared = epochs.Where(stamp => fold.Offers(stamp.Key) && tested.Overlaps(stamp));
+            return fold with { Overlapping = shared.Select(stamp => stamp.Key).ToHashSet() };
+        });
+
+    /// <summary>The share of the training epochs that overlap costs.</summary>
+    private double Loss(List<Fold> divided)
     {
-        var sides = epochs.Index().ToLookup(epoch => isTest(epoch.Index), epoch => epoch.Item.Key);
-        return new Fold(name, sides[false].ToHashSet(), sides[true].ToHashSet());
+        var lost = divided.Sum(fold => (long)fold.Overlapping.Count);
+        return lost == 0 ? 0 : (double)lost / divided.Sum(fold => (long)known.Count(fold.Offers));
+    }
+
+    // Trials as dense as the flashes of a speller nearly all touch a test trial once they are shuffled.
+    private List<Fold> ByTrial()
+    {
+        var shuffled = Apart(Stratified(stamp => stamp.GroupKey, Unit));
+        var loss = Loss(shuffled);
+        if (loss <= BearableLoss)
+            return shuffled;
+        var consecutive = Apart(Consecutive());
+        var classes = epochs.Select(stamp => stamp.Truth).Distinct().Count();
+        if (Loss(consecutive) >= loss || consecutive.Any(fold => ClassesOf(fold.Trains).Count < classes))
+            return shuffled;
+        IsConsecutive = true;
+        examples.Warnings.Add(
+            $"Shuffled folds would lose {ResultText.Percent(loss)} of their training epochs to overlap with test "
+                + $"epochs, so folds of consecutive {Unit}s were used, which lose only their edges. "
+                + "Ask for those with --split consecutive."
+        );
+        return consecutive;
+    }
+
+    private List<Fold> Consecutive()
+    {
+        var count = folds ?? DefaultFolds;
+        List<EpochKey> groups = [.. epochs.Select(stamp => stamp.GroupKey)];
+        CheckSizes([], groups.Distinct().Count(), count, Unit);
+        var assigned = Folds.Consecutive(groups, count);
+        return [.. Enumerable.Range(0, count).Select(fold => Where($"{fold + 1}", e => assigned[e] == fold))];
     }
 
     private Fold First(int count)
@@ -93,16 +145,14 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
                 $"{Phrase.Count(groups.Count, Unit)} cannot fill {count} folds in time order. "
                     + "Use fewer --folds, or record more trials."
             );
-        var stretchOf = groups
-            .Index()
-            .ToDictionary(group => group.Item, group => (int)((long)group.Index * (count + 1) / groups.Count));
+        var stretchOf = Folds.Consecutive([.. epochs.Select(stamp => stamp.GroupKey)], count + 1);
         return
         [
             .. Enumerable
                 .Range(1, count)
                 .Select(stretch => new Fold(
                     $"{stretch}",
-                    KeysOf(each => each < stretch),
+                    KeysOf(each => each < stretch).Contains,
                     KeysOf(each => each == stretch)
                 )
                 {
@@ -111,7 +161,7 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
         ];
 
         HashSet<EpochKey> KeysOf(Func<int, bool> isWanted) =>
-            [.. epochs.Where(stamp => isWanted(stretchOf[stamp.GroupKey])).Select(stamp => stamp.Key)];
+            [.. epochs.Where((_, e) => isWanted(stretchOf[e])).Select(stamp => stamp.Key)];
     }
 
     private List<Fold> ByFile()
@@ -195,52 +245,47 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
         }
     }
 
+    private List<string> ClassesOf(Func<EpochKey, bool> isWanted) =>
+        [.. epochs.Where(stamp => isWanted(stamp.Key)).Select(stamp => stamp.Truth!).Distinct()];
+
     private void CheckClasses(Fold fold)
     {
-        var classes = epochs
-            .Where(stamp => fold.Training.Contains(stamp.Key) || fold.Test.Contains(stamp.Key))
-            .ToLookup(stamp => fold.Training.Contains(stamp.Key), stamp => stamp.Truth!);
-        var known = classes[true].Distinct().ToList();
-        if (known.Count < 2)
+        var learned = ClassesOf(fold.Trains);
+        if (learned.Count < 2 && ClassesOf(fold.Offers).Count >= 2)
+        {
+            throw new SignalFlowException(
+                $"Fold {fold.Name} has too little to learn from: {fold.Overlapping.Count} of its "
+                    + $"{known.Count(fold.Offers)} training epochs share samples with its test epochs. {OverlapCure}"
+            );
+        }
+        if (learned.Count < 2)
         {
             throw new SignalFlowException(
                 $"The training trials of fold {fold.Name} have "
-                    + $"{(known.Count == 0 ? "no class" : $"only one class, \"{known[0]}\"")}, "
+                    + $"{(learned.Count == 0 ? "no class" : $"only one class, \"{learned[0]}\"")}, "
                     + "and learning needs at least two. Check the epoch node's \"labels\", "
                     + "add recordings of other classes, or choose another split."
             );
         }
-        if (classes[false].Except(known).Select(name => $"\"{name}\"").ToList() is { Count: > 0 } unseen)
+        var unseen = ClassesOf(fold.Test.Contains).Except(learned).Select(name => $"\"{name}\"").ToList();
+        if (unseen.Count > 0)
             examples.Warnings.Add(
                 $"Fold {fold.Name} scores class {Phrase.List(unseen)}, which its training trials lack, "
                     + "so those epochs cannot come out right."
             );
     }
 
-    private void CheckOverlap()
+    // The count is over all folds, so that each unit of a study says the same.
+    private void CountOverlapping(List<Fold> divided)
     {
-        var trials = epochs
-            .GroupBy(stamp => stamp.GroupKey)
-            .Select(trial =>
-                (
-                    trial.Key.Recording,
-                    Start: trial.Min(stamp => stamp.Facts.Span.From),
-                    End: trial.Max(stamp => stamp.Facts.Span.To)
-                )
-            )
-            .OrderBy(trial => trial.Recording, StringComparer.Ordinal)
-            .ThenBy(trial => trial.Start)
-            .ToList();
-        if (
-            trials
-                .Zip(trials.Skip(1))
-                .Any(pair => pair.First.Recording == pair.Second.Recording && pair.Second.Start < pair.First.End)
-        )
-        {
-            examples.Warnings.Add(
-                "Epochs of different trials overlap, so samples can leak from training to test. "
-                    + "Shorten the epochs, list only the cues in \"labels\", or use --split file."
-            );
-        }
+        var loss = Loss(divided);
+        if (loss == 0)
+            return;
+        examples.Warnings.Add(
+            "Epochs of different trials overlap, so those that share samples with a test epoch were left out of "
+                + $"training: {Phrase.Count(divided.Sum(fold => fold.Overlapping.Count), "epoch")} over "
+                + $"{Phrase.Count(divided.Count, "fold")}, or {ResultText.Percent(loss)}."
+                + (loss > BearableLoss ? $" That leaves little to learn from. {OverlapCure}" : "")
+        );
     }
 }

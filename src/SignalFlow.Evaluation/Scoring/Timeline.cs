@@ -23,7 +23,11 @@ internal sealed class Timeline
                     epochs.First().Cue ?? epochs.First().Start,
                     epochs.Max(stamp => stamp.Time),
                     fold.Test.Contains(epochs.First().Key)
-                ))
+                )
+                {
+                    Span = epochs.Select(stamp => stamp.Facts.Span).Aggregate((all, span) => all.Union(span)),
+                    IsLeftOut = epochs.All(stamp => fold.Overlapping.Contains(stamp.Key)),
+                })
                 .OrderBy(trial => trial.Cue),
         ];
         cues = Array.ConvertAll(trials, trial => trial.Cue);
@@ -51,9 +55,9 @@ internal sealed class Timeline
         );
         if (!owner.IsTest || (open is null && after != before + 1))
             return false;
-        for (var i = Math.Min(latest + 1, trials.Length - 1); i >= 0 && trials[i].End > time - reach; i--)
+        for (var i = Math.Min(latest + 1, trials.Length - 1); i >= 0 && trials[i].Span.To > time - reach; i--)
         {
-            if (!trials[i].IsTest && trials[i].First.Start <= time)
+            if (trials[i] is { IsTest: false, IsLeftOut: false } && trials[i].Span.From <= time)
                 return false;
         }
         return true;
@@ -66,5 +70,12 @@ internal sealed class Timeline
 
     /// <param name="First">The stamp of its first epoch.</param>
     /// <param name="End">The time at which its last epoch ends.</param>
-    internal sealed record Trial(Stamp First, double Cue, double End, bool IsTest);
+    internal sealed record Trial(Stamp First, double Cue, double End, bool IsTest)
+    {
+        /// <summary>The samples of its epochs, through every branch.</summary>
+        public TimeRange Span { get; init; }
+
+        /// <summary>True if it overlaps test trials, and so did not train.</summary>
+        public bool IsLeftOut { get; init; }
+    }
 }

@@ -1,3 +1,4 @@
+using System.Collections;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Evaluation;
@@ -7,16 +8,17 @@ namespace SignalFlow.Evaluation;
 internal sealed record FittedNode(BoundNode Bound, object Model, StreamData Sample)
 {
     public GraphNode Node => Bound.Node;
-
-    /// <summary>Null for a node that neither selects nor tunes.</summary>
-    public SearchFindings? Findings { get; init; }
 }
+
+/// <summary>What a node that selects or tunes has found.</summary>
+/// <param name="Kept">Null for a node that tunes.</param>
+internal sealed record FinishedSearch(GraphNode Node, SearchFindings Findings, KeptFeatures? Kept);
 
 /// <summary>
 /// The learning part of a graph, fitted in order on one fold. A fit is handed the training epochs, or the training
 /// stretches of the signal, and nothing else.
 /// </summary>
-internal sealed class Fitting
+internal sealed partial class Fitting
 {
     private const int SampleItems = 4;
 
@@ -64,7 +66,7 @@ internal sealed class Fitting
 
     public int Seed { get; }
 
-    public IEnumerable<FittedNode> Searches => Learned.Where(fitted => fitted.Findings is not null);
+    public List<FinishedSearch> Searches { get; } = [];
 
     public WarningLog Warnings { get; } = new();
 
@@ -87,16 +89,32 @@ internal sealed class Fitting
     /// <summary>What every node gives for the fold's test epochs.</summary>
     public Dictionary<string, StreamData> Test()
     {
-        var streams = Only(Fold!.Test);
+        var streams = Only(Fold!.Test.Contains);
         foreach (var node in epochStage)
             streams[node.Id] = Run(node, [.. node.Node.Inputs.Select(id => streams[id])], Warnings);
         return streams;
     }
 
-    private Dictionary<string, StreamData> Only(IReadOnlySet<EpochKey>? keys) =>
+    /// <summary>Lets go of what was learned and of its data, and keeps the warnings and what a report shows.</summary>
+    /// <param name="keepsRows">Whether searches keep their training rows, for the reconstruction error.</param>
+    public void Forget(bool keepsRows)
+    {
+        Learned.Clear();
+        epochStage.Clear();
+        epochs.Clear();
+        for (var i = 0; i < Searches.Count && !keepsRows; i++)
+        {
+            if (Searches[i].Findings is SelectionFindings selection)
+                Searches[i] = Searches[i] with { Findings = selection with { Reconstruction = static () => null } };
+        }
+    }
+
+    private Dictionary<string, StreamData> Training() => Only(Fold is null ? null : Fold.Trains);
+
+    private Dictionary<string, StreamData> Only(Func<EpochKey, bool>? isWanted) =>
         epochs.ToDictionary(
             stream => stream.Key,
-            stream => keys is null ? stream.Value : stream.Value.Where(stamp => keys.Contains(stamp.Key))
+            stream => isWanted is null ? stream.Value : stream.Value.Where(stamp => isWanted(stamp.Key))
         );
 
     // What a node has learned from the training stretches then runs over each whole recording, as it would live.
@@ -126,7 +144,7 @@ internal sealed class Fitting
 
     private void FitEpochStage(GraphPlan plan)
     {
-        var streams = Only(Fold?.Training);
+        var streams = Training();
         foreach (var node in plan.Later.Except(plan.SignalStage))
         {
             List<StreamData> inputs = [.. node.Inputs.Select(id => streams[id])];
@@ -144,22 +162,30 @@ internal sealed class Fitting
         if (node.Node is not LearningNode learner)
             return Bind(node, inputs, model: null);
         var examples = training();
-        var (model, findings) = Fit(node, learner, examples);
+        var (model, findings) = Fit(node, learner, examples, Warnings, rows => Refit(node, examples, rows));
         var bound = Bind(node, inputs, model);
-        Learned.Add(new FittedNode(bound, model, examples.Take(SampleItems)) { Findings = findings });
+        Learned.Add(new FittedNode(bound, model, examples.Take(SampleItems)));
+        if (findings is not null)
+            Searches.Add(new FinishedSearch(node, findings, model as KeptFeatures));
         // What a search has found is worth the little that it takes to finish the model.
         if (findings is { Scored: > 0 } && search.Interrupt.CanBeCanceled)
             cancellation = CancellationToken.None;
         return bound;
     }
 
-    private (object Model, SearchFindings? Findings) Fit(GraphNode node, LearningNode learner, StreamData examples)
+    private (object Model, SearchFindings? Findings) Fit(
+        GraphNode node,
+        LearningNode learner,
+        StreamData examples,
+        WarningLog warnings,
+        Func<IReadOnlyList<int>, IList?>? refit
+    )
     {
         if (learner.NeedsLabels && !examples.Stamps.All(stamp => stamp.IsCued))
             throw new GraphException([node.Error(null, Examples.NoTruth().Message)]);
         progress($"fitting \"{node.Id}\"");
         var context = new FitContext(node, [examples.Info], [.. examples.Stamps], text =>
-            Warnings.Add($"node \"{node.Id}\": {text}")
+            warnings.Add($"node \"{node.Id}\": {text}")
         )
         {
             Catalog = Plan!.Whole.Catalog,
@@ -167,6 +193,7 @@ internal sealed class Fitting
             Cancellation = cancellation,
             Progress = text => progress($"\"{node.Id}\": {text}"),
             Search = search,
+            Refitter = refit,
         };
         object? model = null;
         if (examples.Items.Count == 0)

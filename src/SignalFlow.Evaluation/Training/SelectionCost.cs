@@ -40,7 +40,7 @@ internal sealed record SelectionCost(double Features, double Accuracy, double Fi
                 fitted.Node.Id,
                 fitted.Findings is TuningFindings tuning
                     ? tuning.Tuned
-                    : new Settled(keepAll && fitted.Node.Id == id ? null : ((KeptFeatures)fitted.Model).Features)
+                    : new Settled(keepAll && fitted.Node.Id == id ? null : fitted.Kept!.Features)
             )
         );
         var plan = new GraphPlan(graph, original.Plan.Targets, model: null);

@@ -18,7 +18,7 @@ public sealed class TrainingResult
     /// <summary>Of signal that it was trained on.</summary>
     internal double Seconds { get; init; }
 
-    internal IReadOnlyList<FittedNode> Searches { get; init; } = [];
+    internal IReadOnlyList<FinishedSearch> Searches { get; init; } = [];
 }
 
 /// <summary>Makes a model for a graph that has learning nodes.</summary>

@@ -8,31 +8,20 @@ internal sealed class TrainingStretches
 {
     private readonly double[] beginnings;
     private readonly bool[] trains;
-    private readonly double[] testStarts;
-
-    // For each test epoch, the latest end of it and all that start before it.
-    private readonly double[] testEnds;
+    private readonly string? recording;
+    private readonly CoveredTime tested;
 
     private TrainingStretches(IReadOnlyList<Stamp> epochs, Fold fold)
     {
         var trials = epochs
             .GroupBy(stamp => stamp.Trial)
-            .Select(trial =>
-                (Begins: trial.Min(Beginning), Trains: trial.Any(stamp => fold.Training.Contains(stamp.Key)))
-            )
+            .Select(trial => (Begins: trial.Min(Beginning), Trains: trial.Any(stamp => fold.Trains(stamp.Key))))
             .OrderBy(trial => trial.Begins)
             .ToList();
         beginnings = [.. trials.Select(trial => trial.Begins)];
         trains = [.. trials.Select(trial => trial.Trains)];
-        var tests = epochs
-            .Where(stamp => fold.Test.Contains(stamp.Key))
-            .Select(stamp => stamp.Facts.Span)
-            .OrderBy(span => span.From)
-            .ToList();
-        testStarts = [.. tests.Select(span => span.From)];
-        testEnds = [.. tests.Select(span => span.To)];
-        for (var i = 1; i < testEnds.Length; i++)
-            testEnds[i] = Math.Max(testEnds[i], testEnds[i - 1]);
+        recording = epochs[0].Recording;
+        tested = new CoveredTime(epochs.Where(stamp => fold.Test.Contains(stamp.Key)));
     }
 
     /// <summary>The training stretches of all recordings, one after another. Each starts a segment.</summary>
@@ -74,11 +63,8 @@ internal sealed class TrainingStretches
         return low - 1;
     }
 
-    private bool Holds(double time)
-    {
-        var test = LastUpTo(testStarts, time);
-        return trains[Math.Max(0, LastUpTo(beginnings, time))] && (test < 0 || testEnds[test] < time);
-    }
+    private bool Holds(double time) =>
+        trains[Math.Max(0, LastUpTo(beginnings, time))] && !tested.Overlaps(recording, new TimeRange(time, time));
 
     private List<SignalBlock> Cut(IReadOnlyList<SignalBlock> whole)
     {

@@ -1,6 +1,6 @@
 namespace SignalFlow.Learning;
 
-/// <summary>Stratified, seeded cross-validation folds.</summary>
+/// <summary>Cross-validation folds.</summary>
 internal static class Folds
 {
     /// <summary>
@@ -26,5 +26,14 @@ internal static class Folds
                 foldOfGroup[group] = foldOfGroup.Count % folds;
         }
         return [.. groups.Select(group => foldOfGroup[group])];
+    }
+
+    /// <summary>Gives each row a fold, so that each fold is a stretch of groups in the order of their rows.</summary>
+    public static int[] Consecutive<T>(IReadOnlyList<T> groups, int folds)
+        where T : notnull
+    {
+        var places = groups.Distinct().Index().ToDictionary(group => group.Item, group => (long)group.Index);
+        var count = Math.Min(folds, places.Count);
+        return [.. groups.Select(group => (int)(places[group] * count / places.Count))];
     }
 }

@@ -22,6 +22,9 @@ internal sealed class RbfValidator
     private readonly int[] foldOf;
     private readonly int folds;
 
+    // For each fold, whether each row trains it.
+    private readonly bool[][] trains;
+
     // For each fold, the classes that have training rows, in the order in which SvmTrainer would settle tied votes.
     private readonly int[][] precedence;
 
@@ -33,6 +36,12 @@ internal sealed class RbfValidator
             Array.ConvertAll(order, row => inner.OfRow[row]),
             inner.Parts.Count
         );
+        trains =
+        [
+            .. inner
+                .Parts.Select(part => part.Training.ToHashSet())
+                .Select(rows => Array.ConvertAll(order, rows.Contains)),
+        ];
         packed = new(sorted.Values, sorted.FeatureCount);
         starts = [.. Enumerable.Range(0, Classes + 1).Select(c => TensorPrimitives.Sum(data.Counts[..c]))];
         precedence =
@@ -179,7 +188,7 @@ internal sealed class RbfValidator
                 .. Enumerable
                     .Range(0, Count)
                     .Select(i =>
-                        all.foldOf[RowOf(i)] == heldOut ? 0
+                        heldOut >= 0 && !all.trains[heldOut][RowOf(i)] ? 0
                         : i < split ? 1.0
                         : -1.0
                     ),

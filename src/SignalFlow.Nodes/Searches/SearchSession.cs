@@ -33,7 +33,29 @@ internal sealed class SearchSession(FitContext context)
                     + "Add recordings, or its choice is little better than chance."
             );
         }
-        return new InnerFolds(context.Labels, context.Groups, folds, context.Seed);
+        var inner = new InnerFolds(context.Labels, context.Groups, folds, context.Seed, context.WithoutOverlap);
+        if (inner.SharesSamples)
+            context.Warn(
+                "The training epochs overlap so much that the search must score its candidates on samples that they "
+                    + "learned from, and may choose badly. Shorten the epochs, or add recordings."
+            );
+        return inner;
+    }
+
+    /// <summary>
+    /// All rows for each fold, with the nodes before the search fitted on its training rows alone. Otherwise those
+    /// nodes would have seen the labels of the held-out rows. Null where one table serves every fold.
+    /// </summary>
+    public List<Dataset>? Refitted(InnerFolds folds)
+    {
+        var tables = new List<Dataset>();
+        foreach (var (training, _) in folds.Parts)
+        {
+            if (context.Refit<FeatureVector>(training) is not { } rows)
+                return null;
+            tables.Add(FeatureTable.Learn(context, rows.ToList(), table => table));
+        }
+        return tables;
     }
 
     public Judge Judge(IGenes genes, Func<double[], CancellationToken, double> fitness)

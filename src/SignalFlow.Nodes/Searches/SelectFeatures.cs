@@ -176,13 +176,12 @@ public sealed record SelectFeatures : SearchNode
         var (genes, trainer) = (new BinaryGenes(units.Count, Count), Classifier.Trainer);
         var folds = session.Divide(Folds, classifies: Fitness == SelectionFitness.Accuracy);
         var reconstruction = Fitness == SelectionFitness.Reconstruction ? new Reconstruction(data, folds) : null;
+        var refitted = reconstruction is null ? session.Refitted(folds) : null;
         var judge = session.Judge(genes, (chromosome, cancellation) =>
         {
             var kept = BinaryGenes.Kept(chromosome);
             var features = units.Features(kept);
-            var quality =
-                1 - reconstruction?.Error(features, cancellation)
-                ?? folds.Accuracy(trainer, data.Columns(features), cancellation);
+            var quality = 1 - reconstruction?.Error(features, cancellation) ?? Accuracy(features, cancellation);
             return quality - SizePenalty * kept.Length / units.Count + SizeReward / kept.Length;
         });
         var runs =
@@ -198,6 +197,11 @@ public sealed record SelectFeatures : SearchNode
             .DistinctBy(kept => kept.Length)
             .ToDictionary(kept => kept.Length);
         return new(units, winner, bestOfSize.GetValueOrDefault) { Runs = runs, Scored = judge.Scores.Count };
+
+        double Accuracy(int[] features, CancellationToken cancellation) =>
+            refitted is null
+                ? folds.Accuracy(trainer, data.Columns(features), cancellation)
+                : folds.Accuracy(trainer, fold => refitted[fold].Columns(features), cancellation);
     }
 
     private SelectionFindings Rank(

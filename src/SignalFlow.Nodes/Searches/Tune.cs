@@ -104,6 +104,7 @@ public sealed record Tune : SearchNode
         ]);
         var session = new SearchSession(context);
         var folds = session.Divide(Folds, classifies: true);
+        var refitted = session.Refitted(folds);
         var validator = new Lazy<RbfValidator>(() => new(data, folds, context.Cancellation));
         var judge = session.Judge(genes, Accuracy);
         var runs = Evolve(session, judge, settings.Count);
@@ -131,6 +132,8 @@ public sealed record Tune : SearchNode
             var candidate = With(chromosome);
             try
             {
+                if (refitted is not null)
+                    return folds.Accuracy(candidate.Tuned.Trainer, fold => refitted[fold], cancellation);
                 return candidate.Tuned.Trainer is SvmTrainer { Kernel: KernelKind.Rbf, Gamma: { } gamma } svm
                     ? validator.Value.Accuracy(svm.C, gamma, svm.Solver, cancellation)
                     : folds.Accuracy(candidate.Tuned.Trainer, data, cancellation);

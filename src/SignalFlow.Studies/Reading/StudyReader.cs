@@ -142,8 +142,8 @@ internal static class StudyReader
         {
             json.Error(
                 item,
-                $"There is no split {item}. Use trial or first:N within a subject, file across a subject's recordings, "
-                    + "subject to leave one subject out, or window, which leaks."
+                $"There is no split {item}. Use trial, consecutive or first:N within a subject, "
+                    + "file across a subject's recordings, subject to leave one subject out, or window, which leaks."
             );
             return null;
         }

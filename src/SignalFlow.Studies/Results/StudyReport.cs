@@ -73,6 +73,7 @@ internal sealed class StudyReport
             : Split.Parse(split) switch
             {
                 { Kind: SplitKind.First } first => $"after the first {first.Trials} trials",
+                { Kind: SplitKind.Consecutive } => "in folds of consecutive trials",
                 _ => $"split by {StudyResults.SplitText(split)}",
             };
 

@@ -29,6 +29,8 @@ internal sealed class CellScore(StudyCell cell, EvaluationResult result)
 
     public double Accuracy { get; } = result.Accuracy;
 
+    public double BalancedAccuracy { get; } = result.BalancedAccuracy;
+
     public double BitsPerMinute { get; } = result.BitsPerMinute;
 
     public Activations? Activations { get; } = result.Activations;
@@ -62,6 +64,9 @@ internal sealed class Condition(Variant variant, string split, IReadOnlyList<Cel
     public IReadOnlyDictionary<string, Spread> Subjects { get; } = BySubject(scores, score => score.Accuracy);
 
     public Spread Accuracy => Spread.Of(Subjects.Values.Select(subject => subject.Mean));
+
+    public Spread BalancedAccuracy =>
+        Spread.Of(BySubject(scores, score => score.BalancedAccuracy).Values.Select(subject => subject.Mean));
 
     public Spread BitsPerMinute =>
         Spread.Of(BySubject(scores, score => score.BitsPerMinute).Values.Select(subject => subject.Mean));

@@ -33,6 +33,8 @@ internal sealed class StudyTables(StudyResults results)
                     (name, score => score[name])
                 ),
                 .. results.Study.Variants.Any(variant => variant.Continuous is not null) ? ActivationColumns : [],
+                // New columns come last, for programs that read the others by their places.
+                ("balancedAccuracy", score => score.BalancedAccuracy),
             ]
         );
 
@@ -48,6 +50,8 @@ internal sealed class StudyTables(StudyResults results)
                 ("bitsPerMinute", condition => condition.BitsPerMinute.Mean),
                 ("bitsPerMinuteDeviation", condition => condition.BitsPerMinute.Deviation),
                 ("decisionTime", condition => condition.DecisionTime),
+                ("balancedAccuracy", condition => condition.BalancedAccuracy.Mean),
+                ("balancedAccuracyDeviation", condition => condition.BalancedAccuracy.Deviation),
             ]
         );
 

@@ -41,7 +41,8 @@ public sealed class ControlScoringTests
             new() { Pause = 1 }
         );
         Assert.Equal((2, 3), (result.DecisionTime, result.SelectionTime));
-        Assert.Equal(20 * Math.Log2(3), result.BitsPerMinute, 9);
+        // Two of the three classes occur, so a selection carries one bit.
+        Assert.Equal(20, result.BitsPerMinute, 9);
     }
 
     [Fact]

@@ -1,0 +1,17 @@
+namespace SignalFlow.Evaluation;
+
+/// <summary>
+/// The epochs that one fit learns from, and those that it is scored on. The former are not listed, because with a fold
+/// per recording such lists would grow with the square of the data.
+/// </summary>
+/// <param name="Offers">Whether the split gives an epoch to training.</param>
+internal sealed record Fold(string Name, Func<EpochKey, bool> Offers, IReadOnlySet<EpochKey> Test)
+{
+    /// <summary>True where nothing that comes after a test epoch may be learned from.</summary>
+    public bool IsInTimeOrder { get; init; }
+
+    /// <summary>The epochs that the split gives to training, but that share samples with a test epoch.</summary>
+    public IReadOnlySet<EpochKey> Overlapping { get; init; } = new HashSet<EpochKey>();
+
+    public bool Trains(EpochKey epoch) => Offers(epoch) && !Overlapping.Contains(epoch);
+}
