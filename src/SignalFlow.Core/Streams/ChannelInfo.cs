@@ -34,7 +34,7 @@ public readonly record struct Position(double X, double Y, double Z);
 /// <param name="Name">Such as <c>Oz</c>. Settings choose channels by it.</param>
 public sealed record ChannelInfo(string Name)
 {
-    /// <summary>Such as <c>uV</c>; empty where the source does not say.</summary>
+    /// <summary>Such as <c>uV</c>, or <c>0.1 uV</c> for raw counts; empty where the source does not say.</summary>
     public string Unit { get; init; } = "";
 
     /// <summary>Microvolts per <see cref="Unit"/>, or null where that is no known voltage.</summary>
@@ -48,6 +48,12 @@ public sealed record ChannelInfo(string Name)
 
     /// <summary>The band of a filter bank that it belongs to.</summary>
     public FilterBand? Band { get; init; }
+
+    /// <summary>
+    /// What it was called before its maker's layout or its behaviour told better. Stored graphs and models may know it
+    /// by that name.
+    /// </summary>
+    internal string? FormerName { get; init; }
 }
 
 /// <summary>One band of a filter bank.</summary>

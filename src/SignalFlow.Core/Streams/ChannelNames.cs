@@ -39,14 +39,15 @@ public static class ChannelNames
     public static int[] Find(IReadOnlyList<ChannelInfo> channels, string name)
     {
         var bare = Bare(name);
-        Func<string, bool>[] rules =
+        Func<ChannelInfo, bool>[] rules =
         [
-            n => n == name,
-            n => n.Equals(name, StringComparison.OrdinalIgnoreCase),
-            n => Bare(n) == bare,
+            channel => channel.Name == name,
+            channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase),
+            channel => Bare(channel.Name) == bare,
+            channel => channel.FormerName is { } former && Bare(former) == bare,
         ];
         return rules
-            .Select(matches => Enumerable.Range(0, channels.Count).Where(c => matches(channels[c].Name)).ToArray())
+            .Select(matches => Enumerable.Range(0, channels.Count).Where(c => matches(channels[c])).ToArray())
             .FirstOrDefault(found => found.Length > 0)
             ?? [];
     }

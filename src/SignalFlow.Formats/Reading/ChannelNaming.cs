@@ -43,21 +43,27 @@ internal static class ChannelNaming
                 );
             return;
         }
-        var targets = Enumerable
-            .Range(0, channels.Count)
-            .Where(c => names.Count == channels.Count || channels[c].Kind == ChannelKind.Eeg)
-            .ToList();
+        var all = Enumerable.Range(0, channels.Count).ToList();
+        var eeg = all.FindAll(c => channels[c].Kind == ChannelKind.Eeg);
+        var targets = Array.Find([all, eeg, all.FindAll(c => channels[c].PassedForEeg())], each =>
+            each.Count == names.Count
+        ) ?? eeg;
         if (targets.Count != names.Count)
             throw error(
                 $"has {Phrase.Count(targets.Count, "EEG channel")}, but \"channels\" names {names.Count}. "
                     + "Give one name for each, in order."
             );
         foreach (var (c, name) in targets.Zip(names))
+        {
+            // An electrode's name overrules a guess from behaviour or layout.
+            var isOpen =
+                channels[c].Kind == ChannelKind.Eeg || (channels[c].PassedForEeg() && ChannelTypes.SaysEeg(name));
             channels[c] = channels[c] with
             {
                 Name = name,
-                Kind = channels[c].Kind == ChannelKind.Eeg ? ChannelTypes.FromName(name) : channels[c].Kind,
+                Kind = isOpen ? ChannelTypes.FromName(name) : channels[c].Kind,
             };
+        }
     }
 
     private static void NumberRepeats(List<ChannelInfo> channels, WarningLog warnings)

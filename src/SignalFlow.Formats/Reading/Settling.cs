@@ -21,6 +21,7 @@ internal static class Settling
                     + $"so \"rate\" ({Phrase.Number(rate)}) is not used."
             );
 
+        var oddities = FileChannels.Judge(recording);
         ChannelNaming.Settle(recording.Channels, options.Channels, "file", recording.Warnings, message =>
             recording.File.Error(message)
         );
@@ -29,6 +30,7 @@ internal static class Settling
             Labels.MarkSegments(recording, labels);
         SortMarkers(recording);
         var trigger = FindTrigger(recording, options);
+        FileChannels.Warn(recording, oddities);
         for (var c = 0; c < recording.Channels.Count; c++)
         {
             if (options.Unit is { } unit && recording.Channels[c].Kind == ChannelKind.Eeg)

@@ -20,16 +20,17 @@ internal static class CsvReader
                 "is a table, so \"axes\" takes two names, rows first: [\"time\", \"channel\"] or [\"time\", \"trial\"]."
             );
         var byHeader = options.Labels is [var one] && one.Equals(HeaderLabels, StringComparison.OrdinalIgnoreCase);
-        var table = new TextTable(file, cells =>
+        bool IsHeader(string[] cells) =>
             byHeader
                 ? Array.TrueForAll(cells, cell => TextCells.TryNumber(cell, out _))
-                : options.Labels is { Count: > 1 } listed && cells.Select(Plain).SequenceEqual(listed.Select(Plain))
-        );
+                : options.Labels is { Count: > 1 } listed && cells.Select(Plain).SequenceEqual(listed.Select(Plain));
+        var table = new TextTable(file, IsHeader, options.Encoding);
         if (table.Head.Count == 0)
             throw file.Error("holds no rows below its header. Check that the recording was started and saved.");
         if (axes is [not Axis.Time, _])
         {
             OpenRows(recording, table, axes[0], options);
+            table.Encoding.WarnOfGuess(recording.Warnings);
             return;
         }
         if (axes is null && table.Width > 500 && table.Head.Count * 2 < table.Width && table.Header is null)
@@ -39,11 +40,17 @@ internal static class CsvReader
             );
         recording.CheckChannelCount(table.Width);
 
-        var columns = new TextColumns(table, options, recording.Warnings);
+        var columns = new TextColumns(recording, table, options);
         recording.CheckChannelCount(columns.Channels.Length);
-        Survey(recording, table, columns, options.Rate);
+        var behaviour = new ChannelBehaviour(columns.Channels, watches: !columns.PlacesElectrodes);
+        Survey(recording, table, columns, behaviour, options.Rate);
+        table.Encoding.WarnOfGuess(recording.Warnings);
+        var oddities = behaviour.Oddities();
+        if (columns.Sampled.Contains(columns.UnnamedClock))
+            oddities[Array.IndexOf(columns.Sampled, columns.UnnamedClock)] =
+                "rises steadily, and was read as the clock";
         recording.Channels.AddRange(columns.Channels);
-        recording.Reader = recording.Own(new TextSamples(table, columns, recording.Warnings));
+        recording.Reader = recording.Own(new TextSamples(table, columns, recording.Warnings) { Oddities = oddities });
         (recording.IsLabelled, recording.HasAppliedTrigger, recording.UsesTrigger) = (
             columns.IsLabelledByColumn,
             columns.TriggerIsText,
@@ -77,7 +84,13 @@ internal static class CsvReader
         file.Error($"does not say its sample rate: {why}. Add the setting \"rate\", in samples per second.");
 
     // One pass for what must be known before the first block: length, rate, gaps and markers.
-    private static void Survey(Recording recording, TextTable table, TextColumns columns, double? givenRate)
+    private static void Survey(
+        Recording recording,
+        TextTable table,
+        TextColumns columns,
+        ChannelBehaviour behaviour,
+        double? givenRate
+    )
     {
         var known = givenRate ?? (columns.Rates is [var only] ? only : null);
         var stamps = FirstStamps(table, columns);
@@ -98,19 +111,29 @@ internal static class CsvReader
         var scan = scale is null ? null : new StampScan(1 / (step * scale.Value));
         var previous = Array.ConvertAll(columns.Markers, _ => "");
         using var rows = new TextSamples(table, columns, recording.Warnings);
+        var previousLate = "";
         var (seen, skipped) = (0, 0.0);
         while (rows.MoveNext())
         {
             for (var m = 0; m < previous.Length; m++)
                 ReadMarkers(recording, rows.Row[columns.Markers[m]], ref previous[m], columns);
+            if (rows.LateColumnLine > 0 && columns.TakesLateMarkers)
+                ReadMarkers(recording, rows.Row[table.Width], ref previousLate, columns);
             if (rows.IsEventOnly)
                 continue;
+            foreach (var c in behaviour.Watched)
+                behaviour.Add(c, TextCells.TryNumber(rows.Row[columns.Sampled[c]], out var value) ? value : double.NaN);
+            behaviour.EndSample();
             // A gap that a marker states is taken out of the stamps, where a short one would pass for jitter.
             for (; seen < recording.Markers.Count; seen++)
                 skipped += Boundary.TryParse(recording.Markers[seen].Text, out var gap) ? gap : 0;
             scan?.Add((rows.Stamp() - stamps[0]) * scale!.Value - skipped);
             recording.SampleCount++;
         }
+        if (rows.LateColumnLine > 0 && columns.TakesLateMarkers)
+            recording.Warnings.Add(
+                $"The header is one name short from line {rows.LateColumnLine} on. The last column was read as markers."
+            );
         scan?.Finish(recording);
         recording.Rate = known ?? TextClock.Nominal(scan!, columns.Rates);
         scan?.WarnOfWrongRate(recording);
@@ -147,7 +170,7 @@ internal static class CsvReader
             isLiteral ? previous[1..]
             : isNumber ? Numbers.Label(code)
             : previous;
-        foreach (var part in columns.IsOurs ? MarkerCell.Split(text) : [text])
+        foreach (var part in columns.IsOurs ? MarkerCell.Split(text) : MarkerCell.SplitCodes(text))
             recording.Markers.Add(new Marker(recording.SampleCount, part));
     }
 
@@ -186,7 +209,13 @@ internal static class CsvReader
             ?? table.Noted("sample rate", "sampling rate")
             ?? throw NoRate(recording.File, "it has no time column");
         var isNamed = !TextCells.TryNumber(table.Head[0][0], out _);
-        var (numbers, names) = TextMatrix.Read(recording.File, table.Separator, table.FirstLine, isNamed ? 1 : 0);
+        var (numbers, names) = TextMatrix.Read(
+            recording.File,
+            table.Separator,
+            table.FirstLine,
+            isNamed ? 1 : 0,
+            table.Encoding
+        );
         var array = new BareArray(recording, [numbers], [Axis.Time, axis]);
         for (var c = 0; c < array.ChannelCount; c++)
             recording.Channels.Add(ChannelTypes.Describe(c, isNamed && axis == Axis.Channel ? names[c] : ""));

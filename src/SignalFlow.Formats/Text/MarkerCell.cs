@@ -3,7 +3,7 @@ using System.Text;
 namespace SignalFlow.Formats;
 
 /// <summary>
-/// The marker column of our own CSV files, where the markers of one sample share a cell, with bars between them.
+/// A cell that holds the markers of one sample: with bars between them in our own files, and colons in OpenViBE's.
 /// </summary>
 internal static class MarkerCell
 {
@@ -14,6 +14,13 @@ internal static class MarkerCell
                 text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("|", @"\|", StringComparison.Ordinal)
             )
         );
+
+    /// <summary>Splits "33025:32779", but neither "row:1" nor "10:05".</summary>
+    public static string[] SplitCodes(string cell)
+    {
+        var parts = cell.Split(':');
+        return parts.All(part => part is [not '0', ..] && part.All(char.IsAsciiDigit)) ? parts : [cell];
+    }
 
     public static IEnumerable<string> Split(string cell)
     {

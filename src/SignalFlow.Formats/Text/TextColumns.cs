@@ -6,49 +6,23 @@ internal sealed class TextColumns
     private readonly TextTable table;
     private readonly ChannelInfo[] columns;
 
-    public TextColumns(TextTable table, ReadOptions options, WarningLog warnings)
+    public TextColumns(Recording recording, TextTable table, ReadOptions options)
     {
         this.table = table;
+        var warnings = recording.Warnings;
         IsOurs = table.Header is [var first, _, .., var last] && Same(first, "time") && Same(last, "marker");
         columns = [.. Enumerable.Range(0, table.Width).Select(Describe)];
-        Rates = table.Noted(
-            "sample rate",
-            "sampling rate",
-            "samplerate",
-            "sample_rate",
-            "sampling_rate",
-            "sampling frequency",
-            "srate",
-            "fs=",
-            "fs =",
-            "fs:"
-        )
-            is { } noted
-            ? [noted]
-            : [];
-        if (
-            table.Notes.Exists(note => note.Contains("OpenBCI Raw", StringComparison.OrdinalIgnoreCase))
-            || Has("EXG Channel 0")
-        )
-            RecogniseOpenBci();
-        else if (
-            table.Header is null
-            && table.Width >= 7
-            && table.Head.TrueForAll(row => Value(row, table.Width - 2) is > 1e9 and < 1e10 or double.NaN)
-            && Value(table.Head[0], table.Width - 2) > 0
-        )
-            RecogniseBrainFlow();
-        else if (
-            table.Width is > 3
-            && Has("TP9")
-            && Has("AF7")
-            && Has("AF8")
-            && Has("TP10")
-            && !Has("Cz")
-            && !Has("Fp1")
-            && !IsOurs
-        )
-            RecogniseMuse();
+        if (table.LacksLastName)
+            NameLastColumn(warnings);
+        var layout = new TableLayout(recording, table, columns);
+        PlacesElectrodes = layout.PlacesElectrodes;
+        EmptyInEventRows = layout.EmptyInEventRows;
+        // What we wrote may have been resampled since it left the device.
+        var deviceRates = IsOurs ? [] : layout.Rates;
+        Rates = StatedRate() is { } stated ? [stated] : deviceRates;
+        UnnamedClock = PlacesElectrodes ? -1 : FindUnnamedClock();
+        if (UnnamedClock >= 0)
+            columns[UnnamedClock] = columns[UnnamedClock].Recast(ChannelKind.Time);
 
         var named = options.Labels is [var name] ? ChannelNames.Find(columns, name) : [];
         var trigger = options.Trigger is null ? [] : ChannelNames.Find(columns, options.Trigger);
@@ -63,8 +37,14 @@ internal sealed class TextColumns
             : IsOurs ? [columns.Length - 1]
             : options.Trigger is not null ? []
             : Array.FindAll(all, c => columns[c].Kind == ChannelKind.Trigger);
+        TakesLateMarkers = !IsLabelledByColumn && options.Trigger is null;
         var times = Array.FindAll(all, c => columns[c].Kind == ChannelKind.Time);
-        Time = times.Where(IsNumeric).Concat(times.Where(IsClock)).DefaultIfEmpty(-1).First();
+        Time = times
+            .Where(IsNumeric)
+            .OrderBy(c => !Progress.Rises(table.Values(c)))
+            .Concat(times.Where(IsClock))
+            .DefaultIfEmpty(-1)
+            .First();
         TimeUnit =
             Time < 0 ? ""
             : IsNumeric(Time) ? columns[Time].Unit
@@ -99,23 +79,27 @@ internal sealed class TextColumns
     public string TimeUnit { get; }
 
     /// <summary>The rates that the file states or its device has.</summary>
-    public double[] Rates { get; private set; }
+    public double[] Rates { get; }
 
     public bool IsLabelledByColumn { get; }
 
     public bool TriggerIsText { get; }
 
     /// <summary>A column that is empty in rows that only report an event, or -1.</summary>
-    public int EmptyInEventRows { get; private set; } = -1;
+    public int EmptyInEventRows { get; }
+
+    /// <summary>The column that is <see cref="Time"/> by its behaviour alone, or -1.</summary>
+    public int UnnamedClock { get; }
+
+    /// <inheritdoc cref="TableLayout.PlacesElectrodes"/>
+    public bool PlacesElectrodes { get; }
+
+    /// <summary>Whether a column that appears after the last named one gives markers.</summary>
+    public bool TakesLateMarkers { get; }
 
     public IEnumerable<string> Names => columns.Select(column => column.Name);
 
     private static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
-
-    private static double Value(string[] row, int c) =>
-        c < row.Length && TextCells.TryNumber(row[c], out var value) ? value : double.NaN;
-
-    private bool Has(string name) => ChannelNames.Find(columns, name).Length > 0;
 
     private IEnumerable<string> Cells(int c) =>
         table.Head.Select(row => c < row.Length ? row[c] : "").Where(cell => cell.Length > 0);
@@ -124,7 +108,7 @@ internal sealed class TextColumns
     private bool IsNumeric(int c) =>
         Cells(c).Any()
             ? 4 * Cells(c).Count(cell => TextCells.TryNumber(cell, out _)) > Cells(c).Count()
-            : table.Header is not null && columns[c].Kind == ChannelKind.Eeg && c < table.Head[0].Length - 1;
+            : table.Header is not null && columns[c].PassedForEeg() && c < table.Head[0].Length - 1;
 
     private bool IsClock(int c) => Cells(c).Any() && Cells(c).Take(5).All(cell => TextCells.TryClock(cell, out _));
 
@@ -150,94 +134,59 @@ internal sealed class TextColumns
             c == 0 && table.Header is not null && name is "" or "#" ? "Index" : name,
             unit
         );
-        string[] aboutMarkers = ["date", "duration", "index", "time"];
-        var isAboutMarkers =
-            column.Kind == ChannelKind.Trigger
-            && aboutMarkers.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
-        return column with
-        {
-            Kind =
-                isTime ? ChannelKind.Time
-                : isAboutMarkers ? ChannelKind.Other
-                : column.Kind,
-        };
+        if (ChannelTypes.IsAboutMarkers(name))
+            return column with { Kind = ChannelKind.Other };
+        return isTime ? column with { Kind = ChannelKind.Time } : column;
     }
 
-    private void KeepAsEeg(Func<int, bool> isEeg)
+    private double? StatedRate()
     {
-        for (var c = 0; c < columns.Length; c++)
-        {
-            if (isEeg(c))
-                columns[c] = columns[c] with { Kind = ChannelKind.Eeg, Unit = Units.Microvolts };
-            else if (columns[c].Kind == ChannelKind.Eeg)
-                columns[c] = columns[c] with { Kind = ChannelKind.Other };
-        }
+        // OpenViBE heads its first column "Time:256Hz".
+        if (
+            table.Header?[0].Split(':') is ["Time", [.. var number, 'H', 'z'], ..]
+            && Numbers.TryParse(number, out var rate)
+            && rate > 0
+        )
+            return rate;
+        return table.Noted(
+            "sample rate",
+            "sampling rate",
+            "samplerate",
+            "sample_rate",
+            "sampling_rate",
+            "sampling frequency",
+            "sample_frequency",
+            "sampling:",
+            "srate",
+            "fs=",
+            "fs =",
+            "fs:"
+        );
     }
 
-    // Gives names to a table that has none: a counter, the electrodes, and whatever else the board sends.
-    private void NameBoard(int firstEeg, int eegCount)
+    // Markers are text, or whole numbers that seldom change.
+    private void NameLastColumn(WarningLog warnings)
     {
-        for (var c = 0; c < columns.Length; c++)
-        {
-            var name =
-                c < firstEeg ? SampleCounter.Name
-                : c < firstEeg + eegCount ? $"Ch{c - firstEeg + 1}"
-                : $"Aux{c - firstEeg - eegCount + 1}";
-            var isStamp = c >= firstEeg + eegCount && (Value(table.Head[0], c) > 1e9 || IsClock(c));
-            columns[c] = ChannelTypes.Describe(c, isStamp ? "Timestamp" : name);
-        }
-        KeepAsEeg(c => c >= firstEeg && c < firstEeg + eegCount);
+        double[] values = [.. table.Values(table.Width - 1).Where(double.IsFinite)];
+        var changes = values.Zip(values.Skip(1)).Count(pair => pair.First != pair.Second);
+        var isMarkers = values.All(double.IsInteger) && 4 * changes <= table.Head.Count;
+        if (isMarkers)
+            columns[^1] = ChannelTypes.Describe(0, "Marker");
+        warnings.Add(
+            "The header is one name short. Its names were given to the first columns, and the last column was read as "
+                + $"{(isMarkers ? "markers" : $"\"{columns[^1].Name}\"")}. If that is wrong, add the missing name."
+        );
     }
 
-    private void RecogniseOpenBci()
+    // Loggers put their clock at either end. Only Unix time is unmistakable anywhere.
+    private int FindUnnamedClock()
     {
-        if (table.Header is null)
-            NameBoard(
-                1,
-                (int)(
-                    table.Noted("Number of channels")
-                    ?? (
-                        table.Width > 17 ? 16
-                        : table.Width > 10 ? 8
-                        : 4
-                    )
-                )
-            );
-        else
-            KeepAsEeg(c =>
-                columns[c].Name.StartsWith("EXG", StringComparison.OrdinalIgnoreCase)
-                || columns[c].Kind == ChannelKind.Eeg
-            );
-        if (Rates.Length == 0)
-            Rates = [125, 200, 250, 1000, 1600];
-    }
-
-    // BrainFlow writes no header, but ends each row in Unix time and a marker, and each board has its own number of
-    // columns.
-    private void RecogniseBrainFlow()
-    {
-        (int First, int Count, double[] Rates) board = table.Width switch
-        {
-            7 or 8 => (1, 4, [256]),
-            15 => (1, 4, [200]),
-            19 => (0, 8, [250]),
-            24 => (1, 8, [250, 1000]),
-            32 => (1, 16, [125, 250, 1000]),
-            _ => (1, table.Width - 3, []),
-        };
-        NameBoard(board.First, board.Count);
-        columns[^1] = ChannelTypes.Describe(0, "Marker");
-        Rates = Rates.Length > 0 ? Rates : board.Rates;
-    }
-
-    // Mind Monitor adds band powers and motion, and puts each event in a row of its own.
-    private void RecogniseMuse()
-    {
-        KeepAsEeg(c => ChannelNames.Bare(columns[c].Name) is "TP9" or "AF7" or "AF8" or "TP10");
-        Rates = Rates.Length > 0 ? Rates : [220, 256];
-        if (ChannelNames.Find(columns, "Elements") is not [var events])
-            return;
-        columns[events] = columns[events] with { Kind = ChannelKind.Trigger };
-        EmptyInEventRows = ChannelNames.Find(columns, "TP9")[0];
+        if (columns.Any(c => c.Kind == ChannelKind.Time) || columns.Count(c => c.Kind == ChannelKind.Eeg) < 2)
+            return -1;
+        return Enumerable
+            .Range(0, columns.Length)
+            .Where(c => columns[c].Kind == ChannelKind.Eeg && !ChannelTypes.SaysEeg(columns[c].Name))
+            .Where(c => c < 2 || c >= columns.Length - 2 || table.Values(c)[0] > 1e9)
+            .FirstOrDefault(c => Progress.IsClock(table.Values(c)), -1);
     }
 }

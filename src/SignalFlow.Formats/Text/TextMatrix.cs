@@ -12,10 +12,11 @@ internal static class TextMatrix
         InputFile file,
         char separator,
         long firstLine,
-        int skippedColumns
+        int skippedColumns,
+        TextEncoding? encoding = null
     )
     {
-        using var rows = new TextRows(file, separator);
+        using var rows = new TextRows(file, separator, encoding);
         using var bytes = new MemoryStream();
         var (names, width, height) = (new List<string>(), 0, 0);
         while (rows.MoveNext())

@@ -3,7 +3,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Text;
 
 namespace SignalFlow.Formats;
 
@@ -30,23 +29,11 @@ internal sealed class TextRows : IDisposable
     private bool afterReturn;
     private bool atEnd;
 
-    public TextRows(InputFile file, char separator)
+    public TextRows(InputFile file, char separator, TextEncoding? encoding = null)
     {
-        (this.file, Separator) = (file, separator);
-        var start = file.Start(4);
-        var encoding = TextFiles.Detect(start, isWhole: false, out var markLength);
-        if (encoding is UTF8Encoding || encoding.IsSingleByte)
-            encoding = Encoding.GetEncoding(
-                Encoding.UTF8.CodePage,
-                EncoderFallback.ReplacementFallback,
-                new LegacyFallback()
-            );
-        reader = new StreamReader(
-            file.OpenStream(markLength),
-            encoding,
-            detectEncodingFromByteOrderMarks: false,
-            1 << 16
-        );
+        this.file = file;
+        Separator = separator;
+        reader = (encoding ?? new TextEncoding(file)).Open();
     }
 
     /// <summary>A space stands for any run of spaces and tabs. Zero leaves lines whole.</summary>
@@ -228,33 +215,5 @@ internal sealed class TextRows : IDisposable
         filled += reader.ReadBlock(text.AsSpan(filled));
         atEnd = filled < text.Length;
         return filled > 0;
-    }
-
-    /// <summary>
-    /// Reads bytes that are not UTF-8 as Windows-1252, since the first accent of a file may come anywhere.
-    /// </summary>
-    private sealed class LegacyFallback : DecoderFallback
-    {
-        public override int MaxCharCount => 4;
-
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters();
-
-        private sealed class Characters : DecoderFallbackBuffer
-        {
-            private string text = "";
-            private int used;
-
-            public override int Remaining => text.Length - used;
-
-            public override bool Fallback(byte[] bytesUnknown, int index)
-            {
-                (text, used) = (TextFiles.Legacy.GetString(bytesUnknown), 0);
-                return true;
-            }
-
-            public override char GetNextChar() => used < text.Length ? text[used++] : '\0';
-
-            public override bool MovePrevious() => used > 0 && used-- > 0;
-        }
     }
 }

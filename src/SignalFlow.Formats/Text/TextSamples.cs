@@ -7,12 +7,24 @@ internal sealed class TextSamples(TextTable table, TextColumns columns, WarningL
     : ISampleReader,
         IDisposable
 {
+    private const int FewestLateRows = 8;
+
     private readonly int needed =
         columns.Sampled.Where((_, c) => columns.Channels[c].Kind != ChannelKind.Trigger).DefaultIfEmpty().Max() + 1;
     private readonly bool startsWithNumber =
         columns.Time == 0 || (columns.Sampled[0] == 0 && columns.Channels[0].Kind != ChannelKind.Trigger);
 
-    public TextRows Row { get; } = new(table.File, table.Separator);
+    private long widerRows;
+
+    public TextRows Row { get; } = new(table.File, table.Separator, table.Encoding);
+
+    /// <summary>The channels that the first pass found to be no signals, each with what it does.</summary>
+    public Dictionary<int, string> Oddities { get; init; } = [];
+
+    /// <summary>
+    /// The first line with a cell after the last named column, or 0. muse-lsl adds its markers so once the first comes.
+    /// </summary>
+    public long LateColumnLine { get; private set; }
 
     public bool IsEventOnly => columns.EmptyInEventRows >= 0 && Row[columns.EmptyInEventRows].IsEmpty;
 
@@ -34,13 +46,12 @@ internal sealed class TextSamples(TextTable table, TextColumns columns, WarningL
             }
             if (shortLine > 0)
                 throw WrongWidth(shortLine, shortCount);
-            for (var c = table.Width; c < Row.Count; c++)
-            {
-                if (!Row[c].IsEmpty)
-                    throw WrongWidth(Row.LineNumber, Row.Count);
-            }
+            if (Row.Count > table.Width || widerRows > 0)
+                CheckExtraCells();
             return true;
         }
+        if (LateColumnLine > 0 && widerRows < FewestLateRows)
+            throw WrongWidth(LateColumnLine, table.Width + 1);
         if (shortLine > 0)
             warnings.Add($"The end of the file, from line {shortLine}, is no whole row of samples and was dropped.");
         return false;
@@ -74,14 +85,42 @@ internal sealed class TextSamples(TextTable table, TextColumns columns, WarningL
 
     public void Dispose() => Row.Dispose();
 
+    // One more cell in every row to the end is a column of markers. In some rows only, it may have shifted the others.
+    private void CheckExtraCells()
+    {
+        if (Row.Count == table.Width + 1 && table.Header is not null)
+        {
+            widerRows++;
+            var cell = Row[table.Width];
+            if (cell.IsEmpty)
+                return;
+            if (TextCells.TryNumber(cell, out var code) && double.IsFinite(code) && !double.IsInteger(code))
+                throw WrongWidth(Row.LineNumber, Row.Count);
+            if (LateColumnLine == 0)
+                LateColumnLine = Row.LineNumber;
+            return;
+        }
+        if (LateColumnLine > 0)
+            throw WrongWidth(LateColumnLine, table.Width + 1);
+        widerRows = 0;
+        for (var c = table.Width; c < Row.Count; c++)
+        {
+            if (!Row[c].IsEmpty)
+                throw WrongWidth(Row.LineNumber, Row.Count);
+        }
+    }
+
     private double Missing(int c, bool isNumber)
     {
         var channel = columns.Channels[c];
+        if (isNumber && Oddities.ContainsKey(c))
+            return double.NaN;
         if (channel.Kind == ChannelKind.Trigger)
             return 0;
         if (channel.Kind != ChannelKind.Eeg || isNumber)
         {
-            if (channel.Kind == ChannelKind.Eeg || !isNumber)
+            // OpenViBE joins the dates of a sample's events, as it does their codes.
+            if (channel.Kind == ChannelKind.Eeg || !(isNumber || Row[columns.Sampled[c]].Contains(':')))
                 warnings.Add("Some cells hold no number, and were read as NaN.");
             return double.NaN;
         }

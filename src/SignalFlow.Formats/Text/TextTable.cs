@@ -8,11 +8,14 @@ internal sealed class TextTable
     private const int HeadLines = 600;
     private const int HeadCharacters = 1 << 22;
 
+    private readonly Dictionary<int, double[]> values = [];
+
     /// <param name="isHeader">Says whether a first row of numbers is a header all the same.</param>
-    public TextTable(InputFile file, Func<string[], bool> isHeader)
+    public TextTable(InputFile file, Func<string[], bool> isHeader, string? encoding = null)
     {
         File = file;
-        using var rows = new TextRows(file, '\0');
+        Encoding = new TextEncoding(file, encoding);
+        using var rows = new TextRows(file, '\0', Encoding);
         var lines = new List<(long Number, string Text)>();
         for (
             var characters = 0;
@@ -83,13 +86,17 @@ internal sealed class TextTable
             Header = above.LastOrDefault()
                 ?? CommentedHeader(rows, Notes.LastOrDefault(note => TextRows.IsComment(note)));
         Header = Header?[..Math.Max(Filled(Header), Math.Min(Width, Header.Length))];
-        // R leaves out the name of its column of row numbers.
         if (Header?.Length == Width - 1)
-            Header = ["", .. Header];
+        {
+            LacksLastName = !StartsWithRowNames(Header[0]);
+            Header = LacksLastName ? [.. Header, ""] : ["", .. Header];
+        }
         Width = Header is null ? Head.Select(Filled).DefaultIfEmpty().Max() : Math.Max(Width, Filled(Header));
     }
 
     public InputFile File { get; }
+
+    public TextEncoding Encoding { get; }
 
     public char Separator { get; }
 
@@ -98,14 +105,50 @@ internal sealed class TextTable
 
     public string[]? Header { get; }
 
+    /// <summary>True if the header was one name short, and its names are taken to start at the first column.</summary>
+    public bool LacksLastName { get; }
+
+    /// <summary>True if the header only numbers the columns, as pandas does.</summary>
+    public bool HasNumberedHeader => Header is not null && AreNumbered(Header);
+
     public string[] Units { get; } = [];
 
-    public long FirstLine { get; }
+    public long FirstLine { get; private set; }
 
     public int Width { get; }
 
     /// <summary>The first rows of samples.</summary>
     public List<string[]> Head { get; }
+
+    /// <summary>A column of the first rows, with NaN where there is no number.</summary>
+    public double[] Values(int column)
+    {
+        if (values.TryGetValue(column, out var known))
+            return known;
+        return values[column] = [
+            .. Head.Select(row =>
+                column < row.Length && TextCells.TryNumber(row[column], out var value) ? value : double.NaN
+            ),
+        ];
+    }
+
+    public void SkipFirstRow()
+    {
+        FirstLine++;
+        Head.RemoveAt(0);
+        values.Clear();
+    }
+
+    public bool HasNote(string text) => Notes.Exists(note => note.Contains(text, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>What follows a word in the notes, up to the next comma.</summary>
+    public string? NotedText(string word) =>
+        Notes
+            .Select(note => note.Split(word, 2))
+            .FirstOrDefault(parts => parts.Length == 2)
+            ?[1].TrimStart(' ', '=', ',', Separator)
+            .Split(',', ';')[0]
+            .Trim();
 
     /// <summary>The first number after one of these words in the notes, as in <c>%Sample Rate = 250 Hz</c>.</summary>
     public double? Noted(params string[] words)
@@ -168,10 +211,11 @@ internal sealed class TextTable
 
     // What pandas writes for columns without names.
     private static bool IsColumnNumbers(string[] cells, string[]? below) =>
+        AreNumbered(cells) && below is not null && below.Any(cell => cell.AsSpan().ContainsAny('.', ','));
+
+    private static bool AreNumbered(string[] cells) =>
         (cells is ["", ..] ? cells[1..] : cells) is { Length: > 2 } names
-        && names.Select((name, c) => name == Numbers.Label(c)).All(same => same)
-        && below is not null
-        && below.Any(cell => cell.AsSpan().ContainsAny('.', ','));
+        && names.Select((name, c) => name == Numbers.Label(c)).All(same => same);
 
     private static char ChooseSeparator(TextRows rows, List<string> probes, string firstLine)
     {
@@ -206,6 +250,19 @@ internal sealed class TextTable
         )
             return ';';
         return Share(' ') > Share(',') ? ' ' : ',';
+    }
+
+    // R leaves out the name of its first column, which numbers or names the rows. Loggers leave out that of the last.
+    private bool StartsWithRowNames(string firstName)
+    {
+        var first = Values(0);
+        var areRowNames =
+            first.All(double.IsNaN)
+            || (first.All(double.IsInteger) && first.Zip(first.Skip(1)).All(pair => pair.First < pair.Second));
+        // A clock or a counter could pass for row numbers, but then no second one follows.
+        var namesClock = ChannelTypes.FromName(firstName) is ChannelKind.Time or ChannelKind.Other || firstName == "t";
+        var isFollowed = Progress.Rises(Values(1)) || TextCells.TryClock(Head[0].ElementAtOrDefault(1), out _);
+        return areRowNames && (!namesClock || isFollowed);
     }
 
     private bool CouldBeHeader(string[] cells) =>

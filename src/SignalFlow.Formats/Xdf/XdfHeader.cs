@@ -70,16 +70,20 @@ internal sealed class XdfHeader
             ?.Elements("channel")
             .ToList()
             ?? [];
-        for (var c = 0; c < ChannelCount; c++)
-        {
-            var channel = described.ElementAtOrDefault(c);
-            var name = Text(channel, "label") is { Length: > 0 } label ? label : Text(channel, "name");
-            var place = channel?.Element("location");
-            yield return ChannelTypes.Describe(c, name, Text(channel, "unit"), Text(channel, "type")) with
-            {
-                Position = Positions.Cartesian(Number(place, "X"), Number(place, "Y"), Number(place, "Z")),
-            };
-        }
+        var declared = Enumerable.Range(0, ChannelCount).Select(c => Declared(described.ElementAtOrDefault(c)));
+        return StreamChannels.Describe(Name, Type, Rate, [.. declared]);
+    }
+
+    private static StreamChannels.Declared Declared(XElement? channel)
+    {
+        var place = channel?.Element("location");
+        return new StreamChannels.Declared(
+            Text(channel, "label") is { Length: > 0 } label ? label : Text(channel, "name"),
+            Text(channel, "unit"),
+            Text(channel, "type"),
+            Number(channel, "scaling_factor"),
+            Positions.Cartesian(Number(place, "X"), Number(place, "Y"), Number(place, "Z"))
+        );
     }
 
     private static string Text(XElement? parent, string name) => parent?.Element(name)?.Value.Trim() ?? "";
