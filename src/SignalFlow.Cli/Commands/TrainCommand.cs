@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SignalFlow.Evaluation;
+using SignalFlow.Nodes;
 
 namespace SignalFlow.Cli;
 
@@ -10,6 +11,7 @@ internal sealed class TrainCommand : Verb
     private readonly Option<string?> model;
     private readonly Option<int?> seed;
     private readonly Option<double?> duration;
+    private readonly Option<double?> continuous;
     private readonly Option<int?> threads;
     private readonly Option<bool> json;
 
@@ -25,6 +27,13 @@ internal sealed class TrainCommand : Verb
         model.Required = true;
         seed = With(Usage.Seed());
         duration = With(Usage.Positive("--duration", "S", "Reads only this many seconds of each input."));
+        continuous = With(
+            Usage.Positive(
+                "--continuous",
+                "STEP",
+                "Learns from a window every STEP seconds, without cues, as from a recording of rest."
+            )
+        );
         threads = With(Usage.Threads());
         json = With(Usage.Json());
     }
@@ -32,6 +41,8 @@ internal sealed class TrainCommand : Verb
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
     {
         var (request, path) = (graph.Read(given), given.GetValue(model)!);
+        if (given.GetValue(continuous) is { } step)
+            request = request with { Graph = request.Graph.WithoutCues(step) };
         var options = new WorkOptions
         {
             Seed = given.GetValue(seed) ?? 0,

@@ -27,6 +27,16 @@ public class BindContext : CheckContext
     /// <summary>True for a cutter that must not round its step. See <see cref="ICutter.StepAt"/>.</summary>
     public bool KeepsExactStep { get; internal init; }
 
+    /// <summary>Stands in a model's graph for the path of a file that the model holds.</summary>
+    internal const string HeldPath = "model:";
+
+    internal IReadOnlyDictionary<string, string>? HeldFiles { get; init; }
+
+    /// <summary>What <see cref="ReadText"/> gave, by <c>ID.SETTING</c>.</summary>
+    internal Dictionary<string, string> ReadFiles { get; init; } = [];
+
+    internal SizeBudget Budget { get; init; } = new();
+
     /// <summary>What this node learned, if it has been trained.</summary>
     internal object? Model { get; init; }
 
@@ -60,18 +70,36 @@ public class BindContext : CheckContext
         return [.. found];
     }
 
-    /// <summary>Reads a text file that a setting names, in whatever encoding it was saved.</summary>
+    /// <summary>
+    /// Reads a text file that a setting names, in whatever encoding it was saved. A model holds the text, and so needs
+    /// no file.
+    /// </summary>
     /// <exception cref="GraphException">It cannot be read, or is larger than <paramref name="maxBytes"/>.</exception>
     public string ReadText(string setting, string path, int maxBytes)
     {
+        var key = $"{Node.Id}.{SettingInfo.NameOf(setting)}";
         try
         {
-            return TextFiles.ReadAll(path, maxBytes);
+            var held = path == HeldPath ? HeldFiles?.GetValueOrDefault(key) : null;
+            return ReadFiles[key] = held ?? TextFiles.ReadAll(path, maxBytes);
         }
         catch (SignalFlowException e)
         {
             throw Fail(setting, e.Message);
         }
+    }
+
+    /// <summary>
+    /// Says how many numbers the node will hold while it runs, beside its output, before anything of that size is made.
+    /// </summary>
+    /// <param name="setting">The one that makes it large, or null.</param>
+    /// <param name="values">How many numbers.</param>
+    /// <param name="cure">What the user can do to make it smaller.</param>
+    /// <exception cref="GraphException">It is too much for one node, or for the graph.</exception>
+    public void Reserve(string? setting, double values, string cure)
+    {
+        if (Budget.Take(values) is { } problem)
+            throw Fail(setting, $"{problem} {cure}");
     }
 
     /// <summary>Reports a frequency that <see cref="Signal"/> cannot hold.</summary>

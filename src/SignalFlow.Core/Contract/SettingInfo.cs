@@ -83,6 +83,8 @@ public sealed class SettingInfo
                 $"{Phrase.Number(number)} is out of range. "
                     + $"Choose a value {Limits}{(Declaration.Unit == "" ? "" : " ")}{Declaration.Unit}.",
             Enum choice when !Enum.IsDefined(choice.GetType(), choice) => $"It must be {Shape.Wanted}.",
+            IReadOnlyList<double> { Count: > SizeBudget.MaxListedNumbers } numbers =>
+                $"It lists {numbers.Count} numbers, and the limit is {SizeBudget.MaxListedNumbers}. Give fewer.",
             IEnumerable items and not string => ValueShape.Elements(items).ToList() is { Count: > 0 } elements
                 ? elements.Select(Problem).FirstOrDefault(problem => problem is not null)
                 : $"It is empty. Give at least one value{(IsRequired ? "" : ", or leave the setting out")}.",

@@ -39,6 +39,9 @@ public sealed class BoundGraph
 
     internal Model? Model { get; }
 
+    /// <summary>The text of the files that its nodes have read, by <c>ID.SETTING</c>.</summary>
+    internal IReadOnlyDictionary<string, string> ReadFiles { get; init; } = new Dictionary<string, string>();
+
     /// <summary>The grids whose cutters were told to keep their exact step.</summary>
     internal IReadOnlySet<string> ExactGrids { get; init; } = new HashSet<string>();
 

@@ -18,6 +18,7 @@ public sealed class Graph
         ReadErrors = like?.ReadErrors ?? [];
         Files = like?.Files ?? [];
         PartOf = like?.PartOf;
+        HeldFiles = like?.HeldFiles;
     }
 
     /// <summary>
@@ -45,6 +46,9 @@ public sealed class Graph
     internal IEnumerable<GraphNode> Sources => Nodes.Where(node => node.Type?.IsSource == true);
 
     internal bool SharesClock => Whole.Sources.Count() > 1;
+
+    /// <summary>For the graph of a model, the text of the files that its nodes read, by <c>ID.SETTING</c>.</summary>
+    internal IReadOnlyDictionary<string, string>? HeldFiles { get; private init; }
 
     private Graph? PartOf { get; init; }
 
@@ -140,6 +144,8 @@ public sealed class Graph
     /// As <see cref="UpTo"/>, but it takes the inputs of the whole graph, and cuts its epochs as that would.
     /// </summary>
     internal Graph Part(IEnumerable<string> ids) => new(UpTo(ids).Nodes, this) { PartOf = Whole };
+
+    internal Graph Holding(IReadOnlyDictionary<string, string>? files) => new(Nodes, this) { HeldFiles = files };
 
     internal Graph WithoutSinks() => new(Nodes.Where(node => node.Type?.IsSink != true), this);
 

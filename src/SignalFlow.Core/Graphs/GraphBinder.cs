@@ -16,6 +16,8 @@ internal sealed class GraphBinder
     // What each node's first source reads, with the channels that the source leaves out.
     private readonly Dictionary<string, SignalInfo?> recordings = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<BoundNode> bound = [];
+    private readonly Dictionary<string, string> readFiles = [];
+    private readonly SizeBudget budget = new();
 
     private GraphBinder(
         Graph graph,
@@ -58,12 +60,15 @@ internal sealed class GraphBinder
             expected,
             exactGrids
         );
+        if (model is not null)
+            binder.Errors.AddRange(model.ChangedFiles(graph, binder.readFiles));
         if (binder.Errors.Count > 0)
             throw new GraphException(binder.Errors);
         var byId = graph.Whole.Sources.Select(source => KeyValuePair.Create(source.Id, inputs.OfSource(source.Id)!));
         return new BoundGraph(graph, new OrderedDictionary<string, SignalInfo>(byId), binder.bound, model)
         {
             ExactGrids = exactGrids,
+            ReadFiles = binder.readFiles,
         };
     }
 
@@ -73,7 +78,7 @@ internal sealed class GraphBinder
     public static Binding? Bind(BindContext context)
     {
         Binding? binding = null;
-        NodeCalls.Guard(context, () => binding = context.Node.Node!.Bind(context));
+        NodeCalls.Guard(context, () => binding = context.Budget.Watch(() => context.Node.Node!.Bind(context)));
         if (binding is null || context.HasErrors)
             return binding;
         var output = binding.Output;
@@ -84,11 +89,11 @@ internal sealed class GraphBinder
                 null,
                 $"It gives {Phrase.Kinds(kind)}, but declares {Phrase.Kinds(declared)}. Correct its [Node] attribute."
             );
-        else if (output is EpochsInfo epochs && (long)epochs.Length * epochs.Channels.Count > StreamInfo.MaxSize)
-            context.Error(
-                null,
-                $"An epoch would hold more than {StreamInfo.MaxSize} values. Shorten it, or use fewer channels."
-            );
+        else if (output is not null && context.Budget.Take(output) is { } problem)
+        {
+            context.Error(null, $"{problem} Use shorter epochs, or fewer channels or features.");
+            return null;
+        }
         else if (
             output is FeaturesInfo
             && output.Names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } twice
@@ -155,7 +160,8 @@ internal sealed class GraphBinder
         recordings[node.Id] = isSource
             ? inputs.OfSource(node.Id)
             : node.Inputs.Select(recordings.GetValueOrDefault).FirstOrDefault();
-        var canBind = !check.Broken.Contains(node.Id) && Suits(node.Type!, given);
+        // Past a limit of size, each further node would only take long to say the same.
+        var canBind = !budget.IsSpent && !check.Broken.Contains(node.Id) && Suits(node.Type!, given);
         var binding = canBind ? BindWithErrors(node, given!) : null;
         if (binding is not null && Errors.Count == 0)
         {
@@ -177,6 +183,9 @@ internal sealed class GraphBinder
         var context = new BindContext(node, given)
         {
             Catalog = graph.Catalog,
+            HeldFiles = graph.HeldFiles,
+            ReadFiles = readFiles,
+            Budget = budget,
             Model = learned.GetValueOrDefault(node.Id),
             Expected = node.Type!.IsSource ? expected?.For(node.Id) : null,
             Recording = recordings[node.Id],

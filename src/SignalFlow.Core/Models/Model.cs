@@ -39,7 +39,9 @@ public sealed class Model
     internal Graph ReadGraph(NodeCatalog catalog, IEnumerable<string> overrides) =>
         Document.Graph.ContainsKey("extends")
             ? throw ModelFile.Damaged(Name, "its graph refers to another file")
-            : GraphReader.Parse(Document.Graph.ToJsonString(), new Place(Name), catalog, overrides);
+            : GraphReader
+                .Parse(Document.Graph.ToJsonString(), new Place(Name), catalog, overrides)
+                .Holding(Document.Files);
 
     /// <summary>
     /// What each learning node of a graph has learned, provided that the graph treats its data as the trained one did.
@@ -57,6 +59,12 @@ public sealed class Model
             node => ModelFile.ReadLearned(Document, Name, node.Id, ((LearningNode)node.Node!).ModelType)
         );
     }
+
+    /// <summary>Null where the model has stored none.</summary>
+    internal IReadOnlyList<ChannelLevel>? LevelsOf(string source) =>
+        Document.Sources is null
+            ? Document.Levels?.Values.FirstOrDefault()
+            : Document.Levels?.GetValueOrDefault(source);
 
     internal static SignalFlowException NothingAdapts() =>
         new(
@@ -88,6 +96,26 @@ public sealed class Model
             },
             Name
         );
+    }
+
+    /// <summary>
+    /// An error for each file that a learner's input depends on, and that is not the one that it was trained with.
+    /// </summary>
+    internal IEnumerable<GraphError> ChangedFiles(Graph graph, IReadOnlyDictionary<string, string> files)
+    {
+        foreach (
+            var key in files.Keys.Where(key => (Document.Files?.GetValueOrDefault(key) ?? files[key]) != files[key])
+        )
+        {
+            var dot = key.LastIndexOf('.');
+            var learners = graph.Nodes.Where(node => node.Node is LearningNode).Select(node => node.Id);
+            if (graph.UpTo(learners).Find(key[..dot]) is { } node)
+                yield return node.Error(
+                    key[(dot + 1)..],
+                    $"{Name} was trained with another file. "
+                        + "Train this graph again, or leave the graph out to run the one in the model."
+                );
+        }
     }
 
     // The signal of a model with one source would otherwise be asked of every source.

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 
 namespace SignalFlow;
 
@@ -12,9 +13,18 @@ internal sealed record ModelDocument(
     double Rate,
     IReadOnlyList<StoredChannel> Channels,
     JsonObject Graph,
-    IReadOnlyDictionary<string, JsonElement> Learned
+    [property: JsonPropertyOrder(1)] IReadOnlyDictionary<string, JsonElement> Learned
 )
 {
+    /// <summary>Of all other members. Null in a model of 0.1.0.</summary>
+    public string? Checksum { get; init; }
+
+    /// <summary>The level of each channel in training, by the id of its source. Null in a model of 0.1.0.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<ChannelLevel>>? Levels { get; init; }
+
+    /// <summary>The text of the files that nodes read, by <c>ID.SETTING</c>. Only version 2 has it.</summary>
+    public IReadOnlyDictionary<string, string>? Files { get; init; }
+
     /// <summary>What each source gave, by its id, where there are several. Only version 2 has it.</summary>
     public IReadOnlyDictionary<string, StoredSignal>? Sources { get; init; }
 }

@@ -9,9 +9,12 @@ namespace SignalFlow;
 /// </summary>
 internal static class ModelFile
 {
-    /// <summary>A model with one source is still written as version 1, which every release reads.</summary>
-    public const int OneSourceVersion = 1;
-    public const int SeveralSourcesVersion = 2;
+    /// <summary>A model that 0.1.0 can run is still written as version 1.</summary>
+    public const int FirstVersion = 1;
+
+    /// <summary>With several sources, or with the files that its nodes read.</summary>
+    public const int Version = 2;
+
     private const int MaxBytes = 1 << 29;
 
     private static readonly JsonSerializerOptions Options = new(JsonStyle.Compact)
@@ -34,18 +37,21 @@ internal static class ModelFile
                 throw new SignalFlowException(
                     $"{path} is not a SignalFlow model. Make one with `signalflow train GRAPH --model FILE`."
                 );
-            if (header.Version is not (OneSourceVersion or SeveralSourcesVersion))
+            if (header.Version is not (FirstVersion or Version))
                 throw new SignalFlowException(
                     $"{path} has model version {header.Version}, "
-                        + $"and this SignalFlow reads up to version {SeveralSourcesVersion}. "
+                        + $"and this SignalFlow reads up to version {Version}. "
                         + "Update SignalFlow."
                 );
             var document = JsonSerializer.Deserialize<ModelDocument>(text, Options)!;
             List<StoredSignal?> signals = [new(document.Rate, document.Channels), .. document.Sources?.Values ?? []];
-            var isWhole =
-                signals.All(signal => signal?.IsWhole() == true)
-                && (header.Version == OneSourceVersion || document.Sources is not null);
-            return isWhole ? document : throw Damaged(path, "it has no rate or no channels");
+            if (!signals.All(signal => signal?.IsWhole() == true))
+                throw Damaged(path, "it has no rate or no channels");
+            if (document.Levels?.Values.Any(levels => levels is null || levels.Contains(null)) == true)
+                throw Damaged(path, "a channel has no level");
+            if (document.Checksum is not null && document.Checksum != ModelChecksum.Of(JsonElement.Parse(text)))
+                throw Damaged(path, "it was changed after it was saved, so its checksum does not fit");
+            return document;
         }
         catch (JsonException e)
         {
@@ -58,7 +64,8 @@ internal static class ModelFile
         using var file = new AtomicFile(path);
         try
         {
-            JsonSerializer.Serialize(file.Stream, document, Options);
+            var checksum = ModelChecksum.Of(JsonSerializer.SerializeToElement(document, Options));
+            JsonSerializer.Serialize(file.Stream, document with { Checksum = checksum }, Options);
             if (file.Stream.Length > MaxBytes)
                 throw new SignalFlowException(
                     $"The model is larger than {MaxBytes >> 20} MB, the most that can be read back. "

@@ -37,7 +37,7 @@ internal sealed class Aligner<T>(IObserver<IReadOnlyList<T>> output, NodeState s
         if (set.Arrived.AsSpan().Contains(false))
             return;
         Unlink(key, set);
-        ShareSpan(set.Items);
+        ShareFacts(set.Items);
         output.OnNext(set.Items);
         spare.Push(set);
     }
@@ -69,14 +69,23 @@ internal sealed class Aligner<T>(IObserver<IReadOnlyList<T>> output, NodeState s
         output.OnCompleted();
     }
 
-    // Whichever item the node takes its stamp from, the result covers the samples of all.
-    private static void ShareSpan(T[] items)
+    // Whichever item the node takes its stamp from, the result covers the samples of all. One dead branch spoils joined
+    // numbers, but a decision only abstains.
+    private static void ShareFacts(T[] items)
     {
         var span = items[0].Stamp.Facts.Span;
+        string? fault = null;
+        var hasLiving = false;
         foreach (var item in items)
+        {
             span = span.Union(item.Stamp.Facts.Span);
+            fault ??= item.Stamp.Fault;
+            hasLiving |= item.Stamp.Fault is null;
+        }
+        if (hasLiving && typeof(T) == typeof(Decision))
+            fault = null;
         foreach (ref var item in items.AsSpan())
-            item = item.WithStamp(item.Stamp with { Facts = item.Stamp.Facts with { Span = span } });
+            item = item.WithStamp(item.Stamp with { Facts = item.Stamp.Facts with { Span = span, Fault = fault } });
     }
 
     private Set? Find(EpochKey key, in Stamp stamp, int input)

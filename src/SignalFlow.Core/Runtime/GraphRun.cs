@@ -26,6 +26,7 @@ public sealed class GraphRun : IDisposable
         this.graph = graph;
         recording = options.Recording;
         Clock = graph.Graph.SharesClock ? new SharedClock() : null;
+        Watch = SignalWatch.For(graph);
         ownOutputs = options.Outputs is null ? new OutputSet(Warnings) : null;
         try
         {
@@ -36,7 +37,8 @@ public sealed class GraphRun : IDisposable
                     Outputs = options.Outputs ?? ownOutputs,
                     Clock = Clock,
                 },
-                Warnings
+                Warnings,
+                Watch
             );
         }
         catch
@@ -44,7 +46,7 @@ public sealed class GraphRun : IDisposable
             ownOutputs?.Dispose();
             throw;
         }
-        Action<SourceFeed>? checkpoint = network.HasJoins ? Checkpoint : null;
+        Action<SourceFeed>? checkpoint = network.HasJoins || Watch is not null ? Checkpoint : null;
         feeds =
         [
             .. graph.Inputs.Select(input => new SourceFeed(
@@ -67,6 +69,8 @@ public sealed class GraphRun : IDisposable
     public long SampleCount => feeds[0].SampleCount;
 
     internal SharedClock? Clock { get; }
+
+    internal SignalWatch? Watch { get; }
 
     /// <summary>True where one of several live sources failed, and the run went on without it.</summary>
     internal bool HasLostSource { get; private set; }

@@ -10,14 +10,16 @@ internal sealed class Network : IDisposable
     private readonly Dictionary<string, Port> outputs = [];
     private readonly List<NodeState> states = [];
     private readonly Action<double>[] expiries;
+    private readonly SignalWatch? watch;
 
     /// <param name="nodes">Each after those that it reads.</param>
-    public Network(IEnumerable<BoundNode> nodes, RunOptions options, WarningLog warnings)
+    public Network(IEnumerable<BoundNode> nodes, RunOptions options, WarningLog warnings, SignalWatch? watch = null)
     {
+        this.watch = watch;
         try
         {
             foreach (var node in nodes)
-                Connect(new NodeState(node, options, warnings));
+                Connect(new NodeState(node, options, warnings) { Judge = watch?.JudgeFor(node) });
         }
         catch
         {
@@ -77,6 +79,8 @@ internal sealed class Network : IDisposable
             if (node.Binding.Connect(ports, state) is { } port)
                 outputs[node.Id] = port;
         });
+        if (node.Node.Type.IsSource && outputs.GetValueOrDefault(node.Id) is Port<SignalBlock> source)
+            watch?.Attach(state, source.Items);
     }
 
     private Port PortOf(string id, StreamInfo stream)

@@ -22,6 +22,9 @@ internal sealed class NodeState(BoundNode node, RunOptions options, WarningLog w
 
     public IReadOnlyList<string> Inputs => node.Node.Inputs;
 
+    /// <summary>For a cutter whose epochs are checked for a dead signal.</summary>
+    public EpochJudge? Judge { get; init; }
+
     /// <summary>Null for a sink.</summary>
     public object? Processor { get; set; }
 

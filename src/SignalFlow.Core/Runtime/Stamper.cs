@@ -2,7 +2,8 @@ namespace SignalFlow;
 
 /// <summary>
 /// Stands behind a node and settles the stamp of all that it gives. A cutter's word is taken down as the facts of the
-/// epoch. For any other node the facts are put back, so it can neither lose nor forge them.
+/// epoch. For any other node the facts are put back, so it can neither lose nor forge them. A decision about a dead
+/// signal loses its label here, whichever node made it.
 /// </summary>
 internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver<T>
     where T : struct, IStreamItem<T>
@@ -11,6 +12,7 @@ internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver
     private const double CueSlack = 0.01;
 
     private readonly SignalInfo? cutFrom = state.Node.InputStreams[0] as SignalInfo;
+    private readonly Scratch<double> zeros = new();
     private bool numbersItsEpochs;
     private int cut;
 
@@ -22,12 +24,31 @@ internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver
     public void OnNext(T value)
     {
         var stamp = cutFrom is null ? Restored(value.Stamp) : TakenDown(Numbered(value.Stamp), cutFrom.Rate);
-        next.OnNext(value.WithStamp(stamp));
+        value = value.WithStamp(stamp);
+        if (stamp.Fault is not null && value is Decision decision)
+            value = (T)(object)Silenced(decision);
+        next.OnNext(value);
     }
 
     public void OnCompleted() => next.OnCompleted();
 
     public void OnError(Exception error) => next.OnError(error);
+
+    // The scores go too, because a program may steer by them.
+    private Decision Silenced(Decision decision)
+    {
+        var scores = zeros.Take(decision.Scores.Length);
+        scores.Span.Clear();
+        return new Decision(decision.Stamp, label: null, scores);
+    }
+
+    private string? FaultOf(TimeRange span)
+    {
+        var fault = state.Judge?.FaultOf(span);
+        if (fault is not null)
+            state.Warn(EpochJudge.Explain(fault), "epoch");
+        return fault;
+    }
 
     private Stamp Restored(in Stamp stamp)
     {
@@ -58,6 +79,7 @@ internal sealed class Stamper<T>(IObserver<T> next, NodeState state) : IObserver
                 Marker = stamp.Marker,
                 Truth = stamp.Truth,
                 Span = new TimeRange(stamp.Start, stamp.Time),
+                Fault = FaultOf(new TimeRange(stamp.Start, stamp.Time)),
                 Cue = stamp.Cue ?? stamp.Start,
                 CueTolerance = state.Options.Clock is null ? 0 : 0.5 / rate + CueSlack,
             }

@@ -18,7 +18,7 @@ public sealed class FeaturesInfo(IEnumerable<FeatureInfo> features) : StreamInfo
     public override StreamKinds Kind => StreamKinds.Features;
 
     /// <summary>One for each value of a vector, in order.</summary>
-    public IReadOnlyList<FeatureInfo> Features { get; } = [.. features];
+    public IReadOnlyList<FeatureInfo> Features { get; } = SizeBudget.Features(features);
 
     /// <inheritdoc/>
     public override IReadOnlyList<string> Names => [.. Features.Select(feature => feature.Name)];

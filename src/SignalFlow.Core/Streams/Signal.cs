@@ -7,7 +7,7 @@ public sealed class SignalInfo : StreamInfo<SignalBlock>
     public SignalInfo(double rate, IEnumerable<ChannelInfo> channels)
     {
         Rate = rate;
-        Channels = [.. channels];
+        Channels = SizeBudget.Channels(channels);
         if (!double.IsFinite(rate) || rate <= 0)
             throw new ArgumentOutOfRangeException(nameof(rate), rate, "The sample rate must be above 0 Hz.");
         if (Channels.Count == 0)

@@ -29,7 +29,7 @@ public abstract class StreamInfo
     public abstract StreamKinds Kind { get; }
 
     /// <summary>The most numbers that one item may hold, and that a node should keep in one buffer: 512 MB.</summary>
-    public static int MaxSize => 1 << 26;
+    public static int MaxSize => SizeBudget.MaxValues;
 
     /// <summary>How many numbers an item holds; for a signal, one sample.</summary>
     public abstract int Size { get; }

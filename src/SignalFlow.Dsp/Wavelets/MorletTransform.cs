@@ -21,7 +21,7 @@ internal sealed class MorletTransform
     {
         this.channels = channels;
         var spread = cycles / (Math.Tau * frequency);
-        half = (int)Math.Min(length - 1, Reach * spread);
+        half = Taps(frequency, cycles, length) / 2;
         wavelet = [.. Part(double.CosPi), .. Part(double.SinPi)];
 
         IEnumerable<double> Part(Func<double, double> wave) =>
@@ -33,6 +33,10 @@ internal sealed class MorletTransform
                     / Math.Sqrt(spread * Math.Sqrt(Math.PI))
                 );
     }
+
+    /// <summary>The length of the wavelet, which is odd.</summary>
+    public static int Taps(double frequency, double cycles, int length) =>
+        2 * (int)Math.Min(length - 1, Reach * (cycles / (Math.Tau * frequency))) + 1;
 
     /// <summary>Gives the squared magnitude at each sample, in the first half of <paramref name="work"/>.</summary>
     /// <param name="padded">The epoch between two epochs of zeros.</param>

@@ -38,6 +38,7 @@ internal sealed class NodeSamples : IDisposable
         ["filterbank"] = """{ "bands": [[6, 80], [14, 80], [22, 80]] }""",
         ["ftest"] = Targets,
         ["gate"] = """{ "margin": 0.1 }""",
+        ["idlegate"] = """{ "idle": "10", "falsePerMinute": 10 }""",
         ["laplacian"] = """{ "channels": ["Oz", "O1", "O2", "POz", "Pz", "Cz"] }""",
         ["libsvm"] = """{ "file": "svm.txt" }""",
         ["notch"] = """{ "frequency": 50 }""",

@@ -36,6 +36,9 @@ internal sealed record RecordingData : IScoredRecording
     /// <summary>The trials that were cut, with those that were then rejected.</summary>
     public required int Trials { get; init; }
 
+    /// <summary>By the id of each source; none where nothing is left to learn.</summary>
+    public required IReadOnlyDictionary<string, SignalLevels> Levels { get; init; }
+
     public required WarningLog Warnings { get; init; }
 
     /// <summary>What a fold needs to cut the same epochs again.</summary>

@@ -63,6 +63,7 @@ internal static class RecordingReader
             Planned = Planned(run, cut, numbers),
             Trials = numbers?.Count
                 ?? cut.Values.SelectMany(stamps => stamps).Select(stamp => stamp.Trial + 1).DefaultIfEmpty().Max(),
+            Levels = run.Watch?.Levels ?? [],
             Warnings = warnings,
             Cutting = cutting,
         };

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Evaluation;
@@ -27,16 +28,21 @@ internal static class ModelWriter
         var signals = examples.Recordings[0].Signals;
         var first = StoredSignal.Of(signals.Values.First());
         var hasSeveral = signals.Count > 1;
+        var files = GraphBinder
+            .Bind(graph.WithoutSinks(), signals, model: null, examples.Recordings[0].AsExpectation)
+            .ReadFiles;
         return new ModelDocument(
             Model.Format,
-            hasSeveral ? ModelFile.SeveralSourcesVersion : ModelFile.OneSourceVersion,
+            hasSeveral || files.Count > 0 ? ModelFile.Version : ModelFile.FirstVersion,
             provenance,
             first.Rate,
             first.Channels,
-            GraphWriter.ToJson(Portable(graph)),
+            Holding(GraphWriter.ToJson(Portable(graph)), files.Keys),
             fitting.Learned.ToDictionary(fitted => fitted.Node.Id, fitted => Store(fitted, fitting))
         )
         {
+            Levels = LevelsOf(examples.Recordings),
+            Files = files.Count > 0 ? files : null,
             Sources = hasSeveral
                 ? signals.ToDictionary(source => source.Key, source => StoredSignal.Of(source.Value))
                 : null,
@@ -46,10 +52,39 @@ internal static class ModelWriter
     private static string NameOf(string recording) =>
         string.Join(SourceSet.NameSeparator, recording.Split(SourceSet.NameSeparator).Select(Path.GetFileName));
 
+    private static Dictionary<string, IReadOnlyList<ChannelLevel>> LevelsOf(IReadOnlyList<RecordingData> recordings)
+    {
+        var levels = new Dictionary<string, IReadOnlyList<ChannelLevel>>();
+        foreach (
+            var source in recordings
+                .SelectMany(recording => recording.Levels)
+                .GroupBy(each => each.Key, each => each.Value)
+        )
+        {
+            if (SignalLevels.Pooled(source) is { } pooled)
+                levels[source.Key] = pooled;
+        }
+        return levels;
+    }
+
+    /// <param name="files">Each as <c>ID.SETTING</c>.</param>
+    private static JsonObject Holding(JsonObject graph, IEnumerable<string> files)
+    {
+        foreach (var key in files)
+        {
+            var dot = key.LastIndexOf('.');
+            graph["nodes"]![key[..dot]]![key[(dot + 1)..]] = BindContext.HeldPath;
+        }
+        return graph;
+    }
+
     // Positions need no file on another machine, because they are stored with the channels.
     private static Graph Portable(Graph graph)
     {
-        graph = graph.WithoutSinks().WithoutInputs();
+        // A graph that was trained without its cues is stored as it was written, and so runs with or without them.
+        graph = new Graph(graph.Nodes.Select(node => node with { Node = node.StandsFor ?? node.Node }), graph)
+            .WithoutSinks()
+            .WithoutInputs();
         foreach (var node in graph.Sources)
         {
             if (node.Node is Source source)

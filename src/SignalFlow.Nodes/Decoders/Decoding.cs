@@ -40,12 +40,11 @@ internal static class Decoding
                     + "every frequency would correlate perfectly. Lengthen the epochs, or select fewer channels."
             );
         }
-        if ((double)epochs.Length * harmonics * Simd.RoundUp(frequencies) > StreamInfo.MaxSize)
-            context.Error(
-                null,
-                $"Its references would hold more than {StreamInfo.MaxSize} values. "
-                    + "Use shorter epochs, or fewer frequencies."
-            );
+        context.Reserve(
+            null,
+            (double)epochs.Length * harmonics * Simd.RoundUp(frequencies),
+            "Use shorter epochs, or fewer frequencies."
+        );
     }
 
     public static void RequireClassesToTellApart(this FitContext context)

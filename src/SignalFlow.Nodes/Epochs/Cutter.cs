@@ -27,12 +27,11 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
                 "length",
                 $"{Phrase.Number(length)} s is less than two samples at {Phrase.Number(signal.Rate)} Hz. Lengthen it."
             );
-        if ((length + reachSeconds) * signal.Rate * signal.Channels.Count > StreamInfo.MaxSize)
-            throw context.Fail(
-                "length",
-                $"It would hold more than {StreamInfo.MaxSize} values at once. Times are in seconds: "
-                    + "shorten it, or resample or select channels first."
-            );
+        context.Reserve(
+            "length",
+            (length + reachSeconds) * signal.Rate * signal.Channels.Count,
+            "Times are in seconds: shorten it, or resample or select channels first."
+        );
         if (step * signal.Rate < 1 - 1e-9)
             context.Error(
                 "step",

@@ -46,13 +46,9 @@ public sealed record Ar : Node
                     )
             );
         }
-        else if (Method == ArMethod.LeastSquares && (long)Order * epochs.Length > StreamInfo.MaxSize)
+        else if (Method == ArMethod.LeastSquares)
         {
-            context.Error(
-                nameof(Order),
-                $"Least squares would hold more than {StreamInfo.MaxSize} values. "
-                    + "Lower it, or set \"method\" to burg."
-            );
+            context.Reserve(nameof(Order), (double)Order * epochs.Length, "Lower it, or set \"method\" to burg.");
         }
         var output = new FeaturesInfo(
             from channel in epochs.Channels

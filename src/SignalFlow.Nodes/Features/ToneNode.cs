@@ -40,12 +40,11 @@ public abstract record ToneNode : Node
                     + "Use fewer, or lengthen the epochs."
             );
         }
-        if (2.0 * Frequencies.Count * Harmonics * span * Math.Max(epochs.Length, channels) > StreamInfo.MaxSize)
-            context.Error(
-                null,
-                $"Its sines would hold more than {StreamInfo.MaxSize} values. "
-                    + "Use shorter epochs, or fewer frequencies."
-            );
+        context.Reserve(
+            null,
+            2.0 * Frequencies.Count * Harmonics * span * Math.Max(epochs.Length, channels),
+            "Use shorter epochs, or fewer frequencies."
+        );
 
         var output = new FeaturesInfo(
             Frequencies

@@ -51,11 +51,10 @@ public sealed record Cwt : Node
                 $"It must be from one sample to the epochs' {Phrase.Number(seconds)} s."
             );
         var (length, segments) = ((int)samples, epochs.Length / (int)samples);
-        if ((double)Frequencies.Count * segments * channels > StreamInfo.MaxSize)
-            throw context.Fail(
-                null,
-                $"It would give more than {StreamInfo.MaxSize} values. Use fewer frequencies, or longer segments."
-            );
+        var taps = Frequencies.Sum(frequency =>
+            2.0 * MorletTransform.Taps(frequency / epochs.Rate, Cycles, epochs.Length)
+        );
+        context.Reserve(null, taps + 5.0 * epochs.Size, "Use fewer frequencies or cycles, or shorter epochs.");
 
         var output = new FeaturesInfo(
             from frequency in Frequencies.Select(Phrase.Number).Distinct()

@@ -85,7 +85,7 @@ public sealed class BadInputTests
     {
         using var folder = new TempFolder();
         Train(type, Locked).Model.Save(folder["model.json"]);
-        var text = File.ReadAllText(folder["model.json"]);
+        var text = ModelTests.WithoutChecksum(File.ReadAllText(folder["model.json"]));
         var last = text.LastIndexOf(',');
         File.WriteAllText(folder["model.json"], text[..last] + text[text.IndexOf(']', last)..]);
         Assert.Contains(

@@ -125,10 +125,48 @@ public sealed class ModelTests : IDisposable
                 "run",
                 "ssvep-lda",
                 "--model",
-                folder.Write("damaged.json", File.ReadAllText(ModelPath).Replace(part, replacement))
+                folder.Write("damaged.json", WithoutChecksum(File.ReadAllText(ModelPath)).Replace(part, replacement))
             )
             .Refused(says);
     }
+
+    [Fact]
+    public void A_changed_number_is_found_but_a_new_layout_is_not()
+    {
+        var model = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(ModelPath))!;
+        var indented = model.ToJsonString(JsonStyle.Indented).ReplaceLineEndings("\r\n");
+        Tool.Run("run", "ssvep-lda", "--model", folder.Write("indented.json", indented)).Succeeded();
+
+        model["learned"]!["choice"]!["classifier"]!["weights"]![0] = 1.5;
+        Tool.Run("run", "ssvep-lda", "--model", folder.Write("changed.json", model.ToJsonString())).Refused("checksum");
+    }
+
+    [Fact]
+    public void A_model_holds_the_file_of_its_libsvm_node()
+    {
+        var svm = folder.Write(
+            "svm.txt",
+            File.ReadAllText(Repo.File("tests/SignalFlow.Tests/Contract/Cases/linear.libsvm"))
+        );
+        var graph = Rig.Chain(
+            new EpochNode { Length = 2 },
+            new Cca { Frequencies = [10, 12, 15] },
+            new Standardise(),
+            new LibSvm { File = svm }
+        );
+        Tool.Run("train", folder.Write("svm.json", graph.ToJson()), "-i", "sim:ssvep", "--model", folder["held.json"])
+            .Succeeded();
+        string[] run = ["run", "--model", folder["held.json"], "-i", "sim:ssvep", "--json"];
+        var withFile = Tool.Run([.. run, folder["svm.json"]]).Succeeded();
+
+        File.Delete(svm);
+        Assert.Equal(withFile, Tool.Run(run));
+        Assert.DoesNotContain("svm.txt", File.ReadAllText(folder["held.json"]));
+    }
+
+    /// <summary>As a model of the first release is, so that the checks behind the checksum are reached.</summary>
+    internal static string WithoutChecksum(string model) =>
+        System.Text.RegularExpressions.Regex.Replace(model, "\"checksum\":\"[^\"]*\",", "");
 
     [Fact]
     public void An_exported_SVM_decides_the_same_in_LIBSVM_and_when_imported_again()

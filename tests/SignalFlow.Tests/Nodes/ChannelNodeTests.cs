@@ -125,7 +125,10 @@ public sealed class ChannelNodeTests
             )
             .Run<Decision>(freezing, blockSize);
         Assert.Equal(["16", "16", null, null, null], decisions.Items.Select(decision => decision.Label));
-        Assert.Matches(@"No channel changes.*\(3 seconds\)", Assert.Single(decisions.Warnings));
+        Assert.Matches(
+            @"No channel changes.*\(3 seconds\)",
+            Assert.Single(decisions.Warnings, warning => warning.StartsWith("node \"eeg\"", StringComparison.Ordinal))
+        );
     }
 
     [Fact]

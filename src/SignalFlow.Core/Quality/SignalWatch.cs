@@ -1,0 +1,111 @@
+namespace SignalFlow;
+
+/// <summary>
+/// Looks at what the sources of a run give, before any node does: for dead epochs, for levels far from the model's, and
+/// for the levels that a new model will store. A graph that neither decides nor learns is not watched.
+/// </summary>
+internal sealed class SignalWatch
+{
+    /// <summary>Anything slower is no EEG, and may well stay constant.</summary>
+    private const double LeastRate = 50;
+
+    /// <summary>The longest that a resampler or a cleaning node holds samples back.</summary>
+    private const double DelaySeconds = 2;
+
+    /// <summary>All that is known of EEG in microvolts, for a model that has stored no levels.</summary>
+    private static readonly ChannelLevel AnyEeg = new(0.4, 10, 1e5);
+
+    private readonly BoundGraph graph;
+    private readonly ChannelUse use;
+    private readonly Dictionary<string, RecentSamples> recent = [];
+
+    private SignalWatch(BoundGraph graph)
+    {
+        this.graph = graph;
+        use = new ChannelUse(graph.Nodes);
+    }
+
+    /// <summary>By the id of each source. They are gathered only for a graph that has yet to learn.</summary>
+    public Dictionary<string, SignalLevels> Levels { get; } = [];
+
+    public static SignalWatch? For(BoundGraph graph) =>
+        graph.Graph.Whole.Nodes.Any(node => node.Type!.Learns || node.Type.Out.HasFlag(StreamKinds.Decisions))
+            ? new(graph)
+            : null;
+
+    /// <summary>Must be the first to subscribe to a source.</summary>
+    public void Attach(NodeState source, IObservable<SignalBlock> blocks)
+    {
+        var signal = (SignalInfo)source.Node.Binding.Output!;
+        var cutters = graph
+            .Nodes.Where(node => Cuts(node) && use.SourceOf(node.Node.Inputs[0])?.Id == source.Id)
+            .ToList();
+        if (signal.Rate >= LeastRate && cutters.Count > 0)
+        {
+            var seconds = cutters.Max(Span) + SourceFeed.CheckpointSeconds + DelaySeconds;
+            var capacity = (int)Math.Min(seconds * signal.Rate, StreamInfo.MaxSize / signal.Size);
+            recent[source.Id] = new RecentSamples(capacity, signal.Size);
+            blocks.Subscribe(new Listener<SignalBlock>(recent[source.Id].Add, () => { }));
+        }
+        if (TrainedLevels(source.Node, signal) is { } trained)
+        {
+            var check = new LevelCheck(signal, trained, Watched(signal, use.After(source.Id)), text =>
+                source.Warn(text, "second")
+            );
+            blocks.Subscribe(new Listener<SignalBlock>(new LevelMeter(signal, check.Add).Add, check.Complete));
+        }
+        else if (graph.Model is null && graph.Graph.Whole.Nodes.Any(node => node.Type!.Learns))
+        {
+            Levels[source.Id] = new SignalLevels();
+            blocks.Subscribe(new Listener<SignalBlock>(new LevelMeter(signal, Levels[source.Id].Add).Add, () => { }));
+        }
+    }
+
+    /// <summary>Null for a node that is no cutter, or whose channels are not electrodes.</summary>
+    public EpochJudge? JudgeFor(BoundNode node)
+    {
+        if (
+            !Cuts(node)
+            || use.SourceOf(node.Node.Inputs[0]) is not { } source
+            || !recent.TryGetValue(source.Id, out var samples)
+        )
+            return null;
+        var signal = (SignalInfo)source.Binding.Output!;
+        var channels = Watched(signal, use.Through(node, node.Node.Inputs[0]));
+        return channels.Length > 0 ? new EpochJudge(samples, signal.Rate, channels) : null;
+    }
+
+    private static bool Cuts(BoundNode node) =>
+        !node.Node.Type!.IsSource
+        && node.InputStreams[0] is SignalInfo
+        && node.Binding.Output is not (SignalInfo or null);
+
+    /// <summary>How far back the first sample of an epoch can be when it is cut.</summary>
+    private static double Span(BoundNode cutter)
+    {
+        var length = cutter.Binding.Output is EpochsInfo epochs ? epochs.Length / epochs.Rate : 0;
+        var beforeCue = Math.Max(0, -(cutter.Node.Node as ICutter)?.Reach ?? 0);
+        return length + beforeCue + Marker.MaxLateSeconds;
+    }
+
+    // A button or a motion sensor may rest, and then jump.
+    private static int[] Watched(SignalInfo signal, IEnumerable<int> channels) =>
+        [
+            .. channels.Where(c =>
+                signal.Channels[c].Kind is ChannelKind.Eeg or ChannelKind.Eog or ChannelKind.Emg or ChannelKind.Ecg
+            ),
+        ];
+
+    private IReadOnlyList<ChannelLevel>? TrainedLevels(BoundNode source, SignalInfo signal)
+    {
+        if (graph.Model is not { } model)
+            return null;
+        if (model.LevelsOf(source.Id) is { } levels)
+            return levels.Count == signal.Size ? levels : null;
+        var input = (SignalInfo)source.InputStreams[0];
+        var hasLostUnit =
+            signal.Channels.All(channel => channel.Unit == Units.Microvolts)
+            && input.Channels.All(channel => channel.Unit == "");
+        return hasLostUnit ? [.. signal.Channels.Select(_ => AnyEeg)] : null;
+    }
+}

@@ -1,0 +1,83 @@
+using System.Numerics.Tensors;
+
+namespace SignalFlow.Dsp;
+
+/// <summary>
+/// Fits mains hum, with its harmonics and a frequency that is slightly off, and looks at what is left.
+/// </summary>
+internal sealed class MainsHum
+{
+    /// <summary>What is left counts as nothing below this share of the power: 0.1 % of the amplitude.</summary>
+    private const double Nothing = 1e-6;
+
+    /// <summary>
+    /// Below this share, 5 % of the amplitude, it is the amplifier's own noise if it is white. EEG is not.
+    /// </summary>
+    private const double Little = 2.5e-3;
+
+    private const double MostWhiteCorrelation = 0.3;
+
+    private static readonly int[] Harmonics = [1, 2, 3, 5];
+
+    // Orthonormal. The first two are the fundamental.
+    private readonly List<double[]> basis = [];
+    private readonly double[] rest;
+
+    public MainsHum(double mains, int length, double rate)
+    {
+        rest = new double[length];
+        foreach (var harmonic in Harmonics)
+            AddTone(harmonic * mains / rate, degree: harmonic == 1 ? 2 : 1);
+        Add(_ => 1);
+    }
+
+    public static IReadOnlyList<double> Frequencies { get; } = [50, 60];
+
+    /// <summary>The fit has 19 terms, so it needs many more samples than that, and some whole periods.</summary>
+    public static bool CanFit(double mains, int length, double rate) =>
+        mains < rate / 2 && length >= 48 && length * mains / rate >= 4;
+
+    /// <param name="samples">Without their mean.</param>
+    public bool IsAllOf(ReadOnlySpan<double> samples)
+    {
+        var power = TensorPrimitives.SumOfSquares(samples);
+        var fundamental =
+            Math.Pow(TensorPrimitives.Dot(samples, basis[0]), 2) + Math.Pow(TensorPrimitives.Dot(samples, basis[1]), 2);
+        if (fundamental < power / 2)
+            return false;
+        samples.CopyTo(rest);
+        RemoveBasis(rest);
+        var left = TensorPrimitives.SumOfSquares<double>(rest);
+        var correlation = TensorPrimitives.Dot<double>(rest.AsSpan(1), rest.AsSpan(..^1)) / left;
+        return left <= Nothing * power || (left <= Little * power && correlation < MostWhiteCorrelation);
+    }
+
+    // Powers of time let its amplitude and phase drift.
+    private void AddTone(double cyclesPerSample, int degree)
+    {
+        for (var power = 0; power <= degree; power++)
+        {
+            Add(t => Math.Pow(t, power) * double.CosPi(2 * cyclesPerSample * t));
+            Add(t => Math.Pow(t, power) * double.SinPi(2 * cyclesPerSample * t));
+        }
+    }
+
+    // A harmonic may alias onto another, and then adds nothing.
+    private void Add(Func<double, double> wave)
+    {
+        double[] vector = [.. Enumerable.Range(0, rest.Length).Select(t => wave(t - rest.Length / 2.0))];
+        var before = TensorPrimitives.Norm<double>(vector);
+        RemoveBasis(vector);
+        var after = TensorPrimitives.Norm<double>(vector);
+        if (after <= 1e-6 * Math.Max(before, 1))
+            return;
+        TensorPrimitives.Divide(vector, after, vector);
+        basis.Add(vector);
+    }
+
+    private void RemoveBasis(Span<double> samples)
+    {
+        foreach (var vector in basis)
+            TensorPrimitives.MultiplyAdd(vector, -TensorPrimitives.Dot<double>(samples, vector), samples, samples);
+    }
+}
