@@ -11,8 +11,11 @@ internal sealed record GraphRequest(
     IReadOnlyList<string> OwnFiles
 )
 {
+    private readonly WarningLog skipped = new();
+
     /// <summary>The recordings or streams; none where neither the command line nor the graph names one.</summary>
-    public IReadOnlyList<GraphInput> Inputs => field ??= AfterGraphErrors(() => InputList.For(Graph, GivenInputs));
+    public IReadOnlyList<GraphInput> Inputs =>
+        field ??= AfterGraphErrors(() => InputList.For(Graph, GivenInputs, warn: text => skipped.Add(text)));
 
     /// <summary>Replaces the source nodes' "markers".</summary>
     public string? Markers { get; init; }
@@ -23,7 +26,11 @@ internal sealed record GraphRequest(
             // A graph that is wrong anyway should say so without a long wait for its stream.
             if (input.MayBeLive && new GraphCheck(Graph).Errors.Count > 0)
                 options = options with { Patience = 1 };
-            return input.WithMarkers(Markers).Open(options);
+            var sources = input.WithMarkers(Markers).Open(options);
+            // The first recording carries the warnings of skipped files, so they reach every report once.
+            if (Inputs is [var first, ..] && ReferenceEquals(input, first))
+                sources.First.Warnings.AddAll(skipped);
+            return sources;
         });
 
     /// <summary>

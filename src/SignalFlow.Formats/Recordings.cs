@@ -12,6 +12,8 @@ public static class Recordings
         Eeglab,
         BrainVision,
         Fif,
+        Numpy,
+        Bci2000,
         Text,
     }
 
@@ -20,31 +22,46 @@ public static class Recordings
     /// their names.
     /// </summary>
     internal static IReadOnlyList<string> Extensions { get; } =
-    [".bdf", ".csv", ".easy", ".edf", ".fif", ".gdf", ".mat", ".set", ".tsv", ".txt", ".vhdr", ".xdf"];
+    [
+        ".bdf",
+        ".csv",
+        ".dat",
+        ".easy",
+        ".edf",
+        ".fif",
+        ".fif.gz",
+        ".gdf",
+        ".mat",
+        ".npy",
+        ".npz",
+        ".set",
+        ".tsv",
+        ".txt",
+        ".vhdr",
+        ".xdf",
+    ];
 
     internal static IReadOnlyList<string> WrittenExtensions { get; } = [".bdf", ".csv", ".edf", ".tsv", ".xdf"];
 
+    /// <summary>In lower case, and with both parts of .fif.gz.</summary>
+    internal static string ExtensionOf(string path) =>
+        path.EndsWith(".fif.gz", StringComparison.OrdinalIgnoreCase)
+            ? ".fif.gz"
+            : Path.GetExtension(path).ToLowerInvariant();
+
     /// <summary>Whether a folder scan should pick the file up, judged by its name.</summary>
-    internal static bool IsRecording(string path)
-    {
-        var name = Path.GetFileName(path).ToLowerInvariant();
-        string[] sideEndings =
-        [
-            "-eve.fif",
-            "_eve.fif",
-            "-annot.fif",
-            "_annot.fif",
-            "_events.tsv",
-            "_channels.tsv",
-            "_electrodes.tsv",
-            "_scans.tsv",
-        ];
-        return Extensions.Contains(Path.GetExtension(name))
-            && !name.StartsWith('.')
-            && !sideEndings.Any(ending => name.EndsWith(ending, StringComparison.Ordinal))
-            && Path.GetFileNameWithoutExtension(name) is not ("readme" or "license" or "licence" or "participants")
-            && !ContinuesFif(path);
-    }
+    internal static bool IsRecording(string path) => MayBeRecording(path) && !StrayFiles.IsNotes(path);
+
+    /// <summary>
+    /// Whether it has the extension of a recording, and is no side file. So much else ends in .dat that there the
+    /// content decides.
+    /// </summary>
+    internal static bool MayBeRecording(string path) =>
+        Extensions.Contains(ExtensionOf(path))
+        && !Path.GetFileName(path).StartsWith('.')
+        && !BidsFiles.IsSideFile(path)
+        && !FifNames.IsSideFile(path)
+        && (ExtensionOf(path) != ".dat" || Bci2000Reader.MayRead(path));
 
     /// <summary>
     /// Opens a recording, to be read block by block. It has all channels of the file, in the file's own units, and its
@@ -95,8 +112,8 @@ public static class Recordings
         source is RecordingSource file ? file.SideFiles : [];
 
     /// <summary>
-    /// Lines that list what a file holds to choose from: MAT variables with suggested settings, or XDF streams. None
-    /// for other formats.
+    /// Lines that list what a file holds to choose from: MAT variables or NumPy arrays with suggested settings, or XDF
+    /// streams. None for other formats.
     /// </summary>
     internal static IReadOnlyList<string> Describe(string path)
     {
@@ -106,7 +123,8 @@ public static class Recordings
             return Identify(recording.File) switch
             {
                 Format.Xdf => XdfReader.Describe(recording.File),
-                Format.Mat => MatReader.Describe(recording),
+                Format.Mat => MatReader.Describe(new MatVariables(recording)),
+                Format.Numpy => NumpyReader.Describe(recording),
                 _ => [],
             };
         }
@@ -153,16 +171,18 @@ public static class Recordings
             _ => FileErrors.Is(e) ? FileErrors.Reading(file.Path, e) : null,
         };
 
-    // MNE goes on from x_raw.fif in x_raw-1.fif, which is read with it.
-    private static bool ContinuesFif(string path) =>
-        path.EndsWith(".fif", StringComparison.OrdinalIgnoreCase)
-        && path.LastIndexOf('-') is > 0 and var dash
-        && uint.TryParse(path.AsSpan((dash + 1)..^4), out _)
-        && File.Exists(path[..dash] + path[^4..]);
-
     private static void Read(Recording recording, ReadOptions options)
     {
-        switch (Identify(recording.File))
+        var format = Identify(recording.File);
+        var bids = BidsFiles.Of(recording.File.Path) is { } files ? new BidsReader(recording, files) : null;
+        var mayLackRate = format is Format.Numpy or Format.Mat or Format.Text;
+        Read(recording, format, mayLackRate ? options with { Rate = options.Rate ?? bids?.Rate } : options);
+        bids?.Apply(options);
+    }
+
+    private static void Read(Recording recording, Format format, ReadOptions options)
+    {
+        switch (format)
         {
             case Format.Edf:
                 EdfReader.Open(recording);
@@ -185,16 +205,24 @@ public static class Recordings
             case Format.Fif:
                 new FifReader(recording).Open();
                 break;
+            case Format.Numpy:
+                NumpyReader.Open(recording, options);
+                break;
+            case Format.Bci2000:
+                Bci2000Reader.Open(recording, options);
+                break;
             default:
                 CsvReader.Open(recording, options);
                 break;
         }
     }
 
+    private static bool IsFif(ReadOnlySpan<byte> start) => start is [0, 0, 0, 100, 0, 0, 0, 31, ..];
+
     // Content decides where a format has a signature, because files get renamed.
     private static Format Identify(InputFile file)
     {
-        var extension = Path.GetExtension(file.Path).ToLowerInvariant();
+        var extension = ExtensionOf(file.Path);
         ReadOnlySpan<byte> start = file.Start(256);
         if (start.IsEmpty)
             throw file.Error("is empty. Check that the recording was started and saved.");
@@ -204,8 +232,18 @@ public static class Recordings
             return Format.Xdf;
         if (start[1..].StartsWith("BIOSEMI"u8) || (start.StartsWith("0       "u8) && !start.ContainsAny("\r\n"u8)))
             return Format.Edf;
-        if (start is [0, 0, 0, 100, 0, 0, 0, 31, ..])
+        if (IsFif(start) || (start is [0x1F, 0x8B, ..] && IsFif(GzipContents.Start(file, 8))))
             return Format.Fif;
+        if (start.StartsWith(NpyHeader.Signature))
+            return Format.Numpy;
+        if (start.StartsWith(NpzFile.Signature) && (extension == ".npz" || NpzFile.StartsWithArray(start)))
+            return Format.Numpy;
+        if (Bci2000Header.IsSignature(start))
+            return Format.Bci2000;
+        if (EdfVersion.IsHeader(start) && (extension is ".edf" or ".bdf" || !start.ContainsAny("\r\n"u8)))
+            return Format.Edf;
+        if (start is [0x80, >= 2 and <= 5, ..] && extension is ".npy" or ".npz" or ".pkl" or ".pickle" or ".dat")
+            throw file.Error($"is a Python pickle. {NumpyReader.PickleCure}");
         if (
             start.Length >= 128
             && start[124..128] is [0, 1 or 2, (byte)'I', (byte)'M'] or [1 or 2, 0, (byte)'M', (byte)'I']

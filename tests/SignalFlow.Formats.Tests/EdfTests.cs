@@ -26,9 +26,17 @@ public sealed class EdfTests : IDisposable
 
     [Theory]
     [InlineData("6")]
-    [InlineData("99999999")]
-    public void A_header_that_claims_more_than_the_file_holds_is_refused(string count) =>
-        Assert.Contains($"claims {count} records", Loaded.Error(Edf(count: count)));
+    [InlineData("3600")]
+    public void A_file_that_was_cut_between_records_opens_with_what_it_holds(string count)
+    {
+        var read = Loaded.From(Edf(count: count));
+        Assert.Equal(12, read.Times.Length);
+        Assert.Contains($"3 of its {count} records", read.Warnings);
+    }
+
+    [Fact]
+    public void A_count_beyond_all_belief_is_refused() =>
+        Assert.Contains("claims 99999999 records", Loaded.Error(Edf(count: "99999999")));
 
     [Fact]
     public void Annotations_in_a_legacy_code_page_are_read_with_a_warning()

@@ -107,6 +107,22 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
         );
     }
 
+    [Theory]
+    [InlineData("MULTIPLEXED", 8, new[] { 0.5, 2, 1.5, 4 }, "2 of its 5 samples")]
+    [InlineData("MULTIPLEXED", 11, new[] { 0.5, 2, 1.5, 4 }, "2 of its 5 samples")]
+    [InlineData("VECTORIZED", 15, new[] { 0.5, 6, 1, 7 }, "2 of its 5 samples")]
+    [InlineData("VECTORIZED", 10, new[] { 0.5, 1, 1.5, 2, 2.5 }, "lacks its last channels")]
+    public void A_cut_BrainVision_file_opens_with_what_it_holds(string order, int bytes, double[] held, string warning)
+    {
+        var path = BrainVision("BINARY", order);
+        File.WriteAllText(path, File.ReadAllText(path).Replace("[Common Infos]", "[Common Infos]\nDataPoints=5"));
+        short[] stored = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+        folder.Write("new.eeg", MemoryMarshal.AsBytes(stored.AsSpan())[..bytes].ToArray());
+        var read = Loaded.From(path);
+        Assert.Equal(held, read.Samples);
+        Assert.Contains(warning, read.Warnings);
+    }
+
     [Fact]
     public void A_missing_data_file_is_named() =>
         Assert.Contains("old.eeg", Loaded.Error(BrainVision("BINARY", "MULTIPLEXED")));

@@ -27,9 +27,14 @@ internal sealed class InfoCommand : Verb
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
     {
         var graph = source.Read(given);
-        foreach (var (index, input) in InputList.For(graph, given.GetRequiredValue(files)).Index())
+        List<string> skipped = [];
+        var inputs = InputList.For(graph, given.GetRequiredValue(files), warn: skipped.Add);
+        skipped.ForEach(terminal.WarnNow);
+        foreach (var (index, input) in inputs.Index())
         {
             var summary = Summarise(input, graph.Source(), terminal, stop);
+            if (index == 0)
+                summary = summary with { Warnings = [.. skipped, .. summary.Warnings] };
             if (given.GetValue(json))
             {
                 terminal.Out.WriteLine(ToJson(summary).ToJsonString(JsonStyle.Compact));
@@ -69,10 +74,10 @@ internal sealed class InfoCommand : Verb
         catch (SignalFlowException e)
             when (contents.Count > 0
                 && settings == new Source()
-                && input.EndsWith(".mat", StringComparison.OrdinalIgnoreCase)
+                && Recordings.ExtensionOf(input) is ".mat" or ".npy" or ".npz"
             )
         {
-            // A MAT file seldom says enough to be read as it is; what it holds is then the answer.
+            // A bare array seldom says enough to be read as it is; what it holds is then the answer.
             return new Summary(input, null, 0, 0, [], contents, [e.Message]);
         }
     }

@@ -47,7 +47,9 @@ internal sealed class StudyCommand : Verb
         );
         plugins = With(new PluginOption());
         json = With(Usage.Json());
-        status = With(Flag("--status", "Checks the study and says how far it has come. It runs nothing."));
+        status = With(
+            Flag("--status", "Checks the study, lists its subjects and says how far it has come. It runs nothing.")
+        );
         report = With(Flag("--report", "Writes the tables and the report from what is done. It runs nothing."));
         recompute = With(Flag("--recompute", "Counts units that other versions of SignalFlow computed as missing."));
         slurm = With(Flag("--slurm", "Submits whatever is missing or has failed as a job array."));
@@ -139,13 +141,50 @@ internal sealed class StudyCommand : Verb
         WarnOfVersions(status, terminal);
     }
 
+    private static void ShowStatusAndSubjects(
+        StudyStatus status,
+        Study study,
+        IEnumerable<string> warnings,
+        bool asJson,
+        Terminal terminal
+    )
+    {
+        if (!asJson)
+        {
+            ShowStatus(status, asJson, terminal);
+            terminal.Out.Flush();
+            // Scripts read the counts from standard output, so the list stays out of it.
+            foreach (var subject in study.Subjects)
+                terminal.Say($"subject {subject.Name}: {string.Join(", ", subject.Inputs.Select(study.Shorten))}");
+            return;
+        }
+        var all = status.ToJson();
+        all["subjects"] = new JsonArray([
+            .. study.Subjects.Select(subject => new JsonObject
+            {
+                ["name"] = subject.Name,
+                ["files"] = SettingValues.Write(subject.Inputs.Select(study.Shorten)),
+            }),
+        ]);
+        all["warnings"] = SettingValues.Write(warnings);
+        terminal.Finish();
+        terminal.Out.WriteLine(all.ToJsonString(JsonStyle.Compact));
+        WarnOfVersions(status, terminal);
+    }
+
     private static void WarnOfVersions(StudyStatus status, Terminal terminal)
     {
         if (status.VersionWarning is { } warning)
             terminal.Warn([warning]);
     }
 
-    private static void ShowResults(StudyResults results, StudyFolder folder, bool asJson, Terminal terminal)
+    private static void ShowResults(
+        StudyResults results,
+        StudyFolder folder,
+        IEnumerable<string> said,
+        bool asJson,
+        Terminal terminal
+    )
     {
         terminal.Finish();
         var summary = results.SummaryTable().ToList();
@@ -154,7 +193,7 @@ internal sealed class StudyCommand : Verb
             var all = results.Status.ToJson();
             var tables = new StudyTables(results);
             all["failures"] = SettingValues.Write(results.Failures);
-            all["warnings"] = SettingValues.Write(results.Warnings);
+            all["warnings"] = SettingValues.Write(said.Concat(results.Warnings));
             all["results"] = tables.Results.ToJson();
             all["summary"] = tables.Summary.ToJson();
             all["comparisons"] = tables.Comparisons.ToJson();
@@ -255,18 +294,22 @@ internal sealed class StudyCommand : Verb
         CancellationToken stop
     )
     {
+        var found = new WarningLog();
         var study = StudyReader.Read(
             ExampleGraphs.Locate(given.GetValue(file)!, studies: true),
             plugins.Catalog(given),
             given.GetValue(data),
-            folder.IsOutput
+            folder.IsOutput,
+            found
         );
+        List<string> said = [.. found.Select(study.Shorten)];
+        terminal.Warn(said);
         var plan = new StudyPlan(study, options, stop);
         if (!given.GetValue(recompute))
             folder.AcceptOtherVersions(plan.Units);
         if (given.GetValue(status))
         {
-            ShowStatus(StatusWithSlurm(), given.GetValue(json), terminal);
+            ShowStatusAndSubjects(StatusWithSlurm(), study, said.Concat(plan.Warnings), given.GetValue(json), terminal);
             terminal.Warn(plan.Warnings);
             return;
         }
@@ -292,7 +335,7 @@ internal sealed class StudyCommand : Verb
         }
         var results = new StudyResults(plan, folder, now, options, stop);
         StudyReport.Save(results, folder);
-        ShowResults(results, folder, given.GetValue(json), terminal);
+        ShowResults(results, folder, said, given.GetValue(json), terminal);
 
         StudyStatus StatusWithSlurm()
         {

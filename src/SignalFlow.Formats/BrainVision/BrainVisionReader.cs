@@ -51,13 +51,15 @@ internal static class BrainVisionReader
 
         var data = RawSamples.Find(recording, header[Common, "DataFile"], ".eeg");
         var byChannel = Is(header[Common, "DataOrientation"], "VECTORIZED");
+        var claimed = Number(header[Common, "DataPoints"], 0) is >= 1 and var points ? (long)points : -1;
         if (Is(header[Common, "DataFormat"], "ASCII"))
         {
             OpenText(recording, header, data, gains, byChannel);
+            if (recording.SampleCount < claimed)
+                CutShort.Warn(recording, recording.SampleCount, claimed, "sample");
         }
         else
         {
-            var claimed = Number(header[Common, "DataPoints"], 0) is >= 1 and var points ? (long)points : -1;
             RawSamples.Open(
                 recording,
                 data,
@@ -66,7 +68,8 @@ internal static class BrainVisionReader
                 claimed,
                 byChannel,
                 (long)Math.Max(0, Number(header[Binary, "DataOffset"], 0)),
-                Is(header[Binary, "UseBigEndianOrder"], "YES")
+                Is(header[Binary, "UseBigEndianOrder"], "YES"),
+                mayBeCut: true
             );
         }
 
@@ -75,6 +78,9 @@ internal static class BrainVisionReader
             ReadMarkers(recording, markers);
         else if (markerName != "")
             recording.Warnings.Add($"The marker file {markerName} is not beside the header, so there are no markers.");
+        // Recorders seldom write the count of samples, and then only the markers show what is missing.
+        if (claimed < 0 && recording.Markers.Exists(marker => marker.Sample > recording.SampleCount))
+            recording.Warnings.Add($"{Path.GetFileName(data.Path)} seems cut short: the markers go on after its end.");
     }
 
     private static bool Is(string text, string word) => text.Equals(word, StringComparison.OrdinalIgnoreCase);

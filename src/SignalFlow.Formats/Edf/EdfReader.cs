@@ -7,13 +7,13 @@ internal static class EdfReader
     {
         var file = recording.File;
         var header = file.Read(0, 256);
-        var type = header[0] == 0xFF ? NumberType.Int24 : NumberType.Int16;
         double Number(string text, string what) =>
             Numbers.TryParse(text, out var value) ? value : throw file.Damaged($"its {what} is not a number");
         string Fixed(int start, int size) => Decoding.Field(header.AsSpan(start, size));
 
         var count = recording.CheckChannelCount(Number(Fixed(252, 4), "signal count"));
         var table = new SignalTable(file.Read(256, 256L * count));
+        var type = EdfVersion.SampleType(recording, header, table);
         var (stored, annotations, recordBytes) = (new List<StoredChannel>(), new List<StoredChannel>(), 0L);
         for (var s = 0; s < count; s++)
         {
@@ -57,7 +57,7 @@ internal static class EdfReader
 
         var start = 256L * (count + 1);
         var claimed = Numbers.TryParse(Fixed(236, 8), out var stated) && stated >= 1 ? (long)stated : -1;
-        var records = recording.Fit(claimed, file.Length - start, recordBytes, "record");
+        var records = recording.FitCut(claimed, file.Length - start, recordBytes, "record");
         if (claimed < 0)
             recording.Warnings.Add(
                 "The header has no record count, as when a recording is not closed. "

@@ -1,7 +1,8 @@
 namespace SignalFlow.Formats;
 
 /// <summary>
-/// Opens a raw FIF file, with the files that continue it, its annotations, and the events in a -eve.fif beside it.
+/// Opens a FIF file, compressed or not, with the files that continue it: epochs, or raw samples with their annotations
+/// and the events in a -eve.fif beside them.
 /// </summary>
 internal sealed class FifReader(Recording recording) : ISampleReader
 {
@@ -9,6 +10,7 @@ internal sealed class FifReader(Recording recording) : ISampleReader
     private const int SliceBytes = 1 << 18;
 
     private readonly List<double> gains = [];
+    private readonly List<double> calibrations = [];
     private readonly List<(FifTag Tag, long First, long Number, int Count)> buffers = [];
     private readonly List<(double Number, string Text)> events = [];
     private byte[] bytes = [];
@@ -16,6 +18,9 @@ internal sealed class FifReader(Recording recording) : ISampleReader
 
     // FIF numbers samples from the start of the acquisition, skipped ones included.
     private long number;
+
+    // Epochs are stored without the range that raw samples are scaled by.
+    private FifEpochs Epochs => field ??= new(recording, calibrations);
 
     public void Open()
     {
@@ -25,7 +30,8 @@ internal sealed class FifReader(Recording recording) : ISampleReader
             var path = InputFile.Beside(
                 recording.File.Path,
                 next,
-                $"{Path.GetFileNameWithoutExtension(recording.File.Path)}-{seen.Count}.fif"
+                $"{Path.GetFileNameWithoutExtension(recording.File.Path)}-{seen.Count}.fif",
+                $"{Path.GetFileName(next)}.gz"
             );
             if (path is null || !seen.Add(Path.GetFileName(path)) || seen.Count > MaxParts)
             {
@@ -37,25 +43,20 @@ internal sealed class FifReader(Recording recording) : ISampleReader
             }
             next = ReadPart(recording.OpenSideFile(path), isFirst: false);
         }
+        if (Epochs.Count > 0)
+        {
+            recording.Reader =
+                buffers.Count == 0 ? Epochs : throw recording.File.Damaged("it mixes raw data and epochs");
+            return;
+        }
+        if (buffers.Count == 0 && recording.Warnings.Any())
+            throw recording.File.Damaged("it ends too soon");
         if (buffers.Count == 0)
             throw recording.File.Error(
-                "holds no raw samples. Open the raw recording; events, epochs and averages are not read by themselves."
+                "holds no raw samples or epochs. Open the recording; events and averages are not read by themselves."
             );
 
-        var stem = Path.GetFileNameWithoutExtension(recording.File.Path);
-        var bare = stem.ToLowerInvariant() is [.., '_' or '-', 'r', 'a', 'w'] or [.., '_', 'e' or 'm', 'e', 'g']
-            ? stem[..^4]
-            : stem;
-        if (
-            InputFile.Beside(
-                recording.File.Path,
-                $"{stem}-eve.fif",
-                $"{bare}-eve.fif",
-                $"{stem}_eve.fif",
-                $"{bare}_eve.fif"
-            ) is
-            { } eventFile
-        )
+        if (FifNames.EventFile(recording.File.Path) is { } eventFile)
             ReadEventFile(recording.OpenSideFile(eventFile));
         else
             recording.UsesTrigger = true;
@@ -93,14 +94,14 @@ internal sealed class FifReader(Recording recording) : ISampleReader
         string? next = null;
         NumberArray? onsets = null;
         string[] texts = [];
-        foreach (var tag in FifTag.Walk(file, recording.Warnings))
+        foreach (var tag in FifTag.Walk(file.Unpack(), recording.Warnings))
         {
             switch (tag.Block is FifBlock.Continuous or FifBlock.ShieldedRaw ? FifBlock.Raw : tag.Block, tag.Kind)
             {
                 case (FifBlock.Info, FifKind.Rate) when isFirst:
                     recording.Rate = tag.Values()[0];
                     break;
-                case (FifBlock.Info, FifKind.Channel) when isFirst && buffers.Count == 0:
+                case (FifBlock.Info, FifKind.Channel) when isFirst && recording.SampleCount == 0:
                     AddChannel(file.Read(tag.Start, 96));
                     break;
                 case (FifBlock.ChannelDetails, FifKind.FullChannelName) when isFirst:
@@ -131,6 +132,9 @@ internal sealed class FifReader(Recording recording) : ISampleReader
                     break;
                 case (FifBlock.Reference, FifKind.ReferenceName) when role == 2:
                     next = tag.Text();
+                    break;
+                case (FifBlock.MneEvents or FifBlock.Epochs or FifBlock.OldEpochs, _):
+                    Epochs.Take(tag);
                     break;
             }
         }
@@ -165,6 +169,7 @@ internal sealed class FifReader(Recording recording) : ISampleReader
                     _ => "",
                 };
         gains.Add((double)record.At<float>(12) * record.At<float>(16));
+        calibrations.Add(record.At<float>(16));
         recording.CheckChannelCount(gains.Count);
         var channel = ChannelTypes.Describe(recording.Channels.Count, name, unit);
         recording.Channels.Add(
@@ -197,7 +202,7 @@ internal sealed class FifReader(Recording recording) : ISampleReader
 
     private void ReadEventFile(InputFile file)
     {
-        foreach (var tag in FifTag.Walk(file, recording.Warnings))
+        foreach (var tag in FifTag.Walk(file.Unpack(), recording.Warnings))
         {
             if (
                 (tag.Block, tag.Kind)

@@ -12,7 +12,9 @@ internal enum FifBlock
     Events = 115,
     Reference = 118,
     ShieldedRaw = 119,
+    OldEpochs = 122,
     MneEvents = 361,
+    Epochs = 373,
     Annotations = 3810,
 }
 
@@ -29,6 +31,7 @@ internal enum FifKind
     FullChannelName = 258,
     Buffer = 300,
     SkipBuffers = 301,
+    Epochs = 302,
     SkipSamples = 303,
     EventList = 601,
     MneEventList = 3561,
@@ -38,6 +41,10 @@ internal enum FifKind
 /// <summary>A tag of a FIF file, with the innermost block that holds it.</summary>
 internal readonly record struct FifTag(InputFile File, FifBlock Block, FifKind Kind, int TypeCode, long Start, int Size)
 {
+    // A small compressed file can unpack to any number of tags, of any size.
+    private const int MaxUnpackedTags = 2_000_000;
+    private const int MaxDescriptionBytes = 1 << 26;
+
     public NumberType Type =>
         TypeCode switch
         {
@@ -57,8 +64,10 @@ internal readonly record struct FifTag(InputFile File, FifBlock Block, FifKind K
         var blocks = new Stack<FifBlock>([FifBlock.None]);
         var head = new byte[16];
         var position = 0L;
-        while (position + head.Length <= file.Length)
+        for (var count = 0L; position + head.Length <= file.Length; count++)
         {
+            if (file.IsUnpacked && count == MaxUnpackedTags)
+                throw file.Error($"has more than {MaxUnpackedTags} tags, which is the limit. Unpack it with gunzip.");
             file.Read(position, head);
             var tag = new FifTag(
                 file,
@@ -83,14 +92,17 @@ internal readonly record struct FifTag(InputFile File, FifBlock Block, FifKind K
             warnings.Add($"{Path.GetFileName(file.Path)} is cut short. What it holds was read.");
     }
 
-    public string Text() => Decoding.Text(File.Read(Start, Size));
+    public string Text() => Decoding.Text(Contents());
 
     public NumberArray Values()
     {
-        var bytes = File.Read(Start, Size);
+        var bytes = Contents();
         Numbers.Swap(bytes, Type.Size());
         return new NumberArray(Type, bytes, []);
     }
+
+    private byte[] Contents() =>
+        Size <= MaxDescriptionBytes ? File.Read(Start, Size) : throw File.Damaged("a tag in it has more than 64 MB");
 
     private static int Word(byte[] bytes, int at) => BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(at));
 }

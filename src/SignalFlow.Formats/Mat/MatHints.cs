@@ -5,11 +5,15 @@ namespace SignalFlow.Formats;
 /// </summary>
 internal sealed class MatHints
 {
+    private const int UsualTrialLength = 100;
+
     private readonly List<MatVariable> others;
+    private readonly bool isNumpy;
 
     public MatHints(MatVariables variables, MatVariable data)
     {
         Data = data;
+        isNumpy = variables.IsNumpy;
         Shape = data.Value is MatCells { Count: > 0 } cells ? cells.Get(0).Shape : data.Value.Shape;
         // The nearest come first. What lies in another element of an array describes another recording.
         others =
@@ -51,6 +55,15 @@ internal sealed class MatHints
                 && v.Value.Texts().Distinct().Count() == v.Value.Count
             )
         );
+
+    /// <summary>The array y or labels beside NumPy's trials, as scikit-learn's users name it.</summary>
+    public MatVariable? UsualLabels =>
+        isNumpy
+        && Shape is [> 1 and var trials, _, _]
+        && LabelVectors.Where(v => v.Key is "y" or "label" or "labels").ToList() is [var only]
+        && only.Value.Count == trials
+            ? only
+            : null;
 
     public MatVariable? Events =>
         others.Find(v =>
@@ -114,7 +127,14 @@ internal sealed class MatHints
         if (sizes.Length is < 2 or > 5)
             return ([Axis.Time], sizes.Length < 2);
         var time = Array.IndexOf(sizes, sizes.Max());
+        // NumPy's trials mostly come first, and may well outnumber their samples.
+        var isInDoubt = isNumpy && sizes.Length == 3 && time == 0;
+        var hasTrialsFirst = isNumpy && sizes.Length == 3 && sizes[0] == (labelCount ?? UsualLabels?.Value.Count);
+        if (hasTrialsFirst || (isInDoubt && sizes[2] >= UsualTrialLength))
+            time = sizes[1] > sizes[2] ? 1 : 2;
         var rest = Enumerable.Range(0, sizes.Length).Where(a => a != time).ToList();
+        if (isNumpy)
+            rest.Reverse();
         var named = rest.FindAll(a =>
             channelCount is null ? ChannelNames(sizes[a]) is not null : sizes[a] == channelCount
         );
@@ -136,8 +156,11 @@ internal sealed class MatHints
                     : trialAxes.Dequeue()
             ),
         ];
+        if (hasTrialsFirst && channel > 0)
+            return (axes, sizes[time] >= 2 * sizes[channel]);
         var isSure =
-            rest.TrueForAll(a => sizes[time] >= 2 * sizes[a])
+            !isInDoubt
+            && rest.TrueForAll(a => sizes[time] >= 2 * sizes[a])
             && sizes.Length switch
             {
                 2 => labelled.Count == 0 || labelCount is not null,

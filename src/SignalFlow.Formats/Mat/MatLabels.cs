@@ -6,6 +6,8 @@ namespace SignalFlow.Formats;
 /// </summary>
 internal sealed class MatLabels(Recording recording, MatVariables variables, BareArray array)
 {
+    private int FirstSample => variables.IsNumpy ? 0 : 1;
+
     public void Apply(IReadOnlyList<string>? labels)
     {
         if (labels is null)
@@ -62,7 +64,11 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
                     + "Check \"labels\" and \"axes\"."
             );
         else
-            array.Label(value.Texts());
+            array.Label(
+                variables.IsNumpy && value is not MatText
+                    ? ArrayOrder.ByRows(value.Texts(), value.Shape)
+                    : value.Texts()
+            );
     }
 
     private void ApplyMatrix(string name, MatNumbers matrix)
@@ -115,7 +121,7 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
             );
         }
         for (var e = 0; e < length; e++)
-            recording.Mark(Math.Max(0, time[e] - 1), Numbers.Label(code[e]));
+            recording.Mark(Math.Max(0, time[e] - FirstSample), Numbers.Label(code[e]));
     }
 
     private void MarkEvents(MatValue codes, MatValue samples)
@@ -129,7 +135,7 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
             );
         }
         foreach (var (text, position) in texts.Zip(positions))
-            recording.Mark(Numbers.TryParse(position, out var sample) ? sample - 1 : double.NaN, text);
+            recording.Mark(Numbers.TryParse(position, out var sample) ? sample - FirstSample : double.NaN, text);
     }
 
     private void MarkChanges(NumberArray values)

@@ -1,6 +1,6 @@
 namespace SignalFlow.Formats;
 
-/// <summary>Opens an array in a MAT file as a signal.</summary>
+/// <summary>Opens an array in a MAT or NumPy file as a signal.</summary>
 internal static class MatReader
 {
     private const int MaxListed = 200;
@@ -13,6 +13,11 @@ internal static class MatReader
             EeglabReader.Open(recording, dataset);
             return;
         }
+        Open(recording, variables, options);
+    }
+
+    public static void Open(Recording recording, MatVariables variables, ReadOptions options)
+    {
         var file = recording.File;
         var hints = new MatHints(
             variables,
@@ -55,16 +60,17 @@ internal static class MatReader
             data.Value is MatCells && guess.Length > hints.Shape.Count(size => size != 1)
                 ? Array.FindAll(guess, axis => axis != Axis.Trial)
                 : guess;
-        var array = new BareArray(recording, parts.Select(part => ((MatNumbers)part).Values), axes);
+        var arrays = parts.Cast<MatNumbers>().Select(part => part.Samples?.Invoke() ?? StridedArray.Of(part.Values));
+        var array = new BareArray(recording, arrays, axes, isRowMajor: variables.IsNumpy);
         var (labels, units) = (hints.ChannelNames(array.ChannelCount), hints.Units(array.ChannelCount));
         for (var c = 0; c < array.ChannelCount; c++)
             recording.Channels.Add(ChannelTypes.Describe(c, labels?[c] ?? "", units?[c] ?? ""));
-        new MatLabels(recording, variables, array).Apply(options.Labels);
+        var usual = axes[0] >= Axis.Trial && hints.UsualLabels is { } found ? new[] { found.Path } : null;
+        new MatLabels(recording, variables, array).Apply(options.Labels ?? usual);
     }
 
-    public static IReadOnlyList<string> Describe(Recording recording)
+    public static IReadOnlyList<string> Describe(MatVariables variables)
     {
-        var variables = new MatVariables(recording);
         var lines = variables.All.Take(MaxListed).Select(v => $"{v.Path}: {v.Value}{Preview(v.Value)}").ToList();
         if (variables.All.Count > MaxListed)
             lines.Add($"and {variables.All.Count - MaxListed} more");
@@ -79,7 +85,7 @@ internal static class MatReader
             [var only] => only,
             [] => throw variables.File.Error(
                 "holds no array of real numbers. Save the samples as a plain array; "
-                    + "tables and other objects are not read."
+                    + "tables, records, complex numbers and other objects are not read."
             ),
             var several => throw variables.File.Error(
                 "has several arrays. "

@@ -41,6 +41,9 @@ internal record MatValue(int[] Shape, string Class)
 internal sealed record MatNumbers(int[] Shape, string Class, Func<NumberArray> Load) : MatValue(Shape, Class)
 {
     public NumberArray Values => field ??= Load();
+
+    /// <summary>The numbers as they are stored, where that spares loading or reordering them.</summary>
+    public Func<StridedArray>? Samples { get; init; }
 }
 
 internal sealed record MatText(int[] Shape, Func<string> Load) : MatValue(Shape, "char")

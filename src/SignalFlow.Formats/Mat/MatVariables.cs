@@ -11,20 +11,28 @@ internal sealed record MatVariable(string Path, MatValue Value)
 
 /// <summary>
 /// The variables of a MAT file of any version, by the paths that MATLAB would take: <c>Data.EEG</c>, <c>runs{2}.X</c>,
-/// <c>events(:,3)</c>.
+/// <c>events(:,3)</c>. The arrays of a NumPy file are variables too.
 /// </summary>
-internal sealed class MatVariables(Recording recording)
+internal sealed class MatVariables(InputFile file, MatStruct root)
 {
     private const int MaxDepth = 4;
     private const int MaxListed = 2000;
     private const int MaxElements = 16;
 
-    public InputFile File { get; } = recording.File;
+    public MatVariables(Recording recording)
+        : this(
+            recording.File,
+            recording.File.Read(124, 2).Contains((byte)2)
+                ? Mat73File.Read(recording)
+                : new Mat5File(recording.File, recording.Warnings).Read()
+        ) { }
 
-    public MatStruct Root { get; } =
-        recording.File.Read(124, 2).Contains((byte)2)
-            ? Mat73File.Read(recording)
-            : new Mat5File(recording.File, recording.Warnings).Read();
+    public InputFile File => file;
+
+    public MatStruct Root => root;
+
+    /// <summary>True where NumPy's habits hold: samples count from 0, and the last axis changes fastest.</summary>
+    public bool IsNumpy { get; init; }
 
     /// <summary>Every variable and field, but for those in long arrays of structs.</summary>
     public IReadOnlyList<MatVariable> All => field ??= [.. Walk("", Root, 0).Take(MaxListed)];
@@ -34,6 +42,9 @@ internal sealed class MatVariables(Recording recording)
     /// </summary>
     public MatValue Get(string path, string setting)
     {
+        // The name of a NumPy array may hold dots and brackets.
+        if (Field(Root, path) is { } named)
+            return named;
         MatValue? value = Root;
         var dotted = path.Replace("{", ".{", StringComparison.Ordinal).Replace("(", ".(", StringComparison.Ordinal);
         foreach (var step in dotted.Split('.', StringSplitOptions.TrimEntries))

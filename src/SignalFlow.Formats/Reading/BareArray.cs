@@ -34,14 +34,21 @@ internal sealed class BareArray : ISampleReader
     private readonly Recording recording;
     private readonly Axis[] axes;
     private readonly List<Trial> trials = [];
+    private readonly bool isRowMajor;
     private int current;
 
     /// <summary>
     /// Also sets the recording's length and segments. Trials come in the order in which they are stored.
     /// </summary>
     public BareArray(Recording recording, IEnumerable<NumberArray> arrays, Axis[] axes)
+        : this(recording, arrays.Select(StridedArray.Of), axes, isRowMajor: false) { }
+
+    /// <param name="isRowMajor">True to have the last trial axis change fastest, and not the first.</param>
+    public BareArray(Recording recording, IEnumerable<StridedArray> arrays, Axis[] axes, bool isRowMajor)
     {
-        (this.recording, this.axes) = (recording, axes);
+        this.recording = recording;
+        this.axes = axes;
+        this.isRowMajor = isRowMajor;
         foreach (var array in arrays)
             Add(array);
         recording.Reader = this;
@@ -143,18 +150,7 @@ internal sealed class BareArray : ISampleReader
         {
             var trial = trials[current];
             var index = (int)(first - trial.First);
-            var count = Math.Min(samples.Length / ChannelCount, trial.Length - index);
-            for (var c = 0; c < ChannelCount && count > 0; c++)
-            {
-                Numbers.Decode(
-                    trial.Type,
-                    trial.Bytes.Span[(index * trial.TimeStep + c * trial.ChannelStep)..],
-                    trial.TimeStep,
-                    samples[c..],
-                    ChannelCount,
-                    count
-                );
-            }
+            var count = trial.Reader.Read(trial.Offset, index, samples);
             if (index + count == trial.Length)
                 current++;
             samples = samples[(count * ChannelCount)..];
@@ -168,14 +164,14 @@ internal sealed class BareArray : ISampleReader
         recording.IsLabelled = true;
     }
 
-    private void Add(NumberArray array)
+    private void Add(StridedArray array)
     {
-        if (array.Count == 0)
+        if (array.Shape.Contains(0))
             throw recording.File.Error("holds an empty array. Set \"data\" to one with samples.");
         var sizes = Sizes(recording.File, array.Shape, axes);
-        var steps = new int[axes.Length];
-        for (var a = 0; a < axes.Length; a++)
-            steps[a] = a == 0 ? array.Type.Size() : steps[a - 1] * sizes[a - 1];
+        // Only dimensions of 1 were dropped or added, and no step is ever taken along those.
+        var kept = new Queue<long>(array.Steps.Where((_, dimension) => array.Shape[dimension] != 1));
+        var steps = Array.ConvertAll(sizes, size => size == 1 ? 1 : kept.Dequeue());
         var (time, channel) = (Array.IndexOf(axes, Axis.Time), Array.IndexOf(axes, Axis.Channel));
         var width = recording.CheckChannelCount(channel < 0 ? 1 : sizes[channel]);
         if (trials.Count > 0 && width != ChannelCount)
@@ -183,42 +179,28 @@ internal sealed class BareArray : ISampleReader
                 $"has trials with {ChannelCount} and with {width} channels. Check \"data\" and \"axes\"."
             );
         ChannelCount = width;
-        var channelStep = channel < 0 ? 0 : steps[channel];
-        var count = array.Count / width / sizes[time];
+        int[] trialAxes = [.. Enumerable.Range(0, axes.Length).Where(a => axes[a] >= Axis.Trial)];
+        if (isRowMajor)
+            Array.Reverse(trialAxes);
+        var count = trialAxes.Aggregate(1L, (product, a) => product * sizes[a]);
         if (trials.Count + count > MaxTrials)
             throw recording.File.Error($"would have more than {MaxTrials} trials, which is the limit. Check \"axes\".");
+        var reader = new TrialReader(array, sizes[time], width, steps[time], channel < 0 ? 0 : steps[channel]);
         for (var t = 0; t < count; t++)
         {
-            var (index, offset, rest) = (new int[axes.Length], 0, t);
-            for (var a = 0; a < axes.Length; a++)
+            var index = new int[axes.Length];
+            var offset = 0L;
+            var rest = t;
+            foreach (var a in trialAxes)
             {
-                if (axes[a] >= Axis.Trial)
-                    (rest, index[a]) = Math.DivRem(rest, sizes[a]);
+                (rest, index[a]) = Math.DivRem(rest, sizes[a]);
                 offset += index[a] * steps[a];
             }
-            trials.Add(
-                new Trial(
-                    array.Type,
-                    array.Bytes[offset..],
-                    recording.SampleCount,
-                    sizes[time],
-                    steps[time],
-                    channelStep,
-                    index
-                )
-            );
+            trials.Add(new Trial(reader, offset, recording.SampleCount, sizes[time], index));
             recording.Gaps[recording.SampleCount] = 0;
             recording.SampleCount += sizes[time];
         }
     }
 
-    private sealed record Trial(
-        NumberType Type,
-        ReadOnlyMemory<byte> Bytes,
-        long First,
-        int Length,
-        int TimeStep,
-        int ChannelStep,
-        int[] Index
-    );
+    private sealed record Trial(TrialReader Reader, long Offset, long First, int Length, int[] Index);
 }

@@ -8,6 +8,7 @@ namespace SignalFlow.Formats;
 internal sealed class InputFile : IDisposable
 {
     private readonly SafeFileHandle handle;
+    private GzipContents? unpacked;
 
     public InputFile(string path)
     {
@@ -37,7 +38,9 @@ internal sealed class InputFile : IDisposable
 
     public string Path { get; }
 
-    public long Length { get; }
+    public long Length { get; private set; }
+
+    public bool IsUnpacked => unpacked is not null;
 
     /// <summary>
     /// The first of these names that exists in the folder of <paramref name="path"/>, in any letter case.
@@ -63,9 +66,22 @@ internal sealed class InputFile : IDisposable
         return null;
     }
 
+    /// <summary>From now on, the length and positions of a gzip file are those of its contents.</summary>
+    public InputFile Unpack()
+    {
+        if (unpacked is null && Start(2) is [0x1F, 0x8B])
+        {
+            unpacked = new GzipContents(this);
+            Length = unpacked.Measure();
+        }
+        return this;
+    }
+
     /// <summary>Fills as much of the buffer as the file holds.</summary>
     public int ReadSome(long offset, Span<byte> buffer)
     {
+        if (unpacked is not null)
+            return unpacked.Read(offset, buffer);
         var total = 0;
         while (total < buffer.Length && RandomAccess.Read(handle, buffer[total..], offset + total) is > 0 and var count)
             total += count;
@@ -99,5 +115,9 @@ internal sealed class InputFile : IDisposable
     /// <summary>An error whose text goes on from the file's name.</summary>
     public SignalFlowException Error(string text) => new($"{Path} {text}");
 
-    public void Dispose() => handle.Dispose();
+    public void Dispose()
+    {
+        unpacked?.Dispose();
+        handle.Dispose();
+    }
 }

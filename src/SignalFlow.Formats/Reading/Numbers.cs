@@ -20,6 +20,10 @@ internal enum NumberType
     UInt64,
     Float32,
     Float64,
+    Float16,
+
+    /// <summary>The 80 bits of x86's long double, in 16 bytes.</summary>
+    Extended,
 }
 
 /// <summary>
@@ -31,9 +35,10 @@ internal static class Numbers
         type switch
         {
             <= NumberType.UInt8 => 1,
-            <= NumberType.UInt16 => 2,
+            <= NumberType.UInt16 or NumberType.Float16 => 2,
             <= NumberType.UInt24 => 3,
             <= NumberType.UInt32 or NumberType.Float32 => 4,
+            NumberType.Extended => 16,
             _ => 8,
         };
 
@@ -105,10 +110,23 @@ internal static class Numbers
             case NumberType.Float64:
                 run.Decode<double>();
                 break;
+            case NumberType.Float16:
+                run.Decode<Half>();
+                break;
+            case NumberType.Extended:
+                run.DecodeExtended();
+                break;
             default:
                 run.Decode24(type == NumberType.Int24);
                 break;
         }
+    }
+
+    /// <summary>Whether long doubles are x86's, which store their leading 1.</summary>
+    public static bool AreExtended(byte[] bytes)
+    {
+        var numbers = bytes.Chunk(16).Where(number => number.At<ulong>(0) != 0 || (number.At<short>(8) & 0x7FFF) != 0);
+        return numbers.Any() ? numbers.All(number => number[7] >= 0x80) : !bytes.AsSpan().ContainsAnyExcept((byte)0);
     }
 
     /// <summary>Turns big-endian numbers into little-endian ones, in place.</summary>
@@ -167,6 +185,19 @@ internal static class Numbers
             {
                 var stored = Unsafe.ReadUnaligned<T>(ref Unsafe.Add(ref source, i * step));
                 Unsafe.Add(ref target, i * stride) = double.CreateTruncating(stored) * gain + offset;
+            }
+        }
+
+        public void DecodeExtended()
+        {
+            for (var i = 0; i < count; i++)
+            {
+                var digits = MemoryMarshal.Read<ulong>(from[(i * step)..]);
+                var top = MemoryMarshal.Read<short>(from[(i * step + 8)..]);
+                var exponent = top & 0x7FFF;
+                var isNaN = exponent == 0x7FFF && digits << 1 != 0;
+                var size = isNaN ? double.NaN : Math.ScaleB(digits, exponent - 16383 - 63);
+                to[i * stride] = (top < 0 ? -size : size) * gain + offset;
             }
         }
 

@@ -39,6 +39,7 @@ internal static class RawSamples
 
     /// <param name="claimed">The samples that the header counts, or -1.</param>
     /// <param name="byChannel">True if all samples of a channel lie together.</param>
+    /// <param name="mayBeCut">True to open whatever a file that ends early holds.</param>
     public static void Open(
         Recording recording,
         InputFile file,
@@ -47,31 +48,53 @@ internal static class RawSamples
         long claimed,
         bool byChannel,
         long start = 0,
-        bool isBigEndian = false
+        bool isBigEndian = false,
+        bool mayBeCut = false
     )
     {
         var (size, bytes) = (type.Size(), file.Length - start);
         var sampleBytes = (long)size * gains.Length;
-        if (byChannel && (claimed < 0 ? bytes % sampleBytes != 0 : claimed > bytes / sampleBytes))
+        var isCutByChannel = byChannel && (claimed < 0 ? bytes % sampleBytes != 0 : claimed > bytes / sampleBytes);
+        if (isCutByChannel && !(mayBeCut && claimed > 0 && bytes / size >= claimed))
             throw recording.File.Error(
                 $"claims more than {file.Path} holds, and its channels cannot be told apart. Copy or export it again."
             );
-        var count = recording.Fit(claimed, bytes, sampleBytes, "sample");
+        long count;
+        if (isCutByChannel)
+            count = FitChannels(recording, claimed, bytes / size);
+        else if (mayBeCut)
+            count = recording.FitCut(claimed, bytes, sampleBytes, "sample");
+        else
+            count = recording.Fit(claimed, bytes, sampleBytes, "sample");
         var perRecord = byChannel ? count : 1;
+        var channelBytes = size * (isCutByChannel ? claimed : perRecord);
         List<StoredChannel> channels =
         [
-            .. gains.Select((gain, c) => new StoredChannel(type, c * size * perRecord, perRecord, gain)),
+            .. gains
+                .Take(recording.Channels.Count)
+                .Select((gain, c) => new StoredChannel(type, c * channelBytes, perRecord, gain)),
         ];
-        recording.Reader = new RecordReader(
-            recording,
-            file,
-            channels,
-            start,
-            sampleBytes * perRecord,
-            count / perRecord
-        )
+        var recordBytes = channels[^1].Start + size * perRecord;
+        recording.Reader = new RecordReader(recording, file, channels, start, recordBytes, count / perRecord)
         {
             IsBigEndian = isBigEndian,
         };
+    }
+
+    // With one channel after another, a cut takes the end of the last channel, and then whole channels.
+    private static long FitChannels(Recording recording, long claimed, long values)
+    {
+        var channels = recording.Channels;
+        var whole = (int)(values / claimed);
+        var rest = values % claimed;
+        if (whole == channels.Count - 1 && rest > 0)
+        {
+            CutShort.Warn(recording, rest, claimed, "sample");
+            return rest;
+        }
+        var lost = Phrase.List(channels.Skip(whole).Select(channel => channel.Name), 8);
+        recording.Warnings.Add($"The file is cut short, and lacks its last channels: {lost}.");
+        channels.RemoveRange(whole, channels.Count - whole);
+        return claimed;
     }
 }

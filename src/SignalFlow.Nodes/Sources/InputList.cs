@@ -11,16 +11,20 @@ internal static class InputList
     /// <summary>From the given inputs, or else the graph's own; none if there is neither.</summary>
     /// <param name="given">Each is <c>ID=INPUT</c> or an input alone.</param>
     /// <param name="admit">Is given each path or address before it is used, and may change or refuse it.</param>
+    /// <param name="warn">Is told of the stray files in folders. Without it, most are kept, and fail to open.</param>
     public static IReadOnlyList<GraphInput> For(
         Graph graph,
         IReadOnlyList<string> given,
-        Func<string, string>? admit = null
+        Func<string, string>? admit = null,
+        Action<string>? warn = null
     )
     {
         admit ??= input => input;
         var ids = SourceIds(graph);
         var inputs = Assign(graph, ids, given)
-            .ConvertAll(each => each.SelectMany(input => Expand(admit(input), graph.Catalog)).Select(admit).ToList());
+            .ConvertAll(each =>
+                each.SelectMany(input => Expand(admit(input), graph.Catalog, warn)).Select(admit).ToList()
+            );
         if (inputs.All(each => each.Count == 0))
             return [];
         CheckCounts(ids, inputs);
@@ -98,8 +102,8 @@ internal static class InputList
             );
     }
 
-    private static IEnumerable<string> Expand(string input, NodeCatalog catalog) =>
-        StreamAddress.Parse(input) is null ? RecordingFiles.Expand(input, catalog) : [input];
+    private static IEnumerable<string> Expand(string input, NodeCatalog catalog, Action<string>? warn) =>
+        StreamAddress.Parse(input) is null ? RecordingFiles.Expand(input, catalog, warn) : [input];
 
     private static void CheckCounts(List<string> ids, List<List<string>> inputs)
     {

@@ -28,8 +28,15 @@ internal static class StudyReader
     /// <param name="isOutput">
     /// True for the files that the study writes, which no pattern should take for recordings.
     /// </param>
+    /// <param name="warnings">Is told of skipped files and doubtful names.</param>
     /// <exception cref="GraphException">With every error that can be found without opening a recording.</exception>
-    public static Study Read(string path, NodeCatalog catalog, string? data, Func<string, bool> isOutput)
+    public static Study Read(
+        string path,
+        NodeCatalog catalog,
+        string? data,
+        Func<string, bool> isOutput,
+        WarningLog? warnings = null
+    )
     {
         var place = new Place(path, Folder: Path.GetDirectoryName(path));
         var root = Parse(place);
@@ -39,7 +46,7 @@ internal static class StudyReader
         var folder = DataFolder(json, members.GetValueOrDefault("data"), data, place);
         var subjects =
             Required("subjects") is { } listed && folder is not null
-                ? new SubjectReader(json, folder, catalog, isOutput).Read(listed)
+                ? new SubjectReader(json, folder, catalog, isOutput, warnings ?? new WarningLog()).Read(listed)
                 : [];
         var splits = members.TryGetValue("split", out var split)
             ? json.Values(split, "split", item => ReadSplit(json, item))
