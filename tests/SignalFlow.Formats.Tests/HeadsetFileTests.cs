@@ -195,6 +195,17 @@ public sealed class HeadsetFileTests : IDisposable
         Assert.Contains("one name short", inMilliseconds.Warnings);
     }
 
+    [Theory]
+    [InlineData("time,Oz,Pz,", "", "")]
+    [InlineData("time,Oz,Pz,", "", ",")]
+    [InlineData("time,Oz,Pz,MarkerType", "", "")]
+    [InlineData("time,O1,O2,Marker Type,Marker Value Int", "1,", "")]
+    public void The_column_of_markers_is_found_however_it_is_headed(string header, string before, string after)
+    {
+        var read = Read(t => Invariant($"{t / 100.0},{Noise(2)},{before}{(t == 9 ? 2 : 0)}{after}"), header);
+        Assert.Equal("2@9", Markers(read));
+    }
+
     [Fact]
     public void A_column_of_markers_may_start_at_any_row()
     {

@@ -130,8 +130,6 @@ internal static class ChannelTypes
             || Is(word, " SECONDS SEC ELAPSED DATETIME ZEIT TEMPS TIEMPO ")
         )
             return ChannelKind.Time;
-        if (Is(word, " MARKERINDEX MARKERTYPE "))
-            return ChannelKind.Other;
         if (
             Starts(word, "TRIG", "STIM", "MARKER", "EVENT", "LABEL", "ANNOTATION")
             || Is(word, " STATUS STI TRG DTRIG MRK CLASS TARGET CONDITION ")

@@ -22,10 +22,17 @@ internal static class NamedLayouts
 
     private static readonly Maker[] Makers =
     [
-        new("Emotiv", IsEmotiv, ChannelTypes.IsElectrode) { Unit = Units.Microvolts },
+        new("Emotiv", IsEmotiv, ChannelTypes.IsElectrode)
+        {
+            Unit = Units.Microvolts,
+            Bookkeeping = ["MARKERINDEX", "MARKERTYPE"],
+        },
         new("Muse", IsMuse, ChannelTypes.IsElectrode) { Unit = Units.Microvolts, Rates = [220, 256] },
         new("Unicorn", IsUnicorn, _ => true) { Unit = Units.Microvolts, Rates = [250] },
-        new("DSI", IsDsi, name => ChannelNames.Bare(name).Split(' ')[0] is not ("CM" or "X1" or "X2" or "X3")),
+        new("DSI", IsDsi, name => ChannelNames.Bare(name).Split(' ')[0] is not ("CM" or "X1" or "X2" or "X3"))
+        {
+            Bookkeeping = ["ADCSTATUS", "TIMEOFFSET", "COMMENTS"],
+        },
         new("NeuroSky", names => names.Contains("ATTENTION") && names.Contains("MEDITATION"), IsNeuroSkyRaw)
         {
             MayHaveNoEeg = true,
@@ -36,7 +43,7 @@ internal static class NamedLayouts
     /// <summary>Corrects the kinds, and gives the maker if there is one. Doing it twice changes nothing.</summary>
     public static Maker? Apply(IList<ChannelInfo> channels)
     {
-        var names = channels.Select(channel => ChannelNames.Bare(channel.Name)).ToHashSet();
+        var names = channels.Select(Key).ToHashSet();
         var maker = Array.Find(Makers, maker => maker.Sends(names));
         if (maker is not null)
             KeepAsEeg(channels, maker.IsEeg, maker.MayHaveNoEeg);
@@ -46,11 +53,14 @@ internal static class NamedLayouts
         {
             if (channels[c] is { Kind: ChannelKind.Eeg, Unit: "" } && maker is not null)
                 channels[c] = channels[c] with { Unit = maker.Unit };
-            if (maker?.Name == "DSI" && ChannelNames.Bare(channels[c].Name) is "ADC STATUS" or "TIME OFFSET")
+            if (maker is not null && maker.Bookkeeping.Contains(Key(channels[c])))
                 channels[c] = channels[c] with { Kind = ChannelKind.Other };
         }
         return maker;
     }
+
+    private static string Key(ChannelInfo channel) =>
+        ChannelNames.Bare(channel.Name).Replace(" ", "", StringComparison.Ordinal);
 
     private static void KeepAsEeg(IList<ChannelInfo> channels, Func<string, bool> isEeg, bool mayBeNone)
     {
@@ -65,16 +75,16 @@ internal static class NamedLayouts
 
     private static bool IsEmotiv(HashSet<string> names) =>
         (names.Contains("COUNTER") && names.Overlaps(["INTERPOLATED", "INTERPOLATE"]))
-        || names.Overlaps(["MARKERVALUEINT", "RAWCQ", "CQ AF3"]);
+        || names.Overlaps(["MARKERVALUEINT", "RAWCQ", "CQAF3"]);
 
     private static bool IsMuse(HashSet<string> names) =>
         names.IsSupersetOf(["TP9", "AF7", "AF8", "TP10"]) && !names.Overlaps(["CZ", "FP1"]);
 
     private static bool IsUnicorn(HashSet<string> names) =>
-        names.IsSupersetOf(["BAT", "CNT", "VALID"]) || names.IsSupersetOf(["BATTERY LEVEL", "VALIDATION INDICATOR"]);
+        names.IsSupersetOf(["BAT", "CNT", "VALID"]) || names.IsSupersetOf(["BATTERYLEVEL", "VALIDATIONINDICATOR"]);
 
     private static bool IsDsi(HashSet<string> names) =>
-        names.Contains("ADC SEQUENCE") || names.IsSupersetOf(["X1", "X2", "X3", "TRG"]);
+        names.Contains("ADCSEQUENCE") || names.IsSupersetOf(["X1", "X2", "X3", "TRG"]);
 
     private static bool IsNeuroSkyRaw(string name) =>
         (ChannelTypes.HasWord(name, " RAW EEG ELECTRODE ") || ChannelTypes.IsElectrode(name))
@@ -84,12 +94,15 @@ internal static class NamedLayouts
     private static bool IsOpenSignalsEeg(string name) =>
         name.Contains("EEG", StringComparison.OrdinalIgnoreCase) || ChannelTypes.HasWord(name, " RAW A CH ");
 
-    /// <param name="Sends">Whether these bare names are this maker's.</param>
+    /// <param name="Sends">Whether these names, bare and without spaces, are this maker's.</param>
     /// <param name="IsEeg">Whether a name that passes for EEG is EEG with this maker.</param>
     internal sealed record Maker(string Name, Func<HashSet<string>, bool> Sends, Func<string, bool> IsEeg)
     {
         /// <summary>Of its EEG, where the input does not say.</summary>
         public string Unit { get; init; } = "";
+
+        /// <summary>Channels whose names sound like markers or a clock, and are neither.</summary>
+        public string[] Bookkeeping { get; init; } = [];
 
         public double[] Rates { get; init; } = [];
 

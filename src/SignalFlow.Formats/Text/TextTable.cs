@@ -85,12 +85,14 @@ internal sealed class TextTable
         else
             Header = above.LastOrDefault()
                 ?? CommentedHeader(rows, Notes.LastOrDefault(note => TextRows.IsComment(note)));
-        Header = Header?[..Math.Max(Filled(Header), Math.Min(Width, Header.Length))];
-        if (Header?.Length == Width - 1)
+        if (Header is not null && Filled(Header) == Width - 1)
         {
-            LacksLastName = !StartsWithRowNames(Header[0]);
-            Header = LacksLastName ? [.. Header, ""] : ["", .. Header];
+            // A header with as many cells as the rows has left its last name empty.
+            LacksLastName =
+                (Header.Length >= Width && Header.Length == Head[0].Length) || !StartsWithRowNames(Header[0]);
+            Header = LacksLastName ? [.. Header[..(Width - 1)], ""] : ["", .. Header[..(Width - 1)]];
         }
+        Header = Header?[..Math.Max(Filled(Header), Math.Min(Width, Header.Length))];
         Width = Header is null ? Head.Select(Filled).DefaultIfEmpty().Max() : Math.Max(Width, Filled(Header));
     }
 
