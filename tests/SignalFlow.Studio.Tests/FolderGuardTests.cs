@@ -123,6 +123,21 @@ public sealed class FolderGuardTests : IDisposable
         );
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public async Task A_link_beside_a_recording_matters_only_if_it_is_read(bool isRead)
+    {
+        desk.Write(
+            "run.vhdr",
+            "Brain Vision Data Exchange Header File Version 1.0\n[Common Infos]\nDataFile=run.eeg\n"
+                + (isRead ? "MarkerFile=link.csv\n" : "")
+                + "NumberOfChannels=1\nSamplingInterval=4000\n"
+        );
+        desk.Write("run.eeg", string.Concat(Enumerable.Range(0, 1000).Select(n => (char)(40 + n * n % 83))));
+        var view = await desk.RunToEnd(new { text = Desk.Graph(), input = "run.vhdr" });
+        Assert.Equal(isRead ? "failed" : "ended", (string?)view["state"]);
+        Assert.Equal(isRead, view.ToJsonString().Contains("link.csv leads outside", StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task A_calibration_is_not_saved_through_a_link()
     {

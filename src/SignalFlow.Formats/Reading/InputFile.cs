@@ -12,6 +12,7 @@ internal sealed class InputFile : IDisposable
 
     public InputFile(string path)
     {
+        FileFence.Check(path);
         Path = path;
         try
         {

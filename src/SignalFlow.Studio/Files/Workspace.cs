@@ -76,8 +76,8 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
     /// <summary>Opens one of <see cref="Inputs"/>.</summary>
     public SourceSet Open(GraphInput input, InputOptions options)
     {
-        // Any of the files beside it could be a link.
-        foreach (var path in input.Files.Where(path => File.Exists(path) && MayReadFilesBeside(path)))
+        // Our readers ask the fence before each file. A plugin's cannot, and any file beside its input could be a link.
+        foreach (var path in input.Files.Where(path => File.Exists(path) && IsReadByPlugin(path)))
         {
             foreach (
                 var file in new FileInfo(path).Directory!.EnumerateFiles().Where(file => file.LinkTarget is not null)
@@ -123,9 +123,7 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
                 : $"SignalFlow failed with {error.GetType().Name}: {error.Message}"
         );
 
-    private bool MayReadFilesBeside(string path) =>
-        Path.GetExtension(path).ToLowerInvariant() is ".vhdr" or ".set" or ".fif"
-        || catalog.Formats.Any(format => format.Reads && format.Names(path));
+    private bool IsReadByPlugin(string path) => catalog.Formats.Any(format => format.Reads && format.Names(path));
 
     private string? Refusal(string path)
     {
