@@ -79,6 +79,7 @@ internal sealed class StudyCommand : Verb
         var folder = new StudyFolder(
             given.GetValue(output) ?? Path.GetFileNameWithoutExtension(given.GetValue(file)) + ".results"
         );
+        folder.Warnings.Added += terminal.WarnNow;
         var options = new WorkOptions { Threads = given.GetValue(threads), Progress = terminal };
         try
         {
@@ -193,7 +194,7 @@ internal sealed class StudyCommand : Verb
             var all = results.Status.ToJson();
             var tables = new StudyTables(results);
             all["failures"] = SettingValues.Write(results.Failures);
-            all["warnings"] = SettingValues.Write(said.Concat(results.Warnings));
+            all["warnings"] = SettingValues.Write(said.Concat(results.Warnings).Concat(folder.Warnings));
             all["results"] = tables.Results.ToJson();
             all["summary"] = tables.Summary.ToJson();
             all["comparisons"] = tables.Comparisons.ToJson();
@@ -251,7 +252,7 @@ internal sealed class StudyCommand : Verb
         // Sites ask that their controller is not polled hard, so a long job is asked about less and less often.
         for (
             var seconds = 1.0;
-            new SlurmJobs(folder).Queue() is { Count: > 0 } queue;
+            new SlurmJobs(folder).AwaitQueue(() => plan.Units.All(folder.Has), terminal.WarnNow, stop) is { Count: > 0 } queue;
             seconds = Math.Min(60, seconds * 1.2)
         )
         {

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace SignalFlow.Studies;
 
 /// <summary>
@@ -13,12 +15,16 @@ internal sealed class StudyFolder(string path)
 
     private static readonly string[] Outputs = [Report, Results, Summary, Comparisons];
 
+    private readonly ConcurrentDictionary<string, string> alterations = [];
     private ILookup<string, string>? otherKeys;
 
     /// <summary>As the user gave it.</summary>
     public string Name => path;
 
     public string Root { get; } = Path.GetFullPath(path);
+
+    /// <summary>Names each stored result that was passed over.</summary>
+    public WarningLog Warnings { get; } = new();
 
     public string SlurmFolder => Path.Combine(Root, "slurm");
 
@@ -79,8 +85,12 @@ internal sealed class StudyFolder(string path)
     /// </summary>
     public void AcceptOtherVersions(IReadOnlyList<StudyUnit> units) => otherKeys = OtherVersions.Find(units, this);
 
-    /// <summary>Null where there is none, or it is damaged and so must be made again.</summary>
+    /// <summary>Null where there is none, or it is damaged or altered and so must be made again.</summary>
     public UnitResult? Load(StudyUnit unit) => KeysOf(unit).Select(Load).FirstOrDefault(result => result is not null);
+
+    /// <summary>Says which file <see cref="Load(StudyUnit)"/> found altered, if it did.</summary>
+    public string? Alteration(StudyUnit unit) =>
+        KeysOf(unit).Select(key => alterations.GetValueOrDefault(key)).FirstOrDefault(text => text is not null);
 
     /// <summary>Quicker than loading it, and good enough to show progress.</summary>
     public bool Has(StudyUnit unit) => KeysOf(unit).Select(ResultFile).Any(File.Exists);
@@ -113,7 +123,7 @@ internal sealed class StudyFolder(string path)
 
     public void Store(StudyUnit unit, UnitResult result)
     {
-        AtomicFile.WriteText(ResultFile(unit.Key), result.ToJson());
+        AtomicFile.WriteText(ResultFile(unit.Key), (result with { Key = unit.Key }).ToJson());
         ForgetFailure(unit.Key);
     }
 
@@ -142,7 +152,21 @@ internal sealed class StudyFolder(string path)
 
     private IEnumerable<string> KeysOf(StudyUnit unit) => [unit.Key, .. otherKeys?[unit.Key] ?? []];
 
-    private UnitResult? Load(string key) => Read(ResultFile(key)) is { } json ? UnitResult.Parse(json) : null;
+    private UnitResult? Load(string key)
+    {
+        if (Read(ResultFile(key)) is not { } json)
+            return null;
+        var result = UnitResult.Parse(json);
+        var predatesChecksums = result is { Checksum: null, Key: null };
+        if (result is not null && (predatesChecksums || (UnitChecksum.Holds(json) && (result.Key ?? key) == key)))
+            return result;
+        var fault = result is null ? "cannot be read" : "was changed after it was stored: its checksum does not fit";
+        var text = $"{Path.Combine(path, "units", key)}.json {fault}. It is not used, and a run computes it again.";
+        if (result is not null)
+            alterations[key] = text;
+        Warnings.Add(text);
+        return null;
+    }
 
     private string ResultFile(string key) => Path.Combine(UnitsFolder, key + ".json");
 

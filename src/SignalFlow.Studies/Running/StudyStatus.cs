@@ -110,7 +110,9 @@ internal sealed class StudyStatus
         return task switch
         {
             { Queued: { } queued } => new(queued.IsWaiting ? UnitState.Queued : UnitState.Running),
+            _ when folder.Alteration(unit) is { } alteration => new(UnitState.Failed, alteration),
             null or { WasCancelled: true } => new(UnitState.Missing),
+            { IsConfirmed: false } when !File.Exists(task.Log) => new(UnitState.Missing),
             _ when File.Exists(task.Log) => new(
                 UnitState.Failed,
                 $"Its task ended without a result: it was killed, or ran out of time or memory. See {task.Log}."

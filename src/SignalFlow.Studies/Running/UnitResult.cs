@@ -33,6 +33,14 @@ internal sealed record UnitResult(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public UnitActivations? Activations { get; init; }
 
+    /// <summary>The key that it was stored under, so that a copy cannot pass for another unit. Not in 0.1.0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Key { get; init; }
+
+    /// <summary>As the file had it; see <see cref="UnitChecksum"/>. Not in 0.1.0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Checksum { get; init; }
+
     /// <param name="outcome">Null for a fold that the recordings did not fill.</param>
     public static UnitResult Of(StudyUnit unit, Examples examples, FoldOutcome? outcome)
     {
@@ -80,7 +88,7 @@ internal sealed record UnitResult(
         }
     }
 
-    public string ToJson() => JsonSerializer.Serialize(this, StoredJson.Default.UnitResult) + "\n";
+    public string ToJson() => UnitChecksum.Add(JsonSerializer.Serialize(this with { Checksum = null }, StoredJson.Default.UnitResult)) + "\n";
 }
 
 /// <param name="EpochRate">Null for a recording that was left out as a copy of another.</param>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 
 namespace SignalFlow.Studies;
@@ -17,7 +18,8 @@ internal sealed record SlurmRequest(
 
 /// <summary>The task that a unit was last given to.</summary>
 /// <param name="Queued">Null once it has ended.</param>
-internal sealed record UnitTask(string Log, QueuedTask? Queued, bool WasCancelled);
+/// <param name="IsConfirmed">False where Slurm never said that it had taken the job.</param>
+internal sealed record UnitTask(string Log, QueuedTask? Queued, bool WasCancelled, bool IsConfirmed);
 
 /// <summary>
 /// The job arrays of a results folder. Each has a folder that bears the job's name, made before it is submitted,
@@ -28,6 +30,7 @@ internal sealed class SlurmJobs(StudyFolder folder)
     private const string Prefix = "signalflow-";
     private const string KeysFile = "units.json";
     private const string CancelledFile = "cancelled";
+    private const string UnconfirmedFile = "unconfirmed";
 
     // The same for every job: the command comes in as arguments, and the task's number from Slurm.
     private const string Script = """
@@ -35,6 +38,8 @@ internal sealed class SlurmJobs(StudyFolder folder)
         exec "$@" "$SLURM_ARRAY_TASK_ID.json"
 
         """;
+
+    private static readonly TimeSpan LongestOutage = TimeSpan.FromHours(1);
 
     /// <summary>The oldest first.</summary>
     private List<string> Names =>
@@ -52,6 +57,31 @@ internal sealed class SlurmJobs(StudyFolder folder)
     /// <summary>Asks Slurm only if something was ever submitted.</summary>
     public List<QueuedTask> Queue() => SlurmClient.Queue(Names);
 
+    /// <summary>Goes on asking while the controller is away, since the jobs go on without it.</summary>
+    /// <param name="isDone">True once every result is there, so that no answer is needed.</param>
+    public List<QueuedTask> AwaitQueue(Func<bool> isDone, Action<string> warn, CancellationToken cancellation)
+    {
+        var outage = Stopwatch.StartNew();
+        for (var seconds = 1; ; seconds = Math.Min(60, 2 * seconds))
+        {
+            try
+            {
+                return Queue();
+            }
+            catch (RunFailedException e)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (isDone())
+                    return [];
+                if (outage.Elapsed > LongestOutage)
+                    throw new RunFailedException($"Slurm has not answered for an hour; its jobs go on. {e.Message}", e);
+                warn("squeue does not answer. The jobs go on without it, and so does the wait, for up to an hour.");
+            }
+            cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
+            cancellation.ThrowIfCancellationRequested();
+        }
+    }
+
     /// <summary>By the key of each unit that was ever submitted.</summary>
     public Dictionary<string, UnitTask> Tasks()
     {
@@ -62,12 +92,14 @@ internal sealed class SlurmJobs(StudyFolder folder)
         foreach (var name in Names)
         {
             var cancelled = File.Exists(Path.Combine(folder.SlurmFolder, name, CancelledFile));
+            var confirmed = !File.Exists(Path.Combine(folder.SlurmFolder, name, UnconfirmedFile));
             foreach (var (index, keys) in Keys(name).Index())
             {
                 var task = new UnitTask(
                     Path.Combine(folder.Name, "slurm", name, $"{index}.log"),
                     queue.GetValueOrDefault((name, index)),
-                    cancelled
+                    cancelled,
+                    confirmed
                 );
                 foreach (
                     var key in keys.Where(key =>
@@ -115,6 +147,7 @@ internal sealed class SlurmJobs(StudyFolder folder)
             foreach (var task in tasks)
                 SlurmTask.Save(Path.Combine(job, $"{task.Key}.json"), task);
             AtomicFile.WriteText(Path.Combine(job, "task.sh"), Script);
+            AtomicFile.WriteText(Path.Combine(job, UnconfirmedFile), "");
             cancellation.ThrowIfCancellationRequested();
             string[][] keys = [.. tasks.Select(task => task.Select(unit => unit.Key).ToArray())];
             AtomicFile.WriteText(
@@ -122,17 +155,15 @@ internal sealed class SlurmJobs(StudyFolder folder)
                 JsonSerializer.Serialize(keys, StoredJson.Default.StringArrayArray)
             );
             left.ForEach(unit => folder.ForgetFailure(unit.Key));
-            return (
-                SlurmClient.Submit([.. Options(job, count, request), "task.sh", .. request.Command], job),
-                left.Count,
-                count
-            );
         }
         catch (Exception e) when (e is SignalFlowException or OperationCanceledException)
         {
             Directory.Delete(job, recursive: true);
             throw;
         }
+        var jobId = Send(job, [.. Options(job, count, request), "task.sh", .. request.Command], cancellation);
+        File.Delete(Path.Combine(job, UnconfirmedFile));
+        return (jobId, left.Count, count);
     }
 
     /// <summary>Cancels this folder's jobs and no other, and gives the number of tasks that they had left.</summary>
@@ -141,10 +172,43 @@ internal sealed class SlurmJobs(StudyFolder folder)
         var queue = Queue();
         foreach (var task in queue.DistinctBy(task => task.JobName))
         {
-            SlurmClient.Cancel(task.JobId);
+            SlurmClient.Cancel(task);
             AtomicFile.WriteText(Path.Combine(folder.SlurmFolder, task.JobName, CancelledFile), "");
         }
         return queue.Count;
+    }
+
+    // The folder goes only where Slurm has refused the job. One that is queued needs it.
+    private static string Send(string job, string[] arguments, CancellationToken cancellation)
+    {
+        try
+        {
+            return SlurmClient.Submit(arguments, job);
+        }
+        catch (RunFailedException)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (FindQueued(Path.GetFileName(job)) is { } task)
+                return task.JobId;
+            throw;
+        }
+        catch (SignalFlowException)
+        {
+            Directory.Delete(job, recursive: true);
+            throw;
+        }
+    }
+
+    private static QueuedTask? FindQueued(string name)
+    {
+        try
+        {
+            return SlurmClient.Queue([name]).FirstOrDefault();
+        }
+        catch (SignalFlowException)
+        {
+            return null;
+        }
     }
 
     // Slurm expands % anywhere in a log's path, the working folder included.
@@ -154,6 +218,8 @@ internal sealed class SlurmJobs(StudyFolder folder)
             ("job-name", Path.GetFileName(job)),
             ("array", $"0-{tasks - 1}"),
             ("output", $"{job.Replace("%", "%%", StringComparison.Ordinal)}/%a.log"),
+            // A task that is requeued would otherwise wipe the log that says why.
+            ("open-mode", "append"),
             ("ntasks", "1"),
             ("cpus-per-task", $"{request.Threads}"),
             ("partition", request.Partition),
