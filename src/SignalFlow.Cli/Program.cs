@@ -2,13 +2,17 @@ using System.Runtime.InteropServices;
 using SignalFlow.Cli;
 
 using var stop = new CancellationTokenSource();
+var terminal = Terminal.ForConsole();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return App.Run(args, Terminal.ForConsole(), stop.Token);
+using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
+return App.Run(args, terminal, stop.Token);
 
-// The first signal ends the work cleanly; a second one kills it.
+// The first signal ends the work cleanly; a second one kills it. But a closing terminal may well hang up twice.
 void Stop(PosixSignalContext signal)
 {
-    signal.Cancel = !stop.IsCancellationRequested;
+    signal.Cancel = !stop.IsCancellationRequested || signal.Signal == PosixSignal.SIGHUP;
+    if (!stop.IsCancellationRequested)
+        terminal.IsTerminated = signal.Signal != PosixSignal.SIGINT;
     stop.Cancel();
 }

@@ -48,13 +48,13 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
             if (LslSource.In(sources).Any(stream => stream.Failure is not null))
                 failure = "The stream changed while it was read.";
         }
+        // Nobody chose to cut it short, and a recording can be run again.
+        if (IsStopped && terminal.IsTerminated && !outputs.IsLive)
+            throw new RunFailedException("Terminated before the input ended, so no file was written or replaced.");
         if (!hasResults && !IsStopped)
             throw new SignalFlowException("The graph gave no result, for the reasons above.");
         if (hasResults)
-        {
-            outputs.Commit();
-            SaveAdapted();
-        }
+            Save(outputs);
         terminal.Warn(lost);
         if (failure is not null)
             throw new RunFailedException($"{failure} The results up to there are complete.");
@@ -92,6 +92,22 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         request.CheckOutput(path);
     }
 
+    // A session's model must not be lost to an output that cannot be finished, nor the other way round.
+    private void Save(OutputSet outputs)
+    {
+        try
+        {
+            outputs.Commit();
+        }
+        catch (SignalFlowException e) when (settings.SaveModel is not null)
+        {
+            terminal.Say($"error: {e.Message}");
+            SaveAdapted();
+            throw new RunFailedException("The model was saved, but not every output.", e);
+        }
+        SaveAdapted();
+    }
+
     private void SaveAdapted()
     {
         if (settings.SaveModel is not { } path)
@@ -104,6 +120,8 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
     {
         var (bound, watched) = Bind(sources);
         var published = Targets(bound).Where(target => new OutputTarget(target, bound.Graph.Catalog).IsLive).ToList();
+        outputs.IsLive |= sources.IsLive;
+        terminal.OutlastsReader = settings.SaveModel is not null || Targets(bound).Except(published).Any();
 
         // Nobody could follow a stream that a file fills in an instant.
         using var paced = published.Count > 0 && !sources.IsLive ? PacedSource.InRealTime(sources) : null;

@@ -46,6 +46,7 @@ internal sealed class BenchCommand : Verb
 
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
     {
+        terminal.OutlastsReader = false;
         if (graph.IsGiven(given) || given.GetValue(model) is not null)
             TimeGraph(given, terminal, stop);
         else if (

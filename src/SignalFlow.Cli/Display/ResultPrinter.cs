@@ -18,6 +18,7 @@ internal sealed class ResultPrinter
     private readonly bool drops;
     private readonly bool sorts;
     private readonly List<RowWriter> writers = [];
+    private readonly List<SignalRows?> signals = [];
     private readonly PriorityQueue<string, (double Time, int Node, long Arrival)> waiting = new();
     private long rows;
 
@@ -44,6 +45,7 @@ internal sealed class ResultPrinter
                         nodes.Count > 1 ? id.PadRight(nodes.Max(each => each.Length)) : null
                     )
             );
+            signals.Add(graph[id] is SignalInfo signal ? new SignalRows(signal, run.Warnings) : null);
             graph[id].Visit(new Subscriber(this, id, writers.Count - 1));
         }
     }
@@ -59,11 +61,14 @@ internal sealed class ResultPrinter
     {
         lock (gate)
         {
+            var signal = signals[node];
+            if (item is SignalBlock block)
+                signal!.Start(block);
             for (var index = 0; index < RowWriter.Count(item); index++)
             {
                 if (rows++ == 0)
                     writers.ForEach(writer => writer.WriteHeader(text));
-                var row = RowWriter.RowOf(item, index);
+                var row = signal is null ? RowWriter.RowOf(item, index) : signal.RowAt(index);
                 if (sorts)
                     Hold(node, row);
                 else

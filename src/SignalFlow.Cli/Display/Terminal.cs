@@ -7,6 +7,7 @@ namespace SignalFlow.Cli;
 /// <summary>Results go to standard output; warnings, notes and one line of progress to standard error.</summary>
 internal sealed class Terminal : IProgress<string>
 {
+    private const int HungUp = 5;
     private const int BrokenPipe = 32;
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
@@ -26,8 +27,14 @@ internal sealed class Terminal : IProgress<string>
 
     public TextWriter Out { get; }
 
-    /// <summary>True once the reader of standard output has gone.</summary>
+    /// <summary>True once the work was ended because the reader of standard output has gone.</summary>
     public bool IsClosed { get; private set; }
+
+    /// <summary>False for long work that only prints, which ends when nobody reads standard output any more.</summary>
+    public bool OutlastsReader { get; set; } = true;
+
+    /// <summary>True where the work was stopped by SIGTERM or a hang-up, and not by someone's Ctrl+C.</summary>
+    public bool IsTerminated { get; set; }
 
     public static Terminal ForConsole() =>
         new(
@@ -37,9 +44,8 @@ internal sealed class Terminal : IProgress<string>
             !Console.IsOutputRedirected
         );
 
-    /// <summary>Text from a file or stream, without control characters that could steer the terminal.</summary>
-    public static string Plain(string text) =>
-        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
+    /// <summary>Text from a file or stream, without characters that could steer the terminal or hide in it.</summary>
+    public static string Plain(string text) => ControlCharacters.Strip(text);
 
     public void Say(string text)
     {
@@ -47,7 +53,7 @@ internal sealed class Terminal : IProgress<string>
         {
             ClearStatus();
             foreach (var line in text.Split(Environment.NewLine))
-                error.Value.WriteLine(Plain(line));
+                WriteError(Plain(line) + Environment.NewLine);
         }
     }
 
@@ -107,11 +113,11 @@ internal sealed class Terminal : IProgress<string>
             var line = Plain(value);
             if (!redraws)
             {
-                error.Value.WriteLine(line);
+                WriteError(line + Environment.NewLine);
                 return;
             }
-            line = line[..Math.Min(line.Length, Math.Max(40, Console.WindowWidth - 1))];
-            error.Value.Write($"\r{line.PadRight(statusLength)}");
+            line = line[..Math.Min(line.Length, Math.Max(40, ScreenWidth() - 1))];
+            WriteError($"\r{line.PadRight(statusLength)}");
             statusLength = line.Length;
         }
     }
@@ -140,18 +146,46 @@ internal sealed class Terminal : IProgress<string>
         return Console.OpenStandardOutput();
     }
 
+    private static int ScreenWidth()
+    {
+        try
+        {
+            return Console.WindowWidth;
+        }
+        catch (IOException)
+        {
+            return 0;
+        }
+    }
+
+    private void WriteError(string text)
+    {
+        try
+        {
+            error.Value.Write(text);
+        }
+        catch (IOException)
+        {
+            // The terminal has hung up, or the log's disk is full. The work must still end in order.
+        }
+    }
+
     private void ClearStatus()
     {
         if (statusLength > 0)
-            error.Value.Write($"\r{new string(' ', statusLength)}\r");
+            WriteError($"\r{new string(' ', statusLength)}\r");
         statusLength = 0;
     }
 
     /// <summary>Takes the line of progress off the screen before results are printed over it.</summary>
     private sealed class Results(Terminal terminal, Stream output, bool sharesScreen) : MemoryStream
     {
+        private bool hasNoReader;
+
         public override void Write(ReadOnlySpan<byte> buffer)
         {
+            if (hasNoReader)
+                return;
             if (sharesScreen)
             {
                 lock (terminal.gate)
@@ -159,12 +193,14 @@ internal sealed class Terminal : IProgress<string>
             }
             try
             {
-                output.Write(buffer);
+                output.Write(ControlCharacters.Escape(buffer));
             }
-            catch (IOException e) when (e.HResult == BrokenPipe)
+            catch (IOException e) when (e.HResult == BrokenPipe || (sharesScreen && e.HResult == HungUp))
             {
-                terminal.IsClosed = true;
-                throw;
+                hasNoReader = terminal.OutlastsReader;
+                terminal.IsClosed = !hasNoReader;
+                if (terminal.IsClosed)
+                    throw;
             }
         }
     }

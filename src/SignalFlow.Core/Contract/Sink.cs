@@ -8,6 +8,9 @@ namespace SignalFlow;
 /// </summary>
 public abstract class Sink : IDisposable
 {
+    /// <summary>The file that committing would replace, for the sinks that SignalFlow itself opens.</summary>
+    internal virtual string? FilePath => null;
+
     /// <summary>Takes the next samples of a signal.</summary>
     public virtual void Write(SignalBlock block) => throw Refusal(StreamKinds.Signal);
 
@@ -20,7 +23,7 @@ public abstract class Sink : IDisposable
     /// <summary>Takes the next decision.</summary>
     public virtual void Write(Decision decision) => throw Refusal(StreamKinds.Decisions);
 
-    /// <summary>Called once after the last item, unless the run failed. A file appears only now.</summary>
+    /// <summary>Called once after the last item, unless the run failed. A file is finished only now.</summary>
     public virtual void Commit() { }
 
     /// <summary>Lets go of what it holds, whether or not it was committed.</summary>
@@ -29,6 +32,9 @@ public abstract class Sink : IDisposable
         Dispose(disposing: true);
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>Called after each item of a live run: what was written must now outlast a kill.</summary>
+    internal virtual void SaveSoFar() { }
 
     /// <summary>Override it to close what the sink opened.</summary>
     protected virtual void Dispose(bool disposing) { }

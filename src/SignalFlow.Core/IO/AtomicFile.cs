@@ -5,23 +5,29 @@ namespace SignalFlow;
 /// </summary>
 internal sealed class AtomicFile : IDisposable
 {
+    private readonly string name;
     private readonly string path;
     private readonly string draft;
+    private string location;
+    private bool isKept;
 
     public AtomicFile(string path)
     {
         FileFence.Check(path);
         if (Directory.Exists(path))
             throw new SignalFlowException($"{path} is a folder. Name a file in it.");
+        name = path;
         try
         {
             this.path = RealPath(path);
             draft = $"{this.path}.{Guid.NewGuid().ToString("N")[..8]}.tmp";
+            location = draft;
+            // Once published, it is renamed and read while it is open.
             Stream = new FileStream(
                 draft,
                 FileMode.CreateNew,
                 FileAccess.ReadWrite,
-                FileShare.None,
+                FileShare.Read | FileShare.Delete,
                 bufferSize: 1 << 16
             );
         }
@@ -32,6 +38,11 @@ internal sealed class AtomicFile : IDisposable
     }
 
     public FileStream Stream { get; }
+
+    /// <summary>Where the bytes are now: in a draft, under the file's name, or under a spare one.</summary>
+    public string Location => location;
+
+    public bool HasItsName => location == path;
 
     public static void WriteText(string path, string text)
     {
@@ -69,13 +80,35 @@ internal sealed class AtomicFile : IDisposable
             : RealPath(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
+    /// <exception cref="RunFailedException">It could not take its name, and is kept under another.</exception>
     public void Commit()
     {
         // Whoever wrote it may have closed it already.
         if (Stream.CanWrite)
             Stream.Flush(flushToDisk: true);
         Stream.Dispose();
-        File.Move(draft, path, overwrite: true);
+        if (Publish() is { } refusal)
+            throw new RunFailedException($"{refusal} The finished file is kept as {location}; rename it.");
+    }
+
+    /// <summary>
+    /// Gives the file its name, or else a spare one. Either way it outlasts this object. It may still be written to.
+    /// </summary>
+    /// <returns>Null, or why it could not take its own name.</returns>
+    public string? Publish()
+    {
+        try
+        {
+            if (!HasItsName)
+                MoveTo(path, overwrite: true);
+            return null;
+        }
+        catch (Exception e) when (FileErrors.Is(e) && File.Exists(location))
+        {
+            if (location == draft)
+                TakeSpareName();
+            return $"{name} cannot be replaced: {e.Message.TrimEnd('.')}. Close any program that has it open.";
+        }
     }
 
     public void Dispose()
@@ -88,6 +121,31 @@ internal sealed class AtomicFile : IDisposable
         {
             // A full disk fails the last flush too; the draft is being discarded anyway.
         }
-        File.Delete(draft);
+        if (!isKept && File.Exists(draft))
+            File.Delete(draft);
+    }
+
+    private void MoveTo(string target, bool overwrite)
+    {
+        File.Move(location, target, overwrite);
+        location = target;
+    }
+
+    // With the extension last, so that it opens as it is.
+    private void TakeSpareName()
+    {
+        isKept = true;
+        var spare = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(n => Path.ChangeExtension(path, $"new{(n > 1 ? n : "")}{Path.GetExtension(path)}"))
+            .First(each => !Path.Exists(each));
+        try
+        {
+            MoveTo(spare, overwrite: false);
+        }
+        catch (Exception e) when (FileErrors.Is(e))
+        {
+            // The draft's own name will do.
+        }
     }
 }

@@ -6,6 +6,10 @@ internal static class FileErrors
     public static bool Is(Exception e) =>
         e is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" };
 
+    /// <summary>A write past the size that the file system allows, which .NET reports as a bad argument.</summary>
+    public static IOException TooLarge(ArgumentOutOfRangeException e) =>
+        new("The file has reached the largest size allowed there.", e);
+
     public static SignalFlowException Reading(string path, Exception e) =>
         new(
             e switch

@@ -189,7 +189,9 @@ public sealed class GraphRun : IDisposable
         );
     }
 
-    /// <summary>Stops the run and disposes its processors. Unless it was completed, no output file appears.</summary>
+    /// <summary>
+    /// Stops the run and disposes its processors. Unless it was completed or read a live source, no file appears.
+    /// </summary>
     public void Dispose()
     {
         ended = true;
@@ -205,6 +207,7 @@ public sealed class GraphRun : IDisposable
             throw new SignalFlowException(
                 $"The graph has {Phrase.Count(feeds.Length, "source")}. Read one input for each, from OpenInputs."
             );
+        ownOutputs?.IsLive = sources.IsLive;
         List<ReadSource> read = [.. sources.Ids.Select(id => new ReadSource(this, Feed(id), sources[id], reading))];
         Guarded(() =>
         {

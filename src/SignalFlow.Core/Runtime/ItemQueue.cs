@@ -27,6 +27,8 @@ public sealed class QueuePolicy
 internal sealed class ItemQueue<T> : IDisposable
     where T : struct, IStreamItem<T>
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
     private readonly Channel<(T Item, ItemStorage Storage)> channel;
     private readonly ConcurrentQueue<ItemStorage> spare = [];
     private readonly Task consumer;
@@ -47,6 +49,9 @@ internal sealed class ItemQueue<T> : IDisposable
         });
         consumer = Task.Run(() => ConsumeAsync(consume));
     }
+
+    /// <summary>Says whether what is queued is still worth having when the run has failed.</summary>
+    public Func<bool>? DrainsWhenDisposed { get; init; }
 
     /// <summary>Throws what the consumer threw, if it has failed.</summary>
     public void Post(T item)
@@ -74,9 +79,11 @@ internal sealed class ItemQueue<T> : IDisposable
     /// </summary>
     public void Dispose()
     {
-        abandoned = true;
         channel.Writer.TryComplete();
-        Task.WaitAny([consumer], TimeSpan.FromSeconds(5));
+        if (DrainsWhenDisposed?.Invoke() == true)
+            Task.WaitAny([consumer], Patience);
+        abandoned = true;
+        Task.WaitAny([consumer], Patience);
     }
 
     private async Task ConsumeAsync(Action<T> consume)

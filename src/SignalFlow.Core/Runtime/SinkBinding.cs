@@ -20,8 +20,12 @@ internal sealed class SinkBinding<T>(StreamInfo stream, Func<SinkContext, Sink> 
 {
     internal override Port? Connect(IReadOnlyList<Port> inputs, NodeState state)
     {
-        var output = state.Options.Outputs!.Open(state, Target, stream, open);
-        var queue = new ItemQueue<T>(QueuePolicy.Wait(64), item => Write(output, item), () => { });
+        var outputs = state.Options.Outputs!;
+        var output = outputs.Open(state, Target, stream, open);
+        var queue = new ItemQueue<T>(QueuePolicy.Wait(64), item => Write(output, item, outputs.IsLive), () => { })
+        {
+            DrainsWhenDisposed = () => outputs.IsLive && output.Sink.FilePath is not null,
+        };
         state.Queues.Add(queue);
         var poster = new Poster(queue);
         ((Port<T>)inputs[0]).Items.Subscribe(
@@ -30,11 +34,14 @@ internal sealed class SinkBinding<T>(StreamInfo stream, Func<SinkContext, Sink> 
         return null;
     }
 
-    private static void Write(OpenSink output, T item)
+    private static void Write(OpenSink output, T item, bool isLive)
     {
         try
         {
             item.WithStamp(item.Stamp.Revealed()).WriteTo(output.Sink);
+            output.HasResults |= typeof(T) != typeof(SignalBlock) || !item.Numbers.IsEmpty;
+            if (isLive && output.HasResults)
+                output.Sink.SaveSoFar();
         }
         catch (Exception e) when (FileErrors.Is(e))
         {

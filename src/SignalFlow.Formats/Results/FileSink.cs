@@ -1,6 +1,6 @@
 namespace SignalFlow.Formats;
 
-/// <summary>Lets a sink write to a file that appears whole or not at all.</summary>
+/// <summary>Lets a plugin's sink write to a file that appears whole or not at all.</summary>
 internal sealed class FileSink : Sink
 {
     private readonly AtomicFile file;
@@ -9,6 +9,7 @@ internal sealed class FileSink : Sink
 
     public FileSink(string path, Func<Stream, Sink> create)
     {
+        FilePath = path;
         file = new AtomicFile(path);
         try
         {
@@ -20,6 +21,8 @@ internal sealed class FileSink : Sink
             throw;
         }
     }
+
+    internal override string FilePath { get; }
 
     public override void Write(SignalBlock block) => contents.Write(block);
 

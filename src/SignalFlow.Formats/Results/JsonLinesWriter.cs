@@ -44,7 +44,25 @@ internal sealed class JsonLinesWriter(string node, StreamInfo stream) : RowWrite
             if (row.Stamp.Fault is not null)
                 WriteText(text, ",\"reason\":", row.Stamp.Fault);
         }
+        if (!row.LateMarkers.IsEmpty)
+            WriteLateMarkers(text, row.LateMarkers);
         text.Write("}\n");
+    }
+
+    private static void WriteLateMarkers(TextWriter text, ReadOnlySpan<LateMarker> markers)
+    {
+        text.Write(",\"lateMarkers\":");
+        for (var m = 0; m < markers.Length; m++)
+        {
+            text.Write(m == 0 ? '[' : ',');
+            WriteText(text, "{\"text\":", markers[m].Text);
+            text.Write(",\"time\":");
+            WriteValue(text, markers[m].Time);
+            text.Write(",\"samplesAgo\":");
+            WriteValue(text, markers[m].SamplesAgo);
+            text.Write('}');
+        }
+        text.Write(']');
     }
 
     private void WriteChannel(TextWriter text, ReadOnlySpan<double> samples)

@@ -27,14 +27,17 @@ internal static class OutputFiles
         var stream = context.Stream;
         var added = Added(stream, catalog).FirstOrDefault(format => format.Names(path));
         if (added is null && JsonExtensions.Contains(ExtensionOf(path)))
-            return Rows(new JsonLinesWriter(context.InputId, stream));
+        {
+            var lines = new JsonLinesWriter(context.InputId, stream);
+            return stream is SignalInfo ? new JsonSignalSink(path, lines, context.Warnings) : Rows(lines);
+        }
         if (stream is SignalInfo)
             return new RecordingSequence(CreateRecording(path, context, catalog));
         if (added is not null)
             return new FileSink(path, file => added.Create(file, context));
         return Rows(new CsvRowWriter(stream, ExtensionOf(path) == ".csv" ? ',' : '\t', context.Recording is not null));
 
-        Sink Rows(RowWriter rows) => new FileSink(path, file => new RowSink(file, rows));
+        Sink Rows(RowWriter rows) => new RowSink(path, rows, context.Warnings);
     }
 
     public static Sink CreateRecording(string path, SinkContext context, NodeCatalog catalog) =>

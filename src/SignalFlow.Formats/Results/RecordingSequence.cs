@@ -7,6 +7,8 @@ internal sealed class RecordingSequence(Sink recording) : Sink
     private (long Samples, double Time) written;
     private (long Samples, double Seconds) shift;
 
+    internal override string? FilePath => recording.FilePath;
+
     public override void Write(SignalBlock block)
     {
         if (block is { FirstSample: 0, SampleCount: > 0 } && written.Samples > 0)
@@ -19,6 +21,8 @@ internal sealed class RecordingSequence(Sink recording) : Sink
     }
 
     public override void Commit() => recording.Commit();
+
+    internal override void SaveSoFar() => recording.SaveSoFar();
 
     protected override void Dispose(bool disposing)
     {

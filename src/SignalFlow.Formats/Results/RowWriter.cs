@@ -13,7 +13,14 @@ internal readonly ref struct Row
 
     /// <summary>The markers of a sample, joined by <c>|</c>.</summary>
     public string? Marker { get; init; }
+
+    /// <summary>Those in <see cref="Marker"/> that belong to an earlier sample.</summary>
+    public ReadOnlySpan<LateMarker> LateMarkers { get; init; }
 }
+
+/// <summary>A marker that came after its sample was printed.</summary>
+/// <param name="Time">That of its sample; NaN if that was never printed.</param>
+internal readonly record struct LateMarker(string Text, double Time, long SamplesAgo);
 
 /// <summary>Writes the items of a stream as text.</summary>
 internal abstract class RowWriter(StreamInfo stream)

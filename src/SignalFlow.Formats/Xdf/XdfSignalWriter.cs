@@ -1,5 +1,3 @@
-using System.Xml.Linq;
-
 namespace SignalFlow.Formats;
 
 /// <summary>
@@ -17,20 +15,15 @@ internal sealed class XdfSignalWriter(string path, SignalInfo info, WarningLog w
             needsDoubles = !samples[i].Equals((float)samples[i]);
     }
 
-    protected override void Finish(Stream stream, Marker[] markers)
+    protected override PartialRecording StartPartial() =>
+        new PartialXdf(new GrowingFile(FilePath, Warnings), FilePath, Info);
+
+    protected override void Finish(Stream stream, SampleSpool samples, Marker[] markers)
     {
-        using var writer = new XdfWriter(stream, OutputPath);
+        using var writer = new XdfWriter(stream, FilePath);
         var width = Info.Channels.Count;
-        // Each marker has the very stamp of its sample, so readers must not straighten the stamps.
-        var description = new XElement(
-            "desc",
-            new XElement("channels", Info.Channels.Select(Describe)),
-            new XElement("synchronization", new XElement("can_drop_samples", "true"))
-        );
-        var signal = writer.AddStream(
-            Header(name, "EEG", width, Info.Rate, needsDoubles ? "double64" : "float32", description)
-        );
-        var events = writer.AddStream(Header(name + " markers", "Markers", 1, 0, "string", new XElement("desc")));
+        var signal = writer.AddStream(XdfSignalHeaders.Signal(name, "EEG", Info, needsDoubles));
+        var events = writer.AddStream(XdfSignalHeaders.Markers($"{name} markers"));
 
         var perChunk = Math.Max(1, (1 << 14) / width);
         var (values, singles, stamps) = (
@@ -39,12 +32,12 @@ internal sealed class XdfSignalWriter(string path, SignalInfo info, WarningLog w
             new double[perChunk]
         );
         var (next, time) = (0, double.NegativeInfinity);
-        for (var first = 0L; first < SampleCount; first += perChunk)
+        for (var first = 0L; first < samples.Count; first += perChunk)
         {
-            var count = (int)Math.Min(perChunk, SampleCount - first);
+            var count = (int)Math.Min(perChunk, samples.Count - first);
             for (var t = 0; t < count; t++)
             {
-                NextSample(out stamps[t]).CopyTo(values.AsSpan(t * width));
+                samples.Next(out stamps[t]).CopyTo(values.AsSpan(t * width));
                 // Live stamps may repeat, which would leave open which sample a marker means.
                 time = stamps[t] = Math.Max(stamps[t], time + 1e-3 / Info.Rate);
             }
@@ -65,39 +58,4 @@ internal sealed class XdfSignalWriter(string path, SignalInfo info, WarningLog w
         }
         writer.Finish();
     }
-
-    private static XElement Describe(ChannelInfo channel) =>
-        new(
-            "channel",
-            new XElement("label", Printable(channel.Name)),
-            new XElement("unit", channel.Unit == Units.Microvolts ? "microvolts" : Printable(channel.Unit)),
-            new XElement("type", channel.Kind.ToString().ToUpperInvariant()),
-            channel.Position is { } at
-                ? new XElement("location", new XElement("X", at.X), new XElement("Y", at.Y), new XElement("Z", at.Z))
-                : null
-        );
-
-    private static string Header(
-        string name,
-        string type,
-        int channels,
-        double rate,
-        string format,
-        XElement description
-    ) =>
-        "<?xml version=\"1.0\"?>"
-        + new XElement(
-            "info",
-            new XElement("name", Printable(name)),
-            new XElement("type", type),
-            new XElement("channel_count", channels),
-            new XElement("nominal_srate", rate),
-            new XElement("channel_format", format),
-            description
-        ).ToString(SaveOptions.DisableFormatting);
-
-    private static string Printable(string text) =>
-        string.Concat(
-            text.EnumerateRunes().Select(rune => rune.Value is < ' ' or 0xFFFE or 0xFFFF ? " " : rune.ToString())
-        );
 }

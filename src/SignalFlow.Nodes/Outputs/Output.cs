@@ -4,8 +4,8 @@ namespace SignalFlow.Nodes;
 
 [Node(
     "output",
-    "Publishes a stream over LSL, or writes it to a file that appears whole when the run ends. "
-        + "Training and evaluation write nothing.",
+    "Publishes a stream over LSL, or writes it to a file. A live run writes as it goes; "
+        + "from a recording, the file appears whole when the run ends. Training and evaluation write nothing.",
     In = StreamKinds.Signal | StreamKinds.Epochs | StreamKinds.Features | StreamKinds.Decisions,
     Out = StreamKinds.None
 )]

@@ -13,7 +13,7 @@ internal sealed class CalibrationFile : IDisposable
     private const double BoundarySeconds = 10;
 
     private readonly XdfWriter file;
-    private readonly Dictionary<string, CalibrationStream> streams = [];
+    private readonly Dictionary<string, XdfSignalStream> streams = [];
     private readonly ConcurrentQueue<(double Time, string Text)> cues = [];
     private readonly int markerStream;
     private double boundaryDue;
@@ -25,10 +25,11 @@ internal sealed class CalibrationFile : IDisposable
         var stem = System.IO.Path.GetFileNameWithoutExtension(path);
         foreach (var (id, signal) in signals)
         {
-            var header = CalibrationHeaders.Signal(names.StreamOf(id) ?? stem, signal);
-            streams[id] = new CalibrationStream(file, header, signal);
+            var type = signal.Channels.Any(channel => channel.Kind == ChannelKind.Eeg) ? "EEG" : "Signal";
+            var header = XdfSignalHeaders.Signal(names.StreamOf(id) ?? stem, type, signal, inDoubles: true);
+            streams[id] = new XdfSignalStream(file, header, signal);
         }
-        markerStream = file.AddStream(CalibrationHeaders.Markers(names.MarkerStream ?? $"{stem} markers"));
+        markerStream = file.AddStream(XdfSignalHeaders.Markers(names.MarkerStream ?? $"{stem} markers"));
         file.WriteClockOffset(markerStream, LslClock.Now, 0);
     }
 
@@ -70,7 +71,7 @@ internal sealed class CalibrationFile : IDisposable
     public void Dispose() => file.Dispose();
 
     // Each marker has the very stamp of its sample, and even the shortest break is named.
-    private void WriteOwnMarkers(CalibrationStream stream, in SignalBlock block, long first, double? gap)
+    private void WriteOwnMarkers(XdfSignalStream stream, in SignalBlock block, long first, double? gap)
     {
         if (gap is { } seconds)
             WriteMarker(stream.StampOf(first), Boundary.Text(seconds));

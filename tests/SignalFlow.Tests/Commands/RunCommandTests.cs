@@ -95,28 +95,6 @@ public sealed class RunCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task Ctrl_C_ends_the_run_cleanly_with_a_whole_output()
-    {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
-        using var process = Tool.Start([
-            "run",
-            "ssvep-cca",
-            "--duration",
-            "5000000",
-            "--json",
-            "--output",
-            folder["out.jsonl"],
-        ]);
-        var first = await process.StandardOutput.ReadLineAsync();
-        // A shell's background jobs ignore SIGINT, and the tool treats both signals alike.
-        Child.Run("/bin/sh", ["-c", $"kill -TERM {process.Id}"]).Succeeded();
-        var outcome = Child.Finish(process).Succeeded();
-        Assert.Contains("Stopped", outcome.Error);
-        Assert.Equal([first!, .. outcome.Lines], File.ReadAllLines(folder["out.jsonl"]));
-        Assert.Single(Directory.GetFiles(folder.Root));
-    }
-
-    [Fact]
     public async Task A_closed_pipe_ends_the_run()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX pipes.");

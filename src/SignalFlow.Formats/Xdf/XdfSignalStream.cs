@@ -1,17 +1,11 @@
-using SignalFlow.Formats;
+namespace SignalFlow.Formats;
 
-namespace SignalFlow.Studio;
-
-/// <summary>The samples of one source in a <see cref="CalibrationFile"/>.</summary>
-internal sealed class CalibrationStream(XdfWriter file, string header, SignalInfo signal)
+/// <summary>The samples of one signal, in double precision, in an XDF file that is written as it goes.</summary>
+internal sealed class XdfSignalStream(XdfWriter file, string header, SignalInfo signal)
 {
     private readonly int id = file.AddStream(header);
     private readonly Scratch<double> stamps = new();
-
-    // As far back as a late cue can be placed.
-    private readonly double[] recent = new double[
-        (int)Math.Clamp(4 * Marker.MaxLateSeconds * signal.Rate, 1 << 13, 1 << 23)
-    ];
+    private readonly RecentSamples<double> recent = new(signal.Rate);
     private double lastStamp = double.NegativeInfinity;
     private double lastTime;
 
@@ -23,7 +17,7 @@ internal sealed class CalibrationStream(XdfWriter file, string header, SignalInf
     public double? GapBefore(in SignalBlock block) =>
         Count > 0 && block.SampleCount > 0 ? block.Times.Span[0] - lastTime - 1 / Rate : null;
 
-    public double StampOf(long sample) => recent[sample % recent.Length];
+    public double StampOf(long sample) => recent[sample];
 
     public void Write(in SignalBlock block)
     {
@@ -38,7 +32,7 @@ internal sealed class CalibrationStream(XdfWriter file, string header, SignalInf
             // Live stamps may repeat, which would leave open which sample a marker means.
             lastStamp = Math.Max(times[t], lastStamp + 1e-3 / Rate);
             written[t] = lastStamp;
-            recent[Count++ % recent.Length] = lastStamp;
+            recent[Count++] = lastStamp;
         }
         lastTime = times[^1];
         file.WriteSamples(id, block.Samples.Span, written);

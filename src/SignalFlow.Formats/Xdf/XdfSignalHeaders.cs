@@ -1,21 +1,22 @@
 using System.Xml.Linq;
 
-namespace SignalFlow.Studio;
+namespace SignalFlow.Formats;
 
-/// <summary>Describes the streams of a <see cref="CalibrationFile"/>, in LSL's XML.</summary>
-internal static class CalibrationHeaders
+/// <summary>Describes a signal and its markers as XDF streams, in LSL's XML.</summary>
+internal static class XdfSignalHeaders
 {
-    // In double precision, because whether single would lose anything is known only at the end.
-    public static string Signal(string name, SignalInfo signal)
+    /// <param name="inDoubles">
+    /// True for a file that is written as it goes: whether single precision loses anything is known only at the end.
+    /// </param>
+    public static string Signal(string name, string type, SignalInfo signal, bool inDoubles)
     {
-        var type = signal.Channels.Any(channel => channel.Kind == ChannelKind.Eeg) ? "EEG" : "Signal";
         // Markers are tied to samples by their stamps, so readers must not straighten those.
         var description = new XElement(
             "desc",
             new XElement("channels", signal.Channels.Select(Describe)),
             new XElement("synchronization", new XElement("can_drop_samples", "true"))
         );
-        return Header(name, type, signal.Size, signal.Rate, "double64", description);
+        return Header(name, type, signal.Size, signal.Rate, inDoubles ? "double64" : "float32", description);
     }
 
     public static string Markers(string name) => Header(name, "Markers", 1, 0, "string", new XElement("desc"));
