@@ -15,7 +15,10 @@ internal sealed class BidsEvents(Recording recording, BidsTable table)
     public void Apply(string? column)
     {
         if (table.Rows.Count == 0)
+        {
+            recording.Warnings.Add($"{table.Name} lists no events, so any markers are the recording's own.");
             return;
+        }
         int[] columns = column is null ? UsualColumns() : [Chosen(column)];
         var events = new List<Marker>();
         foreach (var row in table.Rows)
