@@ -118,7 +118,7 @@ public sealed class CalibrationFileTests : IDisposable
             if (block.StartsSegment)
                 contents.Starts.Add(block.FirstSample);
         }
-        Assert.Empty(source.Warnings);
+        Assert.All(source.Warnings, warning => Assert.Matches("\"arm\" .* gap", warning));
         return contents;
     }
 

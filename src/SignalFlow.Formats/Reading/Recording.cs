@@ -30,10 +30,8 @@ internal sealed class Recording(InputFile file) : IDisposable
     /// <summary>The samples that start a new segment, each with the seconds that are missing before it.</summary>
     public Dictionary<long, double> Gaps { get; } = [];
 
-    /// <summary>
-    /// The times of the samples on the recorder's clock, a line per segment; none where the format has no such clock.
-    /// </summary>
-    public IReadOnlyList<StampScan.Line> Clock { get; set; } = [];
+    /// <summary>Null where the format has no clock that streams share.</summary>
+    public RecorderClock? Clock { get; set; }
 
     /// <summary>Which stream of the file this is, where it can have several.</summary>
     public uint? StreamId { get; set; }

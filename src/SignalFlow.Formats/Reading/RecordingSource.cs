@@ -22,7 +22,6 @@ internal sealed class RecordingSource : SignalSource
     private long position;
     private int nextMarker;
     private int nextStart;
-    private int nextLine;
     private double missing;
     private double level;
 
@@ -49,7 +48,7 @@ internal sealed class RecordingSource : SignalSource
     public uint? StreamId => recording.StreamId;
 
     /// <summary>The time of the first sample on the recorder's clock, where the file has one.</summary>
-    public double? FirstStamp => recording.Clock is [var first, ..] ? first.TimeOf(0) : null;
+    public double? FirstStamp => recording.Clock?.First;
 
     /// <summary>If set, times are on the recorder's clock, counted from this.</summary>
     public double? ClockStart { get; set; }
@@ -79,7 +78,7 @@ internal sealed class RecordingSource : SignalSource
             throw error;
         }
         if (ClockStart is { } start)
-            FillClockTimes(count, start);
+            recording.Clock!.CopyTo(position, times.AsSpan(0, count), start);
         else
             FillTimes(count);
         block = new SignalBlock
@@ -106,16 +105,6 @@ internal sealed class RecordingSource : SignalSource
         var rate = recording.Rate;
         for (var t = 0; t < count; t++)
             times[t] = (position + t) / rate + missing;
-    }
-
-    private void FillClockTimes(int count, double start)
-    {
-        // A block never spans a gap, and each line after the first starts at one.
-        while (nextLine < recording.Clock.Count && recording.Clock[nextLine].First <= position)
-            nextLine++;
-        var line = recording.Clock[nextLine - 1];
-        for (var t = 0; t < count; t++)
-            times[t] = line.TimeOf(position + t - line.First) - start;
     }
 
     private ReadOnlyMemory<Marker> StoredBefore(long end)

@@ -36,9 +36,8 @@ internal sealed class XdfReader : ISampleReader
                     ?? throw file.Error(
                         $"gives no rate for stream \"{stream.Header.Name}\". Add the setting \"rate\"."
                     );
-        // What a graph published while this was recorded is no cue.
         var markerStreams = options.MarkerStreams is null
-            ? streams.FindAll(s => s != stream && s.IsMarkers && s.SampleCount > 0 && s.Header.Type != "Decisions")
+            ? streams.FindAll(s => s.SampleCount > 0 && MarkerStreams.Serves(s.Facts, stream.Facts))
             :
             [
                 .. options
@@ -50,30 +49,25 @@ internal sealed class XdfReader : ISampleReader
                     .Distinct(),
             ];
 
-        var scan = new StampScan(recording.Rate);
-        var markers = ReadStampsAndMarkers(recording, stream, markerStreams, scan);
-        scan.Finish(recording);
-        recording.SampleCount = scan.Count;
-        recording.Clock = scan.Segments;
+        var markers = new XdfMarkers(recording, stream, markerStreams, options);
+        var counter = SampleCounter.Find(recording.Channels);
+        var clockWarnings = new WarningLog();
+        var clock = new StampClock(
+            recording.Rate,
+            $"\"{stream.Header.Name}\"",
+            clockWarnings,
+            isExact: stream.Header.CanDropSamples
+        );
+        ReadStamps(recording, stream, counter, clock, markers);
+        clock.Finish(recording, options, new XdfReader(file, stream, new WarningLog()), counter);
+        // Gaps that the file states were reported when it was made.
+        if (!(stream.Header.CanDropSamples && markers.HasBoundaries))
+            recording.Warnings.AddAll(clockWarnings);
         recording.StreamId = stream.Id;
-        scan.WarnOfWrongRate(recording);
-        if (stream.Header.CanDropSamples)
-            new XdfReader(file, stream, new WarningLog()).MarkByOwnStamps(recording, markers);
-        else
-            markers.ForEach(marker => recording.Mark(scan.SampleAt(marker.Time), marker.Text));
-        if (
-            markers.Count > 0
-            && scan.Count > 0
-            && recording.Markers.TrueForAll(marker => marker.Sample < 0)
-            && Math.Abs(markers[0].Time - scan.Segments[0].TimeOf(0)) > 3600
-        )
-        {
-            recording.Warnings.Add(
-                "The markers are on another clock than the samples, such as Unix time. "
-                    + "Their sender must stamp them with the LSL clock."
-            );
-        }
-        recording.Reader = new XdfReader(file, stream, new WarningLog());
+        if (recording.SampleCount == 0)
+            return;
+        recording.Clock = new RecorderClock(clock.Times, stream.Anchors, options.Delay ?? 0);
+        markers.Place(clock.Times);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -121,68 +115,33 @@ internal sealed class XdfReader : ISampleReader
     private static SignalFlowException NoSuch(InputFile file, List<XdfStream> streams, string name, string setting) =>
         file.Error($"has no stream \"{name}\". Set \"{setting}\" to a name, type or id of {List(streams)}.");
 
-    private static List<(double Time, string Text)> ReadStampsAndMarkers(
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void ReadStamps(
         Recording recording,
-        XdfStream sampled,
-        List<XdfStream> markerStreams,
-        StampScan scan
+        XdfStream stream,
+        int? counter,
+        StampClock clock,
+        XdfMarkers markers
     )
     {
-        var markers = new List<(double Time, string Text)>();
-        var walks = markerStreams
-            .Append(sampled)
-            .Distinct()
-            .ToDictionary(
-                s => s.Id,
-                s =>
-                    (
-                        Stream: s,
-                        Samples: new XdfSamples(s.Header, recording.Warnings),
-                        Clock: new XdfClock(s.ClockOffsets)
-                    )
-            );
-        var levels = new Dictionary<uint, string>();
+        var samples = new XdfSamples(stream.Header, recording.Warnings);
+        var offsets = new XdfClock(stream.ClockOffsets);
+        var type = stream.Header.Values!.Value;
         for (var chunks = new XdfChunks(recording.File, new WarningLog()); chunks.MoveNext(); )
         {
-            if (chunks.Tag != XdfTag.Samples || !walks.TryGetValue(chunks.StreamId, out var walk))
+            if (chunks.Tag != XdfTag.Samples)
                 continue;
-            for (walk.Samples.Start(chunks); walk.Samples.MoveNext(); )
+            markers.Read(chunks);
+            if (chunks.StreamId != stream.Id)
+                continue;
+            for (samples.Start(chunks); samples.MoveNext(); )
             {
-                var time = walk.Clock.Correct(walk.Samples.Stamp);
-                if (walk.Stream == sampled)
-                {
-                    scan.Add(time);
-                    continue;
-                }
-                // Numbers at a regular rate are a trigger line, which only marks its changes.
-                var text = walk.Samples.Text();
-                var isLine = walk.Stream.Header is { Rate: > 0, Values: not null };
-                if (text.Length > 0 && !(isLine && (text == "0" || text == levels.GetValueOrDefault(chunks.StreamId))))
-                    markers.Add((time, text));
-                levels[chunks.StreamId] = text;
+                var time = stream.Anchors?.Move(samples.Stamp) ?? offsets.Correct(samples.Stamp);
+                if (counter is { } channel)
+                    clock.Add(time, Numbers.Read(type, samples.Values[(channel * type.Size())..]));
+                else
+                    clock.Add(time);
             }
-        }
-        return [.. markers.OrderBy(marker => marker.Time)];
-    }
-
-    private void MarkByOwnStamps(Recording recording, List<(double Time, string Text)> markers)
-    {
-        var clock = new XdfClock(stream.ClockOffsets);
-        var (next, before, period) = (0, double.NegativeInfinity, 1 / recording.Rate);
-        for (var sample = 0L; next < markers.Count; sample++)
-        {
-            var after = MoveNext() ? clock.Correct(samples.Stamp) : double.PositiveInfinity;
-            for (; next < markers.Count && !(markers[next].Time > after); next++)
-            {
-                var (time, text) = markers[next];
-                var isInside = sample > 0 && sample < recording.SampleCount && !recording.Gaps.ContainsKey(sample);
-                var nearest = time - before < after - time ? sample - 1 : sample;
-                recording.Mark(
-                    isInside || Math.Min(time - before, after - time) <= period / 2 ? nearest : double.NaN,
-                    text
-                );
-            }
-            before = after;
         }
     }
 

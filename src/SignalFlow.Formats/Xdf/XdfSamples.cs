@@ -51,8 +51,8 @@ internal sealed class XdfSamples(XdfHeader header, WarningLog warnings)
         return true;
     }
 
-    /// <summary>The sample as marker text, with commas between its channels.</summary>
-    public string Text()
+    /// <summary>Each channel of the sample as marker text.</summary>
+    public string[] Texts()
     {
         var texts = new string[header.ChannelCount];
         var bytes = Values;
@@ -69,7 +69,7 @@ internal sealed class XdfSamples(XdfHeader header, WarningLog warnings)
             };
             bytes = bytes[(int)length..];
         }
-        return string.Join(',', texts.Where(text => text.Length > 0));
+        return texts;
     }
 
     private int LengthOfStrings(ReadOnlySpan<byte> bytes)

@@ -3,25 +3,33 @@ using System.Xml;
 namespace SignalFlow.Formats;
 
 /// <summary>A stream of an XDF file, as a first walk through the file finds it.</summary>
-internal sealed class XdfStream(uint id, XdfHeader header)
+internal sealed class XdfStream(uint id, XdfHeader header, string xml)
 {
+    private readonly List<(double Time, double Reading)> readings = [];
     private bool hasFooter;
 
     public uint Id => id;
 
     public XdfHeader Header => header;
 
+    public StreamFacts Facts { get; } = new(header, Field(xml, "source_id"), Field(xml, "hostname"));
+
+    /// <summary>Null unless our recorder found the stream on another clock than LSL's.</summary>
+    public XdfAnchors? Anchors { get; private set; }
+
+    public ClockKind ClockKind => Anchors?.Kind ?? ClockKind.Lsl;
+
     /// <summary>As its chunks claim.</summary>
     public long SampleCount { get; private set; }
 
     public List<(double Time, double Offset)> ClockOffsets { get; } = [];
 
-    public bool IsEeg => header.Type.ToUpperInvariant() is "EEG" or "EXG";
+    public bool IsEeg => MarkerStreams.IsEeg(header);
 
-    public bool IsMarkers =>
-        header.Values is null
-        || ChannelTypes.FromName(header.Type) == ChannelKind.Trigger
-        || (header is { Rate: 0, ChannelCount: 1, Values: < NumberType.Float32 } && !IsEeg);
+    public bool IsMarkers => MarkerStreams.AreMarkers(header);
+
+    /// <summary>The stream whose clock this one holds the readings of.</summary>
+    private uint? Owner => header is { Values: NumberType.Float64 } ? XdfAnchors.Owner(Facts.SourceId) : null;
 
     public static List<XdfStream> FindAll(InputFile file, WarningLog warnings)
     {
@@ -32,10 +40,8 @@ internal sealed class XdfStream(uint id, XdfHeader header)
             {
                 try
                 {
-                    streams.TryAdd(
-                        chunks.StreamId,
-                        new XdfStream(chunks.StreamId, new XdfHeader(Decoding.Text(chunks.Content.Span)))
-                    );
+                    var xml = Decoding.Text(chunks.Content.Span);
+                    streams.TryAdd(chunks.StreamId, new XdfStream(chunks.StreamId, new XdfHeader(xml), xml));
                 }
                 catch (XmlException e)
                 {
@@ -45,12 +51,19 @@ internal sealed class XdfStream(uint id, XdfHeader header)
             else if (streams.TryGetValue(chunks.StreamId, out var stream))
             {
                 stream.Note(chunks.Tag, chunks.Content.Span);
+                if (chunks.Tag == XdfTag.Samples && stream.Owner is not null)
+                    stream.NoteReadings(chunks, warnings);
             }
+        }
+        foreach (var clock in streams.Values.Where(stream => stream.readings.Count > 0))
+        {
+            if (streams.TryGetValue(clock.Owner!.Value, out var owner))
+                owner.Anchors = new XdfAnchors(clock.readings);
         }
         // A cut between two chunks only shows by the missing footers.
         if (streams.Values.Any(stream => !stream.hasFooter))
             warnings.Add(XdfChunks.CutShort);
-        return [.. streams.Values];
+        return [.. streams.Values.Where(stream => stream.Owner is null)];
     }
 
     /// <summary>The streams that a name, else a type, else an id means.</summary>
@@ -67,6 +80,24 @@ internal sealed class XdfStream(uint id, XdfHeader header)
         + $"{Phrase.Count(header.ChannelCount, "channel")} of {header.Format}, "
         + $"{(header.Rate > 0 ? $"{Phrase.Number(header.Rate)} Hz" : "irregular")}, "
         + $"{Phrase.Count(SampleCount, "sample")})";
+
+    private static string Field(string xml, string name)
+    {
+        var start = xml.IndexOf($"<{name}>", StringComparison.Ordinal);
+        var end = start < 0 ? -1 : xml.IndexOf($"</{name}>", start, StringComparison.Ordinal);
+        return end < 0 ? "" : xml[(start + name.Length + 2)..end].Trim();
+    }
+
+    private void NoteReadings(XdfChunks chunks, WarningLog warnings)
+    {
+        var samples = new XdfSamples(header, warnings);
+        for (samples.Start(chunks); samples.MoveNext(); )
+        {
+            var reading = BitConverter.ToDouble(samples.Values);
+            if (Math.Abs(reading) + Math.Abs(samples.Stamp) < 1e15)
+                readings.Add((samples.Stamp, reading));
+        }
+    }
 
     private void Note(XdfTag tag, ReadOnlySpan<byte> content)
     {

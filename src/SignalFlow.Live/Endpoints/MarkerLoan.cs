@@ -16,7 +16,7 @@ internal sealed class MarkerLoan
     public MarkerLoan(SignalSource lender, SignalSource borrower)
     {
         Lender = new Lending(lender, lent);
-        Borrower = new Borrowing(borrower, lent);
+        Borrower = new Borrowing(borrower, lender.Name, lent);
     }
 
     public SignalSource Lender { get; }
@@ -43,30 +43,15 @@ internal sealed class MarkerLoan
         }
     }
 
-    private sealed class Borrowing : WrappedSource
+    private sealed class Borrowing(SignalSource source, string lender, ConcurrentQueue<(double, string)> lent)
+        : WrappedSource(source)
     {
-        private readonly ConcurrentQueue<(double Time, string Text)> lent;
-        private readonly PendingMarkers placed = new();
-        private readonly MarkerTimeline timeline;
-        private long count;
-
-        public Borrowing(SignalSource source, ConcurrentQueue<(double, string)> lent)
-            : base(source)
-        {
-            this.lent = lent;
-            timeline = new MarkerTimeline(source.Info.Rate, placed, Warnings);
-        }
+        private readonly TimedMarkers markers = new(source.Info.Rate, source.Name, lender, lent, source.Warnings);
 
         public override bool TryRead(int maxSamples, out SignalBlock block, CancellationToken cancellation = default)
         {
             var hasMore = Inner.TryRead(AtMostASecond(maxSamples), out block, cancellation);
-            if (!hasMore)
-                block = default;
-            timeline.AddSamples(block.Times.Span, block.StartsSegment);
-            count += block.SampleCount;
-            while (count > 0 && lent.TryDequeue(out var marker))
-                timeline.AddMarker(marker.Time, marker.Text);
-            block = block with { Markers = placed.TakeBefore(count) };
+            block = markers.Mark(hasMore ? block : default);
             return hasMore || block.Markers.Length > 0;
         }
     }

@@ -1,16 +1,10 @@
+using SignalFlow.Formats;
 using SignalFlow.Lsl;
 
 namespace SignalFlow.Live;
 
 /// <summary>Gives each block of a live signal the markers that belong to it or to an earlier one.</summary>
-internal sealed class LiveMarkers(
-    MarkerFeed markers,
-    SampleFeed signal,
-    LslStreamInfo stream,
-    double rate,
-    PendingMarkers placed,
-    WarningLog warnings
-)
+internal sealed class LiveMarkers
 {
     private const double ReplayPatience = 10;
 
@@ -18,65 +12,145 @@ internal sealed class LiveMarkers(
     private const double StrideSeconds = 4;
     private const double PauseSeconds = 0.04;
 
-    private readonly MarkerTimeline timeline = new(rate, placed, warnings);
-    private readonly string ownSourceId = stream.SourceId + LslStreams.MarkerSuffix;
+    /// <summary>How long a trigger's code waits to see whether a silent marker stream has the same cue.</summary>
+    private const double TriggerWaitSeconds = 0.5;
+
+    private readonly MarkerSearch? search;
+    private readonly SampleFeed signal;
+    private readonly double rate;
+    private readonly WarningLog warnings;
+    private readonly MarkerPlacer placer;
+    private readonly PendingMarkers placed = new();
+    private readonly PendingMarkers codes = new();
+    private readonly List<Marker> replayed = new(16);
+    private readonly string ownSourceId;
+    private readonly string? unaskedTrigger;
+    private TriggerLine? trigger;
     private StampedMarker? held;
     private (long Sample, double At) stride;
     private bool hasGivenUp;
+    private bool hasUsedTrigger;
 
-    /// <summary>The markers that a replay gave for the last block.</summary>
-    public List<Marker> Replayed { get; } = new(16);
+    /// <param name="line">The trigger channel, if one is to be read.</param>
+    /// <param name="isLineNamed">Whether it was asked for. If not, it serves until a marker stream sends.</param>
+    public LiveMarkers(
+        MarkerSearch? search,
+        SampleFeed signal,
+        LslStreamInfo stream,
+        SignalInfo info,
+        int? line,
+        bool isLineNamed,
+        WarningLog warnings
+    )
+    {
+        this.search = search;
+        this.signal = signal;
+        this.warnings = warnings;
+        rate = info.Rate;
+        placer = new MarkerPlacer(signal.Times, stream.Name, placed.Add, warnings);
+        ownSourceId = stream.SourceId + LslStreams.MarkerSuffix;
+        if (line is { } channel)
+        {
+            trigger = new TriggerLine(channel, info.Channels.Count);
+            unaskedTrigger = isLineNamed ? null : info.Channels[channel].Name;
+        }
+    }
 
-    /// <summary>Whether these are a replay's own markers, which its samples announce.</summary>
-    private bool AreAnnounced => signal.Replay is not null && markers.Stream?.SourceId == ownSourceId;
+    private ReadOnlySpan<MarkerFeed> Feeds => search is null ? [] : search.Feeds;
 
     public void Add(in Samples samples, long first, CancellationToken cancellation)
     {
-        timeline.AddSamples(samples.Times.Span, samples.StartsSegment);
-        Replayed.Clear();
-        if (AreAnnounced)
-        {
-            for (var t = 0; t < samples.Stamps.Length; t++)
-            {
-                if (
-                    ReplayTag.Has(samples.Stamps.Span[t], StampBits.HasMarkers)
-                    && !Collect(ReplayTag.TimeOf(samples.Stamps.Span[t]), first + t, cancellation)
-                )
-                    warnings.Add(
-                        "Markers of the replay did not arrive. "
-                            + "Start it with --wait, so that it holds until this run is connected.",
-                        "marker"
-                    );
-            }
-            return;
-        }
-        if (double.IsNaN(signal.LastTime))
-            return;
-        LetMarkersCatchUp(first + samples.Times.Length);
-        while (markers.Next(TimeSpan.Zero, cancellation) is { } marker)
-            timeline.AddMarker(marker.Stamp + OffsetOf(marker.Correction), marker.Text);
+        var end = first + samples.Times.Length;
+        replayed.Clear();
+        // A replay's samples announce its own markers.
+        if (signal.Replay is not null && Feeds is [var own] && own.Stream?.SourceId == ownSourceId)
+            AddAnnounced(own, samples.Stamps.Span, first, cancellation);
+        else if (end > 0 && !Feeds.IsEmpty)
+            AddStamped(end, cancellation);
+        trigger?.Scan(samples.Values.Span, first, codes, replayed);
+        var mayBeDoubled = unaskedTrigger is not null && !Feeds.IsEmpty;
+        PassCodes(mayBeDoubled ? end - (long)(TriggerWaitSeconds * rate) : end);
     }
 
-    public void Finish() => timeline.Finish();
+    public ReadOnlyMemory<Marker> TakeBefore(long sample) => placed.TakeBefore(sample);
 
-    // Two streams of one machine share a clock, and two measurements of it would differ by their noise.
-    private double OffsetOf(LslTimeCorrection? correction) =>
-        (correction, signal.Correction) is ({ } a, { } b)
-        && Math.Abs(a.Offset - b.Offset) > (a.Uncertainty + b.Uncertainty) / 2
-            ? Subscription.OffsetOf(a)
-            : signal.Offset;
+    public void Finish()
+    {
+        PassCodes(long.MaxValue);
+        placer.Finish(grace: Marker.MaxLateSeconds);
+    }
+
+    private void AddAnnounced(MarkerFeed feed, ReadOnlySpan<double> stamps, long first, CancellationToken cancellation)
+    {
+        for (var t = 0; t < stamps.Length; t++)
+        {
+            if (
+                ReplayTag.Has(stamps[t], StampBits.HasMarkers)
+                && !Collect(feed, ReplayTag.TimeOf(stamps[t]), first + t, cancellation)
+            )
+                warnings.Add(
+                    "Markers of the replay did not arrive. "
+                        + "Start it with --wait, so that it holds until this run is connected.",
+                    "marker"
+                );
+        }
+    }
+
+    private void AddStamped(long end, CancellationToken cancellation)
+    {
+        LetMarkersCatchUp(end);
+        placer.CatchUp();
+        foreach (var feed in Feeds)
+        {
+            while (feed.Next(TimeSpan.Zero, cancellation) is { } marker)
+            {
+                placer.Add(signal.TimeOf(marker), marker.Text, feed.Stream!.Name);
+                if (unaskedTrigger is not null && trigger is not null)
+                    PassOverTrigger(feed.Stream.Name, unaskedTrigger);
+            }
+        }
+    }
+
+    private void PassOverTrigger(string stream, string channel)
+    {
+        trigger = null;
+        codes.TakeBefore(long.MaxValue);
+        var earlier = hasUsedTrigger
+            ? " Its codes were used until now; a recording of this run will leave them out."
+            : "";
+        warnings.Add(MarkerStreams.TriggerPassedOver([stream], channel) + earlier);
+    }
+
+    private void PassCodes(long before)
+    {
+        foreach (var code in codes.TakeBefore(before).Span)
+        {
+            placed.Add(code);
+            hasUsedTrigger = true;
+        }
+    }
+
+    private bool IsConnected()
+    {
+        foreach (var feed in Feeds)
+        {
+            if (feed.IsConnected)
+                return true;
+        }
+        return false;
+    }
 
     // A backlog is read in an instant, which would make a marker that is a millisecond behind it seconds late.
     private void LetMarkersCatchUp(long sample)
     {
         if (sample - stride.Sample < StrideSeconds * rate)
             return;
-        if (stride.At + PauseSeconds - LslClock.Now is > 0 and var pause && markers.IsConnected)
+        if (stride.At + PauseSeconds - LslClock.Now is > 0 and var pause && IsConnected())
             Thread.Sleep(TimeSpan.FromSeconds(pause));
         stride = (sample, LslClock.Now);
     }
 
-    private bool Collect(double time, long sample, CancellationToken cancellation)
+    private bool Collect(MarkerFeed markers, double time, long sample, CancellationToken cancellation)
     {
         // After one wait in vain, the run no longer stalls at each marker.
         var deadline = LslClock.Now + (hasGivenUp ? 0 : ReplayPatience);
@@ -96,8 +170,8 @@ internal sealed class LiveMarkers(
                 held = marker;
                 return false;
             }
-            Replayed.Add(new Marker(sample, marker.Text));
-            placed.Add(Replayed[^1]);
+            replayed.Add(new Marker(sample, marker.Text));
+            placed.Add(replayed[^1]);
             if (ReplayTag.Has(marker.Stamp, StampBits.Last))
                 return true;
         }

@@ -28,13 +28,10 @@ internal sealed class LslSource : SignalSource
 
     private readonly LslStreamInfo stream;
     private readonly double duration;
-    private readonly Subscription inlet,
-        markerInlet;
+    private readonly Subscription inlet;
     private readonly SampleFeed feed;
     private readonly MarkerSearch? search;
-    private readonly LiveMarkers? markers;
-    private readonly TriggerLine? trigger;
-    private readonly PendingMarkers placed = new();
+    private readonly LiveMarkers markers;
     private long next;
     private double startedAt,
         heardAt,
@@ -66,16 +63,12 @@ internal sealed class LslSource : SignalSource
 
         var replay = ReplayTag.Of(stream);
         var line = TriggerChannel(settings, replay is not null);
-        search = MarkerSearch.Start(settings.Markers, stream, line is not null, network, options, Warnings);
-        (inlet, markerInlet) = (
-            new Subscription(network, ReplayTag.OverflowFor(replay)),
-            new Subscription(network, ReplayTag.OverflowFor(replay))
-        );
-        feed = new SampleFeed(inlet, stream, Info.Rate, Warnings);
-        markers = search is null
-            ? null
-            : new LiveMarkers(new MarkerFeed(markerInlet, Warnings), feed, stream, Info.Rate, placed, Warnings);
-        trigger = line is { } channel ? new TriggerLine(channel, Info.Channels.Count) : null;
+        search = MarkerSearch.Start(stream, line is not null, network, options, Warnings);
+        inlet = new Subscription(network, ReplayTag.OverflowFor(replay));
+        feed = new SampleFeed(inlet, stream, Info, replay is null ? settings.Delay ?? 0 : 0, Warnings);
+        if (replay is not null && settings.Delay is not (null or 0))
+            Warnings.Add("A replay has placed its markers already, so \"delay\" is not used. Give it to the replay.");
+        markers = new LiveMarkers(search, feed, stream, Info, line, settings.Trigger is not null, Warnings);
     }
 
     public override string Name { get; }
@@ -112,7 +105,7 @@ internal sealed class LslSource : SignalSource
         if (isSubscribed)
             return;
         // Markers first, because a replay starts once its signal has a consumer.
-        search?.Connect(markerInlet, cancellation);
+        search?.Connect(cancellation);
         inlet.Open(stream, cancellation);
         (isSubscribed, startedAt, heardAt) = (true, LslClock.Now, LslClock.Now);
         if (inlet.Correction is null && inlet.IsConnected)
@@ -130,22 +123,24 @@ internal sealed class LslSource : SignalSource
         {
             // A backlog comes a second at a time, so that its markers are placed while their samples are still
             // remembered.
-            var samples = feed.Take((int)Math.Min(maxSamples, Info.Rate + 1), cancellation);
             var first = next;
-            markers?.Add(samples, first, cancellation);
-            trigger?.Scan(samples.Values.Span, first, placed, markers?.Replayed);
+            var arrived = feed.Arrived;
+            var samples = feed.Take((int)Math.Min(maxSamples, Info.Rate + 1), cancellation);
+            markers.Add(samples, first, cancellation);
             next += samples.Times.Length;
+            if (feed.Arrived > arrived)
+                NoteArrival(arrived);
             if (next > first)
-                NoteArrival(first, samples.Stamps.Span[^1]);
-            else
+                NoteSamples(samples);
+            else if (feed.Arrived == arrived)
                 NoteSilence();
             if (isFinished || next >= Math.Round(duration * Info.Rate))
-                markers?.Finish();
+                markers.Finish();
             block = new SignalBlock
             {
                 Samples = samples.Values,
                 Times = samples.Times,
-                Markers = placed.TakeBefore(next),
+                Markers = markers.TakeBefore(next),
                 FirstSample = first,
                 StartsSegment = samples.StartsSegment,
             };
@@ -159,29 +154,39 @@ internal sealed class LslSource : SignalSource
     protected override void Dispose(bool disposing)
     {
         inlet.Dispose();
-        markerInlet.Dispose();
+        search?.Dispose();
         base.Dispose(disposing);
     }
 
-    // As in a file, a trigger channel serves unasked where there are no other markers.
+    // As in a file, a trigger channel serves unasked while there are no other markers.
     private int? TriggerChannel(ReadOptions settings, bool isReplay) =>
         settings.Trigger is not null || settings.Markers is not null || isReplay
             ? TriggerLine.Named(Info.Channels, settings.Trigger)
         : Info.Channels.ToList().FindIndex(channel => channel.Kind == ChannelKind.Trigger) is >= 0 and var found ? found
         : null;
 
-    private void NoteArrival(long first, double lastStamp)
+    private void NoteArrival(long before)
     {
         var now = LslClock.Now;
-        if (first == 0 || now - heardAt > SilentSeconds)
-            meter = (next, now);
-        if (first == 0)
+        if (before == 0 || now - heardAt > SilentSeconds)
+            meter = (feed.Arrived, now);
+        if (before == 0)
             startedAt = now;
-        if (now - meter.At is > 0.25 and var seconds && (rate == 0 || seconds >= 2))
-            (rate, meter) = ((next - meter.Samples) / seconds, (next, now));
-        (heardAt, isReportedAway) = (now, false);
-        age = now - feed.LastTime is > 0 and < 3600 and var behind ? behind : 0;
-        isFinished = feed.Replay is not null && ReplayTag.Has(lastStamp, StampBits.Last);
+        var seconds = now - meter.At;
+        if (seconds > 0.25 && (rate == 0 || seconds >= 2))
+        {
+            rate = (feed.Arrived - meter.Samples) / seconds;
+            meter = (feed.Arrived, now);
+        }
+        heardAt = now;
+        isReportedAway = false;
+    }
+
+    private void NoteSamples(in Samples samples)
+    {
+        var behind = LslClock.Now - samples.Times.Span[^1];
+        age = behind is > 0 and < 3600 ? behind : 0;
+        isFinished = feed.Replay is not null && ReplayTag.Has(samples.Stamps.Span[^1], StampBits.Last);
         if (!isRateChecked && feed.RealRate is { } real)
         {
             isRateChecked = true;
@@ -215,7 +220,11 @@ internal sealed class LslSource : SignalSource
                     : $"Lost \"{stream.Name}\". {inlet.LastError} Waiting for it to come back."
             );
         }
-        if (now - startedAt >= duration && (isSilent || !isConnected))
+        var isOver = now - startedAt >= duration && (isSilent || !isConnected);
+        // Samples that wait for later stamps will get none.
+        if ((isOver || (!isConnected && inlet.Waiting == 0)) && feed.Flush())
+            return;
+        if (isOver)
         {
             isFinished = true;
             var given = Math.Round(next / Info.Rate, 1);

@@ -1,3 +1,4 @@
+using SignalFlow.Formats;
 using SignalFlow.Lsl;
 
 namespace SignalFlow.Live;
@@ -7,35 +8,40 @@ internal readonly record struct StampedMarker(
     double Stamp,
     string Text,
     LslTimeCorrection? Correction,
+    ClockAnchor Anchor,
     ReplayTag? Replay
 );
 
 /// <summary>
 /// Reads a stream of text or numbers as markers, which are named as they would be in an XDF recording of it.
 /// </summary>
-internal sealed class MarkerFeed(Subscription inlet, WarningLog warnings)
+/// <param name="channel">The "markerChannel" setting.</param>
+internal sealed class MarkerFeed(Subscription inlet, string? channel, WarningLog warnings) : IDisposable
 {
     private readonly double[] stamp = new double[1];
     private string[] texts = [];
-    private double[] numbers = [],
-        level = [];
+    private double[] numbers = [];
+    private double[] named = [];
     private LslStreamInfo? sender;
+    private MarkerDecoder? decoder;
+    private ClockAnchor? anchor;
     private ReplayTag? replay;
 
     public LslStreamInfo? Stream => inlet.Info;
 
     public bool IsConnected => inlet.IsConnected;
 
+    /// <exception cref="SignalFlowException">The stream lacks the channel that was asked for.</exception>
     public StampedMarker? Next(TimeSpan timeout, CancellationToken cancellation)
     {
         if (Stream is not { ChannelCount: > 0 } stream)
             return null;
         if (texts.Length != stream.ChannelCount)
-            (texts, numbers, level) = (
-                new string[stream.ChannelCount],
-                new double[stream.ChannelCount],
-                new double[stream.ChannelCount]
-            );
+        {
+            texts = new string[stream.ChannelCount];
+            numbers = new double[stream.ChannelCount];
+            named = new double[stream.ChannelCount];
+        }
         var isText = stream.Format == LslFormat.String;
         while (true)
         {
@@ -45,28 +51,42 @@ internal sealed class MarkerFeed(Subscription inlet, WarningLog warnings)
             if (chunk.Count == 0)
                 return null;
             Note(chunk);
-            if ((isText ? TextOf(texts) : NumberText(stream)) is var text && (text.Length > 0 || replay is not null))
-                return new StampedMarker(stamp[0], text, chunk.Correction, replay);
+            if (!isText)
+                NameNumbers();
+            // A replay also has markers without text.
+            if ((replay is null ? decoder!.Decode(stamp[0], texts) : texts[0]) is { } text)
+                return new StampedMarker(stamp[0], text, chunk.Correction, anchor!, replay);
         }
     }
 
-    private static string TextOf(string[] parts) =>
-        parts is [var only] ? only : string.Join(',', parts.Where(part => part.Length > 0));
+    public void Dispose() => inlet.Dispose();
 
-    private string NumberText(LslStreamInfo stream)
+    // A trigger line repeats its value, which should not allocate.
+    private void NameNumbers()
     {
-        // Numbers at a regular rate are a trigger line, which only marks its changes.
-        var isSilent =
-            stream.NominalRate > 0
-            && (numbers.AsSpan().SequenceEqual(level) || !numbers.AsSpan().ContainsAnyExcept(0.0));
-        numbers.CopyTo(level, 0);
-        return isSilent ? "" : TextOf([.. numbers.Select(Formats.Numbers.Label)]);
+        for (var c = 0; c < texts.Length; c++)
+        {
+            if (texts[c] is null || numbers[c] != named[c])
+                texts[c] = Formats.Numbers.Label(numbers[c]);
+            named[c] = numbers[c];
+        }
     }
 
     private void Note(in LslChunk chunk)
     {
         if (chunk.Source != sender)
-            (sender, replay) = (chunk.Source, ReplayTag.Of(chunk.Source!));
+        {
+            sender = chunk.Source!;
+            replay = ReplayTag.Of(sender);
+            decoder = new MarkerDecoder(new XdfHeader(sender.Xml), channel, warnings);
+            anchor = new ClockAnchor(stamp[0], chunk.Correction);
+            if (chunk.Correction is null)
+                warnings.Add(
+                    $"The marker stream \"{sender.Name}\" does not answer clock probes, so its markers are misplaced "
+                        + "if it runs on another machine than the signal. Let UDP through the firewall."
+                );
+        }
+        anchor!.Observe(stamp[0], chunk.Correction);
         if (chunk.Reconnected)
             warnings.Add(
                 $"The marker stream \"{sender!.Name}\" was away and is back. Markers from the time between are missing."

@@ -1,9 +1,10 @@
+using SignalFlow.Formats;
 using SignalFlow.Lsl;
 
 namespace SignalFlow.Live;
 
 /// <summary>Samples without a break, valid until the next are taken.</summary>
-/// <param name="Stamps">As the sender gave them.</param>
+/// <param name="Stamps">As a replay gave them; empty for any other sender.</param>
 /// <param name="Times">On the local clock, without jitter.</param>
 internal readonly record struct Samples(
     ReadOnlyMemory<double> Values,
@@ -13,45 +14,56 @@ internal readonly record struct Samples(
 );
 
 /// <summary>
-/// Cuts what an inlet receives into segments, gives each sample its local time, and reports the gaps.
+/// Takes what an inlet receives through the <see cref="StampClock"/>, and adds what only a live stream has: drops,
+/// reconnects, and a clock offset that is measured as it goes.
 /// </summary>
 internal sealed class SampleFeed
 {
-    /// <summary>How long a sender gets to make up for a jump in its stamps, as one does after a stall.</summary>
-    private const double CatchUpSeconds = 1.5;
-
-    private const double ResetSeconds = 5;
-    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(0.05);
+    /// <summary>The share of a period by which times may follow a changing offset at each sample.</summary>
+    private const double Slew = 0.05;
 
     private readonly Subscription inlet;
     private readonly WarningLog warnings;
-    private readonly SampleClock clock;
-    private readonly int channels;
-    private readonly double period;
-    private readonly double[] values,
-        stamps,
-        times;
+    private readonly StampClock clock;
+    private readonly ArrivedSamples arrived;
+    private readonly LossFiller filler;
+    private readonly int? counter;
+    private readonly double rate;
+    private readonly double delay;
+    private readonly double[] values;
+    private readonly double[] times;
     private readonly string droppedWarning;
     private LslStreamInfo stream;
-    private int head,
-        tail;
+    private ClockAnchor? anchor;
 
-    // A chunk that came after a drop or a reconnect, and the place of its first sample.
-    private (int At, LslChunk Chunk)? broken;
-    private double lastStamp;
+    // The last chunk, if it came after a drop or a reconnect. It waits until the samples before it are taken.
+    private LslChunk? broken;
+    private long reconnectedAt = -1;
+    private bool breaksReplay;
+    private long taken;
+    private double lastTime;
 
-    public SampleFeed(Subscription inlet, LslStreamInfo stream, double rate, WarningLog warnings)
+    // The clock is given the stamps plus an offset that stays, so that it sees the steps that a recording has.
+    private double firstOffset;
+    private double slewed;
+
+    /// <param name="delay">The seconds by which the device stamps late.</param>
+    public SampleFeed(Subscription inlet, LslStreamInfo stream, SignalInfo signal, double delay, WarningLog warnings)
     {
-        (this.inlet, this.stream, this.warnings, channels, period) = (
-            inlet,
-            stream,
-            warnings,
-            stream.ChannelCount,
-            1 / rate
-        );
-        (clock, Replay) = (new SampleClock(rate), ReplayTag.Of(stream));
-        var capacity = (int)Math.Max(16, Math.Min(4 * rate, (1 << 21) / channels));
-        (values, stamps, times) = (new double[capacity * channels], new double[capacity], new double[capacity]);
+        this.inlet = inlet;
+        this.stream = stream;
+        this.delay = delay;
+        this.warnings = warnings;
+        rate = signal.Rate;
+        Replay = ReplayTag.Of(stream);
+        var header = new XdfHeader(stream.Xml);
+        counter = SampleCounter.Find([.. header.Channels()]);
+        clock = new StampClock(rate, $"\"{stream.Name}\"", warnings, isExact: header.CanDropSamples);
+        var capacity = (int)Math.Max(16, Math.Min(rate + 1, (1 << 20) / stream.ChannelCount));
+        arrived = new ArrivedSamples(stream.ChannelCount, capacity);
+        filler = new LossFiller(arrived, clock, signal.Channels, counter);
+        values = new double[capacity * stream.ChannelCount];
+        times = new double[capacity];
         droppedWarning =
             $"The graph fell too far behind \"{stream.Name}\", so the oldest samples were dropped. "
             + "Lighten it, or resample first.";
@@ -59,81 +71,130 @@ internal sealed class SampleFeed
 
     public ReplayTag? Replay { get; private set; }
 
-    public LslTimeCorrection? Correction { get; private set; }
+    /// <summary>On the clock that <see cref="TimeOf"/> puts markers on.</summary>
+    public SampleTimes Times => clock.Times;
 
-    /// <summary>What was added to the sender's time to get local time.</summary>
-    public double Offset { get; private set; }
-
-    /// <summary>The time of the last sample taken; NaN before the first.</summary>
-    public double LastTime { get; private set; } = double.NaN;
+    /// <summary>The samples that were pulled, whether or not they have been taken.</summary>
+    public long Arrived { get; private set; }
 
     public long Dropped { get; private set; }
 
-    public int Waiting => Math.Max(0, tail - head) + inlet.Waiting;
+    public int Waiting => arrived.Count + inlet.Waiting;
 
-    public double? RealRate => clock.RealRate;
+    /// <summary>The rate that the stamps show, once there are enough of them to tell.</summary>
+    public double? RealRate => Replay is null && taken >= 10 * rate ? clock.MeasuredRate : null;
 
     /// <summary>Why the stream can no longer be read.</summary>
     public string? Failure { get; private set; }
 
-    /// <summary>A jump in the stamps that is shorter than this is jitter.</summary>
-    private double GapSeconds => clock.IsEven ? 0.02 : 0.25;
+    private LslTimeCorrection? Correction { get; set; }
+
+    /// <summary>
+    /// How far the offset has moved since the first. A replay's times stay as far apart as its file's.
+    /// </summary>
+    private double OffsetChange => anchor is null ? 0 : anchor.Offset - firstOffset;
 
     /// <summary>Waits briefly for samples; there may be none.</summary>
     public Samples Take(int most, CancellationToken cancellation)
     {
-        if (head == tail)
-        {
-            (head, tail) = (0, 0);
-            if (!Pull(Math.Min(most, stamps.Length), cancellation))
-                return default;
-        }
-        var isFirst = double.IsNaN(LastTime);
-        var (isBroken, chunk) = broken is { } pending && pending.At == head ? (true, pending.Chunk) : default;
-        if (isBroken && !Resume(chunk))
+        Times.ForgetBefore(taken - (long)(MarkerPlacer.MemorySeconds * rate));
+        if (taken == Times.Count)
+            Pull(cancellation);
+        if (taken == Times.Count)
             return default;
-        var starts = isFirst || isBroken || (MayStartSegment(head) && (Replay is not null || !IsMadeUp(cancellation)));
-        if (starts)
-            clock.Restart();
-        // A replay keeps one offset, so that its times are as far apart as the file's.
-        if (Replay is null || isFirst || chunk.Reconnected)
-            Offset = Subscription.OffsetOf(Correction);
-
-        var (first, end, before) = (head, Math.Min(broken?.At ?? tail, head + Math.Min(most, tail - head)), LastTime);
-        do
+        var count = Times.CopyTo(taken, times.AsSpan(0, Math.Min(most, times.Length)));
+        var starts = Times.StartsSegment(taken);
+        var stamps = Replay is null ? default : arrived.Stamps[..count];
+        var block = values.AsMemory(0, count * stream.ChannelCount);
+        filler.Read(taken, block.Span);
+        foreach (ref var time in times.AsSpan(0, count))
         {
-            lastStamp = stamps[head];
-            times[head] = (Replay is null ? clock.Next(lastStamp) : ReplayTag.TimeOf(lastStamp)) + Offset;
-        } while (++head < end && !MayStartSegment(head));
-        LastTime = times[head - 1];
-        if (starts && !isFirst && chunk is not { Dropped: > 0, Reconnected: false })
-            ReportGap(times[first] - before - period, chunk.Reconnected);
-        var count = head - first;
-        return new Samples(
-            values.AsMemory(first * channels, count * channels),
-            stamps.AsMemory(first, count),
-            times.AsMemory(first, count),
-            starts
-        );
+            slewed += Math.Clamp(OffsetChange - slewed, -Slew / rate, Slew / rate);
+            time += slewed - delay;
+        }
+        if (starts && taken > 0)
+            ReportBreak(times[0] - lastTime - 1 / rate);
+        lastTime = times[count - 1];
+        taken += count;
+        return new Samples(block, stamps, times.AsMemory(0, count), starts);
     }
 
-    private bool Pull(int room, CancellationToken cancellation)
+    /// <summary>Stops waiting for later stamps, and says whether that left samples to take.</summary>
+    public bool Flush()
     {
-        var chunk = inlet.Pull(
-            values.AsSpan(tail * channels, room * channels),
-            stamps.AsSpan(tail, room),
-            Tick,
-            cancellation
-        );
-        if (chunk.Reconnected || chunk.Dropped > 0)
-            broken = (tail, chunk);
-        else if (chunk.Count > 0)
-            Correction = chunk.Correction;
-        tail += chunk.Count;
-        return chunk.Count > 0;
+        clock.Flush();
+        return taken < Times.Count;
     }
 
-    private bool Resume(LslChunk chunk)
+    /// <summary>The time that a marker's sample has in <see cref="Times"/>.</summary>
+    public double TimeOf(in StampedMarker marker)
+    {
+        if (ClockKinds.AreShared(anchor?.Kind ?? ClockKind.Lsl, marker.Anchor.Kind))
+            return marker.Stamp + firstOffset + delay;
+        if (anchor is { IsByArrival: true })
+            warnings.Add(ClockKinds.TiedByArrival(stream.Name));
+        var offset = marker.Anchor.Kind == ClockKind.Unix ? marker.Anchor.Offset : LslOffsetOf(marker.Correction);
+        return marker.Stamp + offset - OffsetChange + delay;
+    }
+
+    // Two streams of one machine share a clock, and two measurements of it would differ by their noise.
+    private double LslOffsetOf(LslTimeCorrection? correction)
+    {
+        var isOtherMachine =
+            (correction, Correction) is ({ } a, { } b)
+            && Math.Abs(a.Offset - b.Offset) > (a.Uncertainty + b.Uncertainty) / 2;
+        if (isOtherMachine || Correction is null)
+            return Subscription.OffsetOf(correction);
+        return anchor is null ? firstOffset : Subscription.OffsetOf(Correction);
+    }
+
+    private void Pull(CancellationToken cancellation)
+    {
+        var chunk = broken ?? arrived.Pull(inlet, cancellation);
+        if (chunk.Count == 0)
+            return;
+        if (chunk.Reconnected || chunk.Dropped > 0)
+        {
+            broken = chunk;
+            if (Flush() || !Resume(chunk))
+                return;
+        }
+        Correction = chunk.Correction;
+        var first = arrived.Count - chunk.Count;
+        var stamps = arrived.Stamps.Span;
+        if (Arrived == 0 || chunk.Reconnected)
+        {
+            anchor = Replay is null ? new ClockAnchor(stamps[^1], Correction) : null;
+            firstOffset = anchor?.Offset ?? Subscription.OffsetOf(Correction);
+            slewed = 0;
+        }
+        anchor?.Observe(stamps[^1], Correction);
+        Arrived += chunk.Count;
+        for (var t = first; t < stamps.Length; t++)
+        {
+            if (Replay is not null)
+                AddReplayed(stamps[t]);
+            else if (counter is { } channel)
+                clock.Add(stamps[t] + firstOffset, arrived.Value(t, channel));
+            else
+                clock.Add(stamps[t] + firstOffset);
+        }
+    }
+
+    // A replay's file has been through the clock already, and it says where the segments start.
+    private void AddReplayed(double stamp)
+    {
+        var time = ReplayTag.TimeOf(stamp) + firstOffset;
+        var starts =
+            Times.Count == 0
+            || breaksReplay
+            || ReplayTag.Has(stamp, StampBits.StartsSegment)
+            || time - Times.Newest > 1.5 / rate;
+        Times.Add(time, 1 / rate, starts);
+        breaksReplay = false;
+    }
+
+    private bool Resume(in LslChunk chunk)
     {
         var next = chunk.Source!;
         if (next != stream)
@@ -145,9 +206,15 @@ internal sealed class SampleFeed
                     + "so the run ends here. Start it again.";
                 return false;
             }
-            (stream, Replay) = (next, ReplayTag.Of(next));
+            stream = next;
+            Replay = ReplayTag.Of(next);
         }
-        (broken, Correction, Dropped) = (null, chunk.Correction, Dropped + chunk.Dropped);
+        broken = null;
+        breaksReplay = true;
+        clock.Break(isNewClock: chunk.Reconnected);
+        if (chunk.Reconnected)
+            reconnectedAt = taken;
+        Dropped += chunk.Dropped;
         if (chunk.Dropped > 0)
             warnings.Add(droppedWarning, "sample", chunk.Dropped);
         return true;
@@ -156,48 +223,12 @@ internal sealed class SampleFeed
     private static IEnumerable<(string, string)> Montage(LslStreamInfo stream) =>
         stream.Channels.Select(channel => (channel.Label, channel.Unit));
 
-    private bool MayStartSegment(int at) =>
-        Replay is not null
-            ? ReplayTag.Has(stamps[at], StampBits.StartsSegment) || stamps[at] - lastStamp > 1.5 * period
-            : stamps[at] - clock.Reached > GapSeconds + 2 * period || lastStamp - stamps[at] > ResetSeconds;
-
-    // Samples that were only held up come in a burst, whose stamps get back on schedule. After a gap they stay late.
-    private bool IsMadeUp(CancellationToken cancellation)
-    {
-        if (stamps[head] < lastStamp)
-            return false;
-        var deadline = LslClock.Now + CatchUpSeconds;
-        for (var ahead = 1; ; ahead++)
-        {
-            while (head + ahead == tail && broken is null && ahead < stamps.Length && LslClock.Now < deadline)
-            {
-                MoveToFront();
-                Pull(stamps.Length - tail, cancellation);
-            }
-            if (head + ahead == (broken?.At ?? tail))
-                return ahead == stamps.Length && stamps[tail - 1] - stamps[head] < ahead * period / 2;
-            if (stamps[head + ahead] - clock.Reached - (ahead + 1) * period < GapSeconds / 2 + period)
-                return true;
-            if (stamps[head + ahead] - stamps[head] > CatchUpSeconds)
-                return false;
-        }
-    }
-
-    private void MoveToFront()
-    {
-        if (head == 0)
-            return;
-        Array.Copy(values, head * channels, values, 0, (tail - head) * channels);
-        Array.Copy(stamps, head, stamps, 0, tail - head);
-        (head, tail) = (0, tail - head);
-    }
-
-    private void ReportGap(double seconds, bool reconnected)
+    private void ReportBreak(double seconds)
     {
         var gap = seconds > 0 ? $"a gap of {Phrase.Number(Math.Round(seconds, 2))} s" : "a step back in time";
-        if (reconnected)
+        if (taken == reconnectedAt)
             warnings.Add($"\"{stream.Name}\" is back after {gap}, and resumes as a new segment.", "time");
-        else if (Replay is null || seconds > period / 2)
+        else if (Replay is not null && seconds > 0.5 / rate)
             warnings.Add($"The time stamps of \"{stream.Name}\" show {gap}. A new segment starts there.", "time");
     }
 }

@@ -5,14 +5,19 @@ namespace SignalFlow.Live;
 
 /// <summary>
 /// Copies one stream into an XDF file as it was sent: its own format, its own stamps, and the measurements of its
-/// clock.
+/// clock. One that is not on the LSL clock gets a second stream, which ties it to that.
 /// </summary>
 internal sealed class RecordedStream : IDisposable
 {
+    private const double AnchorSeconds = 0.5;
+
     private readonly Subscription inlet;
     private readonly WarningLog warnings;
     private readonly double[] stamps;
     private LslTimeCorrection? written;
+    private ClockAnchor? anchor;
+    private int? anchorStream;
+    private double anchorDue;
     private bool isAway;
 
     public RecordedStream(LslStreamInfo found, LslNetwork network, WarningLog warnings, CancellationToken cancellation)
@@ -36,6 +41,9 @@ internal sealed class RecordedStream : IDisposable
         HasEnded || (IsReplay && Info.NominalRate == 0 && !inlet.IsConnected && inlet.Waiting == 0);
 
     public bool HasEnded { get; private set; }
+
+    /// <summary>Whether it matters, or may yet, when its samples arrive.</summary>
+    public bool IsTimed => !IsReplay && (anchor?.IsByArrival ?? Info.NominalRate > 0);
 
     /// <summary>Adds the stream to the file, and gives the action that writes whatever has arrived.</summary>
     public Action Attach(XdfWriter file)
@@ -67,6 +75,7 @@ internal sealed class RecordedStream : IDisposable
                 && inlet.Pull<T>(values, stamps, TimeSpan.Zero, CancellationToken.None) is { Count: > 0 } chunk
             )
             {
+                WriteAnchor(file, id, chunk);
                 WriteOffset(file, id, chunk.Correction);
                 write(id, values.AsSpan(0, chunk.Count * Info.ChannelCount), stamps.AsSpan(0, chunk.Count));
                 Note(chunk);
@@ -91,6 +100,30 @@ internal sealed class RecordedStream : IDisposable
             return;
         file.WriteClockOffset(id, measured.RemoteTime, Subscription.OffsetOf(measured));
         written = correction;
+    }
+
+    private void WriteAnchor(XdfWriter file, int id, in LslChunk chunk)
+    {
+        if (IsReplay)
+            return;
+        var stamp = stamps[chunk.Count - 1];
+        if (anchor is null || chunk.Reconnected)
+        {
+            anchor = new ClockAnchor(stamp, chunk.Correction);
+            anchorDue = 0;
+        }
+        anchor.Observe(stamp, chunk.Correction);
+        if ((anchor.Kind == ClockKind.Lsl && anchorStream is null) || LslClock.Now < anchorDue)
+            return;
+        // The time is our own, and the reading follows from it, so that a wild stamp does not enter.
+        var now = LslClock.Now;
+        if (anchorStream is null)
+        {
+            anchorStream = file.AddStream(XdfAnchors.Header(id));
+            file.WriteClockOffset(anchorStream.Value, now, 0);
+        }
+        file.WriteSamples<double>(anchorStream.Value, [now - anchor.Offset], [now]);
+        anchorDue = now + AnchorSeconds;
     }
 
     private void Note(in LslChunk chunk)

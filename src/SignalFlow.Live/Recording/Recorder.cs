@@ -29,6 +29,9 @@ internal sealed class Recorder : IDisposable
     private const double BoundarySeconds = 10;
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(0.2);
 
+    /// <summary>How often streams are read while one is tied to our clock by when its samples arrive.</summary>
+    private static readonly TimeSpan QuickTick = TimeSpan.FromSeconds(0.003);
+
     private readonly InputOptions options;
     private readonly LslNetwork network;
     private readonly XdfWriter file;
@@ -110,8 +113,9 @@ internal sealed class Recorder : IDisposable
         {
             for (var isLast = false; !isLast; )
             {
+                var tick = Streams.Any(stream => stream.IsTimed) ? QuickTick : Tick;
                 isLast = stop.WaitHandle.WaitOne(
-                    TimeSpan.FromSeconds(Math.Clamp(duration - Seconds, 0, Tick.TotalSeconds))
+                    TimeSpan.FromSeconds(Math.Clamp(duration - Seconds, 0, tick.TotalSeconds))
                 );
                 Seconds = LslClock.Now - started;
                 isLast |=

@@ -16,11 +16,10 @@ internal sealed record Gaze(double Frequency, double Phase, double Seconds);
 internal sealed class CueQueue
 {
     private readonly ConcurrentQueue<(double Time, string Text)> waiting = [];
-    private readonly PendingMarkers placed = new();
-    private readonly MarkerTimeline timeline;
-    private long count;
+    private readonly TimedMarkers markers;
 
-    public CueQueue(double rate, WarningLog warnings) => timeline = new MarkerTimeline(rate, placed, warnings);
+    public CueQueue(double rate, WarningLog warnings) =>
+        markers = new TimedMarkers(rate, "the input", "the page", waiting, warnings);
 
     public bool HasMarked { get; private set; }
 
@@ -32,12 +31,8 @@ internal sealed class CueQueue
     /// </summary>
     public SignalBlock Mark(SignalBlock block)
     {
-        timeline.AddSamples(block.Times.Span, block.StartsSegment);
-        count += block.SampleCount;
-        while (count > 0 && waiting.TryDequeue(out var cue))
-            timeline.AddMarker(cue.Time, cue.Text);
-        var markers = placed.TakeBefore(count);
-        HasMarked |= markers.Length > 0;
-        return block with { Markers = markers };
+        block = markers.Mark(block);
+        HasMarked |= block.Markers.Length > 0;
+        return block;
     }
 }

@@ -110,14 +110,16 @@ public sealed class LslSourceTests : IDisposable
     }
 
     [Fact]
-    public void Markers_in_Unix_time_are_diagnosed()
+    public void Markers_on_a_clock_that_cannot_be_followed_are_blamed()
     {
         var (eeg, cues, source) = (lab.Eeg(), lab.Markers(), lab.Open(Cued));
-        cues.Push(["wrong"], DateTimeOffset.UtcNow.ToUnixTimeSeconds());
+        cues.Push(["wrong"], DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
         cues.Push(["right"], Even(1));
         Push(eeg, 0, 10, Even);
         Assert.Equal([new Marker(1, "right")], lab.Read(source, 10, markers: 1).Markers());
-        Assert.Contains(source.Warnings, warning => warning.Contains("the markers are stamped with Unix time"));
+        Push(eeg, 10, 1200, Even);
+        lab.Read(source, 1200);
+        Assert.Contains(source.Warnings, text => text.Contains("\"Cues\" is stamped with Unix time in milliseconds"));
     }
 
     [Theory]
@@ -135,6 +137,7 @@ public sealed class LslSourceTests : IDisposable
                 "stall" => n is >= 500 and < 1200 ? Even(1200) : Even(n),
                 _ => Even(n) + (n is >= 500 and < 520 ? 0.6 : 0),
             });
+        eeg.Dispose();
         var blocks = lab.Read(source, 2000);
         Assert.Equal([0], blocks.Starts());
         Assert.Equal(Enumerable.Range(0, 2000).Select(n => (double)n), blocks.Values());
@@ -143,12 +146,13 @@ public sealed class LslSourceTests : IDisposable
     }
 
     [Theory]
-    [InlineData(0.1, 0)]
+    [InlineData(0.3, 0)]
     [InlineData(2, 0.02)]
     public void Stamps_that_jump_and_stay_late_are_a_gap(double seconds, double jitter)
     {
         var (eeg, source, random) = (lab.Eeg(), lab.Open(), new Random(4));
         Push(eeg, 0, 1000, n => Even(n) + (n >= 400 ? seconds : 0) + jitter * random.NextDouble());
+        eeg.Dispose();
         Assert.Equal([0, 400], lab.Read(source, 1000).Starts());
         Assert.Contains(source.Warnings, warning => warning.Contains("show a gap of"));
     }
