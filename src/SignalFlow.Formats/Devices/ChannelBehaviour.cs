@@ -18,7 +18,9 @@ internal sealed class ChannelBehaviour
     public ChannelBehaviour(IReadOnlyList<ChannelInfo> channels, bool watches = true)
     {
         int[] eeg = [.. Enumerable.Range(0, channels.Count).Where(c => channels[c].Kind == ChannelKind.Eeg)];
-        saysEeg = [.. channels.Select(channel => watches && ChannelTypes.SaysEeg(channel.Name))];
+        saysEeg = new bool[channels.Count];
+        foreach (var c in eeg)
+            saysEeg[c] = ChannelTypes.SaysEeg(channels[c].Name);
         Watched = watches && eeg.Length > 1 && !Array.TrueForAll(eeg, c => saysEeg[c]) ? eeg : [];
         tallies = new ValueTally?[channels.Count];
         foreach (var c in Watched)
@@ -73,10 +75,15 @@ internal sealed class ChannelBehaviour
     /// </summary>
     public Dictionary<int, string> Oddities()
     {
-        if (!hasSignal && Array.TrueForAll(Watched, c => tallies[c]!.Oddity is not null))
-            return [];
-        return Watched
-            .Where(c => !saysEeg[c] && tallies[c]!.Oddity is not null)
-            .ToDictionary(c => c, c => tallies[c]!.Oddity!);
+        var oddities = new Dictionary<int, string>();
+        var hasOther = hasSignal;
+        foreach (var c in Watched)
+        {
+            if (tallies[c]!.Oddity is not { } oddity)
+                hasOther = true;
+            else if (!saysEeg[c])
+                oddities[c] = oddity;
+        }
+        return hasOther ? oddities : [];
     }
 }

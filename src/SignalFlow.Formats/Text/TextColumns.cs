@@ -39,12 +39,9 @@ internal sealed class TextColumns
             : Array.FindAll(all, c => columns[c].Kind == ChannelKind.Trigger);
         TakesLateMarkers = !IsLabelledByColumn && options.Trigger is null;
         var times = Array.FindAll(all, c => columns[c].Kind == ChannelKind.Time);
-        Time = times
-            .Where(IsNumeric)
-            .OrderBy(c => !Progress.Rises(table.Values(c)))
-            .Concat(times.Where(IsClock))
-            .DefaultIfEmpty(-1)
-            .First();
+        if (times.Length > 1)
+            times = [.. times.OrderBy(c => !Progress.Rises(table.Values(c)))];
+        Time = times.Where(IsNumeric).Concat(times.Where(IsClock)).DefaultIfEmpty(-1).First();
         TimeUnit =
             Time < 0 ? ""
             : IsNumeric(Time) ? columns[Time].Unit
