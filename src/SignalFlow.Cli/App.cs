@@ -66,6 +66,7 @@ internal static class App
             new ExportCommand(),
             new StudyCommand(),
             new InfoCommand(),
+            new InspectCommand(),
             new ConvertCommand(),
             new StreamsCommand(),
             new ReplayCommand(),

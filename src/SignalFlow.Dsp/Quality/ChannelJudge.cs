@@ -1,0 +1,140 @@
+namespace SignalFlow.Dsp;
+
+/// <summary>
+/// Judges each channel of a raw signal, four seconds at a time. It allocates nothing while it is fed, and its verdicts
+/// do not depend on how the samples are divided into blocks.
+/// </summary>
+internal sealed class ChannelJudge
+{
+    private const int PiecesPerWindow = 8;
+
+    /// <summary>A channel is bad as a whole if it is bad in this share of the windows.</summary>
+    private const double BadShare = 0.4;
+
+    private const int Faults = (int)ChannelFault.Bridged + 1;
+
+    private readonly ChannelMeasures measures;
+    private readonly ChannelRules rules;
+    private readonly int channels;
+    private readonly double[] piece;
+    private readonly ChannelVerdict[] latest;
+
+    // For each channel and fault: in how many pieces it had it, and its last such verdict.
+    private readonly long[] tally;
+    private readonly ChannelVerdict[] examples;
+    private readonly double[] logLevels;
+    private readonly double[] logHums;
+    private readonly long[] measured;
+    private long judged;
+    private int held;
+    private long sinceRestart;
+    private long resting;
+
+    public ChannelJudge(double rate, IEnumerable<Electrode> electrodes)
+    {
+        Electrode[] all = [.. electrodes];
+        channels = all.Length;
+        measures = new ChannelMeasures(rate, all);
+        rules = new ChannelRules(measures, all);
+        piece = new double[measures.Length * channels];
+        latest = new ChannelVerdict[channels];
+        tally = new long[Faults * channels];
+        examples = new ChannelVerdict[Faults * channels];
+        logLevels = new double[channels];
+        logHums = new double[channels];
+        measured = new long[channels];
+    }
+
+    /// <summary>Is called after each window, when <see cref="Latest"/> is new.</summary>
+    public Action? WindowJudged { get; set; }
+
+    /// <summary>The verdicts of the last window.</summary>
+    public ReadOnlySpan<ChannelVerdict> Latest => latest;
+
+    /// <summary>Passes over the next samples without looking at them, to save time.</summary>
+    public void Rest(long samples) => resting = samples;
+
+    /// <param name="samples">One sample after another, each with a value per channel.</param>
+    /// <param name="startsSegment">True where they do not follow on from those before.</param>
+    public void Add(ReadOnlySpan<double> samples, bool startsSegment = false)
+    {
+        if (startsSegment)
+        {
+            // Stored trials that are shorter than a piece can only be judged end to end.
+            held = sinceRestart >= measures.Length ? 0 : held;
+            sinceRestart = 0;
+        }
+        sinceRestart += samples.Length / channels;
+        while (!samples.IsEmpty)
+        {
+            var wanted = resting > 0 ? resting : measures.Length - held;
+            var taken = (int)Math.Min(samples.Length / channels, wanted);
+            if (resting > 0)
+                resting -= taken;
+            else
+                Hold(samples[..(taken * channels)]);
+            samples = samples[(taken * channels)..];
+        }
+    }
+
+    /// <summary>The verdicts on all that it was given; null if that was less than half a second.</summary>
+    public ChannelVerdict[]? Finish()
+    {
+        // A short rest of a window would be judged on too little.
+        if (measures.Pieces > 0 && (judged == 0 || 2 * measures.Pieces >= PiecesPerWindow))
+            JudgeWindow();
+        return judged == 0 ? null : [.. Enumerable.Range(0, channels).Select(Overall)];
+    }
+
+    private void Hold(ReadOnlySpan<double> samples)
+    {
+        samples.CopyTo(piece.AsSpan(held * channels));
+        held += samples.Length / channels;
+        if (held < measures.Length)
+            return;
+        held = 0;
+        measures.Add(piece);
+        if (measures.Pieces == PiecesPerWindow)
+            JudgeWindow();
+    }
+
+    private void JudgeWindow()
+    {
+        rules.Judge(latest);
+        var pieces = measures.Pieces;
+        judged += pieces;
+        for (var c = 0; c < channels; c++)
+        {
+            var verdict = latest[c];
+            tally[c * Faults + (int)verdict.Fault] += pieces;
+            examples[c * Faults + (int)verdict.Fault] = verdict;
+            if (verdict.Level == 0)
+                continue;
+            measured[c] += pieces;
+            logLevels[c] += pieces * Math.Log(verdict.Level);
+            logHums[c] += pieces * Math.Log(verdict.Hum);
+        }
+        measures.Clear();
+        WindowJudged?.Invoke();
+    }
+
+    private ChannelVerdict Overall(int channel)
+    {
+        var own = tally.AsSpan(channel * Faults, Faults).ToArray();
+        var good = own[(int)ChannelFault.None];
+        var humming = own[(int)ChannelFault.Hum];
+        var bad = (double)(judged - good - humming) / judged;
+        var isBad = bad >= BadShare;
+        var fault = Enum.GetValues<ChannelFault>()
+            .Where(each => isBad != (each is ChannelFault.None or ChannelFault.Hum))
+            .MaxBy(each => own[(int)each]);
+        return examples[channel * Faults + (int)fault] with
+        {
+            Level = Mean(logLevels),
+            Hum = Mean(logHums),
+            BadShare = bad,
+        };
+
+        double Mean(double[] logs) => measured[channel] == 0 ? 0 : Math.Exp(logs[channel] / measured[channel]);
+    }
+}
