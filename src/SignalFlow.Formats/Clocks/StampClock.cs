@@ -19,6 +19,7 @@ internal sealed partial class StampClock
     private readonly double rate;
     private readonly bool isExact;
     private readonly double longestLoss;
+    private readonly int evenAgain;
     private readonly ClockWarnings warnings;
     private readonly HeldStamps held = new();
     private readonly JitterFit fit;
@@ -56,6 +57,7 @@ internal sealed partial class StampClock
         this.isExact = isExact;
         warnings = new ClockWarnings(subject, log);
         longestLoss = Math.Max(isExact ? ExactGapSeconds : MaxFillSeconds, 1.5 / rate);
+        evenAgain = SamplesIn(EvenAgainSeconds);
         fit = new JitterFit(SamplesIn(1));
         line = new TimeLine(0, 0, 1 / rate);
         Times = new SampleTimes(rate);
@@ -89,15 +91,23 @@ internal sealed partial class StampClock
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double stamp)
     {
-        var isQuiet = held.Count == 0 && !(jitters || hasLineMoved || startsSegment || isBroken);
-        if (isQuiet && Math.Abs(stamp + carried - line.TimeOf(Count)) <= tolerance)
+        var isQuiet = held.Count == 0 && !startsSegment && !isBroken;
+        var off = Math.Abs(stamp + carried - line.TimeOf(Count));
+        if (isQuiet && !jitters && !hasLineMoved && off <= tolerance)
         {
             previous = stamp + carried;
             evenSteps++;
             Times.Continue();
-            return;
         }
-        Hold(stamp, null);
+        else if (isQuiet && jitters && off <= Band)
+        {
+            Learn(stamp + carried, previous + line.Period);
+            Emit();
+        }
+        else
+        {
+            Hold(stamp, null);
+        }
     }
 
     /// <summary>Takes the next sample of a stream that has a counter.</summary>
@@ -214,16 +224,22 @@ internal sealed partial class StampClock
             }
             else
             {
-                CountEvenSteps(Math.Abs(stamp - expected) <= HeldStamps.Slack * line.Period);
-                previous = stamp;
-                if (jitters)
-                    LearnJitter(stamp);
-                else if (Math.Abs(stamp - line.TimeOf(Count)) > tolerance)
-                    FollowDrift(stamp);
+                Learn(stamp, expected);
             }
             Emit();
         }
         searched = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Learn(double stamp, double expected)
+    {
+        CountEvenSteps(Math.Abs(stamp - expected) <= HeldStamps.Slack * line.Period);
+        previous = stamp;
+        if (jitters)
+            LearnJitter(stamp);
+        else if (Math.Abs(stamp - line.TimeOf(Count)) > tolerance)
+            FollowDrift(stamp);
     }
 
     // A sender that stamps packets dates the samples in each evenly, so the runs of even steps give the packet's size.
@@ -244,7 +260,7 @@ internal sealed partial class StampClock
     {
         // The earliest stamps of the last moments: it sinks at once, and rises by the spread in a quarter of a second.
         envelope = Math.Min(stamp, envelope + line.Period + 4 * fit.Spread / rate);
-        if (evenSteps >= SamplesIn(EvenAgainSeconds))
+        if (evenSteps >= evenAgain)
         {
             jitters = false;
             Anchor(stamp);
