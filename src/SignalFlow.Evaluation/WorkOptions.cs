@@ -14,4 +14,7 @@ public record WorkOptions
 
     /// <summary>Reads only this many seconds of each input.</summary>
     public double? Duration { get; init; }
+
+    /// <summary>The warnings about stray files that were left out of the inputs.</summary>
+    internal WarningLog? Skipped { get; init; }
 }

@@ -62,6 +62,8 @@ internal sealed class Examples : IScoredData
         );
 
         var warnings = new WarningLog();
+        if (options.Skipped is { } skipped)
+            warnings.AddAll(skipped);
         var kept = new List<RecordingData>();
         foreach (var recording in all)
         {
@@ -94,22 +96,8 @@ internal sealed class Examples : IScoredData
             );
         }
         var examples = new Examples(kept, plan, warnings);
-        if (
-            plan.Learns
-            && examples
-                .Streams.Values.Where(data => data.Info is not DecisionsInfo)
-                .Select(RepeatedTrials)
-                .DefaultIfEmpty()
-                .Min()
-                is > 0
-                    and var repeats
-        )
-            warnings.Add(
-                "Some trials hold the same data as earlier ones, which leaks from training to test. "
-                    + "Remove the copies, or the flat trials.",
-                "trial",
-                repeats
-            );
+        if (plan.Learns)
+            PoolingChecks.Warn(examples);
         if (examples.Epochs.Count == 0 && plan.Cutters.Count > 0)
             throw new SignalFlowException(
                 string.Join(
@@ -138,6 +126,15 @@ internal sealed class Examples : IScoredData
             "The epochs have no true class, because a window node cuts them without markers. "
                 + "Use an epoch node instead; with \"step\" and \"end\" it slides within each trial."
         );
+
+    public void RequireLivingEpochs()
+    {
+        if (Epochs.Count > 0 && Epochs.All(stamp => stamp.Fault is not null))
+            throw new SignalFlowException(
+                $"The signal is dead ({Epochs[0].Fault}) in every epoch, so there is nothing to learn from. "
+                    + "Check the electrodes and the source's \"channels\", and record again."
+            );
+    }
 
     /// <summary>Refuses epochs that cannot be split into folds and scored.</summary>
     public void RequireTrials()
@@ -168,12 +165,4 @@ internal sealed class Examples : IScoredData
 
     private static int SourcesInCommon(RecordingData a, RecordingData b) =>
         a.Fingerprints.Zip(b.Fingerprints).Count(pair => pair.First.Matches(pair.Second));
-
-    // Real trials never agree in these three numbers to the last bit.
-    private static int RepeatedTrials(StreamData data) =>
-        data
-            .Stamps.Zip(data.Numbers)
-            .DistinctBy(item => item.First.Key.OfTrial)
-            .CountBy(item => (item.Second.Span[0], item.Second.Span[item.Second.Length / 2], item.Second.Span[^1]))
-            .Sum(same => same.Value - 1);
 }

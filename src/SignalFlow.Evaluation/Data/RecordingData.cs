@@ -51,8 +51,25 @@ internal sealed record RecordingData : IScoredRecording
 /// <summary>How the epochs of a recording were cut.</summary>
 /// <param name="Clock">Null with one source.</param>
 /// <param name="Numbers">Null with one source.</param>
-internal sealed record Cutting(SharedClock? Clock, TrialNumbers? Numbers, IReadOnlySet<string> ExactGrids)
+/// <param name="Faults">Of the dead epochs, by the id of the node that cut them.</param>
+internal sealed record Cutting(
+    SharedClock? Clock,
+    TrialNumbers? Numbers,
+    IReadOnlySet<string> ExactGrids,
+    IReadOnlyDictionary<(string Cutter, EpochKey Epoch), string> Faults
+)
 {
+    /// <summary>Epochs are judged on the source's samples, which a fold that cuts them again no longer has.</summary>
+    public StreamData Judged(string cutter, StreamData data) =>
+        Faults.Count == 0 || data.Info is SignalInfo
+            ? data
+            : data.Restamped(stamp =>
+                stamp with
+                {
+                    Facts = stamp.Facts with { Fault = Faults.GetValueOrDefault((cutter, stamp.Key)) },
+                }
+            );
+
     public StreamData Renumbered(StreamData data) =>
         Numbers is null || data.Info is SignalInfo ? data : data.Restamped(Numbers.Renumber);
 }

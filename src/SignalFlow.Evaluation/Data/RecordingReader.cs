@@ -43,7 +43,7 @@ internal static class RecordingReader
         var warnings = sources.Warnings;
         warnings.AddAll(run.Warnings);
         var numbers = run.Clock is null ? null : new TrialNumbers(cut.Values);
-        var cutting = new Cutting(run.Clock, numbers, whole.ExactGrids);
+        var cutting = new Cutting(run.Clock, numbers, whole.ExactGrids, FaultsOf(plan.LaterCutters, cut));
         streams = streams.ToDictionary(stream => stream.Key, stream => cutting.Renumbered(stream.Value));
         var branches = streams
             .Values.Where(data => data.Info is not SignalInfo)
@@ -67,6 +67,20 @@ internal static class RecordingReader
             Warnings = warnings,
             Cutting = cutting,
         };
+    }
+
+    private static Dictionary<(string, EpochKey), string> FaultsOf(
+        IEnumerable<string> cutters,
+        Dictionary<string, IReadOnlyList<Stamp>> cut
+    )
+    {
+        var faults = new Dictionary<(string, EpochKey), string>();
+        foreach (var id in cutters)
+        {
+            foreach (var stamp in cut[id].Where(stamp => stamp.Fault is not null))
+                faults[(id, stamp.Key)] = stamp.Fault!;
+        }
+        return faults;
     }
 
     private static string? TrainedOn(Model model, Fingerprint fingerprint, RisePattern pattern)

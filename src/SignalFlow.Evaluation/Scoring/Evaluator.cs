@@ -15,12 +15,11 @@ public static class Evaluator
         IEnumerable<string> inputs,
         EvaluationOptions? options = null,
         CancellationToken cancellation = default
-    ) =>
-        graph.Evaluate(
-            graph.Openers(inputs, options?.Duration, cancellation),
-            options ?? new EvaluationOptions(),
-            cancellation
-        );
+    )
+    {
+        options = (options ?? new EvaluationOptions()) with { Skipped = new WarningLog() };
+        return graph.Evaluate(graph.Openers(inputs, options, cancellation), options, cancellation);
+    }
 
     internal static EvaluationResult Evaluate(
         this Graph graph,

@@ -48,6 +48,8 @@ internal sealed partial class Fitting
         this.progress = progress;
         this.cancellation = cancellation;
         this.search = search ?? new();
+        if (plan.Learns)
+            examples.RequireLivingEpochs();
         epochs = examples.Streams.ToDictionary();
         FitSignalStage(plan, examples.Recordings);
         FitEpochStage(plan);
@@ -89,7 +91,7 @@ internal sealed partial class Fitting
     /// <summary>What every node gives for the fold's test epochs.</summary>
     public Dictionary<string, StreamData> Test()
     {
-        var streams = Only(Fold!.Test.Contains);
+        var streams = Only(stamp => Fold!.Test.Contains(stamp.Key));
         foreach (var node in epochStage)
             streams[node.Id] = Run(node, [.. node.Node.Inputs.Select(id => streams[id])], Warnings);
         return streams;
@@ -109,13 +111,11 @@ internal sealed partial class Fitting
         }
     }
 
-    private Dictionary<string, StreamData> Training() => Only(Fold is null ? null : Fold.Trains);
+    private Dictionary<string, StreamData> Training() =>
+        Only(stamp => stamp.Fault is null && (Fold is null || Fold.Trains(stamp.Key)));
 
-    private Dictionary<string, StreamData> Only(Func<EpochKey, bool>? isWanted) =>
-        epochs.ToDictionary(
-            stream => stream.Key,
-            stream => isWanted is null ? stream.Value : stream.Value.Where(stamp => isWanted(stamp.Key))
-        );
+    private Dictionary<string, StreamData> Only(Func<Stamp, bool> isWanted) =>
+        epochs.ToDictionary(stream => stream.Key, stream => stream.Value.Where(isWanted));
 
     // What a node has learned from the training stretches then runs over each whole recording, as it would live.
     private void FitSignalStage(GraphPlan plan, IReadOnlyList<RecordingData> recordings)
@@ -238,7 +238,7 @@ internal sealed partial class Fitting
         // Every fold runs over the same recording, so their counts would not add up to anything.
         foreach (var text in warnings.Texts.Except(recording.Warnings.Texts).Where(_ => signal.Items.Count > 0))
             Warnings.Add(text);
-        return recording.Cutting.Renumbered(output);
+        return recording.Cutting.Renumbered(recording.Cutting.Judged(node.Id, output));
     }
 
     private static StreamData Pooled(BoundNode node, IEnumerable<StreamData> parts)

@@ -23,7 +23,7 @@ internal static class ModelWriter
                     Sketch = each.Sketch?.ToString(),
                 }),
             ],
-            Examples.CountTrials(examples.Epochs)
+            Examples.CountTrials(examples.Epochs.Where(stamp => stamp.Fault is null))
         );
         var signals = examples.Recordings[0].Signals;
         var first = StoredSignal.Of(signals.Values.First());

@@ -35,8 +35,11 @@ public static class Trainer
         IEnumerable<string> inputs,
         WorkOptions? options = null,
         CancellationToken cancellation = default
-    ) =>
-        graph.Train(graph.Openers(inputs, options?.Duration, cancellation), options ?? new WorkOptions(), cancellation);
+    )
+    {
+        options = (options ?? new WorkOptions()) with { Skipped = new WarningLog() };
+        return graph.Train(graph.Openers(inputs, options, cancellation), options, cancellation);
+    }
 
     internal static TrainingResult Train(
         this Graph graph,
@@ -69,12 +72,12 @@ public static class Trainer
     internal static IReadOnlyList<Func<SourceSet>> Openers(
         this Graph graph,
         IEnumerable<string> inputs,
-        double? duration,
+        WorkOptions options,
         CancellationToken cancellation
     ) =>
         InputList
-            .For(graph, [.. inputs])
-            .Openers(new InputOptions { Duration = duration, Cancellation = cancellation });
+            .For(graph, [.. inputs], warn: text => options.Skipped?.Add(text))
+            .Openers(new InputOptions { Duration = options.Duration, Cancellation = cancellation });
 
     internal static IReadOnlyList<Func<SourceSet>> Openers(this IEnumerable<GraphInput> inputs, InputOptions options) =>
         [.. inputs.Select<GraphInput, Func<SourceSet>>(input => () => input.Open(options))];

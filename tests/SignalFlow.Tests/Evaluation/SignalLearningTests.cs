@@ -119,7 +119,7 @@ public sealed class SignalLearningTests
         );
 
     [Node("centre", "Subtracts the mean of the training signal.", In = StreamKinds.Signal, Out = StreamKinds.Signal)]
-    private sealed record Centre : LearningNode<SignalBlock, double[]>
+    internal sealed record Centre : LearningNode<SignalBlock, double[]>
     {
         public ConcurrentQueue<IReadOnlyList<SignalBlock>> Seen { get; } = [];
 

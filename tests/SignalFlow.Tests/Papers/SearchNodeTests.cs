@@ -148,7 +148,7 @@ public sealed class SearchNodeTests : IDisposable
         TrainingResult Train(Memory memory, CancellationToken cancellation) =>
             Load()
                 .Train(
-                    Load().Openers([Input], null, default),
+                    Load().Openers([Input], new WorkOptions(), default),
                     new WorkOptions { Threads = 1 },
                     cancellation,
                     new SearchControl { Checkpoints = memory.For }

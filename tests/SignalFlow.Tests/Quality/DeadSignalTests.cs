@@ -42,6 +42,29 @@ public sealed class DeadSignalTests
         Assert.Contains(results.Warnings, warning => warning.Contains("give no label"));
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public void Dead_epochs_are_not_learned_from_and_count_as_undecided(bool learnsFromSignal)
+    {
+        var signal = Dead(Signals["both rails"], 40, 80, _ => true);
+        var learner = new Witness();
+        Node[] nodes = [new EpochNode { Length = 2 }, new Statistics(), learner, new Lda()];
+        var graph = learnsFromSignal ? Rig.Chain([new SignalLearningTests.Centre(), .. nodes]) : Rig.Chain(nodes);
+        var result = graph.Evaluate([signal.Opener()], new EvaluationOptions(), default);
+
+        var dead = Healthy.Markers.Select(marker => marker.Sample / 256.0).Count(cue => cue is >= 39 and <= 79);
+        Assert.InRange(dead, 5, 15);
+        Assert.Equal(dead, result.Undecided);
+        Assert.NotEmpty(learner.Starts);
+        Assert.DoesNotContain(learner.Starts, start => start is >= 39 and <= 79);
+    }
+
+    [Fact]
+    public void Nothing_is_learned_from_a_recording_that_is_dead_throughout()
+    {
+        var error = Assert.Throws<SignalFlowException>(() => Decoder.Train(Dead(Signals["zeros"], 0, 1e9, _ => true)));
+        Assert.Contains("dead (flat) in every epoch", error.Message);
+    }
+
     [Fact]
     public void EEG_under_much_larger_hum_is_alive()
     {
@@ -181,5 +204,25 @@ public sealed class DeadSignalTests
                 ),
             ],
         };
+    }
+
+    [Node("witness", "Notes what it learns from.", In = StreamKinds.Features, Out = StreamKinds.Features)]
+    private sealed record Witness : LearningNode<FeatureVector, int[]>
+    {
+        public System.Collections.Concurrent.ConcurrentBag<double> Starts { get; } = [];
+
+        public override StreamInfo Describe(BindContext context) => context.Input<FeaturesInfo>();
+
+        public override int[] Fit(FitContext context, IReadOnlyList<FeatureVector> examples)
+        {
+            foreach (var example in examples)
+                Starts.Add(example.Stamp.Start);
+            return [];
+        }
+
+        public override Binding Bind(BindContext context, int[] model) =>
+            Binding.Map(context.Input<FeaturesInfo>(), context.Input<FeaturesInfo>(), () =>
+                (from, to) => from.CopyTo(to)
+            );
     }
 }

@@ -39,6 +39,16 @@ public sealed class LevelTests
     public void Another_session_and_a_brief_jolt_raise_nothing() =>
         Assert.Empty(Warnings((value, i) => i / 8 / 256 is 12 or 13 ? 100 * value : 2 * value));
 
+    [Theory, InlineData(1e6, true), InlineData(20, false)]
+    public void Recordings_in_different_units_are_not_pooled_in_silence(double factor, bool warns)
+    {
+        var other = TestSignal.Read("sim:ssvep,trials=5,seed=3");
+        other = other with { Samples = [.. other.Samples.Select(value => value * factor)] };
+        var warnings = Decoder.Train([Later.Opener("a"), other.Opener("b")], new WorkOptions(), default).Warnings;
+
+        Assert.Equal(warns, warnings.Any(text => text.Contains("b are about 1000000 times larger than those of a")));
+    }
+
     [Fact]
     public void Our_own_CSV_of_a_recording_in_volts_is_found_out()
     {
