@@ -227,9 +227,9 @@ public sealed class SearchNodeTests : IDisposable
     /// <summary>Presses Ctrl+C once a search reports a best fitness.</summary>
     private sealed class Watcher(CancellationTokenSource stop) : StringWriter
     {
-        public override void WriteLine(string? value)
+        public override void Write(string? value)
         {
-            base.WriteLine(value);
+            base.Write(value);
             if (value?.Contains(", best ", StringComparison.Ordinal) == true)
                 stop.Cancel();
         }
