@@ -11,7 +11,9 @@ internal sealed class ChannelJudge
     /// <summary>A channel is bad as a whole if it is bad in this share of the windows.</summary>
     private const double BadShare = 0.4;
 
-    private const int Faults = (int)ChannelFault.Bridged + 1;
+    private const int Faults = (int)ChannelFault.Duplicate + 1;
+
+    private static readonly ChannelFault[] Mild = [ChannelFault.None, ChannelFault.Hum, ChannelFault.Loud];
 
     private readonly ChannelMeasures measures;
     private readonly ChannelRules rules;
@@ -29,6 +31,7 @@ internal sealed class ChannelJudge
     private int held;
     private long sinceRestart;
     private long resting;
+    private int window = PiecesPerWindow;
 
     public ChannelJudge(double rate, IEnumerable<Electrode> electrodes)
     {
@@ -51,8 +54,12 @@ internal sealed class ChannelJudge
     /// <summary>The verdicts of the last window.</summary>
     public ReadOnlySpan<ChannelVerdict> Latest => latest;
 
-    /// <summary>Passes over the next samples without looking at them, to save time.</summary>
-    public void Rest(long samples) => resting = samples;
+    /// <summary>To save time: passes over some samples, and then judges a window of just half a second.</summary>
+    public void GlanceAfter(long samples)
+    {
+        resting = samples;
+        window = 1;
+    }
 
     /// <param name="samples">One sample after another, each with a value per channel.</param>
     /// <param name="startsSegment">True where they do not follow on from those before.</param>
@@ -94,7 +101,7 @@ internal sealed class ChannelJudge
             return;
         held = 0;
         measures.Add(piece);
-        if (measures.Pieces == PiecesPerWindow)
+        if (measures.Pieces == window)
             JudgeWindow();
     }
 
@@ -115,19 +122,16 @@ internal sealed class ChannelJudge
             logHums[c] += pieces * Math.Log(verdict.Hum);
         }
         measures.Clear();
+        window = PiecesPerWindow;
         WindowJudged?.Invoke();
     }
 
     private ChannelVerdict Overall(int channel)
     {
         var own = tally.AsSpan(channel * Faults, Faults).ToArray();
-        var good = own[(int)ChannelFault.None];
-        var humming = own[(int)ChannelFault.Hum];
-        var bad = (double)(judged - good - humming) / judged;
-        var isBad = bad >= BadShare;
-        var fault = Enum.GetValues<ChannelFault>()
-            .Where(each => isBad != (each is ChannelFault.None or ChannelFault.Hum))
-            .MaxBy(each => own[(int)each]);
+        var bad = 1 - (double)Mild.Sum(each => own[(int)each]) / judged;
+        var candidates = bad >= BadShare ? Enum.GetValues<ChannelFault>().Except(Mild) : Mild;
+        var fault = candidates.MaxBy(each => own[(int)each]);
         return examples[channel * Faults + (int)fault] with
         {
             Level = Mean(logLevels),

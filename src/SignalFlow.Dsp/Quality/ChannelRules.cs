@@ -6,6 +6,7 @@ internal sealed class ChannelRules(ChannelMeasures measures, Electrode[] electro
     /// <summary>Neighbours on a dense cap stay below this correlation.</summary>
     private const double BridgedCorrelation = 0.998;
 
+    private const double DuplicateCorrelation = 0.99999;
     private const double CommonCorrelation = 0.95;
     private const double UnrelatedCorrelation = 0.5;
     private const double CommonNoiseRatio = 2;
@@ -18,10 +19,13 @@ internal sealed class ChannelRules(ChannelMeasures measures, Electrode[] electro
     private const double FlatRatio = 20;
 
     private const double HumRatio = 2;
-    private const double MainsRatio = 10;
-    private const double FlatMicrovolts = 0.1;
+
+    /// <summary>Dry electrodes give EEG that decodes well under less hum than this.</summary>
+    private const double MainsRatio = 50;
+
+    private const double MainsToPeersRatio = 10;
     private const double HumMicrovolts = 10;
-    private const double NoisyMicrovolts = 200;
+    private const double LoudMicrovolts = 200;
 
     private readonly int channels = electrodes.Length;
     private readonly ChannelFault[] faults = new ChannelFault[electrodes.Length];
@@ -50,15 +54,13 @@ internal sealed class ChannelRules(ChannelMeasures measures, Electrode[] electro
         for (var c = 0; c < channels; c++)
         {
             var twin = faults[c] == ChannelFault.None ? TwinOf(c) : -1;
-            var fault = twin >= 0 ? ChannelFault.Bridged : faults[c];
-            if (fault == ChannelFault.None && Hums(c, HumRatio))
-                fault = ChannelFault.Hum;
+            var fault = faults[c] == ChannelFault.None ? LesserFault(c, twin) : faults[c];
             verdicts[c] = new ChannelVerdict(fault)
             {
                 Level = levels[c],
                 Hum = hums[c],
                 Twin = twin,
-                IsUsable = fault is ChannelFault.None or ChannelFault.Hum || twin > c,
+                IsUsable = faults[c] == ChannelFault.None && (twin < 0 || twin > c),
             };
         }
     }
@@ -134,14 +136,22 @@ internal sealed class ChannelRules(ChannelMeasures measures, Electrode[] electro
         {
             if (!isPeer[c])
                 continue;
-            var microvolts = electrodes[c].IsMicrovolts ? levels[c] : double.NaN;
-            if (Hums(c, MainsRatio) && hums[c] > MainsRatio * hum)
+            if (Hums(c, MainsRatio) && hums[c] > MainsToPeersRatio * hum)
                 faults[c] = ChannelFault.Mains;
-            else if (levels[c] < level / FlatRatio || microvolts < FlatMicrovolts)
+            else if (levels[c] < level / FlatRatio)
                 faults[c] = ChannelFault.Flat;
-            else if ((floors[c] > NoisyRatio * floor && levels[c] > 2 * level) || microvolts > NoisyMicrovolts)
+            else if (floors[c] > NoisyRatio * floor && levels[c] > 2 * level)
                 faults[c] = ChannelFault.Noisy;
         }
+    }
+
+    private ChannelFault LesserFault(int channel, int twin)
+    {
+        if (twin >= 0)
+            return measures.Correlation(channel, twin) > DuplicateCorrelation ? ChannelFault.Duplicate : ChannelFault.Bridged;
+        if (electrodes[channel].IsMicrovolts && levels[channel] > LoudMicrovolts)
+            return ChannelFault.Loud;
+        return Hums(channel, HumRatio) ? ChannelFault.Hum : ChannelFault.None;
     }
 
     private bool Hums(int channel, double ratio) =>

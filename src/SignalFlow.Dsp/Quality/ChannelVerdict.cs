@@ -15,9 +15,13 @@ internal enum ChannelFault
     Hum,
     Noisy,
 
+    /// <summary>Far larger than EEG in microvolts, which may also be a wrong unit.</summary>
+    Loud,
+
     /// <summary>One noise on several channels, which the quieter ones do not have.</summary>
     CommonNoise,
     Bridged,
+    Duplicate,
 }
 
 /// <summary>What the judge must know of a channel.</summary>
@@ -37,7 +41,7 @@ internal readonly record struct ChannelVerdict(ChannelFault Fault)
     /// <summary>The channel that a bridged one is the same as.</summary>
     public int Twin { get; init; }
 
-    /// <summary>The share of the time for which it was not usable, from 0 to 1.</summary>
+    /// <summary>The share of the time for which it had a fault other than hum or its size, from 0 to 1.</summary>
     public double BadShare { get; init; }
 
     /// <summary>Whether a decoder may use it. The first of some bridged channels stands for them all.</summary>
@@ -52,11 +56,12 @@ internal readonly record struct ChannelVerdict(ChannelFault Fault)
             ChannelFault.Flat => "flat",
             ChannelFault.Railed => "railed",
             ChannelFault.Mains or ChannelFault.Hum => "mains",
-            ChannelFault.Noisy or ChannelFault.CommonNoise => "noisy",
-            _ => "bridged",
+            ChannelFault.Noisy or ChannelFault.Loud or ChannelFault.CommonNoise => "noisy",
+            ChannelFault.Bridged => "bridged",
+            _ => "duplicate",
         };
 
-    /// <summary>The cause and the cure, to follow the names of the channels and a colon.</summary>
+    /// <summary>The cause and the cure, in sentences that follow the name of the channel.</summary>
     /// <param name="names">Of all channels.</param>
     public string Explain(IReadOnlyList<string> names) =>
         Fault switch
@@ -67,9 +72,11 @@ internal readonly record struct ChannelVerdict(ChannelFault Fault)
             ChannelFault.Railed => "It sticks at the end of the amplifier's range. Check the electrode's contact.",
             ChannelFault.Mains => "Mains hum drowns the signal. Check the electrode's contact and the ground.",
             ChannelFault.Hum => "Mains hum is larger than the signal. A notch or a low-pass filter removes it.",
-            ChannelFault.Noisy => "It is far noisier than EEG on the others. Check the electrode's contact and cable.",
+            ChannelFault.Noisy => "It is far noisier than the others. Check the electrode's contact and cable.",
+            ChannelFault.Loud => "It is far larger than EEG. Check the reference, the ground and the source's \"unit\".",
             ChannelFault.CommonNoise =>
                 "They carry one noise that the other channels lack, as open inputs do. Check that they touch the skin.",
-            _ => $"It is the same signal as {names[Twin]}. Look for a bridge of gel, or a channel that is sent twice.",
+            ChannelFault.Bridged => $"It is nearly the same signal as {names[Twin]}. Look for gel between the two.",
+            _ => $"It is the same signal as {names[Twin]}. Check the wiring and the amplifier's list of channels.",
         };
 }
