@@ -9,7 +9,9 @@ internal static class InspectionJson
         new()
         {
             ["version"] = 1,
-            ["channels"] = Channels(inspection.Channels),
+            ["channels"] = Channels(inspection.Electrodes),
+            ["markers"] = new JsonArray([.. inspection.Markers.Select(ToJson)]),
+            ["responses"] = new JsonArray([.. inspection.Responses.Select(response => ToJson(response, inspection))]),
             ["recordings"] = new JsonArray([.. inspection.Recordings.Select(ToJson)]),
             ["warnings"] = SettingValues.Write(inspection.Warnings),
         };
@@ -22,6 +24,27 @@ internal static class InspectionJson
             ["samples"] = recording.Samples,
             ["markers"] = recording.Markers,
             ["channels"] = Channels(recording.Channels),
+        };
+
+    private static JsonObject ToJson(MarkerSummary marker) =>
+        new()
+        {
+            ["text"] = marker.Text,
+            ["count"] = marker.Count,
+            ["spacing"] = double.IsFinite(marker.Spacing) ? marker.Spacing : null,
+        };
+
+    private static JsonObject ToJson(Response response, Inspection inspection) =>
+        new()
+        {
+            ["marker"] = response.Marker,
+            ["kind"] = response.Kind,
+            ["channel"] = inspection.ChannelOf(response).Name,
+            ["frequency"] = response.Frequency,
+            ["sign"] = response.IsPositive ? 1 : -1,
+            ["start"] = response.Start,
+            ["end"] = response.End,
+            ["strength"] = response.Strength,
         };
 
     private static JsonArray Channels(IEnumerable<InspectedChannel> channels) =>

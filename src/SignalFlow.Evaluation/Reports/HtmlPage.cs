@@ -46,6 +46,10 @@ internal sealed class HtmlPage(string title)
         .wordy td:last-child, .wordy th:last-child { text-align: left; }
         .wordy th, .wordy td:not(:last-child) { white-space: nowrap; }
         .heat td { text-align: center; min-width: 1.75rem; }
+        .panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(17rem, 1fr)); gap: .5rem 1rem; }
+        .panels figure { margin: 0; }
+        .panels figcaption { font-size: .9rem; overflow-wrap: anywhere; }
+        summary { cursor: pointer; color: var(--faint); margin: .5rem 0; }
         svg { max-width: 100%; height: auto; }
         pre { background: #f5f7fa; padding: 1rem; border-radius: .5rem; overflow-x: auto; font-size: .85rem; }
         """;
@@ -83,6 +87,26 @@ internal sealed class HtmlPage(string title)
         var style = wordy ? " class=\"wordy\"" : "";
         var lines = string.Concat(rows.Select(row => Row("td", row)));
         Markup($"<div class=\"scroll\"><table{style}>{Row("th", header)}{lines}</table></div>");
+    }
+
+    /// <summary>Small plots side by side, each under its caption.</summary>
+    public void Panels(IEnumerable<(string Caption, string Svg)> panels) =>
+        Markup(
+            "<div class=\"panels\">"
+                + string.Concat(
+                    panels.Select(panel =>
+                        $"<figure><figcaption>{Escape(panel.Caption)}</figcaption>{panel.Svg}</figure>"
+                    )
+                )
+                + "</div>"
+        );
+
+    /// <summary>What is added meanwhile is shown only on a click.</summary>
+    public void Folded(string summary, Action add)
+    {
+        Markup($"<details><summary>{Escape(summary)}</summary>");
+        add();
+        Markup("</details>");
     }
 
     /// <summary>Counts, each shaded by its share of its row.</summary>

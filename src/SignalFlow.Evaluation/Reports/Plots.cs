@@ -20,18 +20,7 @@ internal static partial class Plots
     public static string Bars(IReadOnlyList<(string Name, double Share)> bars, string axis, double? chance = null)
     {
         var plot = NewPlot();
-        var names = new CategoryAxis
-        {
-            Position = AxisPosition.Left,
-            StartPosition = 1,
-            EndPosition = 0,
-            GapWidth = 0.5,
-            TickStyle = TickStyle.None,
-        };
-        names.Labels.AddRange(bars.Select(bar => Label(bar.Name)));
-        // OxyPlot measures text in another font than the browser's, so the labels get their room by count.
-        plot.PlotMargins = new OxyThickness(8 + 7 * names.Labels.Max(label => label.Length), 0, 0, 48);
-        plot.Axes.Add(names);
+        AddNames(plot, bars.Select(bar => bar.Name));
         plot.Axes.Add(ValueAxis(AxisPosition.Bottom, axis, 0, 100));
         plot.Series.Add(
             new BarSeries { FillColor = Blue, ItemsSource = bars.Select(bar => new BarItem(100 * bar.Share)).ToList() }
@@ -90,6 +79,23 @@ internal static partial class Plots
             Culture = System.Globalization.CultureInfo.InvariantCulture,
         };
 
+    /// <summary>A left axis with a row for each text, top to bottom.</summary>
+    private static void AddNames(PlotModel plot, IEnumerable<string> texts)
+    {
+        var names = new CategoryAxis
+        {
+            Position = AxisPosition.Left,
+            StartPosition = 1,
+            EndPosition = 0,
+            GapWidth = 0.5,
+            TickStyle = TickStyle.None,
+        };
+        names.Labels.AddRange(texts.Select(Label));
+        // OxyPlot measures text in another font than the browser's, so the labels get their room by count.
+        plot.PlotMargins = new OxyThickness(8 + 7 * names.Labels.Max(label => label.Length), 0, 0, 48);
+        plot.Axes.Add(names);
+    }
+
     private static LinearAxis ValueAxis(
         AxisPosition position,
         string title,
@@ -118,13 +124,13 @@ internal static partial class Plots
         );
     }
 
-    private static string Svg(PlotModel plot, int height)
+    private static string Svg(PlotModel plot, int height, int width = Width)
     {
-        var svg = SvgExporter.ExportToString(plot, Width, height, isDocument: false);
+        var svg = SvgExporter.ExportToString(plot, width, height, isDocument: false);
         // Each plot numbers its clipping paths from the start, and a page has one space of ids.
         return Clipping()
             .Replace(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..], "")
-            .Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {height}\" ", StringComparison.Ordinal);
+            .Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal);
     }
 
     [GeneratedRegex("""<clipPath .*?</clipPath>| clip-path="[^"<]*"(?=>)""", RegexOptions.Singleline)]
