@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SignalFlow.Evaluation;
+using SignalFlow.Evaluation.Drafting;
 
 namespace SignalFlow.Cli;
 
@@ -15,6 +16,9 @@ internal sealed class InspectCommand : Verb
     private readonly Option<string?> markers;
     private readonly Option<double?> duration;
     private readonly Option<string?> report;
+    private readonly Option<string?> draftFile;
+    private readonly Option<string?> frequencies;
+    private readonly Option<int?> seed;
     private readonly Option<bool> json;
 
     public InspectCommand()
@@ -46,6 +50,22 @@ internal sealed class InspectCommand : Verb
                 Description = "Writes one page with traces, spectra, averages and head maps.",
             }
         );
+        draftFile = With(
+            new Option<string?>("--draft")
+            {
+                HelpName = "GRAPH.json",
+                Description = "Writes a graph that decodes the recordings, and gives its honest score.",
+            }
+        );
+        frequencies = With(
+            new Option<string?>("--frequencies")
+            {
+                HelpName = "10,12,15",
+                Description =
+                    "The flicker frequencies for the draft, in any order, where the markers do not name them.",
+            }
+        );
+        seed = With(Usage.Seed());
         json = With(Usage.Json());
     }
 
@@ -53,21 +73,77 @@ internal sealed class InspectCommand : Verb
     {
         string[] named = [.. given.GetValue(inputs) ?? [], .. given.GetValue(moreInputs) ?? []];
         var request = new GraphRequest(source.Read(given), null, named, []) { Markers = given.GetValue(markers) };
-        var options = new WorkOptions { Duration = given.GetValue(duration), Progress = terminal };
+        var options = new DraftOptions
+        {
+            Duration = given.GetValue(duration),
+            Progress = terminal,
+            Seed = given.GetValue(seed) ?? 0,
+            Frequencies = ParseFrequencies(given.GetValue(frequencies)),
+        };
         var page = given.GetValue(report);
+        var graphFile = given.GetValue(draftFile);
+        var wantsDraft = graphFile is not null || options.Frequencies is not null;
+        if (wantsDraft && request.Inputs.FirstOrDefault(input => input.MayBeLive) is { } live)
+            throw Drafter.NeedsRecording(live.ToString());
+        if (graphFile is not null)
+            request.CheckOutput(graphFile);
+        if (graphFile is not null && page is not null && Path.GetFullPath(graphFile) == Path.GetFullPath(page))
+            throw new SignalFlowException($"The report and the draft would both be {page}. Give each its own file.");
         var opened = request.Prepare(page, options.Duration, stop, terminal);
         var inspection = Inspector.Inspect(request.Graph, opened, options, stop);
+        var draft = wantsDraft ? Drafter.Draft(request.Graph, opened, inspection, options, stop) : null;
 
         terminal.Finish();
         if (given.GetValue(json))
-            terminal.Out.WriteLine(inspection.ToJson().ToJsonString(JsonStyle.Compact));
+            PrintJson(terminal.Out, inspection, draft);
         else
-            InspectionPrinter.Write(terminal.Out, inspection);
+            Print(terminal.Out, inspection, draft);
         terminal.Warn(inspection.Warnings);
         if (page is not null)
         {
             inspection.SaveReport(page);
             terminal.Say($"Wrote {page}.");
         }
+        if (graphFile is not null)
+            Save(draft?.Graph, graphFile, terminal);
+    }
+
+    private static double[]? ParseFrequencies(string? text) =>
+        text
+            ?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
+            .Select(each =>
+                LabelOrder.Frequency(each)
+                ?? throw new SignalFlowException(
+                    $"\"{each}\" is no frequency. Write them as in --frequencies 8.57,10,12."
+                )
+            )
+            .ToArray();
+
+    private static void PrintJson(TextWriter text, Inspection inspection, Draft? draft)
+    {
+        var result = inspection.ToJson();
+        if (draft is not null)
+            result["draft"] = draft.ToJson();
+        text.WriteLine(result.ToJsonString(JsonStyle.Compact));
+    }
+
+    private static void Print(TextWriter text, Inspection inspection, Draft? draft)
+    {
+        InspectionPrinter.Write(text, inspection);
+        foreach (var (index, finding) in (draft?.Findings ?? []).Index())
+            text.WriteLine((index == 0 ? "\n" : "  ") + Terminal.Plain(finding));
+    }
+
+    private static void Save(string? graph, string path, Terminal terminal)
+    {
+        if (graph is null)
+        {
+            terminal.WarnNow(
+                $"No draft was written{(File.Exists(path) ? $", so {path} is still the older file" : "")}."
+            );
+            return;
+        }
+        AtomicFile.WriteText(path, graph);
+        terminal.Say($"Wrote {path}. Score it on other recordings with: signalflow evaluate {path} --input ...");
     }
 }
