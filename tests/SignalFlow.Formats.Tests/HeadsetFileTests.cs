@@ -34,6 +34,7 @@ public sealed class HeadsetFileTests : IDisposable
     [InlineData("neurosity-headerless.csv", 256, FromSecond, 0.38, "uV", "", "")]
     [InlineData("lsl-stamp-first.csv", 250, FromSecond, 0.38, "", "", "\"keep\": [\"Ch1\"]")]
     [InlineData("openvibe-colon-ssvep.csv", 256, "O1 O2", 0.38, "", "33025@64 32779@64 33026@512 32779@512", "")]
+    [InlineData("openbci-lost-packets.txt", 250, Eight, 0.38, "uV", "", "radio link (25 samples)")]
     [InlineData("enobio.easy", 500, Eight, 20000377.0, "nV", "7@500", "")]
     [InlineData("opensignals.txt", 1000, "A2", null, "", "", "")]
     [InlineData("mnelsl-volts.xdf", 250, "O1 O2", null, "V", null, "")]

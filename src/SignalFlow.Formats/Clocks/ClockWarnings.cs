@@ -8,7 +8,8 @@ internal sealed class ClockWarnings(string subject, WarningLog log)
         $"Samples of {subject} were lost. Losses of up to {Phrase.Number(StampClock.MaxFillSeconds)} s were filled in "
         + "by a straight line, which keeps frequencies and markers right. If they are many, check the radio link.";
     private readonly string unfilled =
-        $"Samples of {subject} were lost, and are not filled in because it declares can_drop_samples.";
+        $"Samples of {subject} were lost, and are not filled in because it declares can_drop_samples "
+        + "or was written by SignalFlow.";
     private readonly string gap =
         $"The time stamps of {subject} show a gap of lost samples. A new segment starts there.";
     private readonly string gapSize = $"Samples of {subject} are missing in its gaps.";

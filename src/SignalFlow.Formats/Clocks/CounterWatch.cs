@@ -44,9 +44,10 @@ internal sealed class CounterWatch
         if (trust == 0 && value > previous && double.IsInteger(value - previous))
             step = value - previous;
         hasWrapped |= value < previous && wasTrusted;
-        if (double.IsFinite(value))
+        // Only values that it counted through give the range: a garbled one would make a loss of every wrap.
+        if (steps == 1 && value > previous)
         {
-            low = Math.Min(low, value);
+            low = Math.Min(low, previous);
             high = Math.Max(high, value);
         }
         previous = value;
@@ -59,5 +60,5 @@ internal sealed class CounterWatch
     public void Restart() => previous = double.NaN;
 
     private double StepsBetween(double from, double to) =>
-        to >= from ? (to - from) / step : (high - from + Math.Max(0, to - low)) / step + 1;
+        to >= from ? (to - from) / step : (Math.Max(0, high - from) + Math.Max(0, to - low)) / step + 1;
 }

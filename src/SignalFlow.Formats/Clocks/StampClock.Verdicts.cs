@@ -294,7 +294,7 @@ internal sealed partial class StampClock
             Lose(seconds);
         else if (!isSudden)
             Follow(seconds);
-        else if (isReturn || seconds < -ResetSeconds || Count < SamplesIn(1))
+        else if (isReturn || seconds < -ResetSeconds || Count < SamplesIn(1) || StartsSegmentAtStepBack)
         {
             warnings.Reset();
             lastGap = 0;

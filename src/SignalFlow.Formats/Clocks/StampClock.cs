@@ -71,6 +71,9 @@ internal sealed partial class StampClock
 
     public CounterWatch Counter { get; } = new();
 
+    /// <summary>For a table, whose rows may have been put together from pieces that overlap.</summary>
+    public bool StartsSegmentAtStepBack { get; init; }
+
     /// <summary>The rate that the stamps show, over all segments.</summary>
     public double MeasuredRate
     {
@@ -91,26 +94,12 @@ internal sealed partial class StampClock
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double stamp)
     {
-        var isQuiet = held.Count == 0 && !startsSegment && !isBroken;
-        var off = Math.Abs(stamp + carried - line.TimeOf(Count));
-        if (isQuiet && !jitters && !hasLineMoved && off <= tolerance)
-        {
-            previous = stamp + carried;
-            evenSteps++;
-            Times.Continue();
-        }
-        else if (isQuiet && jitters && off <= Band)
-        {
-            Learn(stamp + carried, previous + line.Period);
-            Emit();
-        }
-        else
-        {
+        if (!SettleAtOnce(stamp))
             Hold(stamp, null);
-        }
     }
 
     /// <summary>Takes the next sample of a stream that has a counter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double stamp, double counter)
     {
         if (counterJump is { } jump)
@@ -188,16 +177,39 @@ internal sealed partial class StampClock
                 earlierSegments.Seconds + Times.Newest - segment.Time
             );
 
+    /// <summary>Settles a stamp that is where it was expected, while none is held.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool SettleAtOnce(double stamp)
+    {
+        if (held.Count > 0 || startsSegment || isBroken)
+            return false;
+        var off = Math.Abs(stamp + carried - line.TimeOf(Count));
+        if (!jitters && !hasLineMoved && off <= tolerance)
+        {
+            previous = stamp + carried;
+            evenSteps++;
+            Times.Continue();
+            return true;
+        }
+        if (!(jitters && off <= Band))
+            return false;
+        Learn(stamp + carried, previous + line.Period);
+        Emit();
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void HoldCounted(double stamp, long? lost)
     {
-        // A counter that was reset would otherwise make a gap.
-        if (lost / rate > longestLoss && stamp - lastAdded < lost / rate / 2)
+        // A counter that was reset would otherwise make a gap. Within a burst, stamps show no loss at once.
+        if (lost > 0 && lost / rate > longestLoss && stamp - lastAdded + 2 * Jitter < lost / rate / 2)
         {
             warnings.CounterJump();
             lost = null;
         }
         lastAdded = stamp;
-        Hold(stamp, lost);
+        if (lost > 0 || !SettleAtOnce(stamp))
+            Hold(stamp, lost);
     }
 
     private void Hold(double stamp, long? lost)

@@ -7,7 +7,7 @@ internal static class FileChannels
     public static Dictionary<int, string> Judge(Recording recording)
     {
         var channels = recording.Channels;
-        var oddities = (recording.Reader as TextSamples)?.Oddities;
+        var oddities = recording.Oddities;
         if (oddities is null)
         {
             NamedLayouts.Apply(channels);

@@ -43,6 +43,11 @@ internal sealed class Recording(InputFile file) : IDisposable
     public ISampleReader? Reader { get; set; }
 
     /// <summary>
+    /// The channels that are no signals, each with what it does, where opening has seen every sample.
+    /// </summary>
+    public Dictionary<int, string>? Oddities { get; set; }
+
+    /// <summary>
     /// Whether a trigger channel gives markers unasked. Left open, it does so when the file has no other markers.
     /// </summary>
     public bool? UsesTrigger { get; set; }

@@ -9,7 +9,6 @@ namespace SignalFlow.Formats;
 internal static class CsvReader
 {
     private const string HeaderLabels = "header";
-    private const int StampsForStep = 8000;
 
     public static void Open(Recording recording, ReadOptions options)
     {
@@ -43,14 +42,19 @@ internal static class CsvReader
         var columns = new TextColumns(recording, table, options);
         recording.CheckChannelCount(columns.Channels.Length);
         var behaviour = new ChannelBehaviour(columns.Channels, watches: !columns.PlacesElectrodes);
-        Survey(recording, table, columns, behaviour, options.Rate);
+        var times = new RowTimes(recording, table, columns, options.Rate);
+        Survey(recording, table, columns, behaviour, times);
         table.Encoding.WarnOfGuess(recording.Warnings);
         var oddities = behaviour.Oddities();
         if (columns.Sampled.Contains(columns.UnnamedClock))
             oddities[Array.IndexOf(columns.Sampled, columns.UnnamedClock)] =
                 "rises steadily, and was read as the clock";
         recording.Channels.AddRange(columns.Channels);
-        recording.Reader = recording.Own(new TextSamples(table, columns, recording.Warnings) { Oddities = oddities });
+        recording.Oddities = oddities;
+        times.Finish(
+            options,
+            recording.Own(new TextSamples(table, columns, recording.Warnings) { Oddities = oddities })
+        );
         (recording.IsLabelled, recording.HasAppliedTrigger, recording.UsesTrigger) = (
             columns.IsLabelledByColumn,
             columns.TriggerIsText,
@@ -80,39 +84,18 @@ internal static class CsvReader
 
     private static string Plain(string label) => Numbers.TryParse(label, out var value) ? Numbers.Label(value) : label;
 
-    private static SignalFlowException NoRate(InputFile file, string why) =>
-        file.Error($"does not say its sample rate: {why}. Add the setting \"rate\", in samples per second.");
-
     // One pass for what must be known before the first block: length, rate, gaps and markers.
     private static void Survey(
         Recording recording,
         TextTable table,
         TextColumns columns,
         ChannelBehaviour behaviour,
-        double? givenRate
+        RowTimes times
     )
     {
-        var known = givenRate ?? (columns.Rates is [var only] ? only : null);
-        var stamps = FirstStamps(table, columns);
-        var step = stamps.Count > 1 ? TextClock.Step(stamps) : double.NaN;
-        var unit = columns.IsOurs && stamps is [0, ..] && step < 1 ? "s" : columns.TimeUnit;
-        var scale = TextClock.ScaleThatFits(step, known is null ? columns.Rates : [known.Value])
-            ?? TextClock.Scale(unit, stamps.FirstOrDefault(), step);
-        if (known is null && scale is null)
-        {
-            throw NoRate(
-                table.File,
-                columns.Time < 0 ? "it has no time column"
-                    : step > 0 ? $"its time column steps by {Phrase.Number(step)} of an unknown unit"
-                    : "its time column does not advance"
-            );
-        }
-
-        var scan = scale is null ? null : new StampScan(1 / (step * scale.Value));
         var previous = Array.ConvertAll(columns.Markers, _ => "");
         using var rows = new TextSamples(table, columns, recording.Warnings);
         var previousLate = "";
-        var (seen, skipped) = (0, 0.0);
         while (rows.MoveNext())
         {
             for (var m = 0; m < previous.Length; m++)
@@ -124,31 +107,13 @@ internal static class CsvReader
             foreach (var c in behaviour.Watched)
                 behaviour.Add(c, TextCells.TryNumber(rows.Row[columns.Sampled[c]], out var value) ? value : double.NaN);
             behaviour.EndSample();
-            // A gap that a marker states is taken out of the stamps, where a short one would pass for jitter.
-            for (; seen < recording.Markers.Count; seen++)
-                skipped += Boundary.TryParse(recording.Markers[seen].Text, out var gap) ? gap : 0;
-            scan?.Add((rows.Stamp() - stamps[0]) * scale!.Value - skipped);
+            times.Add(rows);
             recording.SampleCount++;
         }
         if (rows.LateColumnLine > 0 && columns.TakesLateMarkers)
             recording.Warnings.Add(
                 $"The header is one name short from line {rows.LateColumnLine} on. The last column was read as markers."
             );
-        scan?.Finish(recording);
-        recording.Rate = known ?? TextClock.Nominal(scan!, columns.Rates);
-        scan?.WarnOfWrongRate(recording);
-    }
-
-    private static List<double> FirstStamps(TextTable table, TextColumns columns)
-    {
-        var stamps = new List<double>();
-        using var rows = new TextSamples(table, columns, new WarningLog());
-        while (columns.Time >= 0 && stamps.Count < StampsForStep && rows.MoveNext())
-        {
-            if (!rows.IsEventOnly && rows.Stamp() is var stamp && double.IsFinite(stamp))
-                stamps.Add(stamp);
-        }
-        return stamps;
     }
 
     // A value that is held over many rows marks its first row. In a column of labels, 0 is a class like any other.
@@ -207,7 +172,7 @@ internal static class CsvReader
     {
         recording.Rate = options.Rate
             ?? table.Noted("sample rate", "sampling rate")
-            ?? throw NoRate(recording.File, "it has no time column");
+            ?? throw RowTimes.NoRate(recording.File, "it has no time column");
         var isNamed = !TextCells.TryNumber(table.Head[0][0], out _);
         var (numbers, names) = TextMatrix.Read(
             recording.File,

@@ -94,20 +94,17 @@ internal static class TextClock
         };
 
     /// <summary>The rate that the device was set to, as far as the stamps can tell.</summary>
-    public static double Nominal(StampScan scan, double[] deviceRates)
+    /// <param name="jitter">The seconds by which they scatter.</param>
+    /// <param name="samples">The most that were measured without a break.</param>
+    public static double Nominal(double measured, double jitter, long samples, double[] deviceRates)
     {
-        var measured = scan.MeasuredRate;
-        var longest = scan.Segments.MaxBy(segment => segment.Count)!;
         // A wireless headset that is stamped on arrival also loses samples unnoticed.
         var device = deviceRates.DefaultIfEmpty().MinBy(rate => Math.Abs(rate / measured - 1));
-        if (Math.Abs(device / measured - 1) < (longest.Jitter * measured > 0.5 ? 0.2 : 0.02))
+        if (Math.Abs(device / measured - 1) < (jitter * measured > 0.5 ? 0.2 : 0.02))
             return device;
         var usual = UsualRates.MinBy(rate => Math.Abs(rate / measured - 1));
-        var doubt = 1e-11 + 4 * longest.Jitter * measured / longest.Count;
-        if (
-            Math.Abs(usual / measured - 1)
-            < (longest.Jitter > 1e-6 ? Math.Clamp(doubt, 0.005, 0.012) : Math.Max(doubt, 2e-4))
-        )
+        var doubt = 1e-11 + 4 * jitter * measured / samples;
+        if (Math.Abs(usual / measured - 1) < (jitter > 1e-6 ? Math.Clamp(doubt, 0.005, 0.012) : Math.Max(doubt, 2e-4)))
             return usual;
         for (var decimals = 0; decimals < 9; decimals++)
         {
