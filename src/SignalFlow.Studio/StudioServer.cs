@@ -79,8 +79,17 @@ internal sealed class StudioServer : IDisposable
             response.Redirect($"/{guard.Token}/");
         else if (route.StartsWith("/api/", StringComparison.Ordinal))
             await routes.AnswerAsync(route["/api/".Length..], context);
+        else if (routes.Reports.Find(route[1..]) is { } report)
+            await SendReportAsync(response, report);
         else
             await SendFileAsync(response, route == "/" ? Page.Index : route[1..]);
+    }
+
+    private static Task SendReportAsync(HttpResponse response, string html)
+    {
+        response.Headers.ContentSecurityPolicy = RequestGuard.ReportPolicy;
+        response.ContentType = Page.TypeOf(Page.Index);
+        return response.WriteAsync(html);
     }
 
     private static async Task SendFileAsync(HttpResponse response, string name)

@@ -10,6 +10,9 @@ internal sealed record Draft(string Text, string? Path = null, string? Input = n
     /// </summary>
     public IReadOnlyDictionary<string, string>? Inputs { get; init; }
 
+    /// <summary>Several recordings, in place of every other input.</summary>
+    public IReadOnlyList<string>? Recordings { get; init; }
+
     public string Name => Path is null ? "untitled" : System.IO.Path.GetFileNameWithoutExtension(Path);
 
     public string? InputFor(string source) =>
@@ -18,6 +21,8 @@ internal sealed record Draft(string Text, string? Path = null, string? Input = n
     /// <summary>The picked inputs, as <c>--input</c> takes them.</summary>
     public IReadOnlyList<string> InputsFor(Graph graph)
     {
+        if (Recordings is [_, ..])
+            return Recordings.All(path => path is not null) ? Recordings : throw new System.Text.Json.JsonException();
         var picked = graph
             .SourceIds.Where(id => InputFor(id) is not null)
             .Select(id => $"{id}={InputFor(id)}")
@@ -43,14 +48,20 @@ internal sealed record Draft(string Text, string? Path = null, string? Input = n
     }
 
     /// <summary>The graph, fit to be bound.</summary>
-    public Graph Read(Workspace workspace)
+    public Graph Read(Workspace workspace) => Admitted(Parse(workspace), workspace);
+
+    /// <summary>Its sources alone, which say how inputs are read whatever is wrong after them.</summary>
+    public Graph ReadSources(Workspace workspace)
     {
         var graph = Parse(workspace);
-        return workspace.Trespasses(graph).ToList() is { Count: > 0 } errors
-            ? throw new GraphException(errors)
-            : graph.Checked();
+        return Admitted(graph.Before(graph.SourceIds), workspace);
     }
 
     public Model? LoadModel(Workspace workspace) =>
         Model is null ? null : SignalFlow.Model.Load(workspace.Admit(Model));
+
+    private static Graph Admitted(Graph graph, Workspace workspace) =>
+        workspace.Trespasses(graph).ToList() is { Count: > 0 } errors
+            ? throw new GraphException(errors)
+            : graph.Checked();
 }

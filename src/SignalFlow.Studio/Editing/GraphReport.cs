@@ -26,6 +26,9 @@ internal sealed record NodeReport(
 
     /// <summary>For a source, the stream that it asks for in a recording.</summary>
     public string? Stream { get; init; }
+
+    /// <summary>The channels that its settings can name, where it has such settings and they are known.</summary>
+    public IReadOnlyList<string>? Channels { get; init; }
 }
 
 /// <summary>What the engine makes of a draft. The editor draws this, and has no rules of its own.</summary>
@@ -34,6 +37,9 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
 {
     /// <summary>True while the input is being opened, so that rates and channels are not checked yet.</summary>
     public bool IsPending { get; init; }
+
+    /// <summary>What does not keep the graph from running, but is hardly meant.</summary>
+    public IReadOnlyList<Problem> Warnings { get; init; } = [];
 
     /// <summary>The ids in the extended graph, with any that this one removes.</summary>
     public IEnumerable<string> InheritedIds { get; init; } = [];
@@ -78,6 +84,7 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
         {
             Reads = InputOf(node) is { } read ? workspace.Shorten(read.Input) : null,
             Stream = InputOf(node)?.Settings.Stream,
+            Channels = signals is null ? null : InputChoices.ChannelsAt(node, graph, bound, signals),
         });
         return new GraphReport(
             [.. nodes],
@@ -85,6 +92,8 @@ internal sealed record GraphReport(IReadOnlyList<NodeReport>? Nodes, IReadOnlyLi
         )
         {
             IsPending = isPending,
+            // While the wiring is wrong, the kinds of stream are not known.
+            Warnings = check.Errors.Count > 0 ? [] : [.. DeadBranches.In(graph, check).Select(Describe)],
             InheritedIds = parent.Ids,
             TrialSeconds = graph
                 .Nodes.Select(node => node.Node)

@@ -11,10 +11,12 @@ internal static class Palette
     {
         var json = NodeJson.Describe(type);
         json["summary"] = type.Summary;
+        json["words"] = SettingValues.Write(SearchWords.Of(type).ToList());
         foreach (var (setting, entry) in type.Settings.Zip(json["settings"]!.AsArray()))
         {
             entry!["shape"] = Describe(setting.Shape);
             entry["limits"] = setting.Limits;
+            entry["picks"] = InputChoices.PickFor(type, setting.Name) is { } pick ? SettingValues.Write(pick) : null;
         }
         return json;
     }

@@ -16,7 +16,7 @@ internal sealed class EpochProbe(EpochsInfo epochs) : Probe<Epoch>(epochs)
 
     public override void Take(Epoch item)
     {
-        if (!allowance.Spend(1))
+        if (!TakesAll && !allowance.Spend(1))
             return;
         lock (Gate)
         {
@@ -37,6 +37,7 @@ internal sealed class EpochProbe(EpochsInfo epochs) : Probe<Epoch>(epochs)
             Samples = isNew
                 ? MemoryMarshal.AsBytes(Array.ConvertAll(last.Samples, value => (float)value).AsSpan()).ToArray()
                 : null,
+            Anchors = [new Anchor(0, last.Stamp.Start - last.Stamp.Cue ?? 0)],
             Items = isNew ? [ViewOf(last.Stamp, null, [])] : null,
             Spectrum = withSpectrum ? PowerDensity.Of(last.Samples, epochs.Signal, segmentSeconds: 4) : null,
         };

@@ -5,11 +5,13 @@ internal sealed class ItemProbe<T>(StreamInfo stream, Func<T, string?> labelOf) 
     where T : struct, IStreamItem<T>
 {
     private const int MaxValues = 2048;
+    private const int HistoryValues = 1 << 15;
+    private const int MaxItems = 256;
 
     private readonly (Stamp Stamp, string? Label, double[] Values)[] ring =
     [
         .. Enumerable
-            .Range(0, stream is DecisionsInfo ? 32 : 1)
+            .Range(0, Math.Min(MaxItems, HistoryValues / Math.Clamp(stream.Size, 1, MaxValues)))
             .Select(_ => (default(Stamp), default(string), new double[Math.Min(stream.Size, MaxValues)])),
     ];
 

@@ -6,6 +6,9 @@ internal abstract class Probe(StreamInfo stream)
     // Shared among a graph's signals, so that many branches cannot fill the memory.
     private const int ValuesPerGraph = 1 << 24;
 
+    /// <summary>Set during a seek, so that what comes just before its end is not skipped.</summary>
+    public bool TakesAll { get; set; }
+
     protected Lock Gate { get; } = new();
 
     /// <summary>A probe for each node that gives something, the source's first.</summary>

@@ -16,6 +16,7 @@ internal sealed class SignalProbe : Probe<SignalBlock>
     private readonly float[] ring;
     private readonly Allowance allowance;
     private readonly Queue<Mark> marks = new(MaxMarks);
+    private readonly Queue<Anchor> anchors = new(MaxMarks);
     private long written;
     private long unbrokenFrom;
     private bool skipped;
@@ -31,18 +32,17 @@ internal sealed class SignalProbe : Probe<SignalBlock>
 
     public override void Take(SignalBlock item)
     {
-        if (!allowance.Spend(item.SampleCount))
+        if (!TakesAll && !allowance.Spend(item.SampleCount))
         {
             skipped = true;
             return;
         }
         lock (Gate)
         {
-            if (written > 0 && (skipped || item.StartsSegment))
-                Remember(new Mark(unbrokenFrom = written, null));
-            skipped = false;
+            if (item.SampleCount > 0 && (written == 0 || skipped || item.StartsSegment))
+                BeginStretch(item.Times.Span[0]);
             foreach (var marker in item.Markers.Span)
-                Remember(new Mark(written + marker.Sample - item.FirstSample, marker.Text));
+                Remember(marks, new Mark(written + marker.Sample - item.FirstSample, marker.Text));
             for (var samples = item.Samples.Span; !samples.IsEmpty; )
             {
                 var room = ring.AsSpan((int)(written % capacity) * signal.Size);
@@ -58,11 +58,16 @@ internal sealed class SignalProbe : Probe<SignalBlock>
     {
         var (samples, end) = Copy(cursor, capacity);
         List<Mark> shown;
+        List<Anchor> times;
         lock (Gate)
+        {
             shown = [.. marks.Where(mark => mark.At > end - capacity)];
+            times = [.. anchors.Skip(anchors.Count(anchor => anchor.At <= end - capacity) - 1)];
+        }
         return Describe(cursor, end) with
         {
             Samples = MemoryMarshal.AsBytes(samples.AsSpan()).ToArray(),
+            Anchors = times,
             Marks =
             [
                 .. shown.Select(mark =>
@@ -95,10 +100,19 @@ internal sealed class SignalProbe : Probe<SignalBlock>
         }
     }
 
-    private void Remember(Mark mark)
+    private void BeginStretch(double time)
     {
-        if (marks.Count == MaxMarks)
-            marks.Dequeue();
-        marks.Enqueue(mark);
+        if (written > 0)
+            Remember(marks, new Mark(written, null));
+        Remember(anchors, new Anchor(written, time));
+        unbrokenFrom = written;
+        skipped = false;
+    }
+
+    private static void Remember<T>(Queue<T> recent, T item)
+    {
+        if (recent.Count == MaxMarks)
+            recent.Dequeue();
+        recent.Enqueue(item);
     }
 }

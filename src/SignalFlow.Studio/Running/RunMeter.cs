@@ -27,6 +27,7 @@ internal sealed class RunMeter
     private readonly SourceMeter[] sourceOfNode;
     private readonly Snapshot first;
     private readonly Queue<Snapshot> recent = [];
+    private Snapshot resumed;
     private double due;
 
     public RunMeter(BoundGraph graph, GraphRun run, SourceSet inputs)
@@ -38,6 +39,7 @@ internal sealed class RunMeter
             sources[id] = new SourceMeter(inputs[id]);
         sourceOfNode = [.. graph.Nodes.Select(node => sources[graph.Graph.UpTo([node.Id]).SourceIds.First()])];
         first = TakeSnapshot();
+        resumed = first;
     }
 
     public Playhead Playhead { get; }
@@ -56,9 +58,16 @@ internal sealed class RunMeter
         if (LslClock.Now < due)
             return;
         due = LslClock.Now + Period;
-        var since = recent.Count < Remembered ? first : recent.Dequeue();
+        var since = recent.Count < Remembered ? resumed : recent.Dequeue();
         var lag = sources.Values.Where(each => !each.IsLost).Max(each => each.Lag);
         recent.Enqueue(Publish(since, lag));
+    }
+
+    /// <summary>Counts afresh, because a pause or a seek says nothing of the throughput.</summary>
+    public void Resume()
+    {
+        recent.Clear();
+        resumed = TakeSnapshot();
     }
 
     /// <summary>Leaves the figures of the whole run.</summary>

@@ -79,6 +79,8 @@ internal sealed class RunPlan
 
     public Workspace Workspace => workspace;
 
+    public GraphInput Input => input;
+
     public Graph Graph { get; }
 
     public Model? Model { get; }

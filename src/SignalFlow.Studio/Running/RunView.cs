@@ -23,6 +23,12 @@ internal sealed record RunView(int Run, RunState State, Purpose Purpose, string?
 
     public RunProgress? Progress { get; init; }
 
+    /// <summary>Null for a live input.</summary>
+    public Playback? Playback { get; init; }
+
+    /// <summary>The time that axes count from: 0 in a recording, and that of the first sample when live.</summary>
+    public double Origin { get; init; }
+
     /// <summary>The file that a calibration was saved to.</summary>
     public string? Recording { get; init; }
 
@@ -52,6 +58,9 @@ internal sealed record NodeOutput(string Kind, long Cursor, IReadOnlyList<string
 
     public IReadOnlyList<Mark>? Marks { get; init; }
 
+    /// <summary>The time of each unbroken stretch; for an epoch, from its cue or else from its start.</summary>
+    public IReadOnlyList<Anchor>? Anchors { get; init; }
+
     public IReadOnlyList<ItemView>? Items { get; init; }
 
     public PowerDensity? Spectrum { get; init; }
@@ -60,6 +69,9 @@ internal sealed record NodeOutput(string Kind, long Cursor, IReadOnlyList<string
 /// <param name="At">Counted as the cursor is.</param>
 /// <param name="Text">Null for a break in the signal.</param>
 internal sealed record Mark(long At, string? Text);
+
+/// <summary>The time of a sample, which is counted as the cursor is.</summary>
+internal sealed record Anchor(long At, double Time);
 
 /// <summary>An epoch, a feature vector or a decision.</summary>
 /// <param name="Start">The time of its cue, or else of its first sample.</param>

@@ -24,21 +24,37 @@ internal sealed class StudioRun : IDisposable
     private readonly RunPlan plan;
     private readonly CancellationTokenSource stop = new();
     private readonly Thread thread;
+    private readonly Transport transport;
+    private readonly bool takesSmallSteps;
     private volatile Opened? opened;
     private volatile RunState state;
+    private double origin = double.NaN;
     private Cue? lastCue;
     private string? error;
     private string? recording;
 
-    public StudioRun(int number, RunPlan plan)
+    /// <param name="from">Where a recording starts to play; null for its beginning.</param>
+    public StudioRun(int number, RunPlan plan, PlayRequest? from)
     {
         Number = number;
         this.plan = plan;
+        transport = new Transport(plan.Request.Speed, from ?? new PlayRequest());
+        takesSmallSteps = plan.Request.Speed > 0 || from is not null;
         thread = new Thread(Work) { IsBackground = true, Name = "Studio run" };
         thread.Start();
     }
 
     public int Number { get; }
+
+    public RunPlan Plan => plan;
+
+    public bool IsRecording => opened is { } now ? !now.Sources.IsLive : IsOpeningRecording;
+
+    /// <summary>True where it is paused or over.</summary>
+    public bool StandsStill => transport.IsPaused || state is RunState.Ended or RunState.Failed;
+
+    private bool IsOpeningRecording =>
+        state == RunState.Opening && plan.Request.Purpose == Purpose.Watch && !plan.Input.MayBeLive;
 
     public static SignalFlowException NotListening() =>
         new("No calibration or use is running, so the cue was not marked. Start it again.");
@@ -65,6 +81,20 @@ internal sealed class StudioRun : IDisposable
             queue.Add(cue.Time, text);
     }
 
+    /// <summary>False where only a new run can get to the position.</summary>
+    public bool TryPlay(PlayRequest request)
+    {
+        var canGoOn = takesSmallSteps && state is RunState.Opening or RunState.Running;
+        if (request.Position is { } position && (!canGoOn || position < opened?.Meter.Playhead.Seconds))
+            return false;
+        transport.Ask(request);
+        return true;
+    }
+
+    /// <summary>The markers that a source has given so far; null unless this run reads that input.</summary>
+    public MarkerCounter? MarkersOf(GraphInput input, string source) =>
+        input.Inputs.SequenceEqual(plan.Input.Inputs) ? opened?.Markers.GetValueOrDefault(source) : null;
+
     public RunView View(ViewRequest request)
     {
         var current = state;
@@ -84,6 +114,8 @@ internal sealed class StudioRun : IDisposable
             Input = now is null ? null : plan.Workspace.Shorten(now.Sources.Name),
             Length = now?.Meter.Playhead.Length,
             Progress = now?.Meter.Latest,
+            Playback = IsRecording ? transport.At(now?.Meter.Playhead.Seconds ?? 0) : null,
+            Origin = double.IsNaN(origin) ? 0 : origin,
             Recording = recording,
             Decider = plan.Decider,
             Output = request.Node is null
@@ -164,11 +196,11 @@ internal sealed class StudioRun : IDisposable
     {
         opened = now;
         state = RunState.Running;
-        var started = LslClock.Now;
-        var speed = now.Sources.IsLive ? 0 : plan.Request.Speed;
+        var isLive = now.Sources.IsLive;
+        var speed = plan.Request.Speed > 0 ? plan.Request.Speed : 1;
         var reading = new Reading
         {
-            BlockSize = speed > 0 ? PacedBlockSize(now.Sources, speed) : null,
+            BlockSize = takesSmallSteps && !isLive ? PacedBlockSize(now.Sources, speed) : null,
             Before = Prepare,
             After = (source, block) => now.Meter.Count(source, block),
         };
@@ -176,14 +208,26 @@ internal sealed class StudioRun : IDisposable
 
         SignalBlock Prepare(string source, SignalBlock block)
         {
-            var early = speed > 0 ? started + now.Meter.Playhead.Seconds / speed - LslClock.Now : 0;
-            if (early > 0)
-                stop.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Min(early, 3600)));
+            if (!isLive)
+                Pace(now);
+            else if (double.IsNaN(origin) && block.SampleCount > 0)
+                origin = block.Times.Span[0];
             if (now.Cues.TryGetValue(source, out var cues))
                 block = cues.Mark(block);
+            now.Markers[source].Add(block.Markers.Span);
             now.File?.Write(source, block);
             return block;
         }
+    }
+
+    private void Pace(Opened now)
+    {
+        var position = now.Meter.Playhead.Seconds;
+        if (transport.Wait(position, stop.Token))
+            now.Meter.Resume();
+        var isSeeking = transport.IsSeekingAt(position);
+        for (var index = 0; index < now.Probes.Count; index++)
+            now.Probes.GetAt(index).Value.TakesAll = isSeeking;
     }
 
     private static int PacedBlockSize(SourceSet sources, double speed)
@@ -203,5 +247,8 @@ internal sealed class StudioRun : IDisposable
     )
     {
         public CalibrationFile? File { get; init; }
+
+        public Dictionary<string, MarkerCounter> Markers { get; } =
+            Sources.Ids.ToDictionary(id => id, _ => new MarkerCounter());
     }
 }

@@ -4,19 +4,53 @@ using SignalFlow.Live;
 namespace SignalFlow.Studio;
 
 /// <param name="Pause">The seconds between trials, which count against the transfer rate.</param>
-internal sealed record EvaluateRequest(Draft Draft, double Pause = 0);
+/// <param name="Split">As <c>--split</c> takes it.</param>
+/// <param name="Node">The node to score; null for the last.</param>
+/// <param name="UsesModel">Scores the draft's model as it is, and fits nothing.</param>
+/// <param name="WritesReport">Saves the HTML report too.</param>
+internal sealed record EvaluateRequest(
+    Draft Draft,
+    double Pause = 0,
+    string Split = "trial",
+    string? Node = null,
+    bool UsesModel = false,
+    bool WritesReport = false
+);
+
+/// <param name="Address">Where the page can show it.</param>
+internal sealed record SavedReport(string Path, string Address);
 
 /// <summary>Scores and trains a draft on its input, as the evaluate and train commands do.</summary>
 internal static class Training
 {
-    public static object Evaluate(EvaluateRequest request, Workspace workspace, CancellationToken cancellation)
+    public static object Evaluate(EvaluateRequest request, Workspace workspace, ReportShelf reports, CancellationToken cancellation)
     {
         var draft = request.Draft;
         var graph = draft.Read(workspace);
-        var inputs = Openers(graph, draft, workspace, cancellation);
-        var result = graph.Evaluate(inputs, new EvaluationOptions { Pause = Math.Max(0, request.Pause) }, cancellation);
+        var options = new EvaluationOptions
+        {
+            Pause = Math.Max(0, request.Pause),
+            Split = Split.Parse(request.Split),
+            Node = request.Node,
+            Model = request.UsesModel ? draft.LoadModel(workspace) : null,
+        };
+        var result = graph.Evaluate(Openers(graph, draft, workspace, cancellation), options, cancellation);
         return new
         {
+            Report = request.WritesReport ? SaveReport(result, draft, workspace, reports) : null,
+            result.Chance,
+            Breakdowns = ResultText
+                .Breakdowns(result)
+                .Select(breakdown => new
+                {
+                    breakdown.Heading,
+                    Scores = breakdown.Scores.Select(score => new
+                    {
+                        Name = workspace.Shorten(score.Name),
+                        score.Correct,
+                        score.Total,
+                    }),
+                }),
             Figures = ResultText
                 .Figures(result)
                 .Select(figure => new
@@ -43,6 +77,13 @@ internal static class Training
             Trials = result.Model.Document.Provenance.Trials.Values.Sum(),
             Warnings = result.Warnings.Select(workspace.Shorten),
         };
+    }
+
+    private static SavedReport SaveReport(EvaluationResult result, Draft draft, Workspace workspace, ReportShelf reports)
+    {
+        var path = workspace.NewFile("reports", draft.Name, ".html");
+        result.SaveReport(path);
+        return new SavedReport(workspace.Relative(path), reports.Add(File.ReadAllText(path)));
     }
 
     private static List<Func<SourceSet>> Openers(

@@ -12,7 +12,12 @@ internal sealed class RequestGuard
 {
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self'; connect-src 'self'; "
-        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        + "frame-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+    /// <summary>A report carries its own styles and pictures, runs no script, and is framed by the page.</summary>
+    public const string ReportPolicy =
+        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'self'";
 
     public string Token { get; } = RandomNumberGenerator.GetHexString(32, lowercase: true);
 

@@ -19,6 +19,7 @@ internal sealed class Routes : IDisposable
         workspace = new Workspace(options.Folder, options.Catalog);
         shapes = new InputShapes(workspace);
         var files = new GraphFiles(workspace);
+        var inspections = new Inspections(workspace, Reports);
         var examples = ExampleTexts.Read(options.Examples, options.Catalog);
         var first = options.Graph is not { } graph
             ? null
@@ -42,11 +43,16 @@ internal sealed class Routes : IDisposable
         Add<Draft>("check", (draft, _) => GraphReport.Of(draft, workspace, shapes));
         Add<RunRequest>("run", (request, _) => runs.Start(new RunPlan(request, workspace)));
         Add("stop", runs.Stop);
+        Add<PlayRequest>("play", (request, _) => runs.Play(request));
+        Add<MarkerRequest>("markers", (request, aborted) => MarkerSurvey.Of(request, workspace, runs.Current, aborted));
         Add<Cue>("cue", (cue, _) => runs.Cue(cue));
         Add<ViewRequest>("view", (request, _) => runs.Current?.View(request));
-        Add<EvaluateRequest>("evaluate", (request, aborted) => Training.Evaluate(request, workspace, aborted));
+        Add<EvaluateRequest>("evaluate", (request, aborted) => Training.Evaluate(request, workspace, Reports, aborted));
+        Add<InspectRequest>("inspect", inspections.Inspect);
         Add<Draft>("train", (draft, aborted) => Training.Train(draft, workspace, aborted));
     }
+
+    public ReportShelf Reports { get; } = new();
 
     public async Task AnswerAsync(string name, HttpContext context)
     {

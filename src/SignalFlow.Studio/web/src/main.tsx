@@ -6,6 +6,7 @@ import './styles/shell.css';
 import './styles/editor.css';
 import './styles/monitor.css';
 import './styles/bci.css';
+import './styles/analysis.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/App';
 import { start } from './state/files';

@@ -18,11 +18,13 @@ export interface Setting {
   required: boolean;
   default: Json;
   shape: Shape;
+  picks: 'channels' | 'markers' | null;
 }
 
 export interface NodeType {
   type: string;
   summary: string;
+  words: string[];
   description: string;
   in: Kind[];
   out: Kind[];
@@ -52,6 +54,7 @@ export interface Draft {
   input: string | null;
   inputs: SourceInputs;
   model: string | null;
+  recordings?: string[];
 }
 
 export interface Problem {
@@ -72,14 +75,22 @@ export interface NodeReport {
   inherited: Settings | null;
   reads: string | null;
   stream: string | null;
+  channels: string[] | null;
 }
 
 export interface GraphReport {
   nodes: NodeReport[] | null;
   problems: Problem[];
+  warnings: Problem[];
   isPending: boolean;
   inheritedIds: string[];
   trialSeconds: number | null;
+}
+
+export interface MarkerSurvey {
+  markers: { text: string; count: number }[];
+  isLive: boolean;
+  isComplete: boolean;
 }
 
 export interface FolderListing {
@@ -121,6 +132,11 @@ export interface Mark {
   text: string | null;
 }
 
+export interface Anchor {
+  at: number;
+  time: number;
+}
+
 export interface ItemView {
   start: number;
   time: number;
@@ -142,16 +158,25 @@ export interface NodeOutput {
   unit: string | null;
   samples: string | null;
   marks: Mark[] | null;
+  anchors: Anchor[] | null;
   items: ItemView[] | null;
   spectrum: PowerDensity | null;
 }
 
 export interface ChannelHealth {
   name: string;
-  health: 'good' | 'flat' | 'railed' | 'mains' | 'missing';
+  health: 'good' | 'flat' | 'railed' | 'mains' | 'missing' | 'noisy' | 'bridged' | 'duplicate';
+  advice: string;
   unit: string;
   rms: number | null;
   mains: number | null;
+}
+
+export interface Playback {
+  position: number;
+  speed: number;
+  isPaused: boolean;
+  isSeeking: boolean;
 }
 
 export interface RunView {
@@ -163,6 +188,8 @@ export interface RunView {
   input: string | null;
   length: number | null;
   progress: { seconds: number; elapsed: number; lag: number | null; nodes: NodeLoad[] } | null;
+  playback: Playback | null;
+  origin: number;
   recording: string | null;
   decider: string | null;
   output: NodeOutput | null;
@@ -177,11 +204,33 @@ export interface Cue {
   gaze: { frequency: number; phase: number; seconds: number } | null;
 }
 
+export interface EvaluateRequest {
+  draft: Draft;
+  pause?: number;
+  split?: string;
+  node?: string | null;
+  usesModel?: boolean;
+  writesReport?: boolean;
+}
+
+export interface Breakdown {
+  heading: string;
+  scores: { name: string; correct: number; total: number }[];
+}
+
 export interface Evaluation {
+  report: { path: string; address: string } | null;
+  chance: number;
+  breakdowns: Breakdown[];
   figures: { name: string; value: string; note: string }[];
   classes: string[];
   confusion: number[][];
   warnings: string[];
+}
+
+export interface InspectionView {
+  report: string;
+  isLive: boolean;
 }
 
 export interface Trained {
@@ -204,8 +253,11 @@ export interface Routes {
   check: [Draft, GraphReport];
   run: [RunRequest, number];
   stop: [null, RunView | null];
+  play: [{ isPaused?: boolean; position?: number }, number];
+  markers: [{ draft: Draft; source: string }, MarkerSurvey];
   cue: [Cue, null];
   view: [{ run: number; node: string | null; cursor: number; spectrum: boolean; quality: boolean }, RunView | null];
-  evaluate: [{ draft: Draft; pause: number }, Evaluation];
+  evaluate: [EvaluateRequest, Evaluation];
+  inspect: [{ draft: Draft; markers: string | null }, InspectionView];
   train: [Draft, Trained];
 }

@@ -92,3 +92,26 @@ export async function post<T>(address: string, route: string, body: unknown = nu
   expect(response.status, route).toBe(200);
   return (await response.json()) as T;
 }
+
+/** Two channels at 100 Hz and an EOG. Every 4 s a marker announces 3 s of 10 or 12 Hz, in turn. */
+export function flickerTable(trials: number): string {
+  let seed = trials;
+  const noise = () => (seed = (seed * 16807) % 2147483647) / 2147483647 - 0.5;
+  const rows = Array.from({ length: 400 * trials }, (_, t) => {
+    const hertz = Math.floor(t / 400) % 2 === 0 ? 10 : 12;
+    const response = t % 400 < 100 ? 0 : 8 * Math.sin((2 * Math.PI * hertz * t) / 100);
+    return [t / 100, response + 20 * noise(), response / 2 + 20 * noise(), 20 * noise(), t % 400 === 100 ? hertz : ''].join(',');
+  });
+  return ['time,Oz,O1,EOG,marker', ...rows].join('\n');
+}
+
+/** A graph that decodes that table, with any further nodes. */
+export function flickerGraph(more: object = {}): string {
+  const nodes = {
+    eeg: { type: 'source' },
+    trials: { type: 'epoch', in: 'eeg', length: 2 },
+    scores: { type: 'cca', in: 'trials', frequencies: [10, 12] },
+    choice: { type: 'argmax', in: 'scores' },
+  };
+  return JSON.stringify({ nodes: { ...nodes, ...more } });
+}

@@ -1,6 +1,6 @@
 import { messageOf } from '../format';
 import { draft, useGraph } from '../state/graph';
-import { useRun } from '../state/run';
+import { follow, useRun } from '../state/run';
 import { ask, STOPPED, useServer } from '../state/server';
 import type { ItemView } from '../wire';
 import { eachFrame, firstRefusal, framesDropped, greyLevel, measureRefresh } from './frames';
@@ -54,6 +54,7 @@ export class Session {
   readonly wishes: Target[] = [];
   private readonly abort = new AbortController();
   private readonly outcome: Outcome;
+  private unfollow?: () => void;
   private run: number | null = null;
   private clockOffset = 0;
 
@@ -102,7 +103,7 @@ export class Session {
       this.stop(messageOf(error));
     }
     for (const each of unsubscribe) each();
-    useRun.setState({ wanted: { node: null, spectrum: false, quality: false } });
+    this.unfollow?.();
     const isOurs = this.run !== null && (useRun.getState().status?.run ?? 0) <= this.run;
     const view = isOurs ? await ask('stop', null).catch(() => null) : null;
     return {
@@ -138,7 +139,8 @@ export class Session {
     this.run = await ask('run', { draft: draft(), purpose });
     const status = () => (useRun.getState().status?.run === this.run ? useRun.getState().status : null);
     await eachFrame(this.abort.signal, () => (status()?.progress?.seconds ?? 0) < SETTLE_SECONDS);
-    useRun.setState({ wanted: { node: status()?.decider ?? null, spectrum: false, quality: false } });
+    const decider = status()?.decider;
+    if (decider != null) this.unfollow = follow({ node: decider });
     this.clockOffset = await measureClockOffset();
   }
 
@@ -234,7 +236,8 @@ export class Session {
 
 /** The first decision of the trial that names a class, or else its last. */
 function decisionSince(onset: number): ItemView | undefined {
-  const { feed, status } = useRun.getState();
+  const { feeds, status } = useRun.getState();
+  const feed = feeds.get(status?.decider ?? '');
   const items = feed?.run === status?.run ? (feed?.items.filter((item) => item.start >= onset - 0.1) ?? []) : [];
   return items.find((item) => item.label !== null) ?? items.at(-1);
 }

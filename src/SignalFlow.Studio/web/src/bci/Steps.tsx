@@ -1,7 +1,8 @@
 import { Check, LoaderCircle } from 'lucide-react';
-import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { count, messageOf } from '../format';
+import type { ReactNode } from 'react';
+import { count } from '../format';
 import { FileSelect } from '../shell/FileSelect';
+import { useWork } from '../shell/useWork';
 import { useFiles } from '../state/files';
 import { draft, typeOf, useGraph } from '../state/graph';
 import { ask } from '../state/server';
@@ -20,24 +21,14 @@ export function Step({ number, title, isDone, children }: { number: number; titl
 
 /** A button for work that takes a while and can be given up. */
 function Work({ label, disabled, work }: { label: string; disabled: boolean; work: (signal: AbortSignal) => Promise<void> }) {
-  const [state, setState] = useState<{ isBusy?: boolean; error?: string }>({});
-  const running = useRef<AbortController>(null);
-  useEffect(() => () => running.current?.abort(), []);
-  function begin() {
-    const { signal } = (running.current = new AbortController());
-    setState({ isBusy: true });
-    work(signal).then(
-      () => setState({}),
-      (error: unknown) => setState(signal.aborted ? {} : { error: messageOf(error) }),
-    );
-  }
+  const { isBusy, error, toggle } = useWork(work);
   return (
     <>
-      <button className="step-action" disabled={disabled} onClick={state.isBusy ? () => running.current?.abort() : begin}>
-        {state.isBusy && <LoaderCircle className="spin" />}
-        {state.isBusy ? 'Cancel' : label}
+      <button className="step-action" disabled={disabled} onClick={toggle}>
+        {isBusy && <LoaderCircle className="spin" />}
+        {isBusy ? 'Cancel' : label}
       </button>
-      {state.error && <p className="callout error">{state.error}</p>}
+      {error && <p className="callout error">{error}</p>}
     </>
   );
 }

@@ -71,7 +71,7 @@ export function Canvas() {
     if (!type) return;
     event.preventDefault();
     const { x, y } = flow.screenToFlowPosition({ x: event.clientX, y: event.clientY });
-    move(addNode(type), { x: x - CARD.width / 2, y: y - CARD.height / 2 });
+    move(addNode(type, event.shiftKey), { x: x - CARD.width / 2, y: y - CARD.height / 2 });
   }
 
   function tidy() {

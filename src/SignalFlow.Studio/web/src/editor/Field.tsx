@@ -1,9 +1,11 @@
 import { useId, useState } from 'react';
-import type { Json, Problem, Setting } from '../wire';
+import type { Json, NodeReport, Problem, Setting } from '../wire';
+import { Choices } from './Choices';
 import { codecFor, type Codec } from './codecs';
 import { write } from './text';
 
 interface Props {
+  node: NodeReport;
   setting: Setting;
   /** The JSON that this graph's own text gives it. */
   json: string | undefined;
@@ -13,7 +15,7 @@ interface Props {
   onChange: (json: string | undefined) => void;
 }
 
-export function Field({ setting, json: written, fallback, problems, onChange }: Props) {
+export function Field({ node, setting, json: written, fallback, problems, onChange }: Props) {
   const id = useId();
   const json = written === 'null' ? undefined : written;
   // What is being typed stays as typed ("1.", "8, ") for as long as the text holds what it stands for.
@@ -59,6 +61,7 @@ export function Field({ setting, json: written, fallback, problems, onChange }: 
         )}
         {setting.unit && !codec.isLong && <span className="unit">{setting.unit}</span>}
       </div>
+      <Choices node={node} setting={setting} json={json ?? write(usual)} onChange={onChange} />
       <div id={`${id}-help`}>
         {isUnfinished && <p className="error">This is not complete, so the graph keeps the value before. {codec.hint}</p>}
         {problems.map((problem) => (

@@ -1,4 +1,4 @@
-import { CircleAlert, CircleCheck, LoaderCircle } from 'lucide-react';
+import { CircleAlert, CircleCheck, LoaderCircle, TriangleAlert } from 'lucide-react';
 import { useState } from 'react';
 import { count } from '../format';
 import { Tabs } from '../shell/Tabs';
@@ -31,9 +31,11 @@ function Overview() {
         <dt>Edit</dt>
         <dd>Click a node to set it up and to see what it gives.</dd>
         <dt>Add</dt>
-        <dd>Click a node type on the left, or drag it in.</dd>
+        <dd>Click a node type on the left. It goes into the wire after the selected node, or with Shift beside it.</dd>
         <dt>Wire</dt>
         <dd>Drag from the dot on one node to the dot on the next.</dd>
+        <dt>Compare</dt>
+        <dd>Pin a view, and it stays while you click other nodes.</dd>
         <dt>Remove</dt>
         <dd>Select a node or a wire, and press Delete.</dd>
       </dl>
@@ -48,16 +50,25 @@ function Overview() {
   );
 }
 
+function verdictOf(problems: number, warnings: number, isPending: boolean) {
+  if (problems > 0) return { style: 'error', icon: <CircleAlert />, text: count(problems, 'problem') };
+  if (warnings > 0) return { style: 'warn', icon: <TriangleAlert />, text: count(warnings, 'warning') };
+  if (isPending) return { icon: <LoaderCircle className="spin" />, text: 'Looking at the input…' };
+  return { style: 'good', icon: <CircleCheck />, text: 'No problems' };
+}
+
 function Problems({ onShow }: { onShow: (isOnNode: boolean) => void }) {
   const problems = useGraph((state) => state.problems);
+  const warnings = useGraph((state) => state.warnings);
   const isPending = useGraph((state) => state.isPending);
+  const { style, icon, text } = verdictOf(problems.length, warnings.length, isPending);
   return (
     <section className="problems" aria-label="Problems">
-      <h2 role="status" className={problems.length > 0 ? 'error' : isPending ? undefined : 'good'}>
-        {problems.length > 0 ? <CircleAlert /> : isPending ? <LoaderCircle className="spin" /> : <CircleCheck />}
-        {problems.length > 0 ? count(problems.length, 'problem') : isPending ? 'Looking at the input…' : 'No problems'}
+      <h2 role="status" className={style}>
+        {icon}
+        {text}
       </h2>
-      {problems.slice(0, 100).map((problem, index) => (
+      {[...problems, ...warnings].slice(0, 100).map((problem, index) => (
         <button
           key={index}
           onClick={() => {

@@ -16,9 +16,15 @@ export function NodeCard({ data: { node } }: NodeProps<Card>) {
   });
   const problems = useGraph((state) => state.problems).filter((problem) => problem.node === node.id);
   const messages = problems.map((problem) => (problem.setting ? `${problem.setting}: ${problem.message}` : problem.message));
-  const summary = reads ?? summarise(node, type);
+  const warning = useGraph((state) => state.warnings.find((each) => each.node === node.id));
+  const summary = warning?.message ?? reads ?? summarise(node, type);
   return (
-    <div className="card" data-kind={node.kind ?? type?.out[0]} data-wrong={problems.length > 0 || undefined}>
+    <div
+      className="card"
+      data-kind={node.kind ?? type?.out[0]}
+      data-wrong={problems.length > 0 || undefined}
+      data-doubtful={warning !== undefined || undefined}
+    >
       {type?.in.length !== 0 && <Handle type="target" position={Position.Left} />}
       <header>
         <b>{node.id}</b>

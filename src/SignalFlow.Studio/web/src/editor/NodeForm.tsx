@@ -12,6 +12,7 @@ const ANY_JSON = {
   limits: '',
   required: false,
   default: null,
+  picks: null,
   shape: { kind: 'json', choices: null, element: null },
 };
 
@@ -19,6 +20,7 @@ export function NodeForm({ node }: { node: NodeReport }) {
   const text = useGraph((state) => state.text);
   const type = useGraph((state) => typeOf(state.types, node));
   const problems = useGraph((state) => state.problems).filter((problem) => problem.node === node.id);
+  const warning = useGraph((state) => state.warnings.find((each) => each.node === node.id));
   const root = useMemo(() => parse(text), [text]);
   const declared = type?.settings ?? [];
   // Keys that the type does not have get a field too, so that they can be mended or emptied.
@@ -40,6 +42,7 @@ export function NodeForm({ node }: { node: NodeReport }) {
       </p>
       {node.inherited && <p className="help">From the extended graph. What you set here overrides it.</p>}
       {node.shape && <p className="shape">Gives {node.shape}</p>}
+      {warning && <p className="callout warn">{warning.message}</p>}
       {problems
         .filter((problem) => !settings.some((setting) => same(setting.name, problem.setting ?? '')))
         .map((problem) => (
@@ -52,6 +55,7 @@ export function NodeForm({ node }: { node: NodeReport }) {
       {settings.map((setting) => (
         <Field
           key={setting.name}
+          node={node}
           setting={setting}
           json={root && valueAt(text, ['nodes', node.id, setting.name], root)}
           fallback={inherited?.[setting.name] ?? setting.default}

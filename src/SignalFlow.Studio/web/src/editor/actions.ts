@@ -1,6 +1,6 @@
 // What the canvas, the palette and the forms do to a graph, each as one edit of its text.
 import { edit, select, typeOf, useGraph } from '../state/graph';
-import type { NodeReport, NodeType } from '../wire';
+import type { Kind, NodeReport, NodeType } from '../wire';
 import { keysAt, removeAt, renameAt, replaceAt, same, setAt, valueAt, write } from './text';
 
 const nodeOf = (id: string) => useGraph.getState().nodes.find((node) => node.id === id);
@@ -10,16 +10,37 @@ export function isTaken(id: string): boolean {
   return [...keysAt(text, ['nodes']), ...inheritedIds].some((other) => same(other, id));
 }
 
-/** Adds a node that reads the selected one if that suits, or else the last that does. */
-export function addNode(type: NodeType): string {
-  const { nodes, selected } = useGraph.getState();
+/**
+ * Adds a node after the selected one if that suits, or else after the last that does. It goes into the wire: what read that node
+ * reads the new one, where that fits.
+ */
+export function addNode(type: NodeType, asBranch = false): string {
+  const { nodes, types } = useGraph.getState();
   let id = type.type;
   for (let number = 2; isTaken(id); number++) id = `${type.type}${number}`;
-  const suitable = nodes.filter((node) => node.kind !== null && type.in.includes(node.kind));
-  const input = suitable.find((node) => node.id === selected) ?? suitable.at(-1);
-  edit((text) => setAt(text, ['nodes', id], write(input ? { type: type.type, in: input.id } : { type: type.type })));
+  const input = inputFor(type);
+  edit((text) => {
+    const added = setAt(text, ['nodes', id], write(input ? { type: type.type, in: input.id } : { type: type.type }));
+    const taken = input?.kind;
+    const given = type.out.find((kind) => kind === taken) ?? type.out[0];
+    if (asBranch || !taken || !given) return added;
+    // Another kind of stream goes only to a reader that could not take the old one. It would break what follows any other.
+    const fits = (kinds: Kind[] = []) => given === taken || (kinds.includes(given) && !kinds.includes(taken));
+    const readers = nodes.filter((node) => node.inputs.includes(input.id) && fits(typeOf(types, node)?.in));
+    return readers.reduce((result, reader) => rewire(result, reader, input.id, id), added);
+  });
   select(id);
   return id;
+}
+
+function inputFor(type: NodeType): NodeReport | undefined {
+  const { nodes, selected } = useGraph.getState();
+  const suitable = nodes.filter((node) => node.kind !== null && type.in.includes(node.kind));
+  // A filter belongs on the signal sooner than on its epochs, and an output at the very end.
+  const earliest = suitable.filter((node) => type.out.length > 0 && node.kind === type.in[0]);
+  const among = earliest.length > 0 ? earliest : suitable;
+  const isLast = (node: NodeReport) => !among.some((other) => other.inputs.includes(node.id));
+  return suitable.find((node) => node.id === selected) ?? among.findLast(isLast);
 }
 
 /** @param value Undefined leaves the setting to its default, or to the extended graph. */
@@ -62,14 +83,17 @@ export function remove(ids: string[], wires: { source: string; target: string }[
 export function rename(id: string, name: string): void {
   const readers = useGraph.getState().nodes.filter((node) => node.inputs.includes(id));
   edit((text) => {
-    const rewired = readers.reduce((result, reader) => {
-      const path = ['nodes', reader.id, 'in'];
-      const inputs = reader.inputs.map((input) => (input === id ? name : input));
-      return valueAt(result, path) === undefined ? withInputs(result, reader, inputs) : replaceAt(result, path, id, name);
-    }, text);
+    const rewired = readers.reduce((result, reader) => rewire(result, reader, id, name), text);
     return renameAt(rewired, ['nodes', id], name);
   });
+  useGraph.setState(({ pins }) => ({ pins: pins.map((pin) => (pin.node === id ? { ...pin, node: name } : pin)) }));
   select(name);
+}
+
+function rewire(text: string, reader: NodeReport, from: string, to: string): string {
+  const path = ['nodes', reader.id, 'in'];
+  const inputs = reader.inputs.map((input) => (input === from ? to : input));
+  return valueAt(text, path) === undefined ? withInputs(text, reader, inputs) : replaceAt(text, path, from, to);
 }
 
 function withInputs(text: string, node: NodeReport, wanted: string[]): string {

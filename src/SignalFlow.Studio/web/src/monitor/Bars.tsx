@@ -1,9 +1,10 @@
 import { count, figure } from '../format';
 import type { ItemView } from '../wire';
+import { ticks } from './axis';
 
 const MAX_BARS = 256;
 const MAX_NAMED = 48;
-const MAX_NUMBERED = 16;
+export const MAX_NUMBERED = 16;
 
 /** A bar for each value of a feature vector, or each score of a decision. */
 export function Bars({ names, item, chosen }: { names: string[]; item: ItemView; chosen?: string | null }) {
@@ -13,8 +14,15 @@ export function Bars({ names, item, chosen }: { names: string[]; item: ItemView;
   const share = (value: number) => `${(100 * value) / (high - low || 1)}%`;
   const every = Math.ceil(values.length / MAX_NAMED);
   return (
-    <div className="bars-frame">
-      <ol className="bars" data-dense={values.length > MAX_NUMBERED || undefined} aria-label={chosen === undefined ? 'Features' : 'Scores'}>
+    <div className="bars-frame" data-dense={values.length > MAX_NUMBERED || undefined}>
+      <div className="value-axis" role="img" aria-label={`Axis from ${figure(low)} to ${figure(high)}`}>
+        {ticks(low, high, 5).map((tick) => (
+          <div key={tick} style={{ bottom: share(tick - low) }}>
+            <span>{figure(tick)}</span>
+          </div>
+        ))}
+      </div>
+      <ol className="bars" aria-label={chosen === undefined ? 'Features' : 'Scores'}>
         {values.map((value, index) => (
           <li
             key={index}

@@ -2,10 +2,13 @@ import type { Feed } from '../state/run';
 import type { ItemView } from '../wire';
 import { Bars } from './Bars';
 
+const MAX_LISTED = 60;
+
 const verdict = ({ truth, label }: ItemView) => (truth === null ? undefined : truth === label ? 'right' : 'wrong');
 
 export function Decisions({ feed, last }: { feed: Feed; last: ItemView }) {
-  const cued = feed.items.filter((item) => item.truth !== null);
+  const items = feed.items.slice(-MAX_LISTED);
+  const cued = items.filter((item) => item.truth !== null);
   return (
     <div className="decisions">
       <div className="latest">
@@ -16,7 +19,7 @@ export function Decisions({ feed, last }: { feed: Feed; last: ItemView }) {
       <Bars names={feed.names} item={last} chosen={last.label} />
       <footer>
         <ol aria-label="Decisions, newest first">
-          {feed.items.toReversed().map((item, index) => (
+          {items.toReversed().map((item, index) => (
             <li key={index} data-verdict={verdict(item)} title={item.truth === null ? undefined : `The cue was ${item.truth}`}>
               {item.label ?? '–'}
             </li>

@@ -1,28 +1,32 @@
 import { figure, unitOf } from '../format';
 import type { ChannelHealth } from '../wire';
 
-const ADVICE = {
-  good: 'Nothing wrong was found.',
-  flat: 'It does not change. Check that the electrode is plugged in and not shorted.',
-  railed: 'It sticks at the end of the amplifier’s range. Check the electrode’s contact.',
-  mains: 'Mains hum is stronger than the EEG. Lower the electrode’s impedance, and move away from cables.',
-  missing: 'It has missing values.',
-};
-
 const rough = (value: number | null) => figure(value && Number(value.toPrecision(2)));
 
 export function Quality({ channels }: { channels: ChannelHealth[] }) {
+  const poor = channels.filter((channel) => channel.health !== 'good');
+  const advice = [...new Set(poor.map((channel) => channel.advice))];
+  const namesWith = (text: string) => poor.flatMap((channel) => (channel.advice === text ? channel.name : [])).join(', ');
   return (
-    <ul className="quality" aria-label="Channel quality">
-      {channels.map(({ name, health, rms, mains, unit }, index) => (
-        <li key={index} data-health={health} title={ADVICE[health]}>
-          <b>{name}</b>
-          <em>{health}</em>
-          <span>
-            EEG {rough(rms)} · mains {rough(mains)} {unitOf(unit)}
-          </span>
-        </li>
-      ))}
-    </ul>
+    <div className="scroll">
+      <ul className="quality" aria-label="Channel quality">
+        {channels.map(({ name, health, rms, mains, unit, advice: own }, index) => (
+          <li key={index} data-health={health} title={own}>
+            <b>{name}</b>
+            <em>{health}</em>
+            <span>
+              EEG {rough(rms)} · mains {rough(mains)} {unitOf(unit)}
+            </span>
+          </li>
+        ))}
+      </ul>
+      <ul className="advice" aria-label="Advice">
+        {advice.filter(Boolean).map((text) => (
+          <li key={text}>
+            <b>{namesWith(text)}:</b> {text}
+          </li>
+        ))}
+      </ul>
+    </div>
   );
 }

@@ -1,4 +1,4 @@
-import type { Mark } from '../wire';
+import type { Anchor, Mark } from '../wire';
 
 const SECONDS = 12;
 const MAX_VALUES = 1 << 22;
@@ -16,6 +16,7 @@ export class SignalBuffer {
   start = 0;
   end = 0;
   marks: Mark[] = [];
+  private anchors: Anchor[] = [];
   private readonly values: Float32Array;
   private readonly baselines: Float64Array;
 
@@ -33,13 +34,14 @@ export class SignalBuffer {
     return new SignalBuffer(channels, rate, Math.ceil(Math.min(rate * SECONDS, MAX_VALUES / channels)), true);
   }
 
-  static ofEpoch(samples: Float32Array, channels: number, rate: number): SignalBuffer {
+  static ofEpoch(samples: Float32Array, channels: number, rate: number, anchors: Anchor[]): SignalBuffer {
     const buffer = new SignalBuffer(channels, rate, samples.length / channels, false);
-    buffer.append(samples, buffer.capacity, []);
+    buffer.append(samples, buffer.capacity, [], anchors);
     return buffer;
   }
 
-  append(samples: Float32Array, end: number, marks: Mark[]): void {
+  append(samples: Float32Array, end: number, marks: Mark[], anchors: Anchor[]): void {
+    this.anchors = anchors;
     const { channels, baselines } = this;
     const count = samples.length / channels;
     const first = end - count;
@@ -57,6 +59,18 @@ export class SignalBuffer {
       }
     }
     [this.start, this.end, this.marks] = [Math.max(this.start, end - this.capacity), end, marks];
+  }
+
+  /** The times from one sample to another that are multiples of a step, each with its place. A break may skip some. */
+  ticks(from: number, to: number, step: number): Anchor[] {
+    return this.anchors.flatMap(({ at, time }, index) => {
+      const timeOf = (sample: number) => time + (sample - at) / this.rate;
+      const last = timeOf(Math.min(to, this.anchors[index + 1]?.at ?? Infinity));
+      const found: Anchor[] = [];
+      for (let n = Math.ceil(timeOf(Math.max(from, at)) / step); n * step < last; n++)
+        found.push({ at: at + (n * step - time) * this.rate, time: n * step });
+      return found;
+    });
   }
 
   at(sample: number, channel: number): number {

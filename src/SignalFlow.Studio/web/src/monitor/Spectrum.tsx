@@ -1,52 +1,30 @@
-import { useEffect, useMemo, useRef, useState } from 'react';
-import uPlot from 'uplot';
+import { useMemo, useState } from 'react';
 import { figure, unitOf } from '../format';
-import { useColours, useSize } from '../shell/hooks';
+import { useColours } from '../shell/hooks';
 import type { Feed } from '../state/run';
 import type { PowerDensity } from '../wire';
+import { Plot, type PlotStyle } from './Plot';
 
 const TOP_HERTZ = 70;
 const RANGE_DB = 60;
 
 export function Spectrum({ feed, spectrum }: { feed: Feed; spectrum: PowerDensity }) {
-  const [frame, { width, height }] = useSize<HTMLDivElement>();
   const colours = useColours();
-  const plot = useRef<uPlot>(null);
   const [channel, setChannel] = useState(0);
   const [pointed, setPointed] = useState<number | null>(null);
   const data = useMemo(() => decibels(spectrum, feed.names.length, channel), [spectrum, feed.names.length, channel]);
-
-  useEffect(() => {
-    if (!frame.current || width === 0) return;
-    const line = { stroke: colours.line, width: 1 };
-    const axis = { stroke: colours.soft, grid: line, ticks: { show: false }, font: "11px 'Inter Variable', sans-serif" };
-    const options: uPlot.Options = {
-      width,
-      height,
-      padding: [12, 24, 0, 0],
-      legend: { show: false },
-      cursor: { y: false, drag: { x: false } },
-      scales: {
-        x: { time: false },
-        y: {
-          range: (_, low, high) => [Math.max(Math.floor(low / 10) * 10, Math.ceil(high / 10) * 10 - RANGE_DB), Math.ceil(high / 10) * 10],
-        },
-      },
-      axes: [
-        { ...axis, size: 26, values: (_, ticks) => ticks.map((tick) => `${tick} Hz`) },
-        { ...axis, size: 58, values: (_, ticks) => ticks.map((tick) => `${tick} dB`) },
+  const style = useMemo(
+    (): PlotStyle => ({
+      lines: [
+        { colour: colours.soft, width: 1 },
+        { colour: colours.traces[0], width: 2 },
       ],
-      series: [
-        {},
-        { stroke: colours.soft, width: 1, points: { show: false } },
-        { stroke: colours.traces[0], width: 2, points: { show: false } },
-      ],
-      hooks: { setCursor: [(self) => setPointed(self.cursor.idx ?? null)] },
-    };
-    const made = (plot.current = new uPlot(options, [[], [], []], frame.current));
-    return () => made.destroy();
-  }, [frame, width, height, colours]);
-  useEffect(() => plot.current?.setData(data), [data, width, height, colours]);
+      xLabel: (tick) => `${tick} Hz`,
+      yLabel: (tick) => `${tick} dB`,
+      yRange: (low, high) => [Math.max(Math.floor(low / 10) * 10, Math.ceil(high / 10) * 10 - RANGE_DB), Math.ceil(high / 10) * 10],
+    }),
+    [colours],
+  );
 
   const [hertz, , own] = data;
   const peak = own.reduce<number>(
@@ -56,7 +34,7 @@ export function Spectrum({ feed, spectrum }: { feed: Feed; spectrum: PowerDensit
   const bin = pointed ?? peak;
   return (
     <div className="spectrum">
-      <div className="plot" ref={frame} role="img" aria-label="Spectrum" />
+      <Plot label="Spectrum" style={style} data={data} onPoint={setPointed} />
       <footer>
         <select aria-label="Channel" value={channel} onChange={(event) => setChannel(Number(event.target.value))}>
           {feed.names.map((name, index) => (
@@ -70,7 +48,7 @@ export function Spectrum({ feed, spectrum }: { feed: Feed; spectrum: PowerDensit
           {figure(hertz[bin])} Hz, {figure(own[bin])} dB
         </span>
         <span className="spacer" />
-        <span>Grey is the mean of all channels · 0 dB is 1 {unitOf(feed.unit) || 'unit'}²/Hz</span>
+        <span className="aside">Grey is the mean of all channels · 0 dB is 1 {unitOf(feed.unit) || 'unit'}²/Hz</span>
       </footer>
     </div>
   );

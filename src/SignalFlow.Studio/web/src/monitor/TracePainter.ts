@@ -1,8 +1,14 @@
+import { figure } from '../format';
 import type { Colours } from '../shell/hooks';
+import { rounded, timeLabel } from './axis';
 import type { SignalBuffer } from './SignalBuffer';
 
 const LAG_SECONDS = 0.22;
 const EASE_SECONDS = 0.08;
+const TICK_SPACING = 70;
+
+/** Of the time axis under the traces, in CSS pixels. */
+export const AXIS_HEIGHT = 18;
 
 export interface TraceView {
   firstChannel: number;
@@ -23,6 +29,7 @@ export class TracePainter {
   private readonly pen: CanvasRenderingContext2D | null;
   private readonly screen: CanvasRenderingContext2D | null;
   private readonly perColumn: number;
+  private readonly tickSeconds: number;
   private painted = -Infinity;
   private shown = -Infinity;
   private speed = 0;
@@ -32,10 +39,11 @@ export class TracePainter {
     private readonly buffer: SignalBuffer,
     private readonly view: TraceView,
   ) {
-    [this.ring.width, this.ring.height] = [canvas.width, canvas.height];
+    [this.ring.width, this.ring.height] = [canvas.width, Math.max(1, canvas.height - Math.round(AXIS_HEIGHT * devicePixelRatio))];
     this.pen = this.ring.getContext('2d', { alpha: false });
     this.screen = canvas.getContext('2d', { alpha: false });
     this.perColumn = view.samples / canvas.width;
+    this.tickSeconds = rounded((TICK_SPACING * devicePixelRatio * this.perColumn) / buffer.rate);
   }
 
   /** Draws the next frame, and tells whether anything moved. */
@@ -55,6 +63,7 @@ export class TracePainter {
     screen.drawImage(ring, -seam, 0);
     screen.drawImage(ring, ring.width - seam, 0);
     this.drawMarks(screen, edge - ring.width);
+    this.drawAxis(screen, edge - ring.width);
     return true;
   }
 
@@ -66,9 +75,10 @@ export class TracePainter {
     const { buffer, perColumn, view } = this;
     const row = this.ring.height / (view.channels + 1);
     const [scale, weight] = [row / view.spacing, devicePixelRatio * (row / devicePixelRatio < 12 ? 0.6 : 1)];
+    const ticks = buffer.ticks((from - 1) * perColumn, (to + 1) * perColumn, this.tickSeconds);
+    const ruled = new Set(ticks.map((tick) => Math.floor(tick.at / perColumn)));
     for (let column = from; column < to; column++) {
-      const startsSecond = Math.floor((column * perColumn) / buffer.rate) !== Math.floor(((column + 1) * perColumn) / buffer.rate);
-      pen.fillStyle = startsSecond ? view.colours.line : view.colours.panel;
+      pen.fillStyle = ruled.has(column) ? view.colours.line : view.colours.panel;
       pen.fillRect(this.placeOf(column), 0, 1, this.ring.height);
     }
     for (let place = 0; place < view.channels; place++) {
@@ -92,6 +102,24 @@ export class TracePainter {
     const sample = Math.floor(position);
     const before = this.buffer.at(sample, channel);
     return position === sample ? before : before + (position - sample) * (this.buffer.at(sample + 1, channel) - before);
+  }
+
+  private drawAxis(screen: CanvasRenderingContext2D, firstColumn: number): void {
+    const { buffer, perColumn, ring } = this;
+    const pixel = devicePixelRatio;
+    screen.fillStyle = this.view.colours.panel;
+    screen.fillRect(0, ring.height, ring.width, screen.canvas.height - ring.height);
+    screen.fillStyle = this.view.colours.soft;
+    screen.font = `${10.5 * pixel}px 'Inter Variable', sans-serif`;
+    let free = 0;
+    for (const { at, time } of buffer.ticks(firstColumn * perColumn, (firstColumn + ring.width) * perColumn, this.tickSeconds)) {
+      const label = buffer.scrolls ? timeLabel(time) : `${figure(time)} s`;
+      const { width } = screen.measureText(label);
+      const left = Math.floor(at / perColumn) - firstColumn - width / 2;
+      if (left < free || left + width > ring.width) continue;
+      screen.fillText(label, left, ring.height + (AXIS_HEIGHT * pixel) / 2);
+      free = left + width + 6 * pixel;
+    }
   }
 
   private drawMarks(screen: CanvasRenderingContext2D, firstColumn: number): void {

@@ -3,8 +3,9 @@ import { useEffect, useRef, useState } from 'react';
 import { figure, unitOf } from '../format';
 import { useColours, useSize } from '../shell/hooks';
 import type { Feed } from '../state/run';
+import { rounded, timeLabel } from './axis';
 import type { SignalBuffer } from './SignalBuffer';
-import { TracePainter } from './TracePainter';
+import { AXIS_HEIGHT, TracePainter } from './TracePainter';
 
 const MAX_ROWS = 64;
 const GROUP = 16;
@@ -39,10 +40,11 @@ export function Traces({ feed, buffer }: { feed: Feed; buffer: SignalBuffer }) {
     return () => cancelAnimationFrame(request);
   }, [buffer, width, height, firstChannel, channels, samples, spacing, colours]);
 
-  const every = Math.max(1, Math.ceil((LABEL_HEIGHT * (channels + 1)) / Math.max(1, height)));
+  const epoch = feed.items.at(-1);
+  const every = Math.max(1, Math.ceil((LABEL_HEIGHT * (channels + 1)) / Math.max(1, height - AXIS_HEIGHT)));
   return (
     <div className="traces">
-      <div className="channel-names">
+      <div className="channel-names" style={{ marginBottom: AXIS_HEIGHT }}>
         {feed.names.slice(firstChannel, firstChannel + channels).map(
           (name, place) =>
             place % every === 0 && (
@@ -66,8 +68,8 @@ export function Traces({ feed, buffer }: { feed: Feed; buffer: SignalBuffer }) {
           </select>
         ) : (
           <span>
-            An epoch of {figure(buffer.end / buffer.rate)} s
-            {feed.items.at(-1)?.truth != null && `, class ${feed.items.at(-1)?.truth ?? ''}`}
+            An epoch of {figure(buffer.end / buffer.rate)} s{epoch && ` at ${timeLabel(epoch.start - feed.origin)}`}
+            {epoch?.truth != null && `, class ${epoch.truth}`}
           </span>
         )}
         {ranges.length > 1 && (
@@ -81,7 +83,8 @@ export function Traces({ feed, buffer }: { feed: Feed; buffer: SignalBuffer }) {
         )}
         <span className="spacer" />
         <span>
-          {figure(buffer.rate)} Hz · offsets removed · {figure(spacing)} {unitOf(feed.unit)} between lines
+          <span className="aside">{figure(buffer.rate)} Hz · offsets removed · </span>
+          {figure(spacing)} {unitOf(feed.unit)} between lines
         </span>
         <button className="icon" aria-label="Smaller traces" onClick={() => setSpacing(rounded(spacing * 1.9))}>
           <Minus />
@@ -97,6 +100,9 @@ export function Traces({ feed, buffer }: { feed: Feed; buffer: SignalBuffer }) {
 // A canvas says nothing to a screen reader by itself.
 function describe(canvas: HTMLCanvasElement, buffer: SignalBuffer): void {
   const marker = buffer.marks.findLast((mark) => mark.text !== null)?.text;
+  const last = buffer.ticks(buffer.start, buffer.end, 1).at(-1);
+  const time = last && buffer.scrolls ? `Up to ${timeLabel(last.time)}` : null;
+  if (canvas.ariaDescription !== time) canvas.ariaDescription = time;
   const label = marker == null ? 'Traces' : `Traces, last marker ${marker}`;
   if (canvas.ariaLabel !== label) canvas.ariaLabel = label;
 }
@@ -108,12 +114,6 @@ function rangesOf(channels: number): [first: number, count: number][] {
       Math.min(size, channels - index * size),
     ]);
   return channels > GROUP ? [...groups(MAX_ROWS), ...groups(GROUP)] : groups(GROUP);
-}
-
-/** The next of 1, 2, 5, 10 and so on. */
-function rounded(value: number): number {
-  const power = 10 ** Math.floor(Math.log10(value));
-  return power * ([1, 2, 5].find((step) => step * power >= value) ?? 10);
 }
 
 // Follows the signal's size only when it is far off, so that the scale does not jump about.

@@ -1,6 +1,8 @@
 import { ReactFlowProvider } from '@xyflow/react';
 import { X } from 'lucide-react';
 import { useEffect, useState } from 'react';
+import { EvaluatePage } from '../analysis/EvaluatePage';
+import { InspectPage } from '../analysis/InspectPage';
 import { BciPage } from '../bci/BciPage';
 import { Canvas } from '../editor/Canvas';
 import { Inspector } from '../editor/Inspector';
@@ -14,19 +16,22 @@ import { FileQuestion } from './FileDialogs';
 import { Tabs } from './Tabs';
 import { TopBar } from './TopBar';
 
+const PAGES = ['Inspect', 'Graph', 'Evaluate', 'BCI'] as const;
+
 export function App() {
-  const [page, setPage] = useState<'Graph' | 'BCI'>('Graph');
+  const [page, setPage] = useState<(typeof PAGES)[number]>('Graph');
   const opened = useGraph((state) => state.opened);
   useShortcuts();
   return (
     <>
       <TopBar>
-        <Tabs names={['Graph', 'BCI']} current={page} onChange={setPage} />
+        <Tabs names={PAGES} current={page} onChange={setPage} />
       </TopBar>
       <Banners />
-      {page === 'BCI' ? (
-        <BciPage />
-      ) : (
+      {page === 'Inspect' && <InspectPage />}
+      {page === 'Evaluate' && <EvaluatePage />}
+      {page === 'BCI' && <BciPage />}
+      {page === 'Graph' && (
         <main className="workbench">
           <Palette />
           <ReactFlowProvider key={opened}>

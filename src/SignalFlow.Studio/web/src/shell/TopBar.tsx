@@ -3,12 +3,21 @@ import { useState, type ReactNode } from 'react';
 import { clock, duration } from '../format';
 import { pose, save } from '../state/files';
 import { draft, inputsOf, isEdited, redo, undo, useGraph } from '../state/graph';
-import { isActive, startRun, stopRun, useRun } from '../state/run';
+import { isActive, startRun, stopRun, useRun, type RunStatus } from '../state/run';
 import { useServer } from '../state/server';
+import type { Playback } from '../wire';
 import { OpenDialog } from './FileDialogs';
 import { InputDialog } from './InputDialog';
 
-const STATES = { opening: 'Opening…', running: 'Running', lost: 'Stream lost', ended: 'Ended', failed: 'Failed' };
+const STATES = {
+  opening: 'Opening…',
+  running: 'Running',
+  paused: 'Paused',
+  seeking: 'Seeking…',
+  lost: 'Stream lost',
+  ended: 'Ended',
+  failed: 'Failed',
+};
 
 export function TopBar({ children }: { children: ReactNode }) {
   const [dialog, setDialog] = useState<'open' | 'input' | null>(null);
@@ -72,17 +81,25 @@ export function TopBar({ children }: { children: ReactNode }) {
   );
 }
 
+function stateOf({ state }: RunStatus, playback: Playback | null): keyof typeof STATES {
+  if (state !== 'running') return state;
+  if (playback?.isSeeking) return 'seeking';
+  return playback?.isPaused ? 'paused' : state;
+}
+
 function RunState() {
   const status = useRun((state) => state.status);
   const isStopped = useServer((state) => state.isStopped);
+  const playback = useRun((state) => state.playback);
   if (!status || isStopped) return null;
-  const { state, progress, length } = status;
+  const { progress, length } = status;
+  const state = stateOf(status, playback);
   return (
     <span className="run-state" data-state={state} title={status.input ?? undefined}>
       <b role="status" aria-label="Run state">
         {STATES[state]}
       </b>
-      {progress && [progress.seconds, ...(length === null ? [] : [length])].map(clock).join(' / ')}
+      {progress && [playback?.position ?? progress.seconds, ...(length === null ? [] : [length])].map(clock).join(' / ')}
       {state === 'running' && progress?.lag != null && ` · lag ${duration(Math.max(0, progress.lag))}`}
     </span>
   );

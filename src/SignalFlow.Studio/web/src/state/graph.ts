@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { messageOf } from '../format';
+import type { Pin } from '../monitor/views';
 import type { Draft, GraphDocument, NodeReport, NodeType, Problem, SourceInputs } from '../wire';
 import { ask, useServer } from './server';
 
@@ -21,10 +22,12 @@ interface GraphState {
   inputs: SourceInputs;
   model: string | null;
   selected: string | null;
+  pins: Pin[];
   /** The last that could be read. */
   nodes: NodeReport[];
   isReadable: boolean;
   problems: Problem[];
+  warnings: Problem[];
   isPending: boolean;
   inheritedIds: string[];
   trialSeconds: number | null;
@@ -41,9 +44,11 @@ export const useGraph = create<GraphState>(() => ({
   inputs: {},
   model: null,
   selected: null,
+  pins: [],
   nodes: [],
   isReadable: true,
   problems: [],
+  warnings: [],
   isPending: false,
   inheritedIds: [],
   trialSeconds: null,
@@ -53,7 +58,19 @@ let lastEdit = { field: '', at: 0 };
 
 export function load(document: GraphDocument): void {
   const opened = useGraph.getState().opened + 1;
-  useGraph.setState({ document, opened, text: document.text, past: [], future: [], selected: null, model: null, nodes: [], problems: [] });
+  useGraph.setState({
+    document,
+    opened,
+    text: document.text,
+    past: [],
+    future: [],
+    selected: null,
+    model: null,
+    nodes: [],
+    problems: [],
+    warnings: [],
+    pins: [],
+  });
 }
 
 /** @param field Names what is being typed in, so that a burst of typing is undone as one. */
@@ -138,7 +155,7 @@ export function keepChecking(): void {
     try {
       const { nodes, ...rest } = await ask('check', draft());
       if (number !== latest) return;
-      useGraph.setState(nodes ? { ...rest, nodes, isReadable: true } : { problems: rest.problems, isReadable: false });
+      useGraph.setState(nodes ? { ...rest, nodes, isReadable: true } : { problems: rest.problems, warnings: [], isReadable: false });
       if (rest.isPending) schedule(200);
       // A stream or file that is missing now may turn up.
       else if (rest.problems.some((problem) => problem.setting === 'input')) schedule(4000);
