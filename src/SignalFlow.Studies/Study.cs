@@ -23,6 +23,9 @@ internal sealed record Study(
     /// <summary>The split that leaves one subject out.</summary>
     public const string BySubject = "subject";
 
+    /// <summary>Of skipped files and doubtful names, with full paths.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public string Name => Path.GetFileNameWithoutExtension(Place.File);
 
     /// <summary>A path, or a message with paths, without the folder that they all start with.</summary>

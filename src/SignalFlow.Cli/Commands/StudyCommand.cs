@@ -252,7 +252,8 @@ internal sealed class StudyCommand : Verb
         // Sites ask that their controller is not polled hard, so a long job is asked about less and less often.
         for (
             var seconds = 1.0;
-            new SlurmJobs(folder).AwaitQueue(() => plan.Units.All(folder.Has), terminal.WarnNow, stop) is { Count: > 0 } queue;
+            new SlurmJobs(folder).AwaitQueue(() => plan.Units.All(folder.Has), terminal.WarnNow, stop)
+                is { Count: > 0 } queue;
             seconds = Math.Min(60, seconds * 1.2)
         )
         {
@@ -295,15 +296,13 @@ internal sealed class StudyCommand : Verb
         CancellationToken stop
     )
     {
-        var found = new WarningLog();
         var study = StudyReader.Read(
             ExampleGraphs.Locate(given.GetValue(file)!, studies: true),
             plugins.Catalog(given),
             given.GetValue(data),
-            folder.IsOutput,
-            found
+            folder.IsOutput
         );
-        List<string> said = [.. found.Select(study.Shorten)];
+        List<string> said = [.. study.Warnings.Select(study.Shorten)];
         terminal.Warn(said);
         var plan = new StudyPlan(study, options, stop);
         if (!given.GetValue(recompute))

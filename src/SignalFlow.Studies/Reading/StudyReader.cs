@@ -28,15 +28,8 @@ internal static class StudyReader
     /// <param name="isOutput">
     /// True for the files that the study writes, which no pattern should take for recordings.
     /// </param>
-    /// <param name="warnings">Is told of skipped files and doubtful names.</param>
     /// <exception cref="GraphException">With every error that can be found without opening a recording.</exception>
-    public static Study Read(
-        string path,
-        NodeCatalog catalog,
-        string? data,
-        Func<string, bool> isOutput,
-        WarningLog? warnings = null
-    )
+    public static Study Read(string path, NodeCatalog catalog, string? data, Func<string, bool> isOutput)
     {
         var place = new Place(path, Folder: Path.GetDirectoryName(path));
         var root = Parse(place);
@@ -44,9 +37,10 @@ internal static class StudyReader
         var members = json.Keys(root, "A study", Keys);
 
         var folder = DataFolder(json, members.GetValueOrDefault("data"), data, place);
+        var warnings = new WarningLog();
         var subjects =
             Required("subjects") is { } listed && folder is not null
-                ? new SubjectReader(json, folder, catalog, isOutput, warnings ?? new WarningLog()).Read(listed)
+                ? new SubjectReader(json, folder, catalog, isOutput, warnings).Read(listed)
                 : [];
         var splits = members.TryGetValue("split", out var split)
             ? json.Values(split, "split", item => ReadSplit(json, item))
@@ -70,7 +64,10 @@ internal static class StudyReader
                 folds,
                 [.. seeds.Select(seed => seed!.Value)],
                 pause
-            );
+            )
+            {
+                Warnings = [.. warnings],
+            };
 
         JsonItem? Required(string key)
         {

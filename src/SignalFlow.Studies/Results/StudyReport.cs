@@ -41,7 +41,7 @@ internal sealed class StudyReport
             AddCurves(split.Key, [.. split.Where(condition => results.Lengths.Seconds(condition.Variant) is not null)]);
         foreach (var group in results.Groups)
             AddGroup(group);
-        AddNotes("Warnings", results.Warnings);
+        AddNotes("Warnings", [.. results.Study.Warnings.Select(results.Study.Shorten), .. results.Warnings]);
         AddMethod();
     }
 
