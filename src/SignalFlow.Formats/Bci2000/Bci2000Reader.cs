@@ -139,12 +139,20 @@ internal sealed partial class Bci2000Reader : ISampleReader
 
     private void MarkChanges(Bci2000State cue, Bci2000State label)
     {
+        // With no pause between two showings of one stimulus, only this state tells them apart.
+        var begin = cue.Name == "StimulusCode" ? Find("StimulusBegin") : null;
         var previous = 0L;
+        var wasBeginning = false;
+        var hasBegun = false;
         for (var sample = 0L; sample < recording.SampleCount; sample++)
         {
             var vector = From(sample)[signalBytes..];
             var code = cue.Read(vector);
-            if (code != previous && code != 0)
+            var isBeginning = begin?.Read(vector) > 0;
+            var isNew = code != previous || (hasBegun && isBeginning && !wasBeginning);
+            hasBegun = isBeginning || (hasBegun && !isNew);
+            wasBeginning = isBeginning;
+            if (isNew && code != 0)
                 recording.Mark(sample, Numbers.Label(label.Read(vector)));
             previous = code;
         }
