@@ -15,6 +15,7 @@ public sealed class ChannelBehaviourTests : IDisposable
     [InlineData("counter", "counts up")]
     [InlineData("packets", "counts up")]
     [InlineData("ramp", "one way")]
+    [InlineData("padded sensor", "is 0 between single readings")]
     public void What_is_no_signal_is_left_out_and_named(string kind, string reason)
     {
         foreach (var file in (string[])["a.csv", "a.bdf"])
@@ -31,6 +32,7 @@ public sealed class ChannelBehaviourTests : IDisposable
     [InlineData("railed")]
     [InlineData("railed counts")]
     [InlineData("drifts into its rail")]
+    [InlineData("settles")]
     [InlineData("wakes up")]
     [InlineData("flickers")]
     [InlineData("slow")]
@@ -79,6 +81,21 @@ public sealed class ChannelBehaviourTests : IDisposable
         Assert.Contains("\"y\" counts as EEG, although", read.Warnings);
     }
 
+    [Theory]
+    [InlineData("counter", 1)]
+    [InlineData("flat", 0)]
+    public void A_live_stream_is_watched_for_its_first_seconds(string kind, int count)
+    {
+        var warnings = new WarningLog();
+        var watch = new StreamWatch(new SignalInfo(250, ["Ch1", "Ch2"]), warnings);
+        var random = new Random(2);
+        var value = Values(kind);
+        for (var t = 0; t < Length; t++)
+            watch.Add([random.NextDouble(), value(t)]);
+        Assert.Equal(count, warnings.Count());
+        Assert.All(warnings, text => Assert.StartsWith("\"Ch2\" counts as EEG, although it counts up", text));
+    }
+
     private static Func<int, double> Values(string kind)
     {
         var random = new Random(1);
@@ -92,6 +109,8 @@ public sealed class ChannelBehaviourTests : IDisposable
             "packets" => t => t / 12 % 128,
             "ramp" => t => 0.37 * t + 0.5 * random.NextDouble(),
             "sparse" => t => t % 16 == 0 ? random.NextDouble() : double.NaN,
+            "padded sensor" => t => t % 10 == 0 ? random.NextDouble() : 0,
+            "settles" => t => 90_000 * Math.Exp(-t / 400.0) + 6 * random.NextDouble(),
             "flat" => _ => 4200,
             "railed" => t => t / 300 % 2 == 0 ? 187500 : -187500,
             "railed counts" => t => t / 300 % 2 * 1023,

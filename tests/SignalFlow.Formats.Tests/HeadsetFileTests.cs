@@ -235,6 +235,32 @@ public sealed class HeadsetFileTests : IDisposable
         Assert.Equal("1@0 2@0 row:1@1 10:05@2", Markers(read));
     }
 
+    [Theory]
+    [InlineData(8, "", 8)]
+    [InlineData(9, "", 8)]
+    [InlineData(16, "", 16)]
+    [InlineData(7, ",11:02:46.251", 4)]
+    public void Early_OpenBCI_files_have_all_their_electrodes(int values, string stamp, int electrodes)
+    {
+        var read = Read(t => $"{t % 256},{Noise(values)}{stamp}", "%OpenBCI Raw EEG Data\n%Sample Rate = 250.0 Hz");
+        Assert.Equal(electrodes, read.Info.Channels.Count(c => c.Kind == ChannelKind.Eeg));
+    }
+
+    [Fact]
+    public void A_DSI_headset_is_known_in_EDF_where_names_have_a_reference()
+    {
+        string[] names = ["EEG P3-Pz", "EEG CM-Pz", "EEG O1-Pz", "EEG X3-Pz", "EEG X2-Pz", "EEG X1-Pz"];
+        var signal = Loaded.Simulated(names.Length, 300) with { Info = new SignalInfo(300, names) };
+        Assert.Equal("EEG P3-Pz EEG O1-Pz", Eeg(Loaded.From(signal.Save(folder["dsi.edf"]))));
+    }
+
+    [Fact]
+    public void Numbered_channels_beside_attention_and_meditation_stay_EEG()
+    {
+        var read = Read(t => Invariant($"{t / 250.0},{Noise(4)}"), "time,Ch1,Ch2,attention,meditation");
+        Assert.Equal("Ch1 Ch2", Eeg(read));
+    }
+
     private static string Headset(string name) => Repo.File($"tests/SignalFlow.Formats.Tests/Headsets/{name}");
 
     private static string Markers(Loaded read) => string.Join(' ', read.Markers.Select(m => $"{m.Text}@{m.Sample}"));

@@ -20,6 +20,9 @@ internal static class NamedLayouts
         "Validation",
     ];
 
+    // The common-mode sensor and the external inputs.
+    private static readonly string[] DsiExtras = ["CM", "X1", "X2", "X3"];
+
     private static readonly Maker[] Makers =
     [
         new("Emotiv", IsEmotiv, ChannelTypes.IsElectrode)
@@ -29,7 +32,7 @@ internal static class NamedLayouts
         },
         new("Muse", IsMuse, ChannelTypes.IsElectrode) { Unit = Units.Microvolts, Rates = [220, 256] },
         new("Unicorn", IsUnicorn, _ => true) { Unit = Units.Microvolts, Rates = [250] },
-        new("DSI", IsDsi, name => ChannelNames.Bare(name).Split(' ')[0] is not ("CM" or "X1" or "X2" or "X3"))
+        new("DSI", IsDsi, name => !DsiExtras.Contains(ChannelNames.Bare(name).Split(' ')[0]))
         {
             Bookkeeping = ["ADCSTATUS", "TIMEOFFSET", "COMMENTS"],
         },
@@ -83,11 +86,14 @@ internal static class NamedLayouts
     private static bool IsUnicorn(HashSet<string> names) =>
         names.IsSupersetOf(["BAT", "CNT", "VALID"]) || names.IsSupersetOf(["BATTERYLEVEL", "VALIDATIONINDICATOR"]);
 
+    // Its EDF files have no counter, and add the reference to each name, as in "EEG X1-Pz".
     private static bool IsDsi(HashSet<string> names) =>
-        names.Contains("ADCSEQUENCE") || names.IsSupersetOf(["X1", "X2", "X3", "TRG"]);
+        names.Contains("ADCSEQUENCE")
+        || names.IsSupersetOf(["X1", "X2", "X3", "TRG"])
+        || DsiExtras.All(extra => names.Any(name => name.StartsWith(extra, StringComparison.Ordinal)));
 
     private static bool IsNeuroSkyRaw(string name) =>
-        (ChannelTypes.HasWord(name, " RAW EEG ELECTRODE ") || ChannelTypes.IsElectrode(name))
+        (ChannelTypes.HasWord(name, " RAW EEG EXG ELECTRODE CH CHANNEL WAVE ") || ChannelTypes.IsElectrode(name))
         && !ChannelTypes.HasWord(name, " VOLTS POWER DELTA THETA ALPHA BETA GAMMA ");
 
     // A stream names each input after its sensor and port, as in "EEGBITREV1". A table may give the port alone.

@@ -52,21 +52,23 @@ internal sealed class TableLayout
     {
         if (table.Header is null)
         {
+            // Early versions of the GUI wrote neither an accelerometer nor a stamp after the electrodes.
             var electrodes = table.Noted("Number of channels")
                 ?? table.Width switch
                 {
                     > 17 => 16,
+                    17 when !IsStamp(16) => 16,
                     > 10 => 8,
+                    9 or 10 when !IsStamp(8) => 8,
                     _ => 4,
                 };
             for (var c = 0; c < columns.Length; c++)
             {
-                var isStamp = columns[c].Kind == ChannelKind.Time || table.Values(c)[0] > 1e9;
                 columns[c] = c switch
                 {
                     0 => Counter(),
                     _ when c <= electrodes => new ChannelInfo($"Ch{c}"),
-                    _ => ChannelTypes.Describe(c, isStamp ? "Timestamp" : $"Aux{c - electrodes}"),
+                    _ => ChannelTypes.Describe(c, IsStamp(c) ? "Timestamp" : $"Aux{c - electrodes}"),
                 };
             }
         }
@@ -74,6 +76,8 @@ internal sealed class TableLayout
         Rates = [125, 200, 250, 1000, 1600];
         SkipZeroRow();
     }
+
+    private bool IsStamp(int c) => columns[c].Kind == ChannelKind.Time || table.Values(c)[0] > 1e9;
 
     private static ChannelInfo Counter() => new ChannelInfo("Index").Recast(SampleCounter.Name);
 

@@ -9,6 +9,8 @@ internal sealed class ValueTally
     private readonly HashSet<double> values = [];
     private long count;
     private long empty;
+    private long zeros;
+    private long leftZero;
     private long rises;
     private long falls;
     private long counted;
@@ -22,6 +24,7 @@ internal sealed class ValueTally
     public bool IsSignal =>
         count >= FewestSamples
         && 2 * empty < count
+        && !IsPadded
         && 3 * Math.Min(rises, falls) > Changes
         && (values.Count > MostCodes || 2 * Changes > count);
 
@@ -36,6 +39,7 @@ internal sealed class ValueTally
             _ when IsCounter => "counts up in whole steps",
             _ when IsRamp => "moves steadily one way, as a clock does",
             _ when HoldsCodes => $"holds only {values.Count} values, like labels (\"trigger\" makes markers of those)",
+            _ when IsPadded && leftZero >= 16 => "is 0 between single readings, as a slower sensor is",
             _ => null,
         };
 
@@ -45,7 +49,14 @@ internal sealed class ValueTally
     private bool IsCounter => counted >= 16 && counted >= 0.75 * Changes && 4 * longestStall < count;
 
     // An electrode that drifts into its rail stays there.
-    private bool IsRamp => Changes >= 16 && Math.Abs(last - first) > 0.9 * travel && 4 * longestStall < count;
+    private bool IsRamp =>
+        Changes >= 16 && Math.Abs(last - first) > 0.9 * travel && 4 * longestStall < count && !IsNoisyDrift;
+
+    // A clock may jitter too, but it then rises, and is not negative.
+    private bool IsNoisyDrift => 20 * Math.Min(rises, falls) > Changes && (last < first || first < 0);
+
+    // OpenBCI pads its accelerometer so. An electrode that drops out, or flickers by a step, has no such spikes.
+    private bool IsPadded => zeros > 0.75 * count && 2 * leftZero >= count - zeros && values.Count > 3;
 
     private bool HoldsCodes
     {
@@ -69,6 +80,8 @@ internal sealed class ValueTally
             empty++;
             return;
         }
+        zeros += value == 0 ? 1 : 0;
+        leftZero += last == 0 && value != 0 ? 1 : 0;
         if (value == last)
         {
             longestStall = Math.Max(longestStall, ++stall);

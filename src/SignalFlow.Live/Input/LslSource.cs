@@ -1,4 +1,5 @@
 using System.Globalization;
+using SignalFlow.Formats;
 using SignalFlow.Lsl;
 
 namespace SignalFlow.Live;
@@ -32,6 +33,7 @@ internal sealed class LslSource : SignalSource
     private readonly SampleFeed feed;
     private readonly MarkerSearch? search;
     private readonly LiveMarkers markers;
+    private readonly StreamWatch watch;
     private long next;
     private double startedAt,
         heardAt,
@@ -61,6 +63,7 @@ internal sealed class LslSource : SignalSource
             options.Duration ?? double.PositiveInfinity
         );
 
+        watch = new StreamWatch(Info, Warnings);
         var replay = ReplayTag.Of(stream);
         var line = TriggerChannel(settings, replay is not null);
         search = MarkerSearch.Start(stream, line is not null, network, options, Warnings);
@@ -184,6 +187,7 @@ internal sealed class LslSource : SignalSource
 
     private void NoteSamples(in Samples samples)
     {
+        watch.Add(samples.Values.Span);
         var behind = LslClock.Now - samples.Times.Span[^1];
         age = behind is > 0 and < 3600 ? behind : 0;
         isFinished = feed.Replay is not null && ReplayTag.Has(samples.Stamps.Span[^1], StampBits.Last);
