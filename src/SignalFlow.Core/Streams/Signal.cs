@@ -43,6 +43,12 @@ public readonly record struct Marker(long Sample, string Text)
 {
     /// <summary>How long after its sample a live marker may arrive, in seconds.</summary>
     public static double MaxLateSeconds => 10;
+
+    /// <summary>
+    /// How many seconds of samples a <see cref="Bookkeeping.IsBadSpan">bad span</see> covers, not counting gaps. It is
+    /// 0 for other markers.
+    /// </summary>
+    public double Duration { get; init; }
 }
 
 /// <summary>Consecutive samples of one segment. A block may be empty.</summary>

@@ -10,6 +10,7 @@ internal sealed class BidsEvents(Recording recording, BidsTable table)
 
     private readonly int onset = table.RequiredColumn("onset");
     private readonly int sample = table.Column("sample");
+    private readonly int duration = table.Column("duration");
 
     /// <param name="column">The column that <c>labels</c> names, if any.</param>
     public void Apply(string? column)
@@ -21,7 +22,7 @@ internal sealed class BidsEvents(Recording recording, BidsTable table)
         }
         int[] columns = column is null ? UsualColumns() : [Chosen(column)];
         var events = new List<Marker>();
-        foreach (var row in table.Rows)
+        foreach (var row in table.Rows.Where(row => SpanOf(row) is null))
         {
             var text = columns.Select(c => row[c]).FirstOrDefault(cell => cell != "");
             if (text is null && column is not null)
@@ -32,11 +33,38 @@ internal sealed class BidsEvents(Recording recording, BidsTable table)
             else
                 events.Add(new Marker((long)Math.Round(at), AsLabel(text ?? "event")));
         }
+        AddBadSpans();
+        if (column is null && events.TrueForAll(Bookkeeping.Includes))
+        {
+            recording.Markers.AddRange(events.Except(recording.Markers).ToList());
+            recording.Warnings.Add($"{table.Name} lists no cues, so any cues are the recording's own.");
+            return;
+        }
         WarnOfLostMarkers(events);
-        recording.Markers.RemoveAll(marker => !Boundary.TryParse(marker.Text, out _));
+        recording.Markers.RemoveAll(marker => !Boundary.TryParse(marker.Text, out _) && !Bookkeeping.IsBadSpan(marker));
+        events.RemoveAll(each => Bookkeeping.IsBadSpan(each) && recording.Markers.Contains(each));
         recording.Markers.AddRange(events);
         recording.UsesTrigger = false;
         recording.IsLabelled |= column is not null;
+    }
+
+    /// <summary>Adds the table's bad spans to the recording's own. One that both have is kept once.</summary>
+    public void AddBadSpans()
+    {
+        var own = recording.Markers.Where(Bookkeeping.IsBadSpan).ToLookup(span => (span.Sample, span.Text));
+        foreach (var span in table.Rows.Select(SpanOf).OfType<Marker>())
+        {
+            if (!own[(span.Sample, span.Text)].Any(twin => (span.Duration - twin.Duration) * recording.Rate < 0.5))
+                recording.Markers.Add(span);
+        }
+    }
+
+    // Whichever column gives the cues, the usual ones say what is bad.
+    private Marker? SpanOf(BidsTable.Row row)
+    {
+        var start = row[onset] == "" ? row.Number(sample) : row.Number(onset) * recording.Rate;
+        var text = TextColumns.Select(name => row[table.Column(name)]).FirstOrDefault(cell => cell != "");
+        return recording.BadSpan(start, start + row.Number(duration) * recording.Rate, text ?? "");
     }
 
     // Tables that passed through pandas have 10.0 for the code 10.
@@ -91,7 +119,7 @@ internal sealed class BidsEvents(Recording recording, BidsTable table)
             marker.Sample > 0
             && !near.Contains(marker.Sample)
             && !recording.Gaps.ContainsKey(marker.Sample)
-            && !Boundary.TryParse(marker.Text, out _)
+            && !Bookkeeping.Includes(marker)
         );
         if (lost > 0)
             recording.Warnings.Add(

@@ -45,7 +45,11 @@ internal sealed class BidsReader(Recording recording, BidsFiles files)
         var hasTrials = Stated("RecordingType") == "epoched" && recording.Gaps.Count > 0 && recording.Markers.Count > 0;
         var hasTrigger = options.Trigger?.ToUpperInvariant() is not (null or "NONE");
         var keepsOwn = column is null ? hasTrials || hasTrigger : recording.IsLabelled;
-        if (!keepsOwn && files.Find("events.tsv").FirstOrDefault() is { } events)
+        if ((hasTrials && keepsOwn) || files.Find("events.tsv").FirstOrDefault() is not { } events)
+            return;
+        if (keepsOwn)
+            Try(() => new BidsEvents(recording, new BidsTable(recording, events)).AddBadSpans());
+        else
             new BidsEvents(recording, new BidsTable(recording, events)).Apply(column);
     }
 

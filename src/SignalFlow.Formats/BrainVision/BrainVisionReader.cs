@@ -123,6 +123,14 @@ internal static class BrainVisionReader
         _ = new BareArray(recording, [numbers], byChannel ? [Axis.Time, Axis.Channel] : [Axis.Channel, Axis.Time]);
     }
 
+    // Analyzer describes a bad interval by what found it, so there the type has to stay.
+    private static string TextOf(string type, string description)
+    {
+        if (description == "")
+            return type;
+        return Is(type, "Bad Interval") ? $"{type}/{description}" : description;
+    }
+
     private static void ReadMarkers(Recording recording, string path)
     {
         recording.SideFiles.Add(path);
@@ -131,7 +139,7 @@ internal static class BrainVisionReader
         {
             var parts = IniFile.Parts(entry, 6);
             var sample = Math.Max(0, Number(parts[2], double.NaN) - 1);
-            recording.Mark(sample, parts[1] == "" ? parts[0] : parts[1]);
+            recording.Mark(sample, sample + Number(parts[3], 0), TextOf(parts[0], parts[1]));
             if (!Is(parts[0], "New Segment") || double.IsNaN(sample))
                 continue;
             DateTime? date = DateTime.TryParseExact(

@@ -11,6 +11,7 @@ internal sealed class MarkerDecoder
     private readonly string? joinedWarning;
     private readonly WarningLog warnings;
     private string level = "";
+    private string? rest;
     private double previous = double.NegativeInfinity;
     private int onTime;
 
@@ -57,7 +58,11 @@ internal sealed class MarkerDecoder
     private bool IsEvent(double stamp, string text, bool isZero)
     {
         var isAfterPause = stamp - previous > 1.5 * period;
-        var isEvent = !isZero && (text != level || (isAfterPause && onTime < Line));
+        var isFirst = level == "";
+        if (isFirst && Numbers.TryParse(text, out var value) && value < 0 && TriggerCodes.IsIdle(value))
+            rest = text;
+        var isAtRest = text == rest && (isFirst || !isAfterPause || onTime >= Line);
+        var isEvent = !isZero && !isAtRest && (text != level || (isAfterPause && onTime < Line));
         onTime = Math.Clamp(onTime + (isAfterPause ? -1 : 1), 0, 4 * Line);
         level = text;
         previous = stamp;

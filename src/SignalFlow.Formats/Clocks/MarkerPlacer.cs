@@ -51,7 +51,7 @@ internal sealed class MarkerPlacer(SampleTimes times, string signal, Action<Mark
         while (early.TryDequeue(out var marker, out _))
         {
             if (times.SampleAt(marker.Time, out _) is { } sample)
-                place(new Marker(sample, marker.Text));
+                place(SpanText.Read(new Marker(sample, marker.Text)));
             else if (marker.Time > times.Newest + grace)
                 Drop(marker);
         }
@@ -62,7 +62,7 @@ internal sealed class MarkerPlacer(SampleTimes times, string signal, Action<Mark
         var sample = times.SampleAt(marker.Time, out _);
         var isAhead = marker.Time >= Reached && marker.Time < times.Newest + UnrelatedSeconds;
         if (sample is { } found && (!isAhead || found < times.Count - 1))
-            place(new Marker(found, marker.Text));
+            place(SpanText.Read(new Marker(found, marker.Text)));
         else if (early.Count + strays.Count >= MaxWaiting)
             Drop(marker);
         else if (isAhead)

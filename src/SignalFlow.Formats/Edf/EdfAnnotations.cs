@@ -14,6 +14,7 @@ internal sealed class EdfAnnotations(Recording recording, long perRecord, bool m
     private readonly List<double> segmentTimes = [0];
     private readonly List<long> segmentStarts = [0];
     private readonly List<double> onsets = [];
+    private readonly List<double> durations = [];
     private readonly List<string> texts = [];
 
     public void Read(List<StoredChannel> signals, long start, long recordBytes, long records)
@@ -43,6 +44,8 @@ internal sealed class EdfAnnotations(Recording recording, long perRecord, bool m
                 && padding < perRecord
             )
                 recording.SampleCount = (long)sample;
+            else if (recording.BadSpan(PlaceOf(onsets[m]), PlaceOf(onsets[m] + durations[m]), texts[m]) is { } span)
+                recording.Markers.Add(span);
             else
                 recording.Mark(sample, texts[m]);
         }
@@ -64,6 +67,7 @@ internal sealed class EdfAnnotations(Recording recording, long perRecord, bool m
             recording.Warnings.Add("Annotations without a readable time were dropped.", "annotation");
             return;
         }
+        var duration = DurationOf(list[..end]);
         list = list[(end + 1)..];
         if (record >= 0 && list is [] or [EndOfText, ..])
             KeepTime(record * perRecord, onset);
@@ -75,8 +79,20 @@ internal sealed class EdfAnnotations(Recording recording, long perRecord, bool m
             if (!Utf8.IsValid(text))
                 recording.Warnings.Add("Some annotations are not UTF-8, and were read as Windows-1252.");
             onsets.Add(onset);
+            durations.Add(duration);
             texts.Add(Decoding.Text(text));
         }
+    }
+
+    private double DurationOf(ReadOnlySpan<byte> times)
+    {
+        var mark = times.IndexOf(StartOfDuration);
+        if (mark < 0 || mark + 1 == times.Length)
+            return 0;
+        if (double.TryParse(times[(mark + 1)..], NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds))
+            return seconds;
+        recording.Warnings.Add("Annotations without a readable duration were given none.", "annotation");
+        return 0;
     }
 
     private void KeepTime(long sample, double time)
@@ -92,6 +108,15 @@ internal sealed class EdfAnnotations(Recording recording, long perRecord, bool m
             segmentTimes.Add(time);
             segmentStarts.Add(sample);
         }
+    }
+
+    // Not rounded to a sample. A time in a gap is at the sample after it.
+    private double PlaceOf(double time)
+    {
+        var index = segmentTimes.BinarySearch(time);
+        var segment = Math.Max(0, index < 0 ? ~index - 1 : index);
+        var place = segmentStarts[segment] + (time - segmentTimes[segment]) * recording.Rate;
+        return segment + 1 < segmentStarts.Count ? Math.Min(place, segmentStarts[segment + 1]) : place;
     }
 
     // NaN in a gap.

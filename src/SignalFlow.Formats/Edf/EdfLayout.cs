@@ -24,7 +24,13 @@ internal readonly record struct EdfRecordLength(int Samples, string Duration)
 
 /// <summary>The bytes of the header and the records of one EDF+ or BDF+ file.</summary>
 /// <param name="size">The bytes of a value.</param>
-internal sealed class EdfLayout(SignalInfo info, int size, EdfScale[] scales, EdfRecordLength length, int annotationSamples)
+internal sealed class EdfLayout(
+    SignalInfo info,
+    int size,
+    EdfScale[] scales,
+    EdfRecordLength length,
+    int annotationSamples
+)
 {
     public const int RecordCountOffset = 236;
 
@@ -33,11 +39,13 @@ internal sealed class EdfLayout(SignalInfo info, int size, EdfScale[] scales, Ed
 
     public ReadOnlySpan<byte> Record => record;
 
-    public static string Annotation(double onset, string text) =>
-        string.Create(
-            CultureInfo.InvariantCulture,
-            $"+{onset:0.#########}\u0014{string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c))}\u0014\0"
-        );
+    public static string Annotation(Marker marker, double rate)
+    {
+        var invariant = CultureInfo.InvariantCulture;
+        var duration = marker.Duration > 0 ? string.Create(invariant, $"\u0015{marker.Duration:0.#########}") : "";
+        var text = string.Concat(marker.Text.Select(c => char.IsControl(c) ? ' ' : c));
+        return string.Create(invariant, $"+{marker.Sample / rate:0.#########}{duration}\u0014{text}\u0014\0");
+    }
 
     /// <summary>Fills the record from the spool's next samples. After the spool's last one, it repeats that.</summary>
     /// <returns>The room that is left for annotations.</returns>
@@ -58,7 +66,12 @@ internal sealed class EdfLayout(SignalInfo info, int size, EdfScale[] scales, Ed
         }
         var annotations = record.AsSpan(scales.Length * perRecord * size);
         annotations.Clear();
-        Utf8.TryWrite(annotations, CultureInfo.InvariantCulture, $"+{number * seconds:0.#########}\u0014\u0014\0", out var used);
+        Utf8.TryWrite(
+            annotations,
+            CultureInfo.InvariantCulture,
+            $"+{number * seconds:0.#########}\u0014\u0014\0",
+            out var used
+        );
         return annotations[used..];
     }
 

@@ -11,6 +11,7 @@ internal static class EdfReader
             Numbers.TryParse(text, out var value) ? value : throw file.Damaged($"its {what} is not a number");
         string Fixed(int start, int size) => Decoding.Field(header.AsSpan(start, size));
 
+        recording.HasCodesAsMarkers = Fixed(88, 80) == EdfWriter.RecordingField;
         var count = recording.CheckChannelCount(Number(Fixed(252, 4), "signal count"));
         var table = new SignalTable(file.Read(256, 256L * count));
         var type = EdfVersion.SampleType(recording, header, table);
@@ -37,9 +38,8 @@ internal static class EdfReader
                 );
                 // BioSemi keeps the triggers in the low 16 bits, and the amplifier's state above them.
                 var isStatus = type == NumberType.Int24 && label.Equals("Status", StringComparison.OrdinalIgnoreCase);
-                recording.TriggerRestsAnywhere |= isStatus;
-                // In our own files, the annotations are all the markers that the signal had.
-                if (isStatus && Fixed(88, 80) != EdfWriter.RecordingField)
+                recording.TriggerStartsUnseen |= isStatus;
+                if (isStatus && !recording.HasCodesAsMarkers)
                     recording.UsesTrigger = true;
                 stored.Add(
                     isStatus

@@ -24,6 +24,8 @@ internal sealed class EdfWriter : SpooledWriter
         ranges = [.. info.Channels.Select(_ => ValueRange.Empty)];
     }
 
+    protected override bool StoresDurations => true;
+
     protected override void Observe(ReadOnlySpan<double> samples)
     {
         for (; !samples.IsEmpty; samples = samples[ranges.Length..])
@@ -76,14 +78,15 @@ internal sealed class EdfWriter : SpooledWriter
             .ToDictionary(
                 group => group.Key,
                 group =>
-                    Encoding.UTF8.GetBytes(
-                        string.Concat(group.Select(marker => EdfLayout.Annotation(marker.Sample / rate, marker.Text)))
-                    )
+                    Encoding.UTF8.GetBytes(string.Concat(group.Select(marker => EdfLayout.Annotation(marker, rate))))
             );
         var longestTime = Phrase.Number(Math.Ceiling(records * length.Seconds)).Length + 14;
         var annotationSamples =
             (longestTime + lists.Values.Select(list => list.Length).DefaultIfEmpty().Max()) / size + 1;
-        EdfScale[] scales = [.. Info.Channels.Select((channel, c) => EdfScale.Choose(channel, ranges[c], size, Warnings))];
+        EdfScale[] scales =
+        [
+            .. Info.Channels.Select((channel, c) => EdfScale.Choose(channel, ranges[c], size, Warnings)),
+        ];
         var layout = new EdfLayout(Info, size, scales, length, annotationSamples);
         stream.Write(layout.Header(records, Warnings));
         for (var r = 0L; r < records; r++)

@@ -146,7 +146,7 @@ internal sealed class PartialEdf : PartialRecording
             for (var m = markersWritten; m < markers.Count && markers[m].Sample < end && missing < 1 << 20; m++)
             {
                 var marker = markers[m];
-                var text = marker.Sample < 0 ? "" : EdfLayout.Annotation(marker.Sample / owner.length.Rate, marker.Text);
+                var text = marker.Sample < 0 ? "" : EdfLayout.Annotation(marker, owner.length.Rate);
                 if (missing == 0 && Encoding.UTF8.TryGetBytes(text, room, out var used))
                 {
                     room = room[used..];

@@ -48,7 +48,7 @@ internal static class EeglabReader
             var (sample, text) = (events["latency", e].Number - 1, events["type", e].Text);
             if (text == "boundary" && double.IsFinite(sample))
                 recording.Gaps[(long)(sample = Math.Ceiling(sample))] = events["duration", e].Number / recording.Rate;
-            recording.Mark(sample, text);
+            recording.Mark(sample, sample + events["duration", e].Number, text);
         }
         if (epochs > 1)
             MarkEpochs(recording, length, Math.Round(-eeg["xmin"].Number * recording.Rate));
@@ -61,7 +61,11 @@ internal static class EeglabReader
         for (var m = 0; m < recording.Markers.Count; m++)
         {
             var (epoch, index) = Math.DivRem(recording.Markers[m].Sample, length);
-            if (index >= 0 && Math.Abs(index - zero) <= 1 && labelled.Add(epoch))
+            // The next epoch is from another time, so a bad span ends with its own.
+            var duration = Math.Min(recording.Markers[m].Duration, (length - index) / recording.Rate);
+            recording.Markers[m] = recording.Markers[m] with { Duration = duration };
+            var isCue = !Bookkeeping.Includes(recording.Markers[m]);
+            if (isCue && index >= 0 && Math.Abs(index - zero) <= 1 && labelled.Add(epoch))
                 recording.Markers[m] = recording.Markers[m] with { Sample = epoch * length };
         }
         for (var first = 0L; first < recording.SampleCount; first += length)

@@ -12,7 +12,7 @@ internal sealed class FifReader(Recording recording) : ISampleReader
     private readonly List<double> gains = [];
     private readonly List<double> calibrations = [];
     private readonly List<(FifTag Tag, long First, long Number, int Count)> buffers = [];
-    private readonly List<(double Number, string Text)> events = [];
+    private readonly List<(double Start, double End, string Text)> events = [];
     private byte[] bytes = [];
     private int current;
 
@@ -60,8 +60,13 @@ internal sealed class FifReader(Recording recording) : ISampleReader
             ReadEventFile(recording.OpenSideFile(eventFile));
         else
             recording.UsesTrigger = true;
-        foreach (var (at, text) in events.Distinct())
-            recording.Mark(SampleAt(at), text);
+        foreach (var (start, end, text) in events.Distinct())
+        {
+            if (recording.BadSpan(PlaceOf(start), PlaceOf(end), text) is { } span)
+                recording.Markers.Add(span);
+            else
+                recording.Mark(SampleAt(Math.Round(start)), text);
+        }
         recording.Reader = this;
     }
 
@@ -93,6 +98,7 @@ internal sealed class FifReader(Recording recording) : ISampleReader
         var (skippedBuffers, renamed, role) = (0L, 0, 0.0);
         string? next = null;
         NumberArray? onsets = null;
+        NumberArray? ends = null;
         string[] texts = [];
         foreach (var tag in FifTag.Walk(file.Unpack(), recording.Warnings))
         {
@@ -124,6 +130,9 @@ internal sealed class FifReader(Recording recording) : ISampleReader
                 case (FifBlock.Annotations, FifKind.Onsets):
                     onsets = tag.Values();
                     break;
+                case (FifBlock.Annotations, FifKind.Ends):
+                    ends = tag.Values();
+                    break;
                 case (FifBlock.Annotations, FifKind.Comment) when isFirst:
                     texts = tag.Text().Split(':');
                     break;
@@ -139,9 +148,11 @@ internal sealed class FifReader(Recording recording) : ISampleReader
             }
         }
         for (var a = 0; a < Math.Min(texts.Length, onsets?.Count ?? 0); a++)
-            events.Add(
-                (Math.Round(onsets![a] * recording.Rate), texts[a].Replace("{COLON}", ":", StringComparison.Ordinal))
-            );
+        {
+            var start = onsets![a] * recording.Rate;
+            var end = a < ends?.Count ? ends[a] * recording.Rate : start;
+            events.Add((start, end, texts[a].Replace("{COLON}", ":", StringComparison.Ordinal)));
+        }
         return next;
     }
 
@@ -214,7 +225,7 @@ internal sealed class FifReader(Recording recording) : ISampleReader
             for (var e = 0; e + 2 < list.Count; e += 3)
             {
                 if (list[e + 2] != 0)
-                    events.Add((list[e], Numbers.Label(list[e + 2])));
+                    events.Add((list[e], list[e], Numbers.Label(list[e + 2])));
             }
         }
     }
@@ -222,11 +233,23 @@ internal sealed class FifReader(Recording recording) : ISampleReader
     // NaN in a skip or outside.
     private double SampleAt(double at)
     {
+        var (_, first, start, count) = buffers[BufferAt(at)];
+        return at >= start && at < start + count ? first + at - start : double.NaN;
+    }
+
+    // A number in a skip is at the sample after it.
+    private double PlaceOf(double at)
+    {
+        var (_, first, start, count) = buffers[BufferAt(at)];
+        return first + Math.Min(at - start, count);
+    }
+
+    private int BufferAt(double at)
+    {
         var (low, high) = (0, buffers.Count - 1);
         while (low < high)
             (low, high) =
                 (low + high + 1) / 2 is var middle && buffers[middle].Number <= at ? (middle, high) : (low, middle - 1);
-        var index = at - buffers[low].Number;
-        return index >= 0 && index < buffers[low].Count ? buffers[low].First + index : double.NaN;
+        return low;
     }
 }

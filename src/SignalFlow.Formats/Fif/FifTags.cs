@@ -36,6 +36,7 @@ internal enum FifKind
     EventList = 601,
     MneEventList = 3561,
     Onsets = 3568,
+    Ends = 3569,
 }
 
 /// <summary>A tag of a FIF file, with the innermost block that holds it.</summary>

@@ -66,7 +66,10 @@ internal static class MatReader
         for (var c = 0; c < array.ChannelCount; c++)
             recording.Channels.Add(ChannelTypes.Describe(c, labels?[c] ?? "", units?[c] ?? ""));
         var usual = axes[0] >= Axis.Trial && hints.UsualLabels is { } found ? new[] { found.Path } : null;
-        new MatLabels(recording, variables, array).Apply(options.Labels ?? usual);
+        var hasTrigger = options.Trigger is not null || MarkerChoice.UsualTrigger(recording.Channels) >= 0;
+        var namesPulses = hasTrigger && options.Labels is { Count: > 1 } && recording.Gaps.Count == 0;
+        if (!namesPulses)
+            new MatLabels(recording, variables, array).Apply(options.Labels ?? usual);
     }
 
     public static IReadOnlyList<string> Describe(MatVariables variables)

@@ -46,7 +46,7 @@ internal static class Labels
         if (given.Count != starts.Length)
             throw recording.File.Error(
                 $"has {Phrase.Count(starts.Length, "segment")}, but \"labels\" lists {given.Count}. "
-                    + "Give one label for each."
+                    + "Give one label for each, or name the \"trigger\" channel whose pulses they stand for."
             );
         recording.Markers.AddRange(starts.Zip(given, (sample, text) => new Marker(sample, text)));
     }

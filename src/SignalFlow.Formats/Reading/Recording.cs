@@ -48,14 +48,15 @@ internal sealed class Recording(InputFile file) : IDisposable
     public Dictionary<int, string>? Oddities { get; set; }
 
     /// <summary>
-    /// Whether a trigger channel gives markers unasked. Left open, it does so when the file has no other markers.
+    /// Whether a trigger channel gives markers unasked. Left open, it does so when the file has no other cues.
     /// </summary>
     public bool? UsesTrigger { get; set; }
 
-    /// <summary>
-    /// True when the trigger channel may rest at a value other than 0, so that its first value is no event.
-    /// </summary>
-    public bool TriggerRestsAnywhere { get; set; }
+    /// <summary>True where the trigger channel's first value was set before the recording, and is no event.</summary>
+    public bool TriggerStartsUnseen { get; set; }
+
+    /// <summary>True in our own files, whose markers are all that the signal had, a trigger's included.</summary>
+    public bool HasCodesAsMarkers { get; set; }
 
     /// <summary>True once the format has applied the <c>labels</c> setting.</summary>
     public bool IsLabelled { get; set; }
@@ -81,6 +82,29 @@ internal sealed class Recording(InputFile file) : IDisposable
     /// </summary>
     public void Mark(double sample, string text) =>
         Markers.Add(new Marker(double.IsFinite(sample) ? (long)Math.Round(sample) : -1, text));
+
+    /// <summary>
+    /// Adds an event that lasts from one place in the stored samples to another. Only a bad span keeps its length.
+    /// </summary>
+    public void Mark(double start, double end, string text)
+    {
+        if (BadSpan(start, end, text) is { } span)
+            Markers.Add(span);
+        else
+            Mark(start, text);
+    }
+
+    /// <summary>Null if the event is no bad span, or covers no samples.</summary>
+    public Marker? BadSpan(double start, double end, string text)
+    {
+        if (!double.IsFinite(start) || !(end > Math.Max(0, start)))
+            return null;
+        // Some formats give every event the length of one sample, so that alone makes no span of a cue such as "bad".
+        if (!Bookkeeping.IsBadSpan(new Marker(0, text) { Duration = end - start - 1.001 }))
+            return null;
+        var first = (long)Math.Round(Math.Max(0, start));
+        return new Marker(first, text) { Duration = Math.Max(0, Math.Min(end, SampleCount) - first) / Rate };
+    }
 
     public int CheckChannelCount(double count) =>
         count switch

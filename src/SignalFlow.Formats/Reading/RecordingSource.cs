@@ -15,7 +15,7 @@ internal sealed class RecordingSource : SignalSource
     private readonly long[] starts;
     private readonly int trigger;
     private readonly List<Marker> found = [];
-    private readonly Dictionary<double, string> codes = [];
+    private readonly TriggerCodes codes;
     private double[] samples = [];
     private double[] times = [];
     private Marker[] merged = [];
@@ -23,12 +23,14 @@ internal sealed class RecordingSource : SignalSource
     private int nextMarker;
     private int nextStart;
     private double missing;
-    private double level;
 
-    public RecordingSource(Recording recording, int trigger)
+    public RecordingSource(Recording recording, MarkerChoice choice)
     {
         this.recording = recording;
-        this.trigger = trigger;
+        trigger = choice.Trigger;
+        // A recorded stream must give what it gave live.
+        var startsUnseen = recording.TriggerStartsUnseen || recording.StreamId is not null;
+        codes = new TriggerCodes(recording.Rate, choice.PulseNames, startsUnseen, Warnings);
         Info = new SignalInfo(recording.Rate, recording.Channels);
         markers = [.. recording.Markers];
         starts = [0, .. recording.Gaps.Keys, recording.SampleCount];
@@ -119,27 +121,23 @@ internal sealed class RecordingSource : SignalSource
     {
         found.Clear();
         var width = Info.Channels.Count;
-        // A stored trial may start with the code that the one before it ended on.
-        if (startsSegment && (position == 0 || recording.Gaps[position] == 0))
-            level = recording.TriggerRestsAnywhere ? samples[trigger] : 0;
+        if (startsSegment && position > 0 && recording.Gaps[position] == 0)
+            codes.StartTrial();
         for (var t = 0; t < count; t++)
         {
-            // Codes that once passed through a scaled format come back slightly off, but a frequency such as 8.57 is
-            // meant.
-            var value = samples[t * width + trigger];
-            if (Math.Abs(value) >= 256 || Math.Abs(value - Math.Round(value)) < 0.005)
-                value = Math.Round(value);
-            if (value == level || !double.IsFinite(value))
-                continue;
-            level = value;
-            if (value == 0)
+            if (codes.Next(samples[t * width + trigger]) is not { } text)
                 continue;
             found.AddRange(StoredBefore(position + t).Span);
-            var here = StoredBefore(position + t + 1).Span;
-            found.AddRange(here);
-            // A converted file holds the same event as an annotation too.
-            var marker = new Marker(position + t, Code(value));
-            if (!here.Contains(marker))
+            // A converted file holds the same event as an annotation too, by its code or its name.
+            var marker = new Marker(position + t, text);
+            var isStored = false;
+            foreach (var stored in StoredBefore(position + t + 1).Span)
+            {
+                var isSame = stored.Text == text || stored.Text == codes.Code;
+                found.Add(isSame ? marker : stored);
+                isStored |= isSame;
+            }
+            if (!isStored)
                 found.Add(marker);
         }
         found.AddRange(StoredBefore(position + count).Span);
@@ -147,20 +145,5 @@ internal sealed class RecordingSource : SignalSource
             merged = new Marker[found.Capacity];
         CollectionsMarshal.AsSpan(found).CopyTo(merged);
         return merged.AsMemory(0, found.Count);
-    }
-
-    private string Code(double value)
-    {
-        if (codes.TryGetValue(value, out var text))
-            return text;
-        text = Numbers.Label(value);
-        if (codes.Count < 4096)
-            codes[value] = text;
-        else
-            Warnings.Add(
-                "The trigger channel takes thousands of values, so it may not hold events. "
-                    + "Set \"trigger\" to another channel, or to \"none\"."
-            );
-        return text;
     }
 }

@@ -26,17 +26,19 @@ internal static class Settling
             recording.File.Error(message)
         );
         FindSegments(recording);
-        if (options.Labels is { } labels && !recording.IsLabelled)
-            Labels.MarkSegments(recording, labels);
+        for (var m = 0; m < recording.Markers.Count; m++)
+            recording.Markers[m] = SpanText.Read(recording.Markers[m]);
         SortMarkers(recording);
-        var trigger = FindTrigger(recording, options);
+        var choice = MarkerChoice.Make(recording, options);
+        // The labels of segments may have been added.
+        SortMarkers(recording);
         FileChannels.Warn(recording, oddities);
         for (var c = 0; c < recording.Channels.Count; c++)
         {
             if (options.Unit is { } unit && recording.Channels[c].Kind == ChannelKind.Eeg)
                 recording.Channels[c] = recording.Channels[c] with { Unit = ChannelTypes.Unit(unit) };
         }
-        return new RecordingSource(recording, trigger);
+        return new RecordingSource(recording, choice);
     }
 
     private static void FindSegments(Recording recording)
@@ -71,29 +73,5 @@ internal static class Settling
             markers.AddRange(sorted);
             return;
         }
-    }
-
-    private static int FindTrigger(Recording recording, ReadOptions options)
-    {
-        var channels = recording.Channels;
-        if (options.Trigger is not { } name)
-        {
-            if (options.Labels is not null || !(recording.UsesTrigger ?? recording.Markers.Count == 0))
-                return -1;
-            // Neuromag systems sum their single trigger lines in one channel.
-            var sum = channels.FindIndex(c => c.Name is "STI 014" or "STI101");
-            return sum >= 0 ? sum : channels.FindIndex(c => c.Kind == ChannelKind.Trigger);
-        }
-        if (recording.HasAppliedTrigger || name.Equals("none", StringComparison.OrdinalIgnoreCase))
-            return -1;
-        var trigger =
-            ChannelNames.Find(channels, name) is [var first, ..] ? first
-            : int.TryParse(name, out var number) && number >= 1 && number <= channels.Count ? number - 1
-            : throw recording.File.Error(
-                $"has no channel \"{name}\" for \"trigger\". "
-                    + Phrase.Suggest(name, channels.Select(c => c.Name), "It has")
-            );
-        channels[trigger] = channels[trigger] with { Kind = ChannelKind.Trigger };
-        return trigger;
     }
 }

@@ -36,6 +36,9 @@ internal abstract class SpooledWriter : Sink
 
     protected WarningLog Warnings { get; }
 
+    /// <summary>Whether the format has a place for a marker's duration. If not, the text carries it.</summary>
+    protected virtual bool StoresDurations => false;
+
     public sealed override void Write(SignalBlock block)
     {
         var width = Info.Channels.Count;
@@ -51,7 +54,10 @@ internal abstract class SpooledWriter : Sink
         if (block.StartsSegment && spool.Count > 0)
             markers.Add(new Marker(spool.Count, Boundary.Text(times[0] - lastTime - 1 / Info.Rate)));
         foreach (var marker in block.Markers.Span)
-            markers.Add(marker with { Sample = marker.Sample - skipped });
+        {
+            var text = StoresDurations ? marker.Text : SpanText.Of(marker);
+            markers.Add(marker with { Sample = marker.Sample - skipped, Text = text });
+        }
         Observe(block.Samples.Span);
         try
         {

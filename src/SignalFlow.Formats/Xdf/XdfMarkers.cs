@@ -54,8 +54,10 @@ internal sealed class XdfMarkers
         var sources = found.Where(marker => !IsBoundary(marker.Text)).CountBy(marker => marker.Stream).ToList();
         foreach (var (stream, count) in sources)
             WarnOfClocks(stream, count);
-        if (options.MarkerStreams is null && sources.Count > 0)
-            SayWhich([.. sources.Select(source => source.Key.Header.Name)]);
+        var cues = found.Where(marker => !Bookkeeping.Includes(SpanText.Read(new Marker(0, marker.Text))));
+        var cueStreams = cues.Select(cue => cue.Stream).Distinct().ToList();
+        if (options.MarkerStreams is null && cueStreams.Count > 0)
+            SayWhich([.. cueStreams.Select(stream => stream.Header.Name)]);
     }
 
     private static bool IsBoundary(string text) => Boundary.TryParse(text, out _);
@@ -94,7 +96,8 @@ internal sealed class XdfMarkers
             recording.Warnings.Add(
                 $"The markers come from {MarkerStreams.Quoted(names)}. To choose, set the source's \"markerStreams\"."
             );
-        if (options.Trigger is null && recording.Channels.Find(c => c.Kind == ChannelKind.Trigger) is { } trigger)
+        var isSettled = options.Trigger is not null || options.Labels?.Count > 1;
+        if (!isSettled && recording.Channels.Find(c => c.Kind == ChannelKind.Trigger) is { } trigger)
         {
             // Our own files hold a trigger's codes as markers too.
             if (!signal.Header.CanDropSamples)

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using SignalFlow.Formats;
 
 namespace SignalFlow.Live;
 
@@ -35,7 +36,7 @@ internal sealed class MarkerLoan
                 newest = (block.FirstSample, block.Times.Span[0]);
             foreach (var marker in block.Markers.Span)
             {
-                lent.Enqueue((block.TimeOf(marker, newest, Info.Rate), marker.Text));
+                lent.Enqueue((block.TimeOf(marker, newest, Info.Rate), SpanText.Of(marker)));
                 if (lent.Count > MaxWaiting)
                     lent.TryDequeue(out _);
             }

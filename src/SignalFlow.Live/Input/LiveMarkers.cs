@@ -24,7 +24,6 @@ internal sealed class LiveMarkers
     private readonly PendingMarkers codes = new();
     private readonly List<Marker> replayed = new(16);
     private readonly string ownSourceId;
-    private readonly string? unaskedTrigger;
     private TriggerLine? trigger;
     private StampedMarker? held;
     private (long Sample, double At) stride;
@@ -32,14 +31,12 @@ internal sealed class LiveMarkers
     private bool hasUsedTrigger;
 
     /// <param name="line">The trigger channel, if one is to be read.</param>
-    /// <param name="isLineNamed">Whether it was asked for. If not, it serves until a marker stream sends.</param>
     public LiveMarkers(
         MarkerSearch? search,
         SampleFeed signal,
         LslStreamInfo stream,
         SignalInfo info,
-        int? line,
-        bool isLineNamed,
+        TriggerLine? line,
         WarningLog warnings
     )
     {
@@ -49,11 +46,7 @@ internal sealed class LiveMarkers
         rate = info.Rate;
         placer = new MarkerPlacer(signal.Times, stream.Name, placed.Add, warnings);
         ownSourceId = stream.SourceId + LslStreams.MarkerSuffix;
-        if (line is { } channel)
-        {
-            trigger = new TriggerLine(channel, info.Channels.Count);
-            unaskedTrigger = isLineNamed ? null : info.Channels[channel].Name;
-        }
+        trigger = line;
     }
 
     private ReadOnlySpan<MarkerFeed> Feeds => search is null ? [] : search.Feeds;
@@ -68,7 +61,7 @@ internal sealed class LiveMarkers
         else if (end > 0 && !Feeds.IsEmpty)
             AddStamped(end, cancellation);
         trigger?.Scan(samples.Values.Span, first, codes, replayed);
-        var mayBeDoubled = unaskedTrigger is not null && !Feeds.IsEmpty;
+        var mayBeDoubled = trigger is { IsUnasked: true } && !Feeds.IsEmpty;
         PassCodes(mayBeDoubled ? end - (long)(TriggerWaitSeconds * rate) : end);
     }
 
@@ -105,8 +98,8 @@ internal sealed class LiveMarkers
             while (feed.Next(TimeSpan.Zero, cancellation) is { } marker)
             {
                 placer.Add(signal.TimeOf(marker), marker.Text, feed.Stream!.Name);
-                if (unaskedTrigger is not null && trigger is not null)
-                    PassOverTrigger(feed.Stream.Name, unaskedTrigger);
+                if (trigger is { IsUnasked: true } && !Bookkeeping.Includes(SpanText.Read(new Marker(0, marker.Text))))
+                    PassOverTrigger(feed.Stream.Name, trigger.Name);
             }
         }
     }
@@ -170,7 +163,7 @@ internal sealed class LiveMarkers
                 held = marker;
                 return false;
             }
-            replayed.Add(new Marker(sample, marker.Text));
+            replayed.Add(SpanText.Read(new Marker(sample, marker.Text)));
             placed.Add(replayed[^1]);
             if (ReplayTag.Has(marker.Stamp, StampBits.Last))
                 return true;

@@ -65,13 +65,18 @@ internal sealed class LslSource : SignalSource
 
         watch = new StreamWatch(Info, Warnings);
         var replay = ReplayTag.Of(stream);
-        var line = TriggerChannel(settings, replay is not null);
+        var line = TriggerLine.Choose(Info, settings, replay is not null, Warnings);
+        if (line is not null && options.WantsCues)
+            options.Note?.Invoke(
+                $"Taking markers from the trigger channel \"{line.Name}\""
+                    + (line.IsUnasked ? ", unless a marker stream sends cues." : ".")
+            );
         search = MarkerSearch.Start(stream, line is not null, network, options, Warnings);
         inlet = new Subscription(network, ReplayTag.OverflowFor(replay));
         feed = new SampleFeed(inlet, stream, Info, replay is null ? settings.Delay ?? 0 : 0, Warnings);
         if (replay is not null && settings.Delay is not (null or 0))
             Warnings.Add("A replay has placed its markers already, so \"delay\" is not used. Give it to the replay.");
-        markers = new LiveMarkers(search, feed, stream, Info, line, settings.Trigger is not null, Warnings);
+        markers = new LiveMarkers(search, feed, stream, Info, line, Warnings);
     }
 
     public override string Name { get; }
@@ -160,13 +165,6 @@ internal sealed class LslSource : SignalSource
         search?.Dispose();
         base.Dispose(disposing);
     }
-
-    // As in a file, a trigger channel serves unasked while there are no other markers.
-    private int? TriggerChannel(ReadOptions settings, bool isReplay) =>
-        settings.Trigger is not null || settings.Markers is not null || isReplay
-            ? TriggerLine.Named(Info.Channels, settings.Trigger)
-        : Info.Channels.ToList().FindIndex(channel => channel.Kind == ChannelKind.Trigger) is >= 0 and var found ? found
-        : null;
 
     private void NoteArrival(long before)
     {

@@ -1,3 +1,4 @@
+using SignalFlow.Formats;
 using SignalFlow.Lsl;
 
 namespace SignalFlow.Live;
@@ -40,7 +41,7 @@ internal sealed class LslOutput : Sink
         if (block.SampleCount > 0)
             newest = (block.FirstSample, block.Times.Span[0]);
         foreach (var marker in block.Markers.Span)
-            texts!.Push([marker.Text], block.TimeOf(marker, newest, numbers.Info.NominalRate));
+            texts!.Push([SpanText.Of(marker)], block.TimeOf(marker, newest, numbers.Info.NominalRate));
         if (block.SampleCount > 0)
             numbers.Push(block.Samples.Span, block.Times.Span);
         ReportDropsEachSecond();

@@ -1,4 +1,5 @@
 using System.Xml.Linq;
+using SignalFlow.Formats;
 using SignalFlow.Lsl;
 
 namespace SignalFlow.Live;
@@ -142,7 +143,7 @@ internal sealed class Replay : IDisposable
             {
                 var isLast = m + 1 == events.Length || events[m + 1].Sample > sample;
                 WaitForRoom(markers, 1, stop);
-                markers.Push([events[m].Text], ReplayTag.Stamp(time, isLast ? StampBits.Last : 0));
+                markers.Push([SpanText.Of(events[m])], ReplayTag.Stamp(time, isLast ? StampBits.Last : 0));
                 bits |= StampBits.HasMarkers;
             }
             times[t] = ReplayTag.Stamp(time, bits);

@@ -11,7 +11,9 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
     private const int Slice = 256;
 
     private readonly double[] window = new double[output.Size];
+    private readonly BadSpans badSpans = new(output.Rate);
     private bool hasCut;
+    private bool hasMetBadSpan;
 
     protected EpochsInfo Shape => output;
 
@@ -43,6 +45,12 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
 
     public sealed override void Process(SignalBlock item)
     {
+        badSpans.ForgetBefore(History.Oldest);
+        foreach (var marker in item.Markers.Span)
+        {
+            if (Bookkeeping.IsBadSpan(marker) && !IsAskedFor(marker))
+                badSpans.Add(marker);
+        }
         Begin(item);
         var start = 0;
         do
@@ -55,11 +63,14 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
     public override void Complete()
     {
         if (!hasCut)
-            Warn($"No epoch was cut. {WhyNone()}");
+            Warn($"No epoch was cut. {(hasMetBadSpan ? "All that had whole data are marked as bad." : WhyNone())}");
     }
 
     /// <summary>Notes the block's segment start and markers, before its samples are added.</summary>
     protected abstract void Begin(in SignalBlock block);
+
+    /// <summary>Whether the settings make a cue of a marker that would otherwise be a bad span.</summary>
+    protected virtual bool IsAskedFor(Marker marker) => false;
 
     protected abstract void CutWhatIsDue();
 
@@ -67,6 +78,12 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
 
     protected void Cut(long first, Stamp stamp)
     {
+        if (badSpans.Touch(first, output.Length))
+        {
+            hasMetBadSpan = true;
+            Drop("Left out epochs that touch a span marked as bad (BAD_).");
+            return;
+        }
         History.CopyTo(first, window);
         if (!Finite.All(window))
         {

@@ -56,13 +56,17 @@ internal sealed class MarkerCutter : Cutter
             var startsGroup = settings.Group is { } group && MarkerLabels.Starts(marker.Text, group);
             if (startsGroup)
                 groups++;
-            // Without "labels" every marker is a class, but one that starts a group was meant for that alone.
+            // Without "labels" every cue is a class, but one that starts a group was meant for that alone.
             if (startsGroup && settings.Labels is null)
+                continue;
+            if (Bookkeeping.Includes(marker) && !IsAskedFor(marker))
                 continue;
             if (labels.ClassOf(marker.Text) is { } truth)
                 StartTrial(marker, truth, block);
         }
     }
+
+    protected override bool IsAskedFor(Marker marker) => labels.Lists(marker.Text);
 
     protected override void CutWhatIsDue()
     {

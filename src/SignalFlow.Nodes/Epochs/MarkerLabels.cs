@@ -38,6 +38,9 @@ internal sealed class MarkerLabels(IReadOnlyDictionary<string, string>? labels)
         return marker.StartsWith(name, StringComparison.OrdinalIgnoreCase) && marker[name.Length..] is [] or [':', ..];
     }
 
+    /// <summary>Whether "labels" names a marker.</summary>
+    public bool Lists(string text) => labels is not null && Find(text) is not null;
+
     /// <summary>Null for a marker to ignore.</summary>
     public string? ClassOf(string text)
     {
