@@ -43,7 +43,7 @@ public sealed record Source : Node
 
     [Setting(
         "Where labels come from: a variable, a column, an axis, an event matrix, \"filename\", "
-            + "or a list with one per trial or target."
+            + "or a list with one per trial or target, or that names a trigger's pulses in turn."
     )]
     public IReadOnlyList<string>? Labels { get; init; }
 
