@@ -40,10 +40,15 @@ internal sealed partial class TextGlance
         ];
     }
 
-    /// <summary>Scores, decisions or events, going by the names of the columns.</summary>
+    /// <summary>Scores, decisions, events or labels, going by the names of the columns.</summary>
     private bool IsResults =>
         First is ["time", "start", "trial", "truth", ..] or ["onset", "duration", ..]
+        || IsLabels
         || (!NamesElectrodes && !IsNumbers(First) && rows.Count > 1 && First.Any(ResultColumn().IsMatch));
+
+    /// <summary>Labels that were saved beside their samples. "Stimulus 1" may head a trial, and is none.</summary>
+    private bool IsLabels =>
+        First.Any(name => ChannelTypes.FromName(name) == ChannelKind.Trigger) && First.All(LabelColumn().IsMatch);
 
     private bool HoldsSamples
     {
@@ -94,4 +99,10 @@ internal sealed partial class TextGlance
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ResultColumn();
+
+    [GeneratedRegex(
+        "^(label|class|target|condition|event|marker|id|index|subject|trial|epoch|file(name)?|time(stamp)?)s?$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex LabelColumn();
 }
