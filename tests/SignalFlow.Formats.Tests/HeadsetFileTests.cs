@@ -261,6 +261,53 @@ public sealed class HeadsetFileTests : IDisposable
         Assert.Equal("Ch1 Ch2", Eeg(read));
     }
 
+    [Fact]
+    public void A_row_a_second_from_a_Muse_is_called_snapshots()
+    {
+        var read = Read(t => $"{1_700_000_000 + t},{Noise(4)}", "Time (s),RAW_TP9,RAW_AF7,RAW_AF8,RAW_TP10");
+        Assert.Equal(1, read.Info.Rate);
+        Assert.Contains("snapshots", read.Warnings);
+    }
+
+    [Fact]
+    public void Rows_that_Python_printed_as_lists_keep_their_first_and_last_values()
+    {
+        var path = folder.Write("lists.txt", "[-1, 2, 3]\n[4, 5, 6.5]\n");
+        Assert.Equal([-1, 2, 3, 4, 5, 6.5], Loaded.From(path, new ReadOptions { Rate = 250 }).Samples);
+    }
+
+    [Theory]
+    [InlineData("time,attention,raw", "01:56:03,75,\"[", ", ", "]\"")]
+    [InlineData("counter,reading", "1,\"{\"\"data\"\":[[", ",", "]]}\"")]
+    public void Packets_in_cells_are_refused_as_such(string header, string start, string comma, string end)
+    {
+        var row = start + string.Join(comma, Enumerable.Range(0, 64)) + end;
+        var path = folder.Write("packets.csv", string.Join('\n', [header, .. Enumerable.Repeat(row, 20)]));
+        Assert.Contains("lists of samples inside its cells", Loaded.Error(path));
+    }
+
+    [Theory]
+    [InlineData("'fortran_order': True, 'shape': (24, 1000)")]
+    [InlineData("'fortran_order': False, 'shape': (1000, 24)")]
+    public void A_BrainFlow_board_is_known_in_a_NumPy_array(string layout)
+    {
+        double Value(int t, int c) =>
+            c switch
+            {
+                0 => t % 256,
+                <= 11 => random.NextDouble(),
+                22 => 1.7e9 + t / 250.0,
+                23 when t == 300 => 2,
+                _ => 0,
+            };
+        var header = System.Text.Encoding.ASCII.GetBytes($"{{'descr': '<f8', {layout}}}".PadRight(118));
+        var values = Enumerable.Range(0, 24_000).SelectMany(i => BitConverter.GetBytes(Value(i / 24, i % 24)));
+        var path = folder.Write("board.npy", [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. header, .. values]);
+        var read = Loaded.From(path, new ReadOptions { Rate = 250 });
+        Assert.Equal(Eight, Eeg(read));
+        Assert.Equal("2@300", Markers(read));
+    }
+
     private static string Headset(string name) => Repo.File($"tests/SignalFlow.Formats.Tests/Headsets/{name}");
 
     private static string Markers(Loaded read) => string.Join(' ', read.Markers.Select(m => $"{m.Text}@{m.Sample}"));

@@ -73,6 +73,18 @@ internal static class BrainFlowBoards
         return [.. boards.OrderBy(board => board.Misfit(column))];
     }
 
+    public static void WarnOfLookalike(List<Board> boards, Func<int, double[]> column, WarningLog warnings)
+    {
+        if (boards is not [var taken, _, ..])
+            return;
+        var doubt = 3 * taken.Misfit(column) + 1e-3;
+        if (boards.Find(board => !board.Eeg.Equals(taken.Eeg) && board.Misfit(column) < doubt) is { } other)
+            warnings.Add(
+                $"BrainFlow's files do not name their board. This one was read as from {taken.Name}, but could be "
+                    + $"from {other.Name}. If so, choose the electrodes with \"keep\" or a select node."
+            );
+    }
+
     /// <param name="Eeg">Columns from 0, without the end.</param>
     internal sealed record Board(string Name, int Width, double[] Rates, Range Eeg = default)
     {
@@ -109,6 +121,18 @@ internal static class BrainFlowBoards
                 _ when column == Time => ChannelKind.Time,
                 _ when column == Marker => ChannelKind.Trigger,
                 _ => ChannelKind.Other,
+            };
+
+        /// <summary>Null for an electrode, which goes by its number.</summary>
+        public string? NameOf(int column) =>
+            KindOf(column) switch
+            {
+                ChannelKind.Eeg => null,
+                ChannelKind.Time => "Timestamp",
+                ChannelKind.Trigger => "Marker",
+                ChannelKind.Other when column == 0 => SampleCounter.Name,
+                ChannelKind.Other => $"Aux{Enumerable.Range(1, column).Count(c => KindOf(c) == ChannelKind.Other)}",
+                var kind => $"{kind.ToString().ToUpperInvariant()}{column}",
             };
 
         public bool Fits(Func<int, double[]> column) =>

@@ -152,19 +152,12 @@ internal sealed class TableLayout
         if (boards is [] && !isRenumbered)
             return false;
         var board = boards.FirstOrDefault() ?? new BrainFlowBoards.Board("", width, [], 1..(width - 2));
-        var (aux, shift) = (0, board.Counter == 0 ? 0 : 1);
+        var shift = board.Counter == 0 ? 0 : 1;
         for (var c = 0; c < width; c++)
         {
             var channel = isRenumbered ? new ChannelInfo($"Ch{c + shift}") : columns[first + c];
             var kind = board.KindOf(c);
-            var name = kind switch
-            {
-                ChannelKind.Eeg => channel.Name,
-                ChannelKind.Time => "Timestamp",
-                ChannelKind.Trigger => "Marker",
-                ChannelKind.Other => c == 0 ? SampleCounter.Name : $"Aux{++aux}",
-                _ => $"{kind.ToString().ToUpperInvariant()}{c}",
-            };
+            var name = board.NameOf(c) ?? channel.Name;
             var passedForEeg = !isRenumbered || (!isLongKnown && c > 0 && c < width - 2);
             columns[first + c] = passedForEeg ? channel.Recast(kind, name) : new ChannelInfo(name) { Kind = kind };
         }
@@ -174,26 +167,10 @@ internal sealed class TableLayout
             columns[0] = boards is [] && !Progress.Counts(column(0)) ? new ChannelInfo("Ch0") : Counter();
         PlacesElectrodes = boards is not [];
         Rates = [.. boards.SelectMany(each => each.Rates).Distinct()];
-        WarnOfLookalike(boards, column, warnings);
+        BrainFlowBoards.WarnOfLookalike(boards, column, warnings);
         if (board.IsOpenBci)
             SkipZeroRow();
         return true;
-    }
-
-    private static void WarnOfLookalike(
-        List<BrainFlowBoards.Board> boards,
-        Func<int, double[]> column,
-        WarningLog warnings
-    )
-    {
-        if (boards is not [var taken, _, ..])
-            return;
-        var doubt = 3 * taken.Misfit(column) + 1e-3;
-        if (boards.Find(board => !board.Eeg.Equals(taken.Eeg) && board.Misfit(column) < doubt) is { } other)
-            warnings.Add(
-                $"BrainFlow's files do not name their board. This one was read as from {taken.Name}, but could be "
-                    + $"from {other.Name}. If so, choose the electrodes with \"keep\" or a select node."
-            );
     }
 
     private void SetEegUnit(string unit)

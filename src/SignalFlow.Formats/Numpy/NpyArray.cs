@@ -36,7 +36,7 @@ internal sealed class NpyArray(InputFile file, NpyHeader header, long? start, Fu
         };
     }
 
-    private StridedArray Samples()
+    public StridedArray Samples()
     {
         var type = header.Type!.Value;
         if (type == NumberType.Extended)

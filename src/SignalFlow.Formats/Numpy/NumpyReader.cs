@@ -23,12 +23,30 @@ internal static partial class NumpyReader
         var variables = Variables(recording, arrays);
         CheckPickles(recording, arrays, variables, options);
         MatReader.Open(recording, variables, options);
+        if (ReadMatrix(recording, arrays, options) is { } matrix)
+            BrainFlowArray.Apply(recording, matrix.Samples);
     }
 
     public static IReadOnlyList<string> Describe(Recording recording) =>
         MatReader.Describe(Variables(recording, Arrays(recording)));
 
     public static MatVariables Variables(Recording recording) => Variables(recording, Arrays(recording));
+
+    /// <summary>The array that is being read, if it is channels by time or the other way round.</summary>
+    private static NpyArray? ReadMatrix(
+        Recording recording,
+        OrderedDictionary<string, NpyArray> arrays,
+        ReadOptions options
+    )
+    {
+        long[] sizes = [recording.Channels.Count, recording.SampleCount];
+        var fitting = arrays
+            .Where(each => options.Data is null || each.Key == options.Data)
+            .Select(each => each.Value)
+            .Where(array => array.Header.Type is not null && sizes[0] < sizes[1])
+            .Where(array => array.Header.Shape.Order().Select(size => (long)size).SequenceEqual(sizes));
+        return fitting.ToList() is [var only] ? only : null;
+    }
 
     private static bool IsArchive(InputFile file) => !file.Start(6).AsSpan().SequenceEqual(NpyHeader.Signature);
 

@@ -26,6 +26,11 @@ internal static class CsvReader
         var table = new TextTable(file, IsHeader, options.Encoding);
         if (table.Head.Count == 0)
             throw file.Error("holds no rows below its header. Check that the recording was started and saved.");
+        if (table.HoldsOnlyLists)
+            throw file.Error(
+                "holds lists of samples inside its cells, which are not read. "
+                    + "Save it with a row per sample and a column per channel."
+            );
         if (axes is [not Axis.Time, _])
         {
             OpenRows(recording, table, axes[0], options);
@@ -55,6 +60,7 @@ internal static class CsvReader
             options,
             recording.Own(new TextSamples(table, columns, recording.Warnings) { Oddities = oddities })
         );
+        WarnOfSnapshots(recording, columns);
         (recording.IsLabelled, recording.HasAppliedTrigger, recording.UsesTrigger) = (
             columns.IsLabelledByColumn,
             columns.TriggerIsText,
@@ -78,6 +84,17 @@ internal static class CsvReader
             );
     }
 
+    // Mind Monitor saves one row a second unless it is told otherwise.
+    private static void WarnOfSnapshots(Recording recording, TextColumns columns)
+    {
+        if (columns.Rates.Length > 1 && recording.Rate < columns.Rates.Min() / 10)
+            recording.Warnings.Add(
+                $"The rows come at {Phrase.Number(recording.Rate)} Hz, and this device samples at "
+                    + $"{Phrase.Number(columns.Rates.Min())} Hz or more, so they are snapshots and no waveform. "
+                    + "Set the recorder to save every sample."
+            );
+    }
+
     // "Trial 3" and "Stimulus 2" are no electrodes, but they are trials. "Sample" and "Time" are neither.
     private static bool CouldBeTrial(ChannelInfo column) =>
         column.Kind == ChannelKind.Eeg || (column.Kind != ChannelKind.Time && column.Name.Any(char.IsDigit));
@@ -98,6 +115,9 @@ internal static class CsvReader
         var previousLate = "";
         while (rows.MoveNext())
         {
+            // A row that only reports an event holds no value over, so two blinks in a row are two.
+            if (rows.IsEventOnly)
+                Array.Fill(previous, "");
             for (var m = 0; m < previous.Length; m++)
                 ReadMarkers(recording, rows.Row[columns.Markers[m]], ref previous[m], columns);
             if (rows.LateColumnLine > 0 && columns.TakesLateMarkers)

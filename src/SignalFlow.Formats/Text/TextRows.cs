@@ -91,6 +91,8 @@ internal sealed class TextRows : IDisposable
             next = Math.Min(lineEnd + 1, filled);
             afterReturn = lineEnd < filled && text[lineEnd] == '\r';
             LineNumber++;
+            if (Line is ['[', .., ']'])
+                Unwrap();
             if (Line.ContainsAnyExcept(Blank))
                 return true;
         }
@@ -125,6 +127,16 @@ internal sealed class TextRows : IDisposable
     }
 
     public void Dispose() => reader.Dispose();
+
+    // Python prints a list of numbers in brackets.
+    private void Unwrap()
+    {
+        var inner = Line[1..^1];
+        if (inner.TrimStart() is not [(>= '0' and <= '9') or '-', ..] || inner.ContainsAny('[', ']'))
+            return;
+        lineStart++;
+        lineEnd--;
+    }
 
     // A line end inside a quoted cell belongs to the cell. A quote that is not closed soon was only a stray one.
     private int LengthOfLine(ReadOnlySpan<char> rest)

@@ -27,6 +27,8 @@ internal sealed class TextTable
         var probes = plain.Skip(plain.Count / 2).TakeLast(40).Select(line => line.Text).ToList();
         Separator = ChooseSeparator(rows, probes, plain.Count > 0 ? plain[0].Text : "");
 
+        HoldsOnlyLists = probes.Count > 0 && 2 * probes.Count(line => IsOnlyList(rows, line)) > probes.Count;
+
         var typical = probes
             .Select(line => rows.Split(line, Separator))
             .OrderBy(NumbersIn)
@@ -102,6 +104,9 @@ internal sealed class TextTable
 
     public char Separator { get; }
 
+    /// <summary>True where a logger saved each packet as a quoted list or as JSON, and no column has samples.</summary>
+    public bool HoldsOnlyLists { get; }
+
     /// <summary>The lines above the samples.</summary>
     public List<string> Notes { get; }
 
@@ -172,6 +177,17 @@ internal sealed class TextTable
                     : value;
         }
         return null;
+    }
+
+    // The list's spaces pass for separators, or it has no more than a counter or a stamp beside it.
+    private bool IsOnlyList(TextRows rows, string line)
+    {
+        const int FewestCommas = 16;
+        if (!line.Contains('"'))
+            return false;
+        var cells = rows.Split(line, ',');
+        return (Separator == ' ' || (Separator == ',' && cells.Length == 2))
+            && cells.Any(cell => cell is ['[' or '{', ..] && cell.Count(',') >= FewestCommas);
     }
 
     private static bool IsNumber(string cell) =>
