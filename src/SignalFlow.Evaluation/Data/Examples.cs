@@ -160,8 +160,8 @@ internal sealed class Examples : IScoredData
     }
 
     /// <summary>The same epochs with their classes shuffled among the trials, and no warnings.</summary>
-    public Examples Shuffled(GraphPlan plan, Random random) =>
-        new([.. Recordings.Select(new ShuffledClasses(Recordings, random).Apply)], plan, new WarningLog());
+    public Examples Shuffled(GraphPlan plan, Random random, bool isByFile = false) =>
+        new([.. Recordings.Select(new ShuffledClasses(Recordings, random, isByFile).Apply)], plan, new WarningLog());
 
     private static int SourcesInCommon(RecordingData a, RecordingData b) =>
         a.Fingerprints.Zip(b.Fingerprints).Count(pair => pair.First.Matches(pair.Second));

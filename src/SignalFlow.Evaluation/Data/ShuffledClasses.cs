@@ -9,7 +9,10 @@ internal sealed class ShuffledClasses
     // The stamp whose class and marker each trial takes.
     private readonly Dictionary<EpochKey, Stamp> donors = [];
 
-    public ShuffledClasses(IReadOnlyList<RecordingData> recordings, Random random)
+    /// <param name="isByFile">
+    /// Makes a recording of one class move as a whole. Its trials are alike, so they are one piece of evidence.
+    /// </param>
+    public ShuffledClasses(IReadOnlyList<RecordingData> recordings, Random random, bool isByFile)
     {
         var loose = new List<List<Stamp>>();
         foreach (var recording in recordings)
@@ -22,6 +25,8 @@ internal sealed class ShuffledClasses
                 Shuffle([.. mixed.Select(trial => new List<Stamp> { trial })], random);
             if (IsMixed(recording.Epochs))
                 Shuffle([.. groups[false]], random);
+            else if (isByFile && recording.Epochs.Count > 0)
+                loose.Add([.. TrialsOf(recording)]);
             else
                 loose.AddRange(groups[false]);
         }

@@ -88,7 +88,8 @@ internal sealed class CrossValidation
         {
             try
             {
-                return quiet.Score(examples.Shuffled(plan, new Random(seed)), options.Split, null).BalancedAccuracy;
+                var shuffled = examples.Shuffled(plan, new Random(seed), options.Split.Kind == SplitKind.File);
+                return quiet.Score(shuffled, options.Split, null).BalancedAccuracy;
             }
             catch (SignalFlowException e) when (e is not RunFailedException)
             {

@@ -115,6 +115,18 @@ public sealed class FigureTests
     }
 
     [Fact]
+    public void Four_recordings_of_one_class_each_prove_nothing_however_many_trials_they_hold()
+    {
+        // Two of the six ways to give them their classes part the two offsets, so p is 1/3 at best.
+        var inputs = "aabb".Select((name, n) => Shifted(new string(name, 20), 30, seed: n).Opener($"r{n}"));
+        var options = new EvaluationOptions { Split = Split.File, Permutations = 59 };
+        var result = Means().Evaluate([.. inputs], options, default);
+
+        Assert.Equal(1, result.Accuracy);
+        Assert.InRange(result.PermutationTest!.P, 0.15, 0.55);
+    }
+
+    [Fact]
     public void Permuted_classes_cover_whole_trials_and_the_markers_of_a_signal()
     {
         var signal = Of(Mixed(10, 10));
@@ -150,9 +162,9 @@ public sealed class FigureTests
         GC.KeepAlive(result);
     }
 
-    private static TestSignal Shifted(string classes, double by)
+    private static TestSignal Shifted(string classes, double by, int seed = 0)
     {
-        var noise = Of(classes);
+        var noise = Of(classes, seed: seed);
         return noise with
         {
             Samples =
