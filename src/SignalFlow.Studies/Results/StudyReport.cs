@@ -48,12 +48,29 @@ internal sealed class StudyReport
     public static void Save(StudyResults results, StudyFolder folder)
     {
         var tables = new StudyTables(results);
+        List<SignalFlowException> failures = [];
         Write(StudyFolder.Results, tables.Results.ToCsv());
         Write(StudyFolder.Summary, tables.Summary.ToCsv());
         Write(StudyFolder.Comparisons, tables.Comparisons.ToCsv());
         Write(StudyFolder.Report, new StudyReport(results).page.ToString());
+        if (failures.Count > 0)
+            throw new RunFailedException(
+                string.Join(' ', failures.Select(failure => failure.Message)) + " Any other table was written.",
+                failures[0]
+            );
 
-        void Write(string name, string text) => AtomicFile.WriteText(Path.Combine(folder.Name, name), text);
+        // One table that is open in a spreadsheet must not leave the others old.
+        void Write(string name, string text)
+        {
+            try
+            {
+                AtomicFile.WriteText(Path.Combine(folder.Name, name), text);
+            }
+            catch (SignalFlowException e)
+            {
+                failures.Add(e);
+            }
+        }
     }
 
     // A narrow column must not break a figure from its deviation.
