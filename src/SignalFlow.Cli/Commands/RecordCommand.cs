@@ -33,7 +33,9 @@ internal sealed class RecordCommand : Verb
             }
         );
         duration = With(Usage.Positive("--duration", "S", "Ends after this many seconds."));
-        overwrite = With(new Option<bool>("--overwrite") { Description = "Replaces the file if it exists." });
+        overwrite = With(
+            new Option<bool>("--overwrite") { Description = "Replaces an old file, once a sample arrives." }
+        );
     }
 
     public override void Run(ParseResult given, Terminal terminal, CancellationToken stop)
@@ -45,12 +47,15 @@ internal sealed class RecordCommand : Verb
             Markers = given.GetValue(markers) ?? [],
             Overwrite = given.GetValue(overwrite),
         };
+        var hasOldFile = File.Exists(path);
         using var recorder = new Recorder(path, options, terminal.InputOptions(given.GetValue(duration), stop));
         using (terminal.Watch(() => $"Recording: {Summary(recorder)}"))
             recorder.Run();
         terminal.Warn(recorder.Warnings);
         if (recorder.Streams.All(stream => stream.Samples == 0))
-            throw new RunFailedException($"No stream sent anything, so {path} holds no samples.");
+            throw new RunFailedException(
+                $"No stream sent anything, so {path} {(hasOldFile ? "was left as it was" : "holds no samples")}."
+            );
         terminal.Say($"Wrote {path}: {Summary(recorder)}.");
     }
 

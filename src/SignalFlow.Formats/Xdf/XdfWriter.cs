@@ -20,9 +20,17 @@ internal sealed class XdfWriter : IDisposable
     private readonly ArrayBufferWriter<byte> content = new();
     private readonly Lock gate = new();
 
+    // Null unless there is an old file to replace.
+    private readonly AtomicFile? replacement;
+    private bool hasSamples;
+    private bool isPublished;
+
     /// <summary>Writes to a stream that stays the caller's.</summary>
     public XdfWriter(Stream output, string path)
         : this(output, path, ownsOutput: false) { }
+
+    private XdfWriter(AtomicFile replacement, string path)
+        : this(replacement.Stream, path, ownsOutput: true) => this.replacement = replacement;
 
     private XdfWriter(Stream output, string path, bool ownsOutput)
     {
@@ -34,21 +42,17 @@ internal sealed class XdfWriter : IDisposable
 
     /// <summary>
     /// Starts a file. An existing one is refused unless <paramref name="overwrite"/> is set, since a recording cannot
-    /// be made again.
+    /// be made again. Even then it stays until the first sample is flushed.
     /// </summary>
     public static XdfWriter Create(string path, bool overwrite = false)
     {
         if (!overwrite && File.Exists(path))
             throw new SignalFlowException($"{path} already exists. Choose another name, or remove it.");
+        if (File.Exists(path))
+            return new XdfWriter(new AtomicFile(path), path);
         try
         {
-            var file = new FileStream(
-                path,
-                overwrite ? FileMode.Create : FileMode.CreateNew,
-                FileAccess.Write,
-                FileShare.Read,
-                1 << 16
-            );
+            var file = new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16);
             return new XdfWriter(file, path, ownsOutput: true);
         }
         catch (Exception e) when (FileErrors.Is(e))
@@ -152,7 +156,14 @@ internal sealed class XdfWriter : IDisposable
     public void Flush()
     {
         lock (gate)
+        {
             Flush(toDisk: false);
+            if (!hasSamples || isPublished)
+                return;
+            // If the old file cannot be replaced, the recording goes on under a spare name, which Finish reports.
+            replacement?.Publish();
+            isPublished = true;
+        }
     }
 
     /// <summary>Ends the file with the footer of each stream.</summary>
@@ -170,11 +181,14 @@ internal sealed class XdfWriter : IDisposable
             }
             streams.Clear();
             Flush(toDisk: ownsOutput);
+            if (hasSamples)
+                replacement?.Commit();
         }
     }
 
     public void Dispose()
     {
+        replacement?.Dispose();
         try
         {
             if (ownsOutput)
@@ -222,6 +236,7 @@ internal sealed class XdfWriter : IDisposable
             stamps[^1],
             written.Count + stamps.Length
         );
+        hasSamples = true;
         Add(stream);
         AddCount(stamps.Length);
         return written.Header.ChannelCount;

@@ -42,13 +42,24 @@ public sealed class KillTests : IDisposable
         Assert.InRange(Rows(rows), sent - Second, sent);
     }
 
-    [Theory, InlineData(4), InlineData(5)]
-    public void A_recording_loses_at_most_a_second(int seed)
+    [Theory, InlineData(4, false), InlineData(5, true)]
+    public void A_recording_loses_at_most_a_second(int seed, bool hasOldFile)
     {
-        var path = lab.Folder["session.xdf"];
+        var path = hasOldFile ? lab.Folder.Write("session.xdf", "old") : lab.Folder["session.xdf"];
         var eeg = lab.Eeg();
-        var record = lab.Start("record", path, "--input", "lsl:name=Amp,timeout=60");
+        var record = lab.Start("record", path, "--input", "lsl:name=Amp,timeout=60", "--overwrite");
         AssertKept(path, SendAndKill(eeg, record, "KILL", new Random(seed), () => Count(path)));
+    }
+
+    [Fact]
+    public void A_recording_without_a_sample_leaves_the_old_file()
+    {
+        var path = lab.Folder.Write("session.xdf", "old");
+        lab.Eeg();
+        var outcome = lab.Run("record", path, "--input", "lsl:name=Amp,timeout=60", "--overwrite", "--duration", "0.5");
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("was left as it was", outcome.Error);
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(lab.Folder.Root, "session*"))));
     }
 
     [Fact]
