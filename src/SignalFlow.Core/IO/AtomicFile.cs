@@ -117,7 +117,7 @@ internal sealed class AtomicFile : IDisposable
         {
             Stream.Dispose();
         }
-        catch (IOException)
+        catch (Exception e) when (FileErrors.Is(e))
         {
             // A full disk fails the last flush too; the draft is being discarded anyway.
         }

@@ -4,11 +4,7 @@ namespace SignalFlow;
 internal static class FileErrors
 {
     public static bool Is(Exception e) =>
-        e is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" };
-
-    /// <summary>A write past the size that the file system allows, which .NET reports as a bad argument.</summary>
-    public static IOException TooLarge(ArgumentOutOfRangeException e) =>
-        new("The file has reached the largest size allowed there.", e);
+        e is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" } || IsTooLarge(e);
 
     public static SignalFlowException Reading(string path, Exception e) =>
         new(
@@ -35,6 +31,11 @@ internal static class FileErrors
                 $"{path} may not be written. Check the folder's permissions, or choose another path.",
                 e
             ),
+            _ when IsTooLarge(e) => new RunFailedException(
+                $"{path} cannot be written: it has reached the largest size that a file may have there. "
+                    + "Choose a path on another disk.",
+                e
+            ),
             ArgumentException => new SignalFlowException($"\"{path}\" is not a valid path. Name a file.", e),
             _ => new RunFailedException(
                 $"{path} cannot be written: {e.Message.TrimEnd('.')}. "
@@ -42,6 +43,11 @@ internal static class FileErrors
                 e
             ),
         };
+
+    // .NET reports a write past a quota on file size, or past the 4 GB of FAT32, as a bad argument.
+    private static bool IsTooLarge(Exception e) =>
+        e is ArgumentOutOfRangeException
+        && e.Message.Contains("too large for the file system", StringComparison.Ordinal);
 
     private static string Similar(string path)
     {

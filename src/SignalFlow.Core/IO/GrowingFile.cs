@@ -38,7 +38,7 @@ internal sealed class GrowingFile : IDisposable
             Overwrite(Length, piece);
             Length += piece.Length;
         }
-        catch (IOException)
+        catch (Exception e) when (FileErrors.Is(e))
         {
             RandomAccess.SetLength(handle, Length);
             throw;
@@ -59,17 +59,7 @@ internal sealed class GrowingFile : IDisposable
         Append();
     }
 
-    public void Overwrite(long offset, ReadOnlySpan<byte> bytes)
-    {
-        try
-        {
-            RandomAccess.Write(handle, bytes, offset);
-        }
-        catch (ArgumentOutOfRangeException e)
-        {
-            throw FileErrors.TooLarge(e);
-        }
-    }
+    public void Overwrite(long offset, ReadOnlySpan<byte> bytes) => RandomAccess.Write(handle, bytes, offset);
 
     public void Read(long offset, Span<byte> bytes)
     {

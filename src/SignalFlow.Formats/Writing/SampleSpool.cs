@@ -31,17 +31,10 @@ internal sealed class SampleSpool : IDisposable
         var width = row.Length - 1;
         var times = block.Times.Span;
         MoveTo(Count);
-        try
+        for (var t = 0; t < times.Length; t++)
         {
-            for (var t = 0; t < times.Length; t++)
-            {
-                file.Write(MemoryMarshal.AsBytes(times.Slice(t, 1)));
-                file.Write(MemoryMarshal.AsBytes(block.Samples.Span.Slice(t * width, width)));
-            }
-        }
-        catch (ArgumentOutOfRangeException e)
-        {
-            throw FileErrors.TooLarge(e);
+            file.Write(MemoryMarshal.AsBytes(times.Slice(t, 1)));
+            file.Write(MemoryMarshal.AsBytes(block.Samples.Span.Slice(t * width, width)));
         }
         Count += times.Length;
     }
@@ -50,15 +43,8 @@ internal sealed class SampleSpool : IDisposable
     public void MoveTo(long sample)
     {
         var position = sample * row.Length * sizeof(double);
-        try
-        {
-            if (file.Position != position)
-                file.Position = position;
-        }
-        catch (ArgumentOutOfRangeException e)
-        {
-            throw FileErrors.TooLarge(e);
-        }
+        if (file.Position != position)
+            file.Position = position;
     }
 
     /// <summary>The values are valid until the next call.</summary>
@@ -75,7 +61,7 @@ internal sealed class SampleSpool : IDisposable
         {
             file.Dispose();
         }
-        catch (Exception e) when (e is IOException or ArgumentOutOfRangeException)
+        catch (Exception e) when (FileErrors.Is(e))
         {
             // On a full disk the scratch file cannot be flushed, and need not be.
         }

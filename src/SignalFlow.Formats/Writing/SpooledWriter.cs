@@ -63,7 +63,7 @@ internal abstract class SpooledWriter : Sink
         {
             spool.Add(block);
         }
-        catch (IOException e)
+        catch (Exception e) when (FileErrors.Is(e))
         {
             throw FileErrors.Writing(FilePath, e);
         }

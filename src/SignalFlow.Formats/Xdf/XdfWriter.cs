@@ -194,7 +194,7 @@ internal sealed class XdfWriter : IDisposable
             if (ownsOutput)
                 output.Dispose();
         }
-        catch (IOException)
+        catch (Exception e) when (FileErrors.Is(e))
         {
             // A full disk was reported by the write or flush that met it.
         }
@@ -266,7 +266,7 @@ internal sealed class XdfWriter : IDisposable
             output.Write(head);
             output.Write(content.WrittenSpan);
         }
-        catch (IOException e)
+        catch (Exception e) when (FileErrors.Is(e))
         {
             throw FileErrors.Writing(path, e);
         }
@@ -284,7 +284,7 @@ internal sealed class XdfWriter : IDisposable
             if (toDisk)
                 ((FileStream)output).Flush(flushToDisk: true);
         }
-        catch (IOException e)
+        catch (Exception e) when (FileErrors.Is(e))
         {
             throw FileErrors.Writing(path, e);
         }

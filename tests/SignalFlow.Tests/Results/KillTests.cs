@@ -12,6 +12,7 @@ namespace SignalFlow.Tests;
 public sealed class KillTests : IDisposable
 {
     private const int Second = (int)Rate;
+    private const int Limit = 16 * 512;
 
     private readonly LiveLab lab = new();
 
@@ -65,23 +66,10 @@ public sealed class KillTests : IDisposable
     [Fact]
     public void A_full_disk_ends_a_live_run_with_an_error_and_whole_rows()
     {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs a limit on the size of files.");
-        const int Limit = 16 * 512;
         var path = lab.Folder["out.jsonl"];
         var graph = lab.Folder.Write("graph.json", """{ "nodes": { "eeg": { "type": "source" } } }""");
         var eeg = lab.Eeg();
-        string[] limited =
-        [
-            "-c",
-            "trap '' XFSZ; ulimit -f 16; exec dotnet \"$@\"",
-            "sh",
-            typeof(Cli.App).Assembly.Location,
-        ];
-        using var run = Child.Start(
-            "/bin/sh",
-            [.. limited, "run", graph, "--input", "lsl:type=EEG,timeout=60", "--duration", "60", "--output", path],
-            environment: new() { ["LSLAPICFG"] = lab.Config.FilePath!, ["DOTNET_EnableWriteXorExecute"] = "0" }
-        );
+        using var run = StartLimited("run", graph, "-i", "lsl:type=EEG,timeout=60", "--duration", "60", "-o", path);
         Assert.True(eeg.WaitForConsumers(Patience, lab.Deadline));
         var start = LslClock.Now;
         Send(eeg, 0, 60, start);
@@ -96,6 +84,34 @@ public sealed class KillTests : IDisposable
         Assert.InRange(new FileInfo(path).Length, 1, Limit);
         Assert.EndsWith("}\n", File.ReadAllText(path));
         Written.Read(path).AssertStartOf(Signal, path);
+    }
+
+    [Fact]
+    public void A_recording_that_reaches_the_largest_file_size_says_so_and_opens()
+    {
+        var path = lab.Folder["session.xdf"];
+        var eeg = lab.Eeg();
+        using var record = StartLimited("record", path, "--input", "lsl:name=Amp,timeout=60", "--duration", "60");
+        Assert.True(eeg.WaitForConsumers(Patience, lab.Deadline));
+        var start = LslClock.Now;
+        Send(eeg, 0, 60, start);
+        Until(() => Count(path) >= 30);
+        Send(eeg, 60, 10 * Second, start);
+
+        var outcome = Child.Finish(record);
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("session.xdf cannot be written: it has reached the largest size", outcome.Error);
+        Assert.InRange(Count(path), 30, Limit);
+    }
+
+    [Theory, InlineData("m.json", "train", "--model"), InlineData("a.html", "evaluate", "--report")]
+    public void A_whole_file_that_reaches_the_largest_size_leaves_the_old_one(string name, string verb, string option)
+    {
+        var path = lab.Folder.Write(name, "old");
+        using var process = StartLimited(verb, "calibrated-speller", "-i", "sim:ssvep,trials=20", option, path);
+
+        Assert.Contains($"{name} cannot be written: it has reached the largest size", Child.Finish(process).Error);
+        Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(lab.Folder.Root, name + "*"))));
     }
 
     [Fact]
@@ -202,6 +218,17 @@ public sealed class KillTests : IDisposable
         if (!process.WaitForExit(Patience))
             process.Kill();
         process.WaitForExit();
+    }
+
+    private Process StartLimited(params string[] arguments)
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs a limit on the size of files.");
+        var script = $"trap '' XFSZ; ulimit -f {Limit / 512}; exec dotnet \"$@\"";
+        return Child.Start(
+            "/bin/sh",
+            ["-c", script, "sh", typeof(Cli.App).Assembly.Location, .. arguments],
+            environment: new() { ["LSLAPICFG"] = lab.Config.FilePath!, ["DOTNET_EnableWriteXorExecute"] = "0" }
+        );
     }
 
     private int SendAndKill(LslOutlet eeg, Process process, string signal, Random random, Func<int> saved)
