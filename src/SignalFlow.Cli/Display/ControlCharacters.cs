@@ -17,14 +17,18 @@ internal static class ControlCharacters
                     Rune.GetUnicodeCategory(rune) switch
                     {
                         UnicodeCategory.Format => "",
-                        UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator => " ",
+                        UnicodeCategory.Control
+                        or UnicodeCategory.LineSeparator
+                        or UnicodeCategory.ParagraphSeparator => " ",
                         _ => rune.ToString(),
                     }
                 )
         );
     }
 
-    /// <summary>Spells format characters as JSON does, so that a program reads the same text and a screen is safe.</summary>
+    /// <summary>
+    /// Spells format characters as JSON does, so that a program reads the same text and a screen is safe.
+    /// </summary>
     public static ReadOnlySpan<byte> Escape(ReadOnlySpan<byte> utf8)
     {
         var at = IndexOfFormat(utf8);

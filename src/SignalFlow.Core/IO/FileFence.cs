@@ -1,7 +1,8 @@
 namespace SignalFlow;
 
 /// <summary>
-/// Lets a host keep the engine's recordings, text files and outputs inside one folder, whichever graph or node names them.
+/// Lets a host keep the engine's recordings, text files and outputs inside one folder, whichever graph or node names
+/// them.
 /// </summary>
 internal static class FileFence
 {

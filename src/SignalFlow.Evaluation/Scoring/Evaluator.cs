@@ -107,7 +107,8 @@ public static class Evaluator
             .ToList();
         if (chosen is not null)
         {
-            return kinds[graph.Get(chosen).Id] is var kind && kind == StreamKinds.Decisions
+            var kind = kinds[graph.Get(chosen).Id];
+            return kind == StreamKinds.Decisions
                 ? chosen
                 : throw new SignalFlowException(
                     $"\"{chosen}\" gives {Phrase.Kinds(kind)}, and only decisions can be scored. "

@@ -66,7 +66,11 @@ internal sealed class Timeline
     /// <summary>The class of the latest cue, if there has been one.</summary>
     public string? CuedAt(double time) => trials.ElementAtOrDefault(Latest(time))?.First.Truth;
 
-    private int Latest(double time) => Array.BinarySearch(cues, time) is var at && at >= 0 ? at : ~at - 1;
+    private int Latest(double time)
+    {
+        var at = Array.BinarySearch(cues, time);
+        return at >= 0 ? at : ~at - 1;
+    }
 
     /// <param name="First">The stamp of its first epoch.</param>
     /// <param name="End">The time at which its last epoch ends.</param>

@@ -88,7 +88,8 @@ internal sealed record UnitResult(
         }
     }
 
-    public string ToJson() => UnitChecksum.Add(JsonSerializer.Serialize(this with { Checksum = null }, StoredJson.Default.UnitResult)) + "\n";
+    public string ToJson() =>
+        UnitChecksum.Add(JsonSerializer.Serialize(this with { Checksum = null }, StoredJson.Default.UnitResult)) + "\n";
 }
 
 /// <param name="EpochRate">Null for a recording that was left out as a copy of another.</param>

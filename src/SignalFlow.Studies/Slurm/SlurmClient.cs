@@ -42,7 +42,8 @@ internal static partial class SlurmClient
             return last.Groups["number"].Value;
         if (reply.ExitCode is 0 or > KilledBySignal || reply.Said == "" || NoAnswer().IsMatch(reply.Said))
             throw new RunFailedException(
-                $"sbatch got no answer{(reply.Said == "" ? "" : $": {reply.Said}")}. The job may be queued all the same. "
+                $"sbatch got no answer{(reply.Said == "" ? "" : $": {reply.Said}")}. "
+                    + "The job may be queued all the same. "
                     + "Run this again once `squeue` answers; it submits only what is not."
             );
         throw new SignalFlowException(
@@ -75,7 +76,14 @@ internal static partial class SlurmClient
     public static void Cancel(QueuedTask task) => Ask("scancel", ["--quiet", $"--name={task.JobName}", task.JobId]);
 
     private static bool IsWaiting(string state) =>
-        state is "PENDING" or "CONFIGURING" or "REQUEUED" or "REQUEUE_FED" or "REQUEUE_HOLD" or "RESV_DEL_HOLD" or "SPECIAL_EXIT";
+        state
+            is "PENDING"
+                or "CONFIGURING"
+                or "REQUEUED"
+                or "REQUEUE_FED"
+                or "REQUEUE_HOLD"
+                or "RESV_DEL_HOLD"
+                or "SPECIAL_EXIT";
 
     /// <summary>Runs a command that is safe to repeat, as a busy controller often needs.</summary>
     private static string Ask(string program, string[] arguments)
