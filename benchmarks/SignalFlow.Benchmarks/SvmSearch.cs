@@ -18,7 +18,7 @@ internal static class SvmSearch
         var power = Examples
             .Read(
                 new GraphPlan(graph, ["power"], null),
-                graph.Openers([recordings], options.Duration, default),
+                graph.Openers([recordings], options, default),
                 options,
                 default
             )
