@@ -49,6 +49,7 @@ internal sealed class Routes : IDisposable
         Add<ViewRequest>("view", (request, _) => runs.Current?.View(request));
         Add<EvaluateRequest>("evaluate", (request, aborted) => Training.Evaluate(request, workspace, Reports, aborted));
         Add<InspectRequest>("inspect", inspections.Inspect);
+        Add<DecoderRequest>("draft", inspections.DraftDecoder);
         Add<Draft>("train", (draft, aborted) => Training.Train(draft, workspace, aborted));
     }
 

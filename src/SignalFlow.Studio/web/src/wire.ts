@@ -233,6 +233,11 @@ export interface InspectionView {
   isLive: boolean;
 }
 
+export interface DecoderView {
+  findings: string[];
+  graph: string | null;
+}
+
 export interface Trained {
   model: string;
   trials: number;
@@ -259,5 +264,6 @@ export interface Routes {
   view: [{ run: number; node: string | null; cursor: number; spectrum: boolean; quality: boolean }, RunView | null];
   evaluate: [EvaluateRequest, Evaluation];
   inspect: [{ draft: Draft; markers: string | null }, InspectionView];
+  draft: [{ report: string; frequencies: string }, DecoderView];
   train: [Draft, Trained];
 }

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test';
-import { button, field, flickerGraph, flickerTable, tab, test } from './lab';
+import { button, field, flickerGraph, flickerTable, node, problems, tab, test } from './lab';
 
 test('any graph is evaluated on several files', async ({ page, lab }) => {
   lab.write('day1.csv', flickerTable(10));
@@ -26,4 +26,50 @@ test('any graph is evaluated on several files', async ({ page, lab }) => {
   await expect((await opened).getByRole('heading', { name: 'Evaluation of mine.json' })).toBeVisible();
   await field(page, 'day2.csv').uncheck();
   await expect(page.getByText('Something has changed since this result')).toBeVisible();
+});
+
+test('recordings are inspected, and the draft is opened and scored on another', async ({ page, lab }) => {
+  lab.write('day1.csv', flickerTable(30));
+  lab.write('day2.csv', flickerTable(12));
+  await page.goto((await lab.studio()).address);
+  await tab(page, 'Inspect').click();
+  await field(page, 'day1.csv').check();
+  await field(page, 'Flicker').fill('ten');
+  await button(page, 'Inspect').click();
+  const report = page.getByTitle('Inspection').contentFrame();
+  await expect(report.getByRole('heading', { name: 'Inspection of day1.csv' })).toBeVisible();
+  await expect(page.getByRole('alert')).toContainText('"ten" is no frequency');
+
+  await field(page, 'Flicker').fill('');
+  await button(page, 'Inspect').click();
+  await expect(page.getByRole('region', { name: 'Draft' })).toContainText('SSVEP');
+  await button(page, 'Open the draft').click();
+  await expect(node(page, 'eeg')).toContainText('day1.csv');
+  await expect(problems(page)).toHaveText('No problems');
+
+  const caveat = page.getByText('so this score is too high');
+  await tab(page, 'Evaluate').click();
+  await button(page, 'Evaluate').click();
+  await expect(caveat).toBeVisible();
+  await field(page, 'day1.csv').uncheck();
+  await field(page, 'day2.csv').check();
+  await button(page, 'Evaluate').click();
+  await expect(caveat).toBeHidden();
+  await expect(field(page, 'Accuracy')).toHaveText('100.0 %');
+});
+
+test('a live stream is inspected, and its markers are offered as they come', async ({ page, lab }) => {
+  lab.write('mine.json', flickerGraph());
+  lab.start('replay', 'sim:ssvep,frequencies=12', '--name', 'Cap', '--wait');
+  await page.goto((await lab.studio('mine.json', '--input', 'lsl:name=Cap')).address);
+  await node(page, 'trials').click();
+  await expect(page.getByText('markers appear here as they come').first()).toBeVisible();
+  await button(page, 'Run').click();
+  await expect(page.getByRole('group', { name: 'Choices for labels' })).toContainText('12 ×');
+  await expect(page.getByRole('group', { name: 'Playback' })).toBeHidden();
+
+  await tab(page, 'Inspect').click();
+  await button(page, 'Inspect').click();
+  await expect(page.getByTitle('Inspection').contentFrame().getByText('Good channels', { exact: true })).toBeVisible();
+  await expect(page.getByText('A draft needs a recording')).toBeVisible();
 });

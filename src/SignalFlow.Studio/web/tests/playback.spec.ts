@@ -37,6 +37,12 @@ test('a recording is paused and moved through, with several views that follow', 
   await tab(page, 'History').first().click();
   await expect(output).toContainText('9 epochs · the mean of 2 channels');
 
+  await node(page, 'trials').click();
+  await field(page, 'length').fill('1');
+  await button(page, 'Rerun').click();
+  await expect(history).toContainText('0:33.99, cue 10');
+  await expect(field(page, 'Run state')).toHaveText('Paused');
+
   await history.getByRole('button', { name: 'Close this view' }).click();
   await expect(history).toBeHidden();
   await button(page, 'Play').click();

@@ -6,7 +6,7 @@ import { typeOf, useGraph } from '../state/graph';
 import { ask } from '../state/server';
 import type { Breakdown, EvaluateRequest } from '../wire';
 import { Bench } from './Bench';
-import { useAnalysis, useDraftOnRecordings } from './state';
+import { inputsFor, useAnalysis, useDraftOnRecordings } from './state';
 
 const SPLITS = {
   trial: 'folds of whole trials',
@@ -18,7 +18,7 @@ const SPLITS = {
 const percent = (share: number) => `${(100 * share).toFixed(1)} %`;
 
 export function EvaluatePage() {
-  const { split, firstTrials, node, usesModel, writesReport, evaluation } = useAnalysis();
+  const { split, firstTrials, node, usesModel, writesReport, evaluation, recordings, drafted } = useAnalysis();
   const { nodes, types, model } = useGraph();
   const models = useFiles((state) => state.listing.models);
   const learns = nodes.some((each) => typeOf(types, each)?.learns);
@@ -36,8 +36,9 @@ export function EvaluatePage() {
   };
 
   async function evaluate(signal: AbortSignal) {
+    const isOptimistic = drafted?.text === request.draft.text && inputsFor(recordings).some((input) => drafted.inputs.includes(input));
     const result = await ask('evaluate', { ...request, writesReport }, signal);
-    useAnalysis.setState({ evaluation: { request: JSON.stringify(request), result } });
+    useAnalysis.setState({ evaluation: { request: JSON.stringify(request), result, isOptimistic } });
   }
 
   function pickModel(picked: string | null) {
@@ -100,6 +101,12 @@ export function EvaluatePage() {
     >
       {result && (
         <>
+          {evaluation.isOptimistic && (
+            <p className="callout warn">
+              The graph was drafted from some of these recordings, so this score is too high. Tick others, or see the score on the Inspect
+              page.
+            </p>
+          )}
           <Scores evaluation={result} />
           {result.report && (
             <a href={result.report.address} target="_blank">

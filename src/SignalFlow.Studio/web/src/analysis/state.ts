@@ -1,6 +1,14 @@
 import { create } from 'zustand';
-import { draft, useGraph } from '../state/graph';
-import type { Draft, Evaluation, InspectionView } from '../wire';
+import { draft, inputsOf, useGraph } from '../state/graph';
+import type { DecoderView, Draft, Evaluation, InspectionView } from '../wire';
+
+interface Inspected extends InspectionView {
+  /** What was asked, to tell when that has changed. */
+  request: string;
+  inputs: string[];
+  decoder: DecoderView | null;
+  isDrafting: boolean;
+}
 
 /** What the Inspect and Evaluate pages work on and have found. It lasts while other pages are shown. */
 export const useAnalysis = create(() => ({
@@ -11,9 +19,15 @@ export const useAnalysis = create(() => ({
   node: null as string | null,
   usesModel: false,
   writesReport: false,
-  evaluation: null as { request: string; result: Evaluation } | null,
-  inspection: null as InspectionView | null,
+  evaluation: null as { request: string; result: Evaluation; isOptimistic: boolean } | null,
+  inspection: null as Inspected | null,
+  frequencies: '',
+  /** The text of the draft that was opened, and the inputs that it was drafted from. */
+  drafted: null as { text: string; inputs: string[] } | null,
 }));
+
+/** The ticked recordings, or else the graph's inputs. */
+export const inputsFor = (recordings: string[]) => (recordings.length > 0 ? recordings : inputsOf(useGraph.getState()));
 
 export function useDraftOnRecordings(): Draft {
   useGraph();

@@ -108,10 +108,11 @@ function useMarkers(id: string): { survey?: MarkerSurvey; error?: string } {
     const gone = new AbortController();
     const isWanted = () => !gone.signal.aborted;
     async function follow(name: string) {
-      for (let isLive = true; isLive && isWanted(); await pause(LIVE_MS)) {
+      while (isWanted()) {
         const survey = await surveyOf(name, key);
         if (isWanted()) setFound({ key, survey });
-        isLive = survey.isLive;
+        if (!survey.isLive) return;
+        await pause(LIVE_MS);
       }
     }
     follow(source).catch((error: unknown) => {

@@ -41,11 +41,14 @@ function Load({ node, learns }: { node: NodeReport; learns: boolean }) {
   const load = useRun((state) => state.status?.progress?.nodes.find((each) => each.id === node.id));
   const nodes = useGraph((state) => state.nodes);
   const isLost = useRun((state) => state.status?.lost.some((source) => sourcesOf(nodes, node.id).includes(source)));
+  const isPaused = useRun((state) => state.playback?.isPaused);
   const hasModel = useGraph((state) => state.model !== null);
   if (!load) return <footer>{learns && !hasModel ? 'needs training' : node.kind}</footer>;
   return (
     <footer className="load">
-      <span title={`Throughput: ${node.kind === 'signal' ? 'samples' : 'items'} per second`}>{perSecond(isLost ? 0 : load.perSecond)}</span>
+      <span title={`Throughput: ${node.kind === 'signal' ? 'samples' : 'items'} per second`}>
+        {perSecond(isLost || isPaused ? 0 : load.perSecond)}
+      </span>
       <span title="Latency: the mean time that a block or item spends in this node">{duration(load.latency)}</span>
       <span title="Samples, epochs or items that were dropped here" className={load.dropped > 0 ? 'warn' : undefined}>
         {load.dropped} lost

@@ -9,6 +9,13 @@ export function Quality({ channels }: { channels: ChannelHealth[] }) {
   const namesWith = (text: string) => poor.flatMap((channel) => (channel.advice === text ? channel.name : [])).join(', ');
   return (
     <div className="scroll">
+      <ul className="advice" aria-label="Advice">
+        {advice.filter(Boolean).map((text) => (
+          <li key={text}>
+            <b>{namesWith(text)}:</b> {text}
+          </li>
+        ))}
+      </ul>
       <ul className="quality" aria-label="Channel quality">
         {channels.map(({ name, health, rms, mains, unit, advice: own }, index) => (
           <li key={index} data-health={health} title={own}>
@@ -17,13 +24,6 @@ export function Quality({ channels }: { channels: ChannelHealth[] }) {
             <span>
               EEG {rough(rms)} · mains {rough(mains)} {unitOf(unit)}
             </span>
-          </li>
-        ))}
-      </ul>
-      <ul className="advice" aria-label="Advice">
-        {advice.filter(Boolean).map((text) => (
-          <li key={text}>
-            <b>{namesWith(text)}:</b> {text}
           </li>
         ))}
       </ul>

@@ -84,7 +84,7 @@ export function Traces({ feed, buffer }: { feed: Feed; buffer: SignalBuffer }) {
         <span className="spacer" />
         <span>
           <span className="aside">{figure(buffer.rate)} Hz · offsets removed · </span>
-          {figure(spacing)} {unitOf(feed.unit)} between lines
+          {figure(spacing)} {unitOf(feed.unit)} <span className="wordy">between lines</span>
         </span>
         <button className="icon" aria-label="Smaller traces" onClick={() => setSpacing(rounded(spacing * 1.9))}>
           <Minus />

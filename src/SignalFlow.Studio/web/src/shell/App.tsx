@@ -28,7 +28,7 @@ export function App() {
         <Tabs names={PAGES} current={page} onChange={setPage} />
       </TopBar>
       <Banners />
-      {page === 'Inspect' && <InspectPage />}
+      {page === 'Inspect' && <InspectPage onOpen={() => setPage('Graph')} />}
       {page === 'Evaluate' && <EvaluatePage />}
       {page === 'BCI' && <BciPage />}
       {page === 'Graph' && (

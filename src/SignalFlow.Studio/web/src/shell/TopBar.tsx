@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { clock, duration } from '../format';
 import { pose, save } from '../state/files';
 import { draft, inputsOf, isEdited, redo, undo, useGraph } from '../state/graph';
-import { isActive, startRun, stopRun, useRun, type RunStatus } from '../state/run';
+import { isActive, rerun, startRun, stopRun, useRun, type RunStatus } from '../state/run';
 import { useServer } from '../state/server';
 import type { Playback } from '../wire';
 import { OpenDialog } from './FileDialogs';
@@ -61,7 +61,7 @@ export function TopBar({ children }: { children: ReactNode }) {
         <button
           className="quiet warn"
           title="The run uses the graph as it was. Start it again with your changes."
-          onClick={() => void startRun()}
+          onClick={() => void rerun()}
         >
           <RotateCw /> Rerun
         </button>

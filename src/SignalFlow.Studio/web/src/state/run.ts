@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import { decodeSamples, SignalBuffer } from '../monitor/SignalBuffer';
-import type { ChannelHealth, ItemView, Kind, NodeOutput, Playback, PowerDensity, Routes, RunView } from '../wire';
+import type { ChannelHealth, Draft, ItemView, Kind, NodeOutput, Playback, PowerDensity, Routes, RunView } from '../wire';
 import { draft } from './graph';
 import { ask, pause, report, useServer } from './server';
 
@@ -47,6 +47,20 @@ export async function startRun(): Promise<void> {
   useServer.setState({ notice: null });
   const started = JSON.stringify(draft());
   await ask('run', { draft: draft(), purpose: 'watch', ...useRun.getState().options }).then(() => useRun.setState({ started }), report);
+}
+
+/** Runs the graph as it is now. A paused recording comes back to the same place, to show what the change does there. */
+export async function rerun(): Promise<void> {
+  const { playback, started } = useRun.getState();
+  await startRun();
+  const now = useRun.getState().started;
+  if (playback?.isPaused && now !== started && inputsIn(now) === inputsIn(started))
+    await play({ isPaused: true, position: playback.position });
+}
+
+function inputsIn(started: string | null): string {
+  const { input, inputs } = JSON.parse(started ?? '{}') as Partial<Draft>;
+  return JSON.stringify([input, inputs]);
 }
 
 export async function stopRun(): Promise<void> {
