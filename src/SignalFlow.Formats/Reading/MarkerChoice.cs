@@ -46,8 +46,9 @@ internal readonly record struct MarkerChoice(int Trigger, IReadOnlyList<string>?
     }
 
     // A table's markers are the changes of its column. Where that is a line with a resting value, it is read as one.
+    // Only tables have judged their channels by now.
     private static bool HasIdleColumn(Recording recording) =>
-        recording is { Reader: TextSamples, IsLabelled: false, Markers: [{ Sample: 0 } first, ..] }
+        recording is { Oddities: not null, IsLabelled: false, Markers: [{ Sample: 0 } first, ..] }
         && recording.Channels.FindAll(c => c.Kind == ChannelKind.Trigger) is [var column]
         && !column.Name.Contains("label", StringComparison.OrdinalIgnoreCase)
         && Numbers.TryParse(first.Text, out var value)

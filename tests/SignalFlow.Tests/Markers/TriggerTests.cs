@@ -69,6 +69,14 @@ public sealed class TriggerTests : IDisposable
     }
 
     [Fact]
+    public void A_table_that_lost_a_row_has_a_resting_value_too()
+    {
+        var rows = Held("-1x300 10x1 -1x2000").Select((code, t) => $"{10 * t},{t % 7}.5,{code}\n");
+        var path = folder.Write("lost.csv", "Time (ms),Oz,trigger\n" + string.Concat(rows.Where((_, t) => t != 700)));
+        Assert.Equal("10@300", Cues(path, new(), out _));
+    }
+
+    [Fact]
     public void As_many_labels_as_channels_still_name_the_pulses()
     {
         var path = folder.Write("two.csv", "O1,O2,trigger\n1.5,2,0\n2.5,1,1\n1.5,3,0\n0.5,2,1\n");
