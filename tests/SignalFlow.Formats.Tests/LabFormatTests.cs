@@ -138,6 +138,25 @@ public sealed class LabFormatTests(SimulatedFiles files) : IClassFixture<Simulat
     public void A_folder_scan_leaves_out_side_files(string name, bool expected) =>
         Assert.Equal(expected, Recordings.IsRecording(name));
 
+    [Theory]
+    [InlineData("MULTIPLEXED", "1 2\n3 4\n5")]
+    [InlineData("MULTIPLEXED", "1 2\n3 4\n5 6e")]
+    [InlineData("VECTORIZED", "1 3 5 7\n2 4 6")]
+    public void BrainVision_text_that_is_cut_in_a_line_opens_with_what_it_holds(string order, string text)
+    {
+        folder.Write("new.eeg", text);
+        var read = Loaded.From(BrainVision("ASCII", order));
+        Assert.Equal([0.5, 2, 1.5, 4], read.Samples);
+        Assert.Contains("cut short", read.Warnings);
+    }
+
+    [Fact]
+    public void A_short_line_in_the_middle_of_BrainVision_text_is_refused()
+    {
+        folder.Write("new.eeg", "1 2\n3\n5 6\n");
+        Assert.Contains("line 2", Loaded.Error(BrainVision("ASCII", "MULTIPLEXED")));
+    }
+
     private string BrainVision(string format, string orientation) =>
         folder.Write(
             "new.vhdr",

@@ -108,7 +108,11 @@ internal static class BrainVisionReader
     private static void OpenText(Recording recording, IniFile header, InputFile data, double[] gains, bool byChannel)
     {
         int Skipped(string key) => (int)Math.Clamp(Number(header["ASCII Infos", key], 0), 0, 1 << 20);
-        var (numbers, _) = TextMatrix.Read(data, ' ', Skipped("SkipLines") + 1, Skipped("SkipColumns"));
+        var (numbers, _) = TextMatrix.Read(data, ' ', Skipped("SkipLines") + 1, Skipped("SkipColumns"), null, row =>
+        {
+            recording.Warnings.Add($"{Path.GetFileName(data.Path)} is cut short in its last line.");
+            return byChannel && row == gains.Length - 1;
+        });
         if (numbers.Shape[byChannel ? 1 : 0] != gains.Length)
         {
             throw recording.File.Error(
