@@ -139,6 +139,7 @@ public sealed class TextTests : IDisposable
             .Select(t => FormattableString.Invariant($"2024-05-01 10:00:{t / 12 * 12 / 256.0:00.000},0.5,{t},2,3,4"))
             .ToList();
         rows.InsertRange(100, Enumerable.Repeat("2024-05-01 10:00:00.390,,,,,,/muse/elements/blink", 2));
+        rows.Insert(0, "2024-05-01 10:00:00.000,,,,,,/muse/elements/jaw_clench");
         var read = Loaded.From(
             folder.Write(
                 "muse.csv",
@@ -149,7 +150,8 @@ public sealed class TextTests : IDisposable
             (256, 512, 4),
             (read.Info.Rate, read.Times.Length, read.Info.Channels.Count(c => c.Kind == ChannelKind.Eeg))
         );
-        Assert.Equal(Enumerable.Repeat(new Marker(100, "/muse/elements/blink"), 2), read.Markers);
+        Assert.Equal(Enumerable.Repeat(new Marker(100, "/muse/elements/blink"), 2), read.Markers[1..]);
+        Assert.Equal(new Marker(0, "/muse/elements/jaw_clench"), read.Markers[0]);
     }
 
     [Fact]

@@ -45,6 +45,7 @@ internal sealed class TableLayout
         {
             columns[events] = columns[events] with { Kind = ChannelKind.Trigger };
             EmptyInEventRows = ChannelNames.Find(columns, "TP9")[0];
+            table.StartBelowNames();
         }
     }
 

@@ -9,6 +9,7 @@ internal sealed class TextTable
     private const int HeadCharacters = 1 << 22;
 
     private readonly Dictionary<int, double[]> values = [];
+    private readonly long belowNames;
 
     /// <param name="isHeader">Says whether a first row of numbers is a header all the same.</param>
     public TextTable(InputFile file, Func<string[], bool> isHeader, string? encoding = null)
@@ -74,6 +75,7 @@ internal sealed class TextTable
             throw file.Error("holds no rows below its header. Check that the recording was started and saved.");
 
         FirstLine = table[first].Number;
+        belowNames = names >= 0 && names < first ? table[names].Number + 1 : FirstLine;
         Head = [.. table.Skip(first).Where(row => !row.IsComment && NumbersIn(row.Cells) > 0).Select(row => row.Cells)];
         Notes = [.. table.Take(first).Select(row => row.Text)];
         Width = Head.Select(Filled).Order().ElementAtOrDefault(Head.Count / 2);
@@ -144,6 +146,13 @@ internal sealed class TextTable
         FirstLine++;
         Head.RemoveAt(0);
         values.Clear();
+    }
+
+    /// <summary>Takes in the rows without numbers that come before the first sample, as events may.</summary>
+    public void StartBelowNames()
+    {
+        if (Units.Length == 0)
+            FirstLine = belowNames;
     }
 
     public bool HasNote(string text) => Notes.Exists(note => note.Contains(text, StringComparison.OrdinalIgnoreCase));
