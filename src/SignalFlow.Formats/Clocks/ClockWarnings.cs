@@ -10,6 +10,9 @@ internal sealed class ClockWarnings(string subject, WarningLog log)
     private readonly string unfilled =
         $"Samples of {subject} were lost, and are not filled in because it declares can_drop_samples "
         + "or was written by SignalFlow.";
+    private readonly string shortfall =
+        $"There are fewer samples in {subject} than its rate and time stamps call for. Either its clock is slow, or "
+        + "single samples were lost where jitter hides them. They were not filled in, so frequencies read too high.";
     private readonly string gap =
         $"The time stamps of {subject} show a gap of lost samples. A new segment starts there.";
     private readonly string gapSize = $"Samples of {subject} are missing in its gaps.";
@@ -31,6 +34,8 @@ internal sealed class ClockWarnings(string subject, WarningLog log)
     public void Filled(long samples) => log.Add(filled, "sample", samples);
 
     public void Unfilled(long samples) => log.Add(unfilled, "sample", samples);
+
+    public void Shortfall(long samples) => log.Add(shortfall, "sample", samples);
 
     public void Gap(double samples)
     {

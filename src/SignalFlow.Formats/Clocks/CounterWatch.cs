@@ -27,6 +27,17 @@ internal sealed class CounterWatch
 
     public double After(double value) => value + step > high ? low : value + step;
 
+    /// <summary>Takes a value if it is simply the next of a trusted counter, as nearly all are.</summary>
+    public bool TakeNext(double value)
+    {
+        if (trust < MostTrusted || value - previous != step)
+            return false;
+        low = double.MinNative(low, previous);
+        high = double.MaxNative(high, value);
+        previous = value;
+        return true;
+    }
+
     /// <summary>The samples lost before this one; null where the counter cannot tell.</summary>
     /// <param name="next">The value after it, if it <see cref="Jumps"/> and there is one.</param>
     public long? Take(double value, double next = double.NaN)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SignalFlow.Formats;
 
 /// <summary>
@@ -35,21 +37,26 @@ internal sealed class JitterFit(int blockLength)
         isDelay = reach - spread > Skew * spread;
     }
 
-    /// <summary>Gives a new line under the stamps once a second.</summary>
-    public TimeLine? Learn(long sample, double stamp, in TimeLine floor)
+    /// <summary>Takes a stamp, and says whether it ends a second. <see cref="Refit"/> is then due.</summary>
+    /// <param name="late">How far the stamp lies above the line.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Learn(long sample, double late)
     {
-        var late = stamp - floor.TimeOf(sample);
         open =
             count++ == 0
                 ? new Block(sample, late, late, late)
                 : new Block(
                     open.Sample + sample,
-                    Math.Min(open.Low, late),
+                    double.MinNative(open.Low, late),
                     open.Mean + late,
-                    Math.Max(open.High, late)
+                    double.MaxNative(open.High, late)
                 );
-        if (count < blockLength)
-            return null;
+        return count >= blockLength;
+    }
+
+    /// <summary>A new line under the stamps, once there are two seconds of them.</summary>
+    public TimeLine? Refit(long sample, in TimeLine floor)
+    {
         if (blocks.Count == SlopeBlocks)
             blocks.RemoveAt(0);
         var middle = open.Sample / count;

@@ -229,8 +229,12 @@ internal sealed partial class StampClock
         return start <= count / 2 ? start : 0;
     }
 
-    private bool IsCatchingUp(int count) =>
-        held.Least(count * 3 / 4, count, 0) < held.Least(count / 2, count * 3 / 4, 0) - Math.Max(Band, WanderSeconds);
+    private bool IsCatchingUp(int count)
+    {
+        var earlier = held.Least(count / 2, count * 3 / 4, 0);
+        var later = held.Least(count * 3 / 4, count, 0);
+        return double.IsFinite(earlier) && later < earlier - Math.Max(Band, WanderSeconds);
+    }
 
     private bool JudgeJump(double late)
     {

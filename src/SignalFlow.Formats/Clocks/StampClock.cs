@@ -16,6 +16,9 @@ internal sealed partial class StampClock
     /// <summary>Stamps that are taken as they are show a gap from this step on.</summary>
     private const double ExactGapSeconds = 0.02;
 
+    /// <summary>A device's own clock is seldom slower than its rate by this share.</summary>
+    private const double SlowestDevice = 0.003;
+
     private readonly double rate;
     private readonly bool isExact;
     private readonly double longestLoss;
@@ -47,6 +50,7 @@ internal sealed partial class StampClock
     private (long Steps, double Seconds) earlierSegments;
     private (double Stamp, double Value)? counterJump;
     private double lastAdded = double.NaN;
+    private long shortfall;
 
     /// <param name="rate">As stated or first estimated. The real rate is learned.</param>
     /// <param name="subject">The stream or file, as a sentence names it.</param>
@@ -73,6 +77,11 @@ internal sealed partial class StampClock
 
     /// <summary>For a table, whose rows may have been put together from pieces that overlap.</summary>
     public bool StartsSegmentAtStepBack { get; init; }
+
+    /// <summary>
+    /// Whether the rate that it was given is only an estimate, so that falling short of it is no loss.
+    /// </summary>
+    public bool IsRateRough { get; init; }
 
     /// <summary>The rate that the stamps show, over all segments.</summary>
     public double MeasuredRate
@@ -107,7 +116,9 @@ internal sealed partial class StampClock
             counterJump = null;
             HoldCounted(jump.Stamp, Counter.Take(jump.Value, counter));
         }
-        if (Counter.Jumps(counter))
+        if (Counter.TakeNext(counter))
+            HoldCounted(stamp, 0);
+        else if (Counter.Jumps(counter))
             counterJump = (stamp, counter);
         else
             HoldCounted(stamp, Counter.Take(counter));
@@ -147,6 +158,8 @@ internal sealed partial class StampClock
             Fills.Count == 0 ? arrived : new LossFiller(arrived, this, AsSettled(recording, options), counter);
         foreach (var start in Times.SegmentStarts.Skip(1))
             recording.Gaps[start] = Times.TimeOf(start) - Times.TimeOf(start - 1) - 1 / recording.Rate;
+        if (IsRateRough && jitters)
+            CountShortfall(recording.Rate);
         if (Math.Abs(MeasuredRate / recording.Rate - 1) > 0.02 && Count > 5 * MeasuredRate)
         {
             recording.Warnings.Add(
@@ -255,6 +268,7 @@ internal sealed partial class StampClock
     }
 
     // A sender that stamps packets dates the samples in each evenly, so the runs of even steps give the packet's size.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CountEvenSteps(bool isEven)
     {
         evenSteps++;
@@ -268,20 +282,35 @@ internal sealed partial class StampClock
         evenSteps = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LearnJitter(double stamp)
     {
         // The earliest stamps of the last moments: it sinks at once, and rises by the spread in a quarter of a second.
-        envelope = Math.Min(stamp, envelope + line.Period + 4 * fit.Spread / rate);
+        envelope = double.MinNative(stamp, envelope + (line.Period + 4 * fit.Spread / rate));
         if (evenSteps >= evenAgain)
         {
             jitters = false;
             Anchor(stamp);
         }
-        else if (fit.Learn(Count, stamp, line) is { } fitted)
+        else if (fit.Learn(Count, stamp - line.TimeOf(Count)) && fit.Refit(Count, line) is { } fitted)
         {
             line = fitted;
             hasLineMoved = true;
+            if (!IsRateRough)
+                CountShortfall(rate);
         }
+    }
+
+    // Amid jitter, single losses show only in the sum.
+    private void CountShortfall(double nominal)
+    {
+        var (steps, seconds) = AllSegments();
+        var missing = seconds * nominal - steps;
+        var isClear = steps >= SamplesIn(10) && missing > SlowestDevice * steps + 2 * (Band + WanderSeconds) * nominal;
+        if (!isClear || Counter.IsTrusted || missing < shortfall + 1 || missing > steps)
+            return;
+        warnings.Shortfall((long)missing - shortfall);
+        shortfall = (long)missing;
     }
 
     private void FollowDrift(double stamp)
@@ -325,13 +354,17 @@ internal sealed partial class StampClock
             Emit();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Emit()
     {
-        if (!hasLineMoved && !startsSegment)
-        {
+        if (hasLineMoved || startsSegment)
+            EmitOnNewLine();
+        else
             Times.Continue();
-            return;
-        }
+    }
+
+    private void EmitOnNewLine()
+    {
         var time = line.TimeOf(Count) + (jitters ? fit.Lift : 0);
         if (startsSegment)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SignalFlow.Formats;
 
 /// <summary>
@@ -27,6 +29,7 @@ internal sealed class RateFit(double period)
 
     private Run Longest => run.Count > longest.Count ? run : longest;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double stamp)
     {
         if (!double.IsFinite(stamp))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace SignalFlow.Formats;
@@ -62,18 +63,24 @@ internal sealed class RowTimes
             if (!(rate * period is > 0.8 and < 1.25))
                 rate = 1 / period;
         }
-        clock = new StampClock(rate, "the file", recording.Warnings, isExact) { StartsSegmentAtStepBack = true };
+        clock = new StampClock(rate, "the file", recording.Warnings, isExact)
+        {
+            StartsSegmentAtStepBack = true,
+            IsRateRough = rate != knownRate,
+        };
     }
 
     public static SignalFlowException NoRate(InputFile file, string why) =>
         file.Error($"does not say its sample rate: {why}. Add the setting \"rate\", in samples per second.");
 
     /// <summary>Takes the row at which the reader stands, once its markers are in the recording.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(TextSamples rows)
     {
         if (clock is null)
             return;
-        BreakAtStatedGaps();
+        if (markersSeen < recording.Markers.Count)
+            BreakAtStatedGaps();
         var seconds = fit is null ? double.NaN : (rows.Stamp() - origin) * scale;
         fit?.Add(seconds - statedGaps);
         var count =

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SignalFlow.Formats;
 
@@ -7,20 +8,29 @@ internal sealed class XdfSamples(XdfHeader header, WarningLog warnings)
 {
     private readonly int size = header.Values?.Size() * header.ChannelCount ?? 0;
     private readonly double period = header.Rate > 0 ? 1 / header.Rate : 0;
-    private ReadOnlyMemory<byte> rest;
-    private ReadOnlyMemory<byte> values;
+
+    // Places in an array, since storing a slice for each sample would cost as much as the rest of the walk.
+    private byte[] buffer = [];
+    private int valuesStart;
+    private int next;
+    private int end;
     private long left;
     private bool isCut;
 
     public double Stamp { get; private set; }
 
-    public ReadOnlySpan<byte> Values => values.Span;
+    public ReadOnlySpan<byte> Values => buffer.AsSpan(valuesStart, next - valuesStart);
 
     public void Start(XdfChunks chunks)
     {
-        (rest, isCut) = (chunks.Content, chunks.IsCut);
-        var used = XdfChunks.ReadCount(rest.Span, out left);
-        (rest, left) = used > 0 ? (rest[used..], left) : (default, 1);
+        MemoryMarshal.TryGetArray(chunks.Content, out var content);
+        buffer = content.Array!;
+        isCut = chunks.IsCut;
+        end = content.Offset + content.Count;
+        var used = XdfChunks.ReadCount(content, out left);
+        next = used > 0 ? content.Offset + used : end;
+        if (used == 0)
+            left = 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -28,7 +38,7 @@ internal sealed class XdfSamples(XdfHeader header, WarningLog warnings)
     {
         if (left == 0)
             return false;
-        var bytes = rest.Span;
+        ReadOnlySpan<byte> bytes = buffer.AsSpan(next, end - next);
         var start = bytes is [0 or 8, ..] ? 1 + bytes[0] : int.MaxValue;
         var length =
             start > bytes.Length ? -1
@@ -45,8 +55,8 @@ internal sealed class XdfSamples(XdfHeader header, WarningLog warnings)
             start > 1 && BitConverter.ToDouble(bytes[1..]) is var stamp && double.IsFinite(stamp)
                 ? stamp
                 : Stamp + period;
-        values = rest.Slice(start, length);
-        rest = rest[(start + length)..];
+        valuesStart = next + start;
+        next = valuesStart + length;
         left--;
         return true;
     }

@@ -43,7 +43,8 @@ public sealed class OneClockTests : IDisposable
             var jitters = faults.HasFlag(Faults.Jitter);
             var hidesLosses = jitters && faults.HasFlag(Faults.LostSingles);
             var isRight =
-                errors.Length == headset.Cues.Count
+                (!hidesLosses || warnings.Contains("fewer samples"))
+                && errors.Length == headset.Cues.Count
                 && errors.Max() <= mostOff
                 && blocks.Starts().Length == (faults.HasFlag(Faults.Gap) ? 2 : 1)
                 && (hidesLosses || Math.Abs(filled - headset.Lost) <= (jitters ? 0.05 * headset.Lost : 0));
@@ -130,7 +131,11 @@ public sealed class OneClockTests : IDisposable
                 clock.Add(TrueTime(n) + error);
         }
         clock.Flush();
-        Assert.Empty(warnings);
+        // A slow clock cannot be told from losses that jitter hides.
+        if (drift < 0)
+            Assert.Contains("Either its clock is slow", Assert.Single(warnings));
+        else
+            Assert.Empty(warnings);
         for (var n = 2500; n < 75_000; n += 499)
             Assert.Equal(n, clock.Times.SampleAt(TrueTime(n), out _));
     }
