@@ -8,8 +8,6 @@ namespace SignalFlow.Live;
 internal static class LslStreams
 {
     public const string MarkerType = "Markers";
-    public const string MarkerSuffix = "-markers";
-    public const string OutputPrefix = "signalflow-output-";
 
     private const double MaxRate = 1e6;
     private const int MaxChannels = 1 << 16;
@@ -40,17 +38,17 @@ internal static class LslStreams
 
     public static LslStreamInfo MarkersOf(LslStreamInfo signal, XElement? description = null) =>
         new(
-            signal.Name + MarkerSuffix,
+            signal.Name + MarkerStreams.Suffix,
             MarkerType,
             1,
             0,
             LslFormat.String,
-            signal.SourceId + MarkerSuffix,
+            signal.SourceId + MarkerStreams.Suffix,
             description: description
         );
 
     public static bool AreMarkersOf(LslStreamInfo markers, LslStreamInfo signal) =>
-        markers.SourceId == signal.SourceId + MarkerSuffix && markers.HostName == signal.HostName;
+        markers.SourceId == signal.SourceId + MarkerStreams.Suffix && markers.HostName == signal.HostName;
 
     public static SignalInfo ToSignal(LslStreamInfo stream, ReadOptions settings, WarningLog warnings)
     {

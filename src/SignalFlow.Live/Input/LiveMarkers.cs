@@ -45,7 +45,7 @@ internal sealed class LiveMarkers
         this.warnings = warnings;
         rate = info.Rate;
         placer = new MarkerPlacer(signal.Times, stream.Name, placed.Add, warnings);
-        ownSourceId = stream.SourceId + LslStreams.MarkerSuffix;
+        ownSourceId = stream.SourceId + MarkerStreams.Suffix;
         trigger = line;
     }
 

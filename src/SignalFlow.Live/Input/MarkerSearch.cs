@@ -201,7 +201,7 @@ internal sealed class MarkerSearch : IDisposable
         return
         [
             .. streams.Where(stream =>
-                address.NamesOne || !stream.SourceId.StartsWith(LslStreams.OutputPrefix, StringComparison.Ordinal)
+                address.NamesOne || !stream.SourceId.StartsWith(MarkerStreams.OutputPrefix, StringComparison.Ordinal)
             ),
         ];
     }

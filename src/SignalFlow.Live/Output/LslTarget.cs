@@ -1,3 +1,4 @@
+using SignalFlow.Formats;
 using SignalFlow.Lsl;
 
 namespace SignalFlow.Live;
@@ -20,7 +21,7 @@ internal sealed record LslTarget(string Name, string? Type, string SourceId)
             ? new LslTarget(
                 name,
                 given.GetValueOrDefault("type"),
-                given.GetValueOrDefault("source_id") ?? LslStreams.OutputPrefix + name.Replace('\'', '_')
+                given.GetValueOrDefault("source_id") ?? MarkerStreams.OutputPrefix + name.Replace('\'', '_')
             )
             : throw new SignalFlowException($"{text} gives the stream no name. Write lsl:name=NAME.");
     }
