@@ -83,6 +83,10 @@ public sealed class HeadsetFileTests : IDisposable
         Assert.Equal([column], ChannelNames.Find(Loaded.From(Headset(name)).Info.Channels, former));
 
     [Fact]
+    public void A_channel_that_is_kept_is_not_called_left_out() =>
+        Assert.Empty(Loaded.From(Headset("lsl-stamp-first.csv"), new ReadOptions { Keep = ["ch1"] }).Warnings);
+
+    [Fact]
     public void A_guessed_encoding_is_said_and_a_given_one_is_used()
     {
         var path = Headset("markers-cp1251.csv");

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace SignalFlow.Formats.Tests;
@@ -103,6 +104,46 @@ public sealed class TextClockTests : IDisposable
         var rows = Enumerable.Range(0, 5000).Select(n => $"{(n % 10 == 0 ? Stamp(n / 250.0, "F3") : "")},{n}");
         var read = Read("time,Oz", rows);
         Assert.Equal((250, 5000, 1), (read.Info.Rate, read.Times.Length, read.Starts.Length));
+    }
+
+    [Fact]
+    public void Single_losses_that_jitter_hides_are_told()
+    {
+        var sent = Enumerable.Range(0, 30_000).Where(_ => random.Next(100) > 0).ToList();
+        var read = Read("time,Oz", sent.Select(n => Invariant($"{n / 250.0 + 0.03 * random.NextDouble()},{n}")), 250);
+        var told = Regex.Match(read.Warnings, @"fewer samples.*\((\d+) samples").Groups[1].Value;
+        Assert.InRange(LabelOrder.Number(told) ?? 0, 0.9 * (30_000 - read.Times.Length), 1.1 * (30_000 - sent.Count));
+    }
+
+    [Theory]
+    [InlineData("csv")]
+    [InlineData("edf")]
+    public void A_delay_moves_stored_markers_within_their_segments(string format)
+    {
+        Marker[] markers = [new(100, "a"), new(495, "at the end"), new(600, "b"), new(700, "BAD_blink")];
+        var path = Loaded.Simulated(2, 1000, 250, markers, (500, 2)).Save(folder[$"made.{format}"]);
+        var read = Loaded.From(path, new ReadOptions { Delay = 0.04 });
+        Assert.Equal([new(110, "a"), new(610, "b"), new Marker(700, "BAD_blink")], read.Markers);
+        Assert.Contains("dropped (1 marker)", read.Warnings);
+    }
+
+    [Fact]
+    public void A_delay_that_cannot_apply_is_told()
+    {
+        var path = Loaded.Simulated(2, 1000).Save(folder["made.csv"]);
+        Assert.Contains("no markers to move", Loaded.From(path, new ReadOptions { Delay = 0.04 }).Warnings);
+        var labelled = Loaded.From(path, new ReadOptions { Delay = 0.04, Labels = ["filename"] });
+        Assert.Equal([new Marker(0, "made")], labelled.Markers);
+        Assert.Contains("stored trial", labelled.Warnings);
+    }
+
+    [Fact]
+    public void A_column_that_was_left_out_does_not_follow_into_the_trials()
+    {
+        var rows = Enumerable.Range(0, 500).Select(n => Invariant($"{random.NextDouble()},{random.NextDouble()},{n}"));
+        var path = folder.Write("trials.csv", string.Join('\n', rows));
+        var read = Loaded.From(path, new ReadOptions { Rate = 250, Axes = ["time", "trial"] });
+        Assert.Equal([0, 500, 1000], read.Starts);
     }
 
     private static string Stamp(double seconds, string format) =>

@@ -3,7 +3,7 @@ namespace SignalFlow;
 /// <summary>What an input may leave unsaid. Each option is the <c>source</c> setting of the same name.</summary>
 public sealed record ReadOptions
 {
-    /// <summary>The MAT variable that holds the samples, such as X, Data.EEG or runs{2}.X.</summary>
+    /// <summary>The MAT variable or NumPy array that holds the samples, such as X, Data.EEG or runs{2}.X.</summary>
     public string? Data { get; init; }
 
     /// <summary>What each dimension of a bare array is, in order: time, channel, trial, target or block.</summary>
@@ -41,6 +41,9 @@ public sealed record ReadOptions
 
     /// <summary>Seconds by which the device's samples are stamped late. Markers are placed that much later.</summary>
     public double? Delay { get; init; }
+
+    /// <summary>The channels that are used although they are not EEG, so that no warning calls them left out.</summary>
+    public IReadOnlyList<string>? Keep { get; init; }
 
     /// <summary>The text encoding of a table, such as windows-1251.</summary>
     public string? Encoding { get; init; }

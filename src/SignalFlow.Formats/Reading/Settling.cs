@@ -32,13 +32,25 @@ internal static class Settling
         var choice = MarkerChoice.Make(recording, options);
         // The labels of segments may have been added.
         SortMarkers(recording);
-        FileChannels.Warn(recording, oddities);
+        MarkerDelay.Apply(recording, options, readsTrigger: choice.Trigger >= 0);
+        SortMarkers(recording);
+        FileChannels.Warn(recording, NotKept(recording, oddities, options.Keep ?? []));
         for (var c = 0; c < recording.Channels.Count; c++)
         {
             if (options.Unit is { } unit && recording.Channels[c].Kind == ChannelKind.Eeg)
                 recording.Channels[c] = recording.Channels[c] with { Unit = ChannelTypes.Unit(unit) };
         }
         return new RecordingSource(recording, choice);
+    }
+
+    private static Dictionary<int, string> NotKept(
+        Recording recording,
+        Dictionary<int, string> oddities,
+        IEnumerable<string> keep
+    )
+    {
+        int[] kept = [.. keep.SelectMany(name => ChannelNames.Find(recording.Channels, name))];
+        return oddities.Where(oddity => !kept.Contains(oddity.Key)).ToDictionary();
     }
 
     private static void FindSegments(Recording recording)

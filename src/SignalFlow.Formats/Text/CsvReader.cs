@@ -179,6 +179,7 @@ internal static class CsvReader
         recording.Channels.Clear();
         recording.Markers.Clear();
         recording.Gaps.Clear();
+        recording.Oddities = null;
         recording.Channels.Add(ChannelTypes.Describe(0, "", unit));
         var array = new BareArray(
             recording,

@@ -29,7 +29,7 @@ public sealed record Source : Node
     [Setting("A file of electrode positions: EEGLAB .loc, or lines of name, x, y and z.", IsPath = true)]
     public string? Positions { get; init; }
 
-    [Setting("The MAT variable that holds the samples, such as X or Data.EEG.")]
+    [Setting("The MAT variable or NumPy array that holds the samples, such as X or Data.EEG.")]
     public string? Data { get; init; }
 
     [Setting("What each dimension of a bare array is, in order: time, channel, trial, target or block.")]
@@ -63,7 +63,8 @@ public sealed record Source : Node
     public string? MarkerChannel { get; init; }
 
     [Setting(
-        "How late the device stamps its samples, live or in XDF. Marker streams are placed that much later.",
+        "How late the device stamps its samples. "
+            + "Markers are placed that much later, but not the codes of a trigger channel.",
         Unit = "s",
         Min = -5,
         Max = 5
@@ -88,6 +89,7 @@ public sealed record Source : Node
             Markers = Markers,
             MarkerChannel = MarkerChannel,
             Delay = Delay,
+            Keep = Keep,
             Encoding = Encoding,
         };
 
@@ -114,18 +116,15 @@ public sealed record Source : Node
     private int[] Choose(BindContext context)
     {
         var (channels, kept) = (context.Signal.Channels, context.Channels(nameof(Keep), Keep ?? []));
-        int[] chosen =
-        [
-            .. Enumerable.Range(0, channels.Count).Where(c => channels[c].Kind == ChannelKind.Eeg || kept.Contains(c)),
-        ];
+        int[] Where(Func<ChannelInfo, bool> passes) =>
+            [.. Enumerable.Range(0, channels.Count).Where(c => passes(channels[c]) || kept.Contains(c))];
+        var chosen = Where(channel => channel.Kind == ChannelKind.Eeg);
         // A stream that was asked for, such as EMG or gaze, is wanted although it holds no EEG.
         if (chosen.Length == 0 && (context.SharesClock || Stream is not null))
-            chosen =
-            [
-                .. Enumerable
-                    .Range(0, channels.Count)
-                    .Where(c => channels[c].Kind is not (ChannelKind.Trigger or ChannelKind.Time)),
-            ];
+            chosen = Where(channel => channel.Kind is not (ChannelKind.Trigger or ChannelKind.Time));
+        // So is the only input, where nothing but the stream's type says that its channels are no EEG.
+        else if (!context.SharesClock && !channels.Any(channel => channel.Kind == ChannelKind.Eeg))
+            chosen = Where(channel => channel.PassedForEeg());
         return chosen.Length > 0
             ? chosen
             : throw context.Fail(

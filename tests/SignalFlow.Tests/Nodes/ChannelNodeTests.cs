@@ -1,3 +1,5 @@
+using SignalFlow.Formats;
+
 namespace SignalFlow.Tests;
 
 public sealed class ChannelNodeTests
@@ -24,6 +26,26 @@ public sealed class ChannelNodeTests
             Rig.Chain().Replace("eeg", new Source { Keep = ["veog"] }).Run<SignalBlock>(Mixed).Samples()
         );
         Assert.Contains("add \"keep\": [\"VEOG\"]", Rig.Chain(new Select { Channels = ["VEOG"] }).Errors(Mixed.Info));
+    }
+
+    [Theory]
+    [InlineData("EMG")]
+    [InlineData("Gaze")]
+    public void A_lone_stream_of_another_type_gives_its_undescribed_channels(string type)
+    {
+        TestSignal Stream(params string[] labels)
+        {
+            StreamChannels.Declared[] declared =
+            [
+                .. labels.Select(label => new StreamChannels.Declared(label, "", "", 1, null)),
+            ];
+            return new(new SignalInfo(100, StreamChannels.Describe("sensor", type, 100, declared)), [1, 2, 3]);
+        }
+        Assert.Equal([1, 2, 3], Rig.Chain().Run<SignalBlock>(Stream("", "", "")).Samples());
+        Assert.Equal([1, 2], Rig.Chain().Run<SignalBlock>(Stream("", "", "Battery")).Samples());
+        var keeping = Rig.Chain().Replace("eeg", new Source { Keep = ["Battery"] });
+        Assert.Equal([1, 2, 3], keeping.Run<SignalBlock>(Stream("", "", "Battery")).Samples());
+        Assert.Contains("no EEG channel", Rig.Chain().Errors(Stream("Battery", "Counter", "VEOG").Info));
     }
 
     [Fact]
