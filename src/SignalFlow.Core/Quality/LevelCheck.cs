@@ -42,6 +42,12 @@ internal sealed class LevelCheck(
             Check((int)seen);
     }
 
+    /// <summary>Whether a channel that is used was far from its level in training, in the last second.</summary>
+    public bool IsFar(int channel) => seen > 0 && IsFar(channel, history[channel * Seconds + (seen - 1) % Seconds]);
+
+    private bool IsFar(int channel, double level) =>
+        trained[channel].IsFarBelow(level) || trained[channel].IsFarAbove(level);
+
     private static string UnitCure(int power) =>
         power switch
         {
@@ -61,9 +67,7 @@ internal sealed class LevelCheck(
             history.AsSpan(used[i] * Seconds, count).CopyTo(sorted);
             sorted.Sort();
             var level = sorted[count / 2];
-            var usual = trained[used[i]];
-            var isFar = usual.IsFarBelow(level) || usual.IsFarAbove(level);
-            ratios[i] = isFar ? level / usual.Median : 1;
+            ratios[i] = IsFar(used[i], level) ? level / trained[used[i]].Median : 1;
         }
         if (!ratios.AsSpan().ContainsAnyExcept(1))
             return;

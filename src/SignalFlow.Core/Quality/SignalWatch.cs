@@ -1,13 +1,16 @@
 namespace SignalFlow;
 
 /// <summary>
-/// Looks at what the sources of a run give, before any node does: for dead epochs, for levels far from the model's, and
-/// for the levels that a new model will store. A graph that neither decides nor learns is not watched.
+/// Looks at what the sources of a run give, before any node does: for dead epochs, bad channels, levels far from the
+/// model's, and the levels that a new model will store. A graph that neither decides nor learns is not watched.
 /// </summary>
 internal sealed class SignalWatch
 {
     /// <summary>Anything slower is no EEG, and may well stay constant.</summary>
     private const double LeastRate = 50;
+
+    /// <summary>Judging channels holds half a second of the signal.</summary>
+    private const double MostValuesPerSecond = 1 << 24;
 
     /// <summary>The longest that a resampler or a cleaning node holds samples back.</summary>
     private const double DelaySeconds = 2;
@@ -47,17 +50,22 @@ internal sealed class SignalWatch
             recent[source.Id] = new RecentSamples(capacity, signal.Size);
             blocks.Subscribe(new Listener<SignalBlock>(recent[source.Id].Add, () => { }));
         }
+        var used = Watched(signal, use.After(source.Id));
+        LevelCheck? levels = null;
         if (TrainedLevels(source.Node, signal) is { } trained)
         {
-            var check = new LevelCheck(signal, trained, Watched(signal, use.After(source.Id)), text =>
-                source.Warn(text, "second")
-            );
-            blocks.Subscribe(new Listener<SignalBlock>(new LevelMeter(signal, check.Add).Add, check.Complete));
+            levels = new LevelCheck(signal, trained, used, text => source.Warn(text, "second"));
+            blocks.Subscribe(new Listener<SignalBlock>(new LevelMeter(signal, levels.Add).Add, levels.Complete));
         }
         else if (graph.Model is null && graph.Graph.Whole.Nodes.Any(node => node.Type!.Learns))
         {
             Levels[source.Id] = new SignalLevels();
             blocks.Subscribe(new Listener<SignalBlock>(new LevelMeter(signal, Levels[source.Id].Add).Add, () => { }));
+        }
+        if (signal.Rate >= LeastRate && signal.Rate * signal.Size <= MostValuesPerSecond && used.Length > 0)
+        {
+            var check = new ChannelCheck(signal, used, text => source.Warn(text)) { Levels = levels };
+            blocks.Subscribe(new Listener<SignalBlock>(check.Add, check.Complete));
         }
     }
 
@@ -88,13 +96,8 @@ internal sealed class SignalWatch
         return length + beforeCue + Marker.MaxLateSeconds;
     }
 
-    // A button or a motion sensor may rest, and then jump.
     private static int[] Watched(SignalInfo signal, IEnumerable<int> channels) =>
-        [
-            .. channels.Where(c =>
-                signal.Channels[c].Kind is ChannelKind.Eeg or ChannelKind.Eog or ChannelKind.Emg or ChannelKind.Ecg
-            ),
-        ];
+        [.. channels.Where(c => signal.Channels[c].IsElectrode())];
 
     private IReadOnlyList<ChannelLevel>? TrainedLevels(BoundNode source, SignalInfo signal)
     {
