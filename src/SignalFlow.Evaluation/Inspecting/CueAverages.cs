@@ -1,13 +1,11 @@
-using System.Numerics.Tensors;
-using SignalFlow.Dsp;
-
 namespace SignalFlow.Evaluation;
 
 /// <summary>What follows the markers with one text, on average.</summary>
 /// <param name="Wave">A row of channels for each sample around the marker.</param>
 /// <param name="Power">A frame of the spectrogram for each step around it.</param>
-/// <param name="Spectrum">One row: the density after it, with the channels of each frequency together.</param>
-internal sealed record ClassAverage(string Text, Moments Wave, Moments Power, Moments Spectrum)
+/// <param name="Spectrum">One row: the density after it.</param>
+/// <param name="Prominence">One row: how far each frequency of that stands out.</param>
+internal sealed record ClassAverage(string Text, Moments Wave, Moments Power, Moments Spectrum, Moments Prominence)
 {
     public long Cues { get; set; }
 }
@@ -24,20 +22,16 @@ internal sealed class CueAverages
     private const int FramesAfter = 8 * Spectrogram.FramesPerSecond;
     private const int WaitSeconds = 9;
     private const int HeldSeconds = 14;
-    private const int SpectrumSeconds = 4;
 
     /// <summary>A marker that follows another sooner than this is taken to be part of the same trial.</summary>
     private const double ShortestTrial = 1.5;
 
-    /// <summary>Classes times channels, which bounds the memory at about 100 MB.</summary>
-    private const int MostClassChannels = 2560;
+    /// <summary>Classes times columns, which bounds the memory at about 150 MB.</summary>
+    private const int MostClassColumns = 4096;
 
     private readonly Conditioner conditioner;
     private readonly RowRing wide;
     private readonly RowRing smooth;
-    private readonly Welch periodogram;
-    private readonly double[] stretch;
-    private readonly double[] density;
     private readonly Dictionary<string, ClassAverage> classes = [];
     private readonly PriorityQueue<string, long> pending = new();
     private readonly Dictionary<string, long> lastSpectra = [];
@@ -49,10 +43,9 @@ internal sealed class CueAverages
         conditioner = new Conditioner(signal);
         wide = new RowRing(Samples(HeldSeconds), signal.Size);
         smooth = new RowRing(Samples(HeldSeconds), signal.Size);
-        Spectrogram = new Spectrogram(Rate, signal.Size, HeldSeconds);
-        periodogram = Welch.Periodogram(Samples(SpectrumSeconds), signal.Size, Rate);
-        stretch = new double[Samples(SpectrumSeconds) * signal.Size];
-        density = new double[periodogram.BinCount * signal.Size];
+        View = new SharpenedView(signal.Size, Samples(1));
+        Spectrogram = new Spectrogram(Rate, View, HeldSeconds);
+        Trial = new TrialSpectrum(Rate, View);
         Excerpt = new Excerpt(Rate, signal.Size);
     }
 
@@ -60,9 +53,13 @@ internal sealed class CueAverages
 
     public Spectrogram Spectrogram { get; }
 
+    public SharpenedView View { get; }
+
+    public TrialSpectrum Trial { get; }
+
     public Excerpt Excerpt { get; }
 
-    public int MostClasses => Math.Clamp(MostClassChannels / Signal.Size, 4, 64);
+    public int MostClasses => Math.Clamp(MostClassColumns / View.Width, 4, 64);
 
     public IReadOnlyList<ClassAverage> Classes => [.. classes.Values.OrderBy(each => each.Text, LabelOrder.Instance)];
 
@@ -76,8 +73,8 @@ internal sealed class CueAverages
 
     public IEnumerable<(double Hertz, double Density)> Spectrum(ClassAverage average, int channel) =>
         Enumerable
-            .Range(0, average.Spectrum.Count(0) == 0 ? 0 : periodogram.BinCount)
-            .Select(bin => (bin * periodogram.BinWidth, average.Spectrum.Mean(0, bin * Signal.Size + channel)));
+            .Range(0, average.Spectrum.Count(0) == 0 ? 0 : Trial.Bins)
+            .Select(bin => (Trial.Frequency(bin), average.Spectrum.Mean(0, bin * View.Width + channel)));
 
     /// <summary>Whether another recording can be averaged with this one.</summary>
     public bool Suits(SignalInfo other) =>
@@ -96,6 +93,7 @@ internal sealed class CueAverages
                 continue;
             conditioner.Wide.CopyTo(wide.Next());
             conditioner.Smooth.CopyTo(smooth.Next());
+            View.Update(smooth);
             Spectrogram.Update(wide);
             Excerpt.Add(conditioner.Smooth);
             TakeCuesBefore(segmentStart + (wide.Count - Samples(WaitSeconds)) * conditioner.Stride);
@@ -149,8 +147,9 @@ internal sealed class CueAverages
             classes[text] = average = new ClassAverage(
                 text,
                 new Moments(Samples(WaveBefore) + Samples(WaveAfter), Signal.Size),
-                new Moments(FramesBefore + FramesAfter + 1, Spectrogram.Bins * Signal.Size),
-                new Moments(1, density.Length)
+                new Moments(FramesBefore + FramesAfter + 1, Spectrogram.Bins * View.Width),
+                new Moments(1, Trial.Density.Length),
+                new Moments(1, Trial.Prominence.Length)
             );
         return average;
     }
@@ -164,28 +163,21 @@ internal sealed class CueAverages
         }
     }
 
-    /// <summary>Of the time up to the next trial, tapered and padded with zeros.</summary>
+    /// <summary>Of the time up to the next trial.</summary>
     private void AddSpectrum(ClassAverage average, long first)
     {
         // Markers in quick succession would count the same samples many times.
         if (lastSpectra.TryGetValue(average.Text, out var last) && first - last < Samples(ShortestTrial))
             return;
         lastSpectra[average.Text] = first;
-        var end = Math.Min(wide.Count, first + Samples(SpectrumSeconds));
+        var end = Math.Min(wide.Count, first + Trial.Length);
         foreach (var (_, sample) in pending.UnorderedItems)
             end = RowOf(sample) >= first + Samples(ShortestTrial) ? Math.Min(end, RowOf(sample)) : end;
         var length = (int)(end - first);
         if (length < Samples(WaveBefore))
             return;
-        Array.Clear(stretch);
-        // The mean square of a Hann taper is 3/8.
-        var gain = Math.Sqrt(Samples(SpectrumSeconds) / (0.375 * length));
-        for (var t = 0; t < length; t++)
-        {
-            var weight = gain * Math.Pow(double.SinPi((double)t / length), 2);
-            TensorPrimitives.Multiply(wide[first + t], weight, stretch.AsSpan(t * Signal.Size));
-        }
-        periodogram.Compute(stretch, density);
-        average.Spectrum.Add(0, density);
+        Trial.Compute(wide, first, length);
+        average.Spectrum.Add(0, Trial.Density);
+        average.Prominence.Add(0, Trial.Prominence);
     }
 }

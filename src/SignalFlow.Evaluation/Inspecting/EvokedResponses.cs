@@ -25,6 +25,8 @@ internal sealed class EvokedResponses(CueAverages averages, int[] channels)
         [
             .. Enumerable.Range(0, averages.Signal.Size).Select(c => seen.Average(row => wave.Mean(row, c))),
         ];
+        // Where a filter has just started, trials agree for no reason of their own.
+        double[] variances = [.. offsets.Select((_, c) => seen.Average(row => wave.Variance(row, c)))];
         var (peak, channel) = channels
             .SelectMany(c => after.Select(row => (Row: row, Channel: c)))
             .MaxBy(cell => Score(cell.Row, cell.Channel));
@@ -48,7 +50,7 @@ internal sealed class EvokedResponses(CueAverages averages, int[] channels)
 
         double Score(int row, int c)
         {
-            var error = Math.Sqrt(wave.Variance(row, c) / wave.Count(row));
+            var error = Math.Sqrt(Math.Max(wave.Variance(row, c), variances[c]) / wave.Count(row));
             return error > 0 ? Math.Abs(Value(row, c)) / error : 0;
         }
     }

@@ -101,7 +101,8 @@ internal sealed class Inspector
                     + "Give at least half a second, and 16 samples."
             );
         var names = signal.Names;
-        others.AddRange([.. input.Info.Names.Except(names).Except(others)]);
+        var sensors = input.Info.Channels.Where(channel => channel.Kind == ChannelKind.Other);
+        others.AddRange([.. sensors.Select(channel => channel.Name).Except(names).Except(others)]);
         var channels = signal.Channels.Zip(verdicts, (info, verdict) =>
             new InspectedChannel(info, verdict, verdict.Explain(names))
         );

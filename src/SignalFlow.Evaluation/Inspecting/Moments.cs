@@ -22,6 +22,14 @@ internal sealed class Moments(int rows, int columns)
         counts[row]++;
     }
 
+    /// <summary>Pools it with another table of the same shape.</summary>
+    public void AddAll(Moments other)
+    {
+        TensorPrimitives.Add(sums, other.sums, sums);
+        TensorPrimitives.Add(squares, other.squares, squares);
+        TensorPrimitives.Add<long>(counts, other.counts, counts);
+    }
+
     /// <summary>NaN for a row that nothing was added to.</summary>
     public double Mean(int row, int column) => sums[row * columns + column] / counts[row];
 

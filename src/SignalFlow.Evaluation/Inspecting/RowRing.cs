@@ -16,9 +16,9 @@ internal sealed class RowRing(int capacity, int columns)
 
     public void Restart() => Count = 0;
 
-    public void CopyTo(long first, Span<double> rows)
+    public void CopyTo(long first, Span<double> rows, int stride)
     {
-        for (var row = 0; row * columns < rows.Length; row++)
-            this[first + row].CopyTo(rows[(row * columns)..]);
+        for (var row = 0; row * stride < rows.Length; row++)
+            this[first + row].CopyTo(rows[(row * stride)..]);
     }
 }

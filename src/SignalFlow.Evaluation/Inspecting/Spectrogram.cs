@@ -5,7 +5,7 @@ namespace SignalFlow.Evaluation;
 
 /// <summary>
 /// The spectrum of each second of a signal, four times a second. A frame holds the fourth root of the density, which is
-/// close to normally distributed, as a row of channels for each frequency from 3 to 45 Hz.
+/// close to normally distributed, as a row of the view for each frequency from 3 to 45 Hz.
 /// </summary>
 internal sealed class Spectrogram
 {
@@ -14,6 +14,7 @@ internal sealed class Spectrogram
     private const int FirstBin = 3;
     private const int LastBin = 45;
 
+    private readonly SharpenedView view;
     private readonly Welch welch;
     private readonly int length;
     private readonly int channels;
@@ -24,9 +25,10 @@ internal sealed class Spectrogram
     private readonly Moments levels;
     private readonly Moments changes;
 
-    public Spectrogram(double rate, int channels, int secondsHeld)
+    public Spectrogram(double rate, SharpenedView view, int secondsHeld)
     {
-        this.channels = channels;
+        this.view = view;
+        channels = view.Width;
         length = (int)Math.Round(rate);
         Hop = length / FramesPerSecond;
         Step = Hop / rate;
@@ -54,6 +56,13 @@ internal sealed class Spectrogram
 
     public double Frequency(int bin) => (FirstBin + bin) * welch.BinWidth;
 
+    /// <summary>The nearest bin, or null outside the frames' range.</summary>
+    public int? BinOf(double frequency)
+    {
+        var bin = (int)Math.Round(frequency / welch.BinWidth) - FirstBin;
+        return bin >= 0 && bin < Bins ? bin : null;
+    }
+
     /// <summary>The frame whose middle is nearest to a sample.</summary>
     public long FrameAt(long sample) => (long)Math.Round((sample - length / 2.0) / Hop);
 
@@ -74,7 +83,8 @@ internal sealed class Spectrogram
     {
         if (samples.Count < length || (samples.Count - length) % Hop != 0)
             return;
-        samples.CopyTo(samples.Count - length, second);
+        samples.CopyTo(samples.Count - length, second, channels);
+        view.Complete(second);
         welch.Compute(second, density);
         densities.Add(0, density);
         var frame = Frames.Next();

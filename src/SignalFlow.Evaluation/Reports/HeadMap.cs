@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics.Tensors;
 using System.Text;
 using OxyPlot;
 using SignalFlow.Dsp;
@@ -89,7 +90,9 @@ internal sealed class HeadMap
 
         int Shade(double[] weights)
         {
-            var share = largest == 0 ? 0 : weights.Zip(known, (weight, value) => weight * value).Sum() / largest;
+            // A spline overshoots beyond the outer electrodes.
+            var value = Math.Clamp(TensorPrimitives.Dot<double>(weights, known), known.Min(), known.Max());
+            var share = largest == 0 ? 0 : value / largest;
             return (int)Math.Clamp(Math.Round(Shades * share), lowest, Shades);
         }
     }

@@ -47,7 +47,7 @@ internal sealed class HtmlPage(string title)
         .wordy th, .wordy td:not(:last-child) { white-space: nowrap; }
         .heat td { text-align: center; min-width: 1.75rem; }
         .panels { display: grid; grid-template-columns: repeat(auto-fill, minmax(17rem, 1fr)); gap: .5rem 1rem; }
-        .panels figure { margin: 0; }
+        .panels figure { margin: .75rem 0 0; }
         .panels figcaption { font-size: .9rem; overflow-wrap: anywhere; }
         summary { cursor: pointer; color: var(--faint); margin: .5rem 0; }
         svg { max-width: 100%; height: auto; }

@@ -84,7 +84,7 @@ internal static class InspectionReport
         if (!inspection.Faults().Any())
             page.Paragraph("None is flat, railed, humming, noisy, bridged or missing.");
         if (inspection.Others.Count > 0)
-            page.Paragraph($"No electrodes, and not judged: {Phrase.List(inspection.Others)}.");
+            page.Paragraph($"These are no electrodes, and were not judged: {Phrase.List(inspection.Others)}.");
         page.LongTable(
             ["recording", "bad only here"],
             inspection.Exceptions().Select(each => new[] { each.Name, each.Faults })
@@ -99,9 +99,13 @@ internal static class InspectionReport
                 channel.Verdict.Word,
             }
         );
-        page.Folded("Each channel's verdict", () =>
-            page.Table(["channel", "RMS, 4 to 40 Hz", "mains", "time with a fault", "verdict"], rows, wordy: true)
-        );
+        if (inspection.Electrodes.Count <= MostRows)
+            AddTable();
+        else
+            page.Folded("Each channel's verdict", AddTable);
+
+        void AddTable() =>
+            page.Table(["channel", "RMS, 4 to 40 Hz", "mains", "time with a fault", "verdict"], rows, wordy: true);
     }
 
     private static void AddSignal(HtmlPage page, Inspection inspection, CueAverages averages)
@@ -109,12 +113,16 @@ internal static class InspectionReport
         var channels = inspection.Averaged();
         var map = inspection.HeadMap();
         if (map is not null)
+        {
+            var unit = channels[0].Info.Unit;
             page.Panels([
                 (
-                    "RMS from 4 to 40 Hz; bad channels are crossed out",
-                    map.Draw([.. channels.Select(each => each.Verdict.Level)], channels[0].Info.Unit, isSigned: false)
+                    "RMS, 4 to 40 Hz (× is a bad channel)",
+                    map.Draw([.. channels.Select(each => each.Verdict.Level)], unit, isSigned: false)
                 ),
+                ("Mains hum", map.Draw([.. channels.Select(each => each.Verdict.Hum)], unit, isSigned: false)),
             ]);
+        }
         var unplaced = channels.Where((_, c) => map?.Has(c) != true).Select(channel => channel.Name).ToList();
         if (unplaced.Count > 0)
             page.Paragraph(

@@ -58,19 +58,20 @@ internal static class InspectionText
 
     public static string What(this Response response) =>
         response.Frequency is { } hertz
-            ? $"{(response.IsPositive ? "more" : "less")} power at {Math.Round(hertz)} Hz"
+            ? $"{(response.IsPositive ? "more" : "less")} power at {Phrase.Number(Math.Round(hertz, 2))} Hz"
             : "an evoked wave";
 
     public static string When(this Response response)
     {
-        var last = Seconds(Math.Round(response.Course[^1].Time, 1));
-        var digits = response.Frequency is null ? 2 : 1;
-        var from = response.Start is { } start ? Seconds(Math.Round(start, digits)) : "the start";
-        return $"from {from} to {(response.End is { } end ? Seconds(Math.Round(end, digits)) : $"beyond {last}")}";
+        var from = response.Start is { } start ? Time(start) : $"before {Time(response.Course[0].Time)}";
+        var to = response.End is { } end ? Time(end) : $"beyond {Time(response.Course[^1].Time)}";
+        return $"from {from} to {to}";
+
+        string Time(double seconds) => Seconds(Math.Round(seconds, response.Frequency is null ? 2 : 1));
     }
 
     public static string NoResponse(this Inspection inspection) =>
         inspection.Markers.Count == 0
             ? "There are no markers to look for a response after."
-            : "No single channel shows one. It may be weak, or there may be too few cues.";
+            : "None stands out from noise on any one channel. A decoder may still find one: try --draft.";
 }

@@ -40,8 +40,9 @@ internal static partial class Plots
         var bottom = ValueAxis(AxisPosition.Bottom, across);
         var left = ValueAxis(AxisPosition.Left, Label(up));
         bottom.IntervalLength = isSmall ? 40 : 60;
-        bottom.AxisTitleDistance = 4;
-        left.IntervalLength = 30;
+        bottom.AxisTitleDistance = 8;
+        left.IntervalLength = 24;
+        left.AxisTitleDistance = 18;
         left.MinimumPadding = left.MaximumPadding = 0.04;
         if (range is { Count: > 0 } && range.Max() > range.Min())
         {
@@ -70,7 +71,7 @@ internal static partial class Plots
                     Layer = AnnotationLayer.BelowSeries,
                 }
             );
-        return Shortened(isSmall ? Svg(plot, 180, 300) : Svg(plot, 300));
+        return Shortened(isSmall ? Svg(plot, 180, 300) : Svg(plot, 300, 920));
     }
 
     /// <summary>A row of ticks over time for each of the commonest texts.</summary>
@@ -95,7 +96,7 @@ internal static partial class Plots
                 )
             );
         plot.Series.Add(ticks);
-        return Shortened(Svg(plot, 56 + 20 * rows.Count));
+        return Shortened(Svg(plot, 56 + 20 * rows.Count, 920));
     }
 
     private static OxyColor ColourOf(LineRole role) =>

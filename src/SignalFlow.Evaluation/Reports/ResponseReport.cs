@@ -5,15 +5,13 @@ internal static class ResponseReport
 {
     private const int MostClasses = 12;
     private const int MostResponses = 6;
-    private const double LowHertz = 2;
-    private const double HighHertz = 48;
 
     public static void Add(HtmlPage page, Inspection inspection)
     {
         if (inspection.Averages is not { Classes.Count: > 0 } averages)
             return;
         AddResponses(page, inspection);
-        var channel = Focus(inspection);
+        var channel = Focus(inspection, isWave: false);
         var info = averages.Signal.Channels[channel];
         List<ClassAverage> shown =
         [
@@ -23,11 +21,9 @@ internal static class ResponseReport
 
         page.Heading($"Spectrum after each marker, on {info.Name}");
         page.Paragraph($"Of up to 4 s, or until the next trial. Grey is the mean of the other markers.{which}");
-        AddPanels(page, shown, "Hz", "dB", average =>
-            InspectionReport.Decibels(
-                averages.Spectrum(average, channel).Where(bin => bin.Hertz is >= LowHertz and <= HighHertz)
-            )
-        );
+        AddPanels(page, shown, "Hz", "dB", average => InspectionReport.Decibels(averages.Spectrum(average, channel)));
+        channel = Focus(inspection, isWave: true);
+        info = averages.Signal.Channels[channel];
         page.Heading($"Average after each marker, on {info.Name}");
         AddPanels(page, shown, "s", info.Unit, average =>
             [
@@ -46,7 +42,8 @@ internal static class ResponseReport
             inspection.Responses.Count == 0
                 ? inspection.NoResponse()
                 : "What follows each marker beyond chance, on the channel where it is clearest. "
-                    + "Times are after the marker."
+                    + ""
+                    + "Times are after the marker, and rough where there are few cues."
         );
         page.LongTable(
             ["marker", "response", "channel", "standard errors", "when"],
@@ -93,11 +90,24 @@ internal static class ResponseReport
             response.Frequency is null ? inspection.ChannelOf(response).Unit : "% of amplitude";
     }
 
-    /// <summary>The channel with most of the responses, or else the first usable one.</summary>
-    private static int Focus(Inspection inspection) =>
-        inspection.Responses.Count > 0
-            ? inspection.Responses.GroupBy(each => each.Channel).MaxBy(same => same.Sum(each => each.Strength))!.Key
-            : Math.Max(0, inspection.Averaged().FindIndex(channel => channel.Verdict.IsUsable));
+    /// <summary>
+    /// The channel with most of the responses of a kind, or else Oz or Pz, or the first that is usable.
+    /// </summary>
+    private static int Focus(Inspection inspection, bool isWave)
+    {
+        var clearest = inspection
+            .Responses.Where(response => response.Frequency is null == isWave)
+            .GroupBy(response => response.Channel)
+            .MaxBy(same => same.Sum(response => response.Strength));
+        return clearest?.Key
+            ?? inspection
+                .Averaged()
+                .Index()
+                .OrderByDescending(channel => channel.Item.Verdict.IsUsable)
+                .ThenByDescending(channel => ChannelNames.Bare(channel.Item.Name) == (isWave ? "PZ" : "OZ"))
+                .First()
+                .Index;
+    }
 
     private static void AddPanels(
         HtmlPage page,

@@ -7,7 +7,7 @@ namespace SignalFlow.Evaluation;
 internal static class TracePlot
 {
     private const int Left = 90;
-    private const int Top = 18;
+    private const int Top = 26;
     private const int Width = 810;
 
     /// <summary>The distance between two traces is this many times the median level.</summary>
@@ -37,7 +37,7 @@ internal static class TracePlot
             var x = Left + time * perSecond;
             svg.Append(
                 Invariant,
-                $"<path d=\"M{x:0.#} {Top - 4}V{bottom}\" stroke=\"#009e73\" stroke-opacity=\".6\"/>"
+                $"<path d=\"M{x:0.#} {Top - 12}V{bottom}\" stroke=\"#009e73\" stroke-opacity=\".6\"/>"
             );
             if (x < free)
                 continue;
@@ -49,14 +49,15 @@ internal static class TracePlot
         {
             var middle = Top + row * (c + 0.5);
             var colour = channel.Verdict.IsUsable ? "#1c2330" : "#d55e00";
-            var path = Path(excerpt.Channel(c), row / scales[channel.Info.Unit], row, middle);
+            var limit = channel.Verdict.IsUsable ? row : 0.45 * row;
+            var path = Path(excerpt.Channel(c), row / scales[channel.Info.Unit], limit, middle);
             svg.Append(Invariant, $"<text x=\"{Left - 6}\" y=\"{middle + 4}\" text-anchor=\"end\" fill=\"{colour}\">");
             svg.Append(Invariant, $"{Label(channel.Name)}</text>");
             svg.Append(Invariant, $"<path d=\"{path}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\".7\"/>");
         }
         var distances = scales.Select(scale => $"{InspectionText.Rough(scale.Value)} {scale.Key}".Trim());
         return $"{svg}</svg><p>Traces are {HtmlPage.Escape(Phrase.List(distances))} apart, "
-            + "and cut off beyond that.</p>";
+            + "and cut off where they would cross.</p>";
     }
 
     private static string Label(string text) => HtmlPage.Escape(text.Length > 12 ? text[..11] + "…" : text);
