@@ -39,6 +39,7 @@ internal static class SearchWords
             ["prewhiten"] = "whitening, 1/f, pink noise, flatten",
             ["psda"] = "SSVEP, FFT, PSD, spectral peak",
             ["reject"] = "artifact, artefact, threshold, blink, amplitude, peak-to-peak, bad trials, drop, clean",
+            ["repair"] = "bad channels, interpolate, spherical spline, drop channels, artifact, artefact, clean",
             ["rereference"] = "reference, linked mastoids, linked ears, montage",
             ["resample"] = "downsample, upsample, decimate, sampling rate",
             ["select"] = "pick channels, drop channels, electrodes, subset, exclude, remove",

@@ -58,6 +58,23 @@ test('a recording shows its bad channels, and its names, markers and labels as t
   await expect(page.locator('img[src=x]')).toHaveCount(0);
 });
 
+test('noisy, copied and missing channels are named with their cure', async ({ page, lab }) => {
+  let seed = 1;
+  const noise = (size: number) => size * ((seed = (seed * 16807) % 2147483647) / 2147483647 - 0.5);
+  const rows = Array.from({ length: 250 * 6 }, (_, t) => {
+    const eeg = Array.from({ length: 5 }, () => noise(60));
+    return [t / 250, ...eeg, noise(3000), eeg[0], 'NaN'].join(',');
+  });
+  lab.write('bad.csv', ['time,Oz,O1,O2,Pz,Cz,T7,POz,Fz', ...rows].join('\n'));
+  await page.goto((await lab.studio('--input', 'bad.csv')).address);
+  await button(page, 'Run').click();
+  await tab(page, 'Quality').click();
+  await expect(field(page, 'Run state')).toHaveText('Ended');
+  const channels = field(page, 'Channel quality').getByRole('listitem');
+  await expect(channels).toContainText(['Czgood', 'T7noisy', /POz(bridged|duplicate)/, 'Fzmissing']);
+  await expect(field(page, 'Advice')).toContainText(/T7: .*contact.*POz: .*Oz/);
+});
+
 test('the graph runs on while its tab hangs and after it closes, and a stopped server is shown', async ({ page, context, lab }) => {
   const { address, server } = await lab.studio();
   const seconds = async () => (await post<RunView>(address, 'view', {})).progress?.seconds ?? 0;

@@ -22,7 +22,7 @@ export function Monitor() {
         <Panel
           node={node}
           chosen={choice.view}
-          isCarriedOver={choice.node !== node?.id}
+          isCarriedOver={choice.node !== undefined && choice.node !== node?.id}
           onChoose={(view) => setChoice({ view, node: node?.id })}
           onPin={node && pins.length < MAX_PINS ? (view) => setPins([...pins, { node: node.id, view }]) : undefined}
           size={{ isLarge, toggle: () => setLarge(!isLarge) }}
