@@ -105,7 +105,7 @@ internal sealed class InspectCommand : Verb
             terminal.Say($"Wrote {page}.");
         }
         if (graphFile is not null)
-            Save(draft?.Graph, graphFile, terminal);
+            Save(draft, graphFile, terminal);
     }
 
     private static double[]? ParseFrequencies(string? text) =>
@@ -134,9 +134,9 @@ internal sealed class InspectCommand : Verb
             text.WriteLine((index == 0 ? "\n" : "  ") + Terminal.Plain(finding));
     }
 
-    private static void Save(string? graph, string path, Terminal terminal)
+    private static void Save(Draft? draft, string path, Terminal terminal)
     {
-        if (graph is null)
+        if (draft?.Graph is not { } graph)
         {
             terminal.WarnNow(
                 $"No draft was written{(File.Exists(path) ? $", so {path} is still the older file" : "")}."
@@ -144,6 +144,7 @@ internal sealed class InspectCommand : Verb
             return;
         }
         AtomicFile.WriteText(path, graph);
-        terminal.Say($"Wrote {path}. Score it on other recordings with: signalflow evaluate {path} --input ...");
+        var use = draft.NeedsTraining ? "train fits it" : "run decodes with it";
+        terminal.Say($"Wrote {path}. signalflow evaluate scores it on other recordings, and {use}.");
     }
 }

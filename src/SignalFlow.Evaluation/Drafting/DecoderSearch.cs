@@ -30,11 +30,24 @@ internal sealed class DecoderSearch
         if (training.Length == 0)
             return null;
         var flicker = finder?.Find(training);
-        if (flicker is { IsClear: true })
+        // Whoever names frequencies expects flicker, so less evidence will do. The honest score still has the last word.
+        var isLikely = flicker is { IsClear: true } or { Origin: not FrequencyOrigin.Spectra, Chance: < 0.05 };
+        if (isLikely && flicker is { Classes.Count: > 1 })
             return ForFlicker(flicker, folds);
-        if (Learned(folds) is { } learned)
+        if (Learned(folds) is not { } learned)
+            return flicker is { Classes.Count: > 1 } ? new(new CcaSearch(set, flicker, training).Run(), flicker) : null;
+        if (!isLikely || flicker is null)
             return new(learned, null);
-        return flicker is null ? null : new(new CcaSearch(set, flicker, training).Run(), flicker);
+
+        // One frequency leaves CCA nothing to choose between.
+        var againstRest = new NarrowBandDecoder
+        {
+            Classes = learned.Classes,
+            Flickers = flicker.Classes,
+            Channels = ChannelSet.Of(flicker.Ranking.Take(8)),
+            Stretch = flicker.Seen.Stretch,
+        };
+        return new(Improve(againstRest, [learned], folds), null);
     }
 
     private Choice ForFlicker(Flicker flicker, int folds)
@@ -58,12 +71,21 @@ internal sealed class DecoderSearch
         if (before.Average() > 0.97)
             return new(cca, flicker);
 
-        // A decoder that must be trained has to be clearly better than one that need not.
-        Decoder[] rivals = [cca with { Calibrates = !cca.Slides }, Templates(flicker.Classes, cca.Channels, folds)];
+        // CCA was tuned on these trials and its rivals are cross-validated, which favours the one that needs no training.
+        List<Decoder> rivals = [cca with { Calibrates = !cca.Slides }, Templates(flicker.Classes, cca.Channels, folds)];
+        var narrow = new NarrowBandDecoder
+        {
+            Classes = flicker.Classes,
+            Flickers = flicker.Classes,
+            Channels = cca.Channels.Count > 3 ? cca.Channels : ChannelSet.Of(flicker.Ranking.Take(8)),
+            Stretch = cca.Stretch,
+        };
+        if (before.Average() < 0.85 && narrow.IsAffordable)
+            rivals.Add(narrow);
         var best = rivals.MaxBy(Gain)!;
-        return new(Gain(best) > 0.01 ? best : cca, flicker);
+        return new(Gain(best) > 0.005 ? best : cca, flicker);
 
-        double Gain(Decoder rival) => Gains.Cautious(Hits(rival, folds), before, 1);
+        double Gain(Decoder rival) => Gains.Cautious(Hits(rival, folds), before, 0.5);
     }
 
     private Decoder? Learned(int folds)

@@ -10,6 +10,8 @@ internal sealed class DraftFindings(
     IReadOnlyList<double>? given
 )
 {
+    private static readonly string[] BesideTheEyes = ["Fp1", "Fp2", "F7", "F8"];
+
     public static string Of(ResponseKind response) =>
         response switch
         {
@@ -67,6 +69,8 @@ internal sealed class DraftFindings(
                 + $"{Phrase.Number(decoder.Stretch.End)} s after the cue.",
             .. Cues(choice),
         ];
+        if (decoder is EvokedDecoder evoked)
+            findings.Add(Where(evoked.Clearest(set)));
         foreach (var channel in channels.Where(channel => channel.Kind != ChannelKind.Eeg))
             findings.Add($"{channel.Name} is used although it is not marked as EEG. Check that it is an electrode.");
         List<string> bad = [.. inspection.Channels.Where(each => !each.Verdict.IsUsable).Select(each => each.Name)];
@@ -93,6 +97,14 @@ internal sealed class DraftFindings(
         return findings;
     }
 
+    private static string Where(ChannelInfo clearest) =>
+        $"The classes differ most in {clearest.Name}."
+        + (
+            BesideTheEyes.Any(place => ChannelSet.Angle(clearest, place) < 25)
+                ? " That is near the eyes, so it may be their movement."
+                : ""
+        );
+
     private IEnumerable<string> Cues(Choice choice)
     {
         var classes = choice.Decoder.Classes;
@@ -103,7 +115,9 @@ internal sealed class DraftFindings(
             yield return $"The classes are {Quoted(classes.Names)}.";
             if (isUsed[false].Any())
                 yield return $"Too rare to learn, and left out: {unused}.";
-            if (given is not null)
+            if (choice.Decoder is NarrowBandDecoder narrow)
+                yield return $"Flicker was found at {Phrase.List(narrow.Flickers.Names)} Hz only.";
+            else if (given is not null)
                 yield return "The spectra do not tie the given frequencies to the cues, "
                     + "so the draft does not use them.";
         }
@@ -122,6 +136,8 @@ internal sealed class DraftFindings(
                     .Any(cue => Math.Abs(CueMarkers.Hertz(set.Cues[cue]) - flicker.Frequencies[cue] ?? 0) > 0.05)
             )
                 yield return "That is not what the markers say. Check the stimulus program, and the sample rate.";
+            if (flicker.Origin == FrequencyOrigin.Spectra)
+                yield return "Some people respond only at twice the flicker's frequency. --frequencies settles that.";
             if (isUsed[false].Any())
                 yield return $"No flicker was found after {unused}, so those trials are neither decoded nor scored."
                     + (given is null ? " If they are not rest, give --frequencies." : "");

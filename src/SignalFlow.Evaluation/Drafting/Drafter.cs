@@ -1,4 +1,3 @@
-using SignalFlow.Dsp;
 using SignalFlow.Nodes;
 
 namespace SignalFlow.Evaluation.Drafting;
@@ -29,8 +28,8 @@ internal static class Drafter
         CheckFrequencies(options.Frequencies, rate);
         options.Progress?.Report("Drafting: reading the trials");
         var reader = new TrialReader(inputs, options.Duration, cancellation);
-        var (markers, auxiliary) = reader.Survey();
-        var channels = UsableChannels(inspection, graph.Source(), auxiliary);
+        var markers = reader.Markers();
+        var channels = UsableChannels.Of(inspection, graph.Source());
         if (channels.Count == 0)
             return None(
                 "No channel is usable in every recording. Check the electrodes, or give recordings of one cap."
@@ -42,7 +41,7 @@ internal static class Drafter
         var plan = TrialPlan.For(markers, cues, rate, channels.Count, options.Seed);
         var set = new TrialSet
         {
-            Trials = plan.Seconds * rate >= 16 ? reader.Trials(plan, cues, channels, rate) : [],
+            Trials = plan.Seconds >= Math.Max(0.2, 16 / rate) ? reader.Trials(plan, cues, channels, rate) : [],
             Cues = cues,
             Channels = channels,
             Rate = rate / plan.Decimation,
@@ -115,54 +114,13 @@ internal static class Drafter
     {
         if (frequencies is null)
             return;
-        if (frequencies.Count is < 2 or > MostCues || frequencies.Distinct().Count() < frequencies.Count)
-            throw new SignalFlowException($"Give from 2 to {MostCues} different frequencies, as in 10,12,15.");
+        if (frequencies.Count is < 1 or > MostCues || frequencies.Distinct().Count() < frequencies.Count)
+            throw new SignalFlowException($"Give from 1 to {MostCues} different frequencies, as in 10,12,15.");
         var highest = Math.Floor(Math.Min(90, 0.47 * rate)) - 1;
         foreach (var frequency in frequencies.Where(each => !(each >= 1 && each <= highest)))
             throw new SignalFlowException(
                 $"No flicker at {Phrase.Number(frequency)} Hz can be sought at a rate of {Phrase.Number(rate)} Hz. "
                     + $"Give frequencies from 1 to {Phrase.Number(highest)} Hz."
             );
-    }
-
-    // Of a larger cap, the back of the head and an even spread of the rest.
-    private static List<ChannelInfo> UsableChannels(Inspection inspection, Source source, List<ChannelInfo> auxiliary)
-    {
-        // Eyes and muscles often follow a cue better than the brain, so they count only if they were asked for.
-        var hasEeg = inspection.Channels.Any(channel => channel.Info.Kind == ChannelKind.Eeg);
-        // Where every channel is too small or too large, the unit is likelier to be wrong than each electrode.
-        var isUnitInDoubt = !inspection.Channels.Any(channel => channel.Verdict.IsUsable);
-        List<ChannelInfo> usable =
-        [
-            .. inspection
-                .Channels.Where(channel =>
-                    channel.Verdict.IsUsable
-                    || (
-                        isUnitInDoubt
-                        && channel.Verdict is { Fault: ChannelFault.Flat or ChannelFault.Noisy, Level: > 0 }
-                    )
-                )
-                .Select(channel => channel.Info)
-                .Where(info =>
-                    info.Kind == ChannelKind.Eeg
-                    || !hasEeg
-                    || (source.Keep ?? []).Any(name => ChannelNames.Find([info], name) is not [])
-                )
-                .Where(info => inspection.Recordings.All(each => each.Signal.Names.Contains(info.Name))),
-            .. auxiliary.ExceptBy(inspection.Channels.Select(channel => channel.Name), info => info.Name),
-        ];
-        if (usable.Count <= ChannelSet.Most)
-            return usable;
-        var visual = usable
-            .OrderBy(channel => ChannelSet.Angle(channel, "Oz"))
-            .Take(9)
-            .Where(channel => ChannelSet.Angle(channel, "Oz") < 60)
-            .ToList();
-        var rest = usable.Except(visual).ToList();
-        var room = ChannelSet.Most - visual.Count;
-        return
-        [
-            .. usable.Intersect([.. visual, .. Enumerable.Range(0, room).Select(i => rest[i * rest.Count / room])]),
-        ];
     }
 }

@@ -35,7 +35,7 @@ internal sealed record CcaDecoder : Decoder
 
     public override string Name => (Bands > 1 ? "FBCCA" : "CCA") + (Calibrates ? " and LDA" : "");
 
-    public double[] Frequencies => [.. Classes.Names.Select(name => LabelOrder.Number(name) ?? 0)];
+    private double[] Frequencies => Classes.Frequencies;
 
     /// <summary>The most harmonics that the cca node takes at this rate.</summary>
     public int MostHarmonics(TrialSet set) => (int)(0.499 * set.Rate / Frequencies.Max());

@@ -19,6 +19,9 @@ internal sealed class CueClasses : IEquatable<CueClasses>
 
     public int Count => Names.Length;
 
+    /// <summary>The names as numbers, where they are in hertz.</summary>
+    public double[] Frequencies => [.. Names.Select(name => LabelOrder.Number(name) ?? 0)];
+
     /// <summary>Whether several cues stand for one class.</summary>
     public bool Merges => classes.Count(place => place >= 0) > Count;
 

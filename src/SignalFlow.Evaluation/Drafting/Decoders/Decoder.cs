@@ -64,12 +64,15 @@ internal abstract record Decoder
         return trial => Array.ConvertAll(bands, band => set.Cut(trial, Channels, Stretch, [.. shared, .. band]));
     }
 
-    protected Func<int, double[]> FitLda(TrialSet set, int[] training, Func<int, double[]> features)
+    protected Func<int, double[]> FitLda(TrialSet set, int[] training, Func<int, double[]> features) =>
+        FitClassifier(new LdaTrainer(), set, training, features);
+
+    protected Func<int, double[]> FitClassifier(ITrainer<LinearModel> trainer, TrialSet set, int[] training, Func<int, double[]> features)
     {
         var rows = Array.ConvertAll(training, trial => features(trial));
         var labels = Array.ConvertAll(training, trial => Classes.Of(set.Trials[trial]));
         var data = new Dataset([.. rows.SelectMany(row => row)], rows[0].Length, labels);
-        var model = new LdaTrainer().Fit(data, set.Cancellation);
+        var model = trainer.Fit(data, set.Cancellation);
         return trial =>
         {
             var scores = new double[Classes.Count];

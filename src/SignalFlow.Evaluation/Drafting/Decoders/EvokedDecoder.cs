@@ -71,6 +71,24 @@ internal sealed record EvokedDecoder : Decoder
         return FitLda(set, training, trial => set.Remember(this, trial, () => [Binned(cut(trial)[0])])[0].Values);
     }
 
+    /// <summary>The channel in which the classes' mean waveforms differ most, beside its own size.</summary>
+    public ChannelInfo Clearest(TrialSet set)
+    {
+        var cut = Cutter(set);
+        var classes = Enumerable
+            .Range(0, set.Trials.Count)
+            .Where(trial => Classes.Of(set.Trials[trial]) >= 0)
+            .GroupBy(trial => Classes.Of(set.Trials[trial]), trial => Binned(cut(trial)[0]))
+            .Select(own => own.ToList())
+            .ToList();
+        var means = classes.ConvertAll(Matrix.Mean);
+        var overall = Matrix.Mean(means);
+        var between = Matrix.Sum(means.Select(mean => (mean - overall).Gram()));
+        var total = Matrix.Sum(classes.SelectMany(own => own).Select(epoch => epoch.Gram()));
+        var best = Enumerable.Range(0, Channels.Count).MaxBy(c => between[c, c] / total[c, c]);
+        return set.Channels[Channels.Indices[best]];
+    }
+
     private Matrix Binned(Matrix epoch)
     {
         var bins = new Matrix(((epoch.Rows - 1) >> Levels) + 1, epoch.Columns);

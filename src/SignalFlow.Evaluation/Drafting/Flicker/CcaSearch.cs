@@ -10,11 +10,19 @@ internal sealed class CcaSearch(TrialSet set, Flicker flicker, int[] training)
 {
     private const int MostTrials = 80;
     private const double LeastGain = 0.004;
+    private const int FewestToTrim = 12;
+    private const double TrimmingLoss = 0.015;
+
+    /// <summary>Lets the epoch close in on the response even where every trial is right anyway.</summary>
+    private const double LeadWeight = 0.08;
 
     private static readonly int[] ChannelCounts = [1, 2, 3, 4, 6, 8, 12];
     private static readonly double[] Shares = [0.05, 0.1, 0.17, 0.25, 0.35, 0.45, 0.55, 0.65, 0.75, 0.87, 1];
 
-    private readonly int[] trials = Spread([.. training.Where(trial => flicker.Classes.Of(set.Trials[trial]) >= 0)]);
+    private readonly int[] trials = TrialSet.Spread(
+        [.. training.Where(trial => flicker.Classes.Of(set.Trials[trial]) >= 0)],
+        MostTrials
+    );
 
     public CcaDecoder Run()
     {
@@ -23,8 +31,8 @@ internal sealed class CcaSearch(TrialSet set, Flicker flicker, int[] training)
             return best;
         best = Improve(best, ChannelSets(best), 0.5);
         best = Improve(best, Filters(best), 1);
-        best = Improve(best, Ends(best), 0.5);
-        best = Improve(best, Starts(best), 0.5);
+        best = Improve(best, Ends(best), 0.5, LeadWeight);
+        best = Improve(best, Starts(best), 0.5, LeadWeight);
         for (var round = 0; round < 3; round++)
         {
             var before = best;
@@ -32,13 +40,20 @@ internal sealed class CcaSearch(TrialSet set, Flicker flicker, int[] training)
             if (best == before)
                 break;
         }
-        return Improve(best, Filters(best), 1);
+        return Trim(Improve(best, Filters(best), 1));
     }
 
-    private static int[] Spread(int[] all) =>
-        all.Length <= MostTrials
-            ? all
-            : [.. Enumerable.Range(0, MostTrials).Select(i => all[i * all.Length / MostTrials])];
+    // A recording often stops with its last trial, which an epoch that runs on into the pause would lose.
+    private CcaDecoder Trim(CcaDecoder best)
+    {
+        if (trials.Length < FewestToTrim)
+            return best;
+        var merit = Merits(best).Average();
+        return Ends(best)
+            .Where(shorter => shorter.Stretch.End >= 0.7 * set.Seconds && shorter.Stretch.End < best.Stretch.End)
+            .Where(IsSound)
+            .FirstOrDefault(shorter => Merits(shorter).Average() > merit - TrimmingLoss, best);
+    }
 
     private CcaDecoder Usual()
     {
@@ -101,13 +116,18 @@ internal sealed class CcaSearch(TrialSet set, Flicker flicker, int[] training)
             .Select(start => best with { Stretch = Stretch.Tidy(start, best.Stretch.End) });
 
     /// <param name="caution">How many standard errors are taken off each gain.</param>
-    private CcaDecoder Improve(CcaDecoder best, IEnumerable<CcaDecoder> candidates, double caution)
+    private CcaDecoder Improve(
+        CcaDecoder best,
+        IEnumerable<CcaDecoder> candidates,
+        double caution,
+        double leadWeight = 0
+    )
     {
-        var before = Merits(best);
+        var before = Merits(best, leadWeight);
         var most = LeastGain;
         foreach (var candidate in candidates.Distinct().Where(IsSound))
         {
-            var gain = Gains.Cautious(Merits(candidate), before, caution);
+            var gain = Gains.Cautious(Merits(candidate, leadWeight), before, caution);
             if (gain > most)
             {
                 best = candidate;
@@ -124,7 +144,7 @@ internal sealed class CcaSearch(TrialSet set, Flicker flicker, int[] training)
 
     // Each trial's chance of being right, from its lead in units of the wrong classes' scatter. Unlike a count of hits,
     // that still tells two decoders apart on a few trials.
-    private double[] Merits(CcaDecoder decoder)
+    private double[] Merits(CcaDecoder decoder, double leadWeight = 0)
     {
         var score = decoder.Fit(set, trials);
         var rows = Array.ConvertAll(trials, trial =>
@@ -133,9 +153,13 @@ internal sealed class CcaSearch(TrialSet set, Flicker flicker, int[] training)
         var truths = Array.ConvertAll(trials, trial => decoder.Classes.Of(set.Trials[trial]));
         double[] wrong = [.. rows.SelectMany((row, i) => row.Where((_, c) => c != truths[i]))];
         var scatter = Math.Max(1e-9, TensorPrimitives.StdDev<double>(wrong));
-        return
-        [
-            .. rows.Zip(truths, (row, truth) => 1 / row.Sum(each => Math.Exp(1.3 * (each - row[truth]) / scatter))),
-        ];
+        return [.. rows.Zip(truths, Merit)];
+
+        double Merit(double[] row, int truth)
+        {
+            var lead = (row[truth] - row.Where((_, c) => c != truth).Max()) / scatter;
+            var chance = 1 / row.Sum(each => Math.Exp(1.3 * (each - row[truth]) / scatter));
+            return chance + leadWeight * Math.Log(1 + Math.Max(0, lead));
+        }
     }
 }

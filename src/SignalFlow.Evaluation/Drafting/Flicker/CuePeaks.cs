@@ -60,7 +60,7 @@ internal sealed class CuePeaks
     }
 
     /// <summary>
-    /// The frequency in a range with the most evidence, unless all that comes from one of its harmonics.
+    /// The frequency in a range with the most evidence, or its harmonic or half where that explains it.
     /// </summary>
     public double Strongest(int cue, double low, double high)
     {
@@ -71,7 +71,18 @@ internal sealed class CuePeaks
             if (At(cue, harmonic, harmonics: 1) > At(cue, best))
                 return harmonic;
         }
-        return best;
+        var half = At(cue, best / 2, harmonics: 1);
+        return best / 2 >= low && half > Math.Max(3, 0.4 * At(cue, best, harmonics: 1)) ? best / 2 : best;
+    }
+
+    /// <summary>Whether a peak is strong, and narrower than a rhythm of the brain's own.</summary>
+    public bool IsLine(int cue, double frequency)
+    {
+        var aside = 1.25 / Spectra.Stretch.Length;
+        var flank = Math.Max(At(cue, frequency - aside, harmonics: 1), At(cue, frequency + aside, harmonics: 1));
+        // Many trials make even the tip of a rhythm certain, so each must show the peak.
+        var least = Math.Max(6, 1.75 * Math.Sqrt(Counts[cue]));
+        return aside < 0.5 && At(cue, frequency, harmonics: 1) > Math.Max(least, 4 * flank);
     }
 
     private double Peak(int cue, double low, double high)

@@ -62,7 +62,7 @@ internal sealed class FlickerFinder
         [ChannelSet.Near(set.Channels, ["Oz"], 56, 9), ChannelSet.Near(set.Channels, ["Oz"], 24, 4)];
 
     /// <summary>
-    /// The best reading of some trials, which may be unclear; null if it has fewer than two frequencies.
+    /// The best reading of some trials, which may be unclear; null if it has no frequency.
     /// </summary>
     public Flicker? Find(int[] trials)
     {
@@ -71,7 +71,7 @@ internal sealed class FlickerFinder
         var found = named is { IsClear: true }
             ? named
             : Better(named, given is null ? FromSpectra(views) : FromGiven(views, given));
-        if (found is null || found.Classes.Count < 2)
+        if (found is null || found.Classes.Count == 0)
             return null;
         var ranking = views[^singles.Length..].Index().OrderByDescending(each => Sum(each.Item, found.Frequencies));
         return found with { Ranking = [.. ranking.Select(each => each.Index)] };
@@ -92,7 +92,7 @@ internal sealed class FlickerFinder
         [
             Stretch.Tidy(Latency, whole),
             Stretch.Tidy(Latency, 0.6 * whole),
-            Stretch.Tidy(0.25 * whole, 0.85 * whole),
+            Stretch.Tidy(0.25 * whole, 0.95 * whole),
         ];
         return [.. between.Concat(usual).Where(stretch => stretch.Length >= 0.6).DefaultIfEmpty(usual[0]).Distinct()];
     }
@@ -177,6 +177,7 @@ internal sealed class FlickerFinder
         var tries = 2 * (high - LowestSought) * seconds;
         var frequencies = new double?[set.Cues.Count];
         List<double> surprises = [];
+        var line = 1.0;
         for (var cue = 0; cue < frequencies.Length; cue++)
         {
             if (view.Counts[cue] == 0)
@@ -184,22 +185,31 @@ internal sealed class FlickerFinder
             var peak = view.Strongest(cue, LowestSought, high);
             var evidence = view.At(cue, peak);
             // Over hundreds of trials, a rhythm that differs between the classes leaves a faint peak too.
-            var chance = evidence < 0.6 * Math.Sqrt(view.Counts[cue]) ? 1 : Math.Min(1, tries * Tail(evidence));
+            var isFaint = evidence < 0.9 * Math.Sqrt(view.Counts[cue]);
+            // Most flicker is at the usual frequencies, which take up a sixth of the range.
+            var weight = Usual(peak).Take(2).Any(each => Math.Abs(each - peak) < 0.07) ? 0.25 : 3;
+            var chance = isFaint ? 1 : Math.Min(1, weight * tries * Tail(evidence));
+            if (!isFaint && view.IsLine(cue, peak))
+                line = Math.Min(line, frequencies.Length * chance);
             surprises.Add(-Math.Log(chance));
             if (chance < 0.1)
                 frequencies[cue] = frequencies.FirstOrDefault(other => Math.Abs(peak - other ?? 1) < 0.3 / seconds)
                     ?? Plain(view, cue, peak);
         }
-        // Fisher's method, without the strongest cue: one peak alone may be the alpha rhythm.
+        // Fisher's method, without the strongest cue: one peak alone may be the alpha rhythm, unless it is a line.
         var rest = surprises.Sum() - surprises.DefaultIfEmpty().Max();
         var combined = rest > 0 ? SpecialFunctions.GammaUpperRegularized(surprises.Count - 1, rest) : 1;
-        return new(frequencies, FrequencyOrigin.Spectra, view.Spectra, views * combined);
+        return new(frequencies, FrequencyOrigin.Spectra, view.Spectra, 2 * views * Math.Min(combined, line));
     }
 
-    // Flicker is mostly at whole or half hertz, or at a whole number of frames of a 60 Hz screen.
+    // Whole hertz, a whole number of frames of a 60 Hz screen, or half hertz.
+    private static double[] Usual(double near) =>
+        [Math.Round(near), Math.Round(60 / Math.Round(60 / near), 2), Math.Round(2 * near) / 2];
+
+    // The roundest frequency that fits about as well as the peak.
     private static double Plain(CuePeaks view, int cue, double peak)
     {
-        double[] plain = [Math.Round(peak), Math.Round(60 / Math.Round(60 / peak), 2), Math.Round(2 * peak) / 2];
+        var plain = Usual(peak);
         double[] finer = [Math.Round(4 * peak) / 4, Math.Round(peak, 1)];
         // The second harmonic may be the stronger.
         var half = Math.Round(60 / Math.Round(120 / peak), 2);

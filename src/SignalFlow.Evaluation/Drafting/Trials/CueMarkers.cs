@@ -52,14 +52,15 @@ internal static partial class CueMarkers
 
     private static double? NumberIn(Match match) => LabelOrder.Number(match.Groups[1].Value.Replace(',', '.'));
 
-    // Between one start or stop code and the next there is a cue, and not always the same one.
+    // Between one start or stop code and the next there is one cue, and not always the same one.
     private static bool ComesWithEveryTrial(
         string text,
         List<PlacedMarker[]> recordings,
         Dictionary<string, int> counts
     )
     {
-        if (counts[text] < 4)
+        var few = 0.85 * counts[text];
+        if (counts[text] < 4 || counts.Values.Where(count => count < few).Sum() > 1.3 * counts[text])
             return false;
         List<List<string>> intervals = [];
         foreach (var recording in recordings)
@@ -73,7 +74,7 @@ internal static partial class CueMarkers
                         intervals.Add(rarer);
                     rarer = [];
                 }
-                else if (counts[marker.Text] < 0.85 * counts[text])
+                else if (counts[marker.Text] < few)
                 {
                     rarer?.Add(marker.Text);
                 }
@@ -81,6 +82,7 @@ internal static partial class CueMarkers
         }
         return intervals.Count >= 3
             && intervals.Count(rarer => rarer.Count > 0) >= 0.9 * intervals.Count
+            && intervals.Count(rarer => rarer.Count == 1) >= 0.7 * intervals.Count
             && intervals.SelectMany(rarer => rarer).Distinct().Count() > 1;
     }
 

@@ -33,6 +33,8 @@ internal sealed record TrialPlan(
         var all = markers.FindAll(marker => isCue.Contains(marker.Text));
         double[] gaps = [.. all.Select((cue, i) => (Next(all, i) - cue.Sample) / rate)];
         var seconds = CommonLength(all.Zip(gaps, (cue, gap) => Math.Min(Room(cue), Math.Max(gap, ShortestTrial))));
+        // A recording that stops a little before the next cue is due shows where a trial ends.
+        seconds = all.Select(Room).Where(room => room >= 0.7 * seconds).Append(seconds).Min();
         var overlaps = gaps.Count(gap => gap < 0.9 * seconds) > all.Count / 3;
 
         var isLarge = rate > 600 || all.Count * (seconds + LeadIn) * rate * channels > MostValues;

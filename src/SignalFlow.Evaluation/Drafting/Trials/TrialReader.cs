@@ -9,18 +9,12 @@ internal sealed class TrialReader(
     CancellationToken cancellation
 )
 {
-    /// <summary>
-    /// The markers, and the spare inputs that every recording has without missing values. One may hold an electrode.
-    /// </summary>
-    public (List<PlacedMarker> Markers, List<ChannelInfo> Auxiliary) Survey()
+    public List<PlacedMarker> Markers()
     {
         List<PlacedMarker> placed = [];
-        List<ChannelInfo>? shared = null;
         foreach (var (recording, open) in inputs.Index())
         {
             using var sources = open();
-            var info = sources.First.Info;
-            var auxiliary = info.Channels.Index().Where(each => IsAuxiliary(each.Item)).ToList();
             List<Marker> markers = [];
             List<long> edges = [0];
             var count = 0L;
@@ -30,10 +24,7 @@ internal sealed class TrialReader(
                 if (block.StartsSegment && count > 0)
                     edges.Add(count);
                 count += block.SampleCount;
-                auxiliary.RemoveAll(each => IsMostlyMissing(block, each.Index, info.Size));
             }
-            var own = auxiliary.ConvertAll(each => each.Item);
-            shared = [.. (shared ?? own).IntersectBy(own.Select(each => each.Name), each => each.Name)];
             edges.Add(count);
             var segment = 0;
             foreach (var marker in markers.Where(m => m.Sample >= 0 && m.Sample < count).OrderBy(m => m.Sample))
@@ -43,13 +34,13 @@ internal sealed class TrialReader(
                 placed.Add(new(recording, marker.Sample, marker.Text.Trim(), edges[segment], edges[segment + 1]));
             }
         }
-        return (placed, shared ?? []);
+        return placed;
     }
 
     /// <summary>The trials of the plan, without those that have missing values.</summary>
     public Trial[] Trials(TrialPlan plan, string[] cues, List<ChannelInfo> channels, double rate)
     {
-        var after = (int)Math.Round(plan.Seconds * rate / plan.Decimation);
+        var after = (int)Math.Round(plan.Seconds * rate / plan.Decimation, MidpointRounding.AwayFromZero);
         List<Trial> trials = [];
         foreach (var recording in plan.Trials.Index().GroupBy(each => each.Item.Recording))
         {
@@ -67,13 +58,6 @@ internal sealed class TrialReader(
         }
         return [.. trials];
     }
-
-    private static bool IsAuxiliary(ChannelInfo channel) =>
-        channel.Kind == ChannelKind.Other && channel.Name.Contains("aux", StringComparison.OrdinalIgnoreCase);
-
-    private static bool IsMostlyMissing(SignalBlock block, int channel, int width) =>
-        Enumerable.Range(0, block.SampleCount).Count(t => !double.IsFinite(block.Samples.Span[t * width + channel]))
-        > block.SampleCount / 2;
 
     private void Fill(
         SignalSource input,

@@ -48,6 +48,10 @@ internal sealed class TrialSet
     /// <summary>The highest frequency that a filter or a harmonic may have.</summary>
     public double Highest => Math.Floor(Math.Min(90, (Plan.Decimation > 1 ? 0.38 : 0.47) * Rate));
 
+    /// <summary>At most this many of some trials, evenly spaced.</summary>
+    public static int[] Spread(int[] trials, int most) =>
+        trials.Length <= most ? trials : [.. Enumerable.Range(0, most).Select(i => trials[i * trials.Length / most])];
+
     /// <summary>The trials of some folds, which have a bit each.</summary>
     public int[] In(int folds) => [.. Enumerable.Range(0, Trials.Count).Where(i => (folds >> Trials[i].Fold & 1) == 1)];
 
