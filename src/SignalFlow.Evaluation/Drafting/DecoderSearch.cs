@@ -30,7 +30,8 @@ internal sealed class DecoderSearch
         if (training.Length == 0)
             return null;
         var flicker = finder?.Find(training);
-        // Whoever names frequencies expects flicker, so less evidence will do. The honest score still has the last word.
+        // Whoever names frequencies expects flicker, so less evidence will do. The honest score still has the last
+        // word.
         var isLikely = flicker is { IsClear: true } or { Origin: not FrequencyOrigin.Spectra, Chance: < 0.05 };
         if (isLikely && flicker is { Classes.Count: > 1 })
             return ForFlicker(flicker, folds);
@@ -47,7 +48,9 @@ internal sealed class DecoderSearch
             Channels = ChannelSet.Of(flicker.Ranking.Take(8)),
             Stretch = flicker.Seen.Stretch,
         };
-        return new(Improve(againstRest, [learned], folds), null);
+        // A sharp rhythm can pass for flicker, but then a broad band decodes it as well.
+        var isFlawless = Merits(againstRest, folds).Average() > 0.99;
+        return new(isFlawless ? againstRest : Improve(learned, [againstRest], folds), null);
     }
 
     private Choice ForFlicker(Flicker flicker, int folds)
@@ -71,7 +74,8 @@ internal sealed class DecoderSearch
         if (before.Average() > 0.97)
             return new(cca, flicker);
 
-        // CCA was tuned on these trials and its rivals are cross-validated, which favours the one that needs no training.
+        // CCA was tuned on these trials and its rivals are cross-validated, which favours the one that needs no
+        // training.
         List<Decoder> rivals = [cca with { Calibrates = !cca.Slides }, Templates(flicker.Classes, cca.Channels, folds)];
         var narrow = new NarrowBandDecoder
         {
