@@ -3,7 +3,13 @@ namespace SignalFlow.Evaluation;
 /// <summary>Presents an evaluation as a page with tables and plots.</summary>
 public static class EvaluationReport
 {
-    /// <summary>Writes the result as one self-contained HTML page, whole or not at all.</summary>
+    private const int MostWarnings = 8;
+    private const int MostBars = 12;
+
+    /// <summary>
+    /// Writes the result as one self-contained HTML page, whole or not at all. A few of its recordings are read again,
+    /// to show their EEG.
+    /// </summary>
     public static void SaveReport(this EvaluationResult result, string path)
     {
         var graph = result.Graph;
@@ -12,37 +18,66 @@ public static class EvaluationReport
         );
         if (graph.Description is { } description)
             page.Paragraph(description);
-        foreach (var warning in result.Warnings)
-            page.Warning(warning);
+        AddWarnings(page, result);
         page.Figures(ResultText.Figures(result));
         AddClasses(page, result);
         foreach (var (heading, scores) in ResultText.Breakdowns(result))
+            AddBreakdown(page, heading, scores, result.Chance);
+        ScoredSignalReport.Add(page, result);
+        SearchReport.Add(page, result);
+
+        page.Heading("Method");
+        page.Paragraph(
+            $"SignalFlow {Trainer.Version.Split('+')[0]}; {result.Protocol}. Inputs: "
+                + $"{Phrase.List(result.Recordings.Select(each => each.Name), MostBars)}."
+        );
+        page.Code("The graph, with every setting", graph.ToJson());
+        AtomicFile.WriteText(path, page.ToString());
+    }
+
+    // What is said of one recording comes last, so that a hundred files do not bury a warning about the score.
+    private static void AddWarnings(HtmlPage page, EvaluationResult result)
+    {
+        var warnings = result.Warnings.OrderBy(IsAboutOne).ToList();
+        foreach (var warning in warnings.Take(MostWarnings))
+            page.Warning(warning);
+        if (warnings.Count > MostWarnings)
+            page.Code($"{warnings.Count - MostWarnings} more warnings", string.Join('\n', warnings.Skip(MostWarnings)));
+
+        bool IsAboutOne(string text) =>
+            result.Recordings.Any(recording => text.StartsWith(recording.Name, StringComparison.Ordinal));
+    }
+
+    private static void AddBreakdown(HtmlPage page, string heading, IReadOnlyList<Score> scores, double chance)
+    {
+        const string Axis = "Accuracy (%); the dashed line is chance";
+        page.Heading($"By {heading}");
+        if (scores.Count <= MostBars)
         {
-            page.Heading($"By {heading}");
-            page.Markup(
-                Plots.Bars(
-                    [.. scores.Select(score => (score.Name, score.Accuracy))],
-                    "Accuracy (%); the dashed line is chance",
-                    result.Chance
-                )
-            );
+            page.Markup(Plots.Bars([.. scores.Select(score => (score.Name, score.Accuracy))], Axis, chance));
+            AddTable();
+            return;
+        }
+        var ranked = scores.OrderBy(score => score.Accuracy).ToList();
+        page.Paragraph(
+            $"The {MostBars / 2} lowest and highest of {scores.Count}. "
+                + $"The median is {ResultText.Percent(MedianOf(ranked))}."
+        );
+        var ends = ranked.Take(MostBars / 2).Concat(ranked.TakeLast(MostBars / 2));
+        page.Markup(Plots.Bars([.. ends.Select(score => (score.Name, score.Accuracy))], Axis, chance));
+        page.Folded($"All {scores.Count}", AddTable);
+
+        void AddTable() =>
             page.Table(
                 [heading, "correct", "total", "accuracy"],
                 scores.Select(score =>
                     new[] { score.Name, $"{score.Correct}", $"{score.Total}", ResultText.Percent(score.Accuracy) }
                 )
             );
-        }
-        SearchReport.Add(page, result);
-
-        page.Heading("Method");
-        page.Paragraph(
-            $"SignalFlow {Trainer.Version.Split('+')[0]}; {result.Protocol}. Inputs: "
-                + $"{Phrase.List(result.Recordings.Select(each => each.Name), 100)}."
-        );
-        page.Code("The graph, with every setting", graph.ToJson());
-        AtomicFile.WriteText(path, page.ToString());
     }
+
+    private static double MedianOf(List<Score> ranked) =>
+        (ranked[(ranked.Count - 1) / 2].Accuracy + ranked[ranked.Count / 2].Accuracy) / 2;
 
     private static void AddClasses(HtmlPage page, EvaluationResult result)
     {

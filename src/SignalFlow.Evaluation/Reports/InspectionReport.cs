@@ -108,7 +108,7 @@ internal static class InspectionReport
             page.Table(["channel", "RMS, 4 to 40 Hz", "mains", "time with a fault", "verdict"], rows, wordy: true);
     }
 
-    private static void AddSignal(HtmlPage page, Inspection inspection, CueAverages averages)
+    internal static void AddSignal(HtmlPage page, Inspection inspection, CueAverages averages)
     {
         var channels = inspection.Averaged();
         var map = inspection.HeadMap();

@@ -1,4 +1,5 @@
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Series;
 
@@ -29,11 +30,13 @@ internal static partial class Plots
     /// <summary>
     /// Named curves up from zero, with a key below. Each point has a whisker of its error to either side.
     /// </summary>
+    /// <param name="chance">Drawn as a dashed line.</param>
     public static string Curves(
         IReadOnlyList<(string Name, IReadOnlyList<(double X, double Y, double Error)> Points)> curves,
         string across,
         string up,
-        double? top = null
+        double? top = null,
+        double? chance = null
     )
     {
         var plot = NewPlot();
@@ -49,6 +52,8 @@ internal static partial class Plots
         plot.Padding = new OxyThickness(8, 12, 16, 4);
         plot.Axes.Add(bottom);
         plot.Axes.Add(left);
+        if (chance is { } level)
+            plot.Annotations.Add(ChanceLine(LineAnnotationType.Horizontal, level));
         var key = new List<string>();
         foreach (var (c, (name, points)) in curves.Index())
         {

@@ -26,15 +26,7 @@ internal static partial class Plots
             new BarSeries { FillColor = Blue, ItemsSource = bars.Select(bar => new BarItem(100 * bar.Share)).ToList() }
         );
         if (chance is { } level)
-            plot.Annotations.Add(
-                new LineAnnotation
-                {
-                    Type = LineAnnotationType.Vertical,
-                    X = 100 * level,
-                    Color = OxyColor.FromRgb(217, 145, 0),
-                    StrokeThickness = 2,
-                }
-            );
+            plot.Annotations.Add(ChanceLine(LineAnnotationType.Vertical, 100 * level));
         return Svg(plot, 64 + 24 * bars.Count);
     }
 
@@ -68,6 +60,16 @@ internal static partial class Plots
         }
         return Svg(plot, 280);
     }
+
+    private static LineAnnotation ChanceLine(LineAnnotationType direction, double level) =>
+        new()
+        {
+            Type = direction,
+            X = level,
+            Y = level,
+            Color = OxyColor.FromRgb(217, 145, 0),
+            StrokeThickness = 2,
+        };
 
     private static PlotModel NewPlot() =>
         new()

@@ -112,6 +112,12 @@ public sealed class EvaluationResult
 
     internal Graph Graph { get; }
 
+    /// <summary>Opens each recording again, for the report. None where an input was live.</summary>
+    internal IReadOnlyList<Func<SourceSet>> Inputs { get; set; } = [];
+
+    /// <summary>The seconds that were read of each input; null for all.</summary>
+    internal double? Duration { get; set; }
+
     /// <summary>How it was scored, in words.</summary>
     internal string Protocol { get; init; } = "";
 

@@ -28,6 +28,29 @@ public static class Evaluator
         CancellationToken cancellation
     )
     {
+        var isLive = false;
+        var result = Score(graph, [.. inputs.Select(Watched)], options, cancellation);
+        result.Inputs = isLive ? [] : inputs;
+        result.Duration = options.Duration;
+        return result;
+
+        Func<SourceSet> Watched(Func<SourceSet> open) =>
+            () =>
+            {
+                var sources = open();
+                if (sources.IsLive)
+                    isLive = true;
+                return sources;
+            };
+    }
+
+    private static EvaluationResult Score(
+        Graph graph,
+        IReadOnlyList<Func<SourceSet>> inputs,
+        EvaluationOptions options,
+        CancellationToken cancellation
+    )
+    {
         var plan = new GraphPlan(graph, [Target(graph.Checked(), options.Node)], options.Model);
         var validation = new CrossValidation(plan, inputs, options, cancellation);
         var examples = Examples.Read(plan, inputs, options, cancellation);

@@ -9,6 +9,7 @@ internal sealed class StudyReport
 {
     private const int MostNotes = 50;
     private const int MostColumns = 12;
+    private const int MostBars = 24;
 
     private readonly StudyResults results;
     private readonly Study study;
@@ -38,7 +39,7 @@ internal sealed class StudyReport
             page.Table(activations[0], activations.Skip(1));
         }
         foreach (var split in results.Conditions.GroupBy(condition => condition.Split))
-            AddCurves(split.Key, [.. split.Where(condition => results.Lengths.Seconds(condition.Variant) is not null)]);
+            AddPlots(split.Key, [.. split]);
         foreach (var group in results.Groups)
             AddGroup(group);
         AddNotes("Warnings", [.. results.Study.Warnings.Select(results.Study.Shorten), .. results.Warnings]);
@@ -104,16 +105,45 @@ internal sealed class StudyReport
             page.Code($"{notes.Count - MostNotes} more", string.Join('\n', notes.Skip(MostNotes)));
     }
 
+    private void AddPlots(string split, List<Condition> conditions)
+    {
+        var timed = conditions.FindAll(condition => results.Lengths.Seconds(condition.Variant) is not null);
+        if (timed.DistinctBy(condition => results.Lengths.Seconds(condition.Variant)).Count() >= 2)
+            AddCurves(split, timed);
+        else
+            AddBars(split, conditions);
+    }
+
+    private void AddBars(string split, List<Condition> conditions)
+    {
+        var shown = conditions.Take(MostBars).ToList();
+        var which = shown.Count < conditions.Count ? $", of the first {MostBars} variants" : "";
+        page.Heading($"Accuracy, {Describe(split)}");
+        page.Paragraph($"Means over subjects{which}. {ChanceNote(shown)}");
+        page.Markup(
+            Plots.Bars(
+                [.. shown.Select(each => ($"{each.Variant}", each.Accuracy.Mean))],
+                "Accuracy (%)",
+                Chance(shown)
+            )
+        );
+    }
+
+    // Graphs may score other classes, and the highest line flatters none of them.
+    private static double Chance(List<Condition> conditions) => conditions.Max(condition => condition.Chance);
+
+    private static string ChanceNote(List<Condition> conditions) =>
+        $"The dashed line is chance, {ResultText.Percent(Chance(conditions))}: always choosing the commonest class"
+        + (Chance(conditions) - conditions.Min(each => each.Chance) > 0.005 ? ", where that does best." : ".");
+
     private void AddCurves(string split, List<Condition> conditions)
     {
-        if (conditions.DistinctBy(condition => results.Lengths.Seconds(condition.Variant)).Count() < 2)
-            return;
         page.Heading($"Against window length, {Describe(split)}");
-        page.Paragraph("Means over subjects, with whiskers of one standard error.");
-        Plot("Accuracy (%)", condition => condition.Accuracy, 100, top: 100);
-        Plot("Information transfer rate (bit/min)", condition => condition.BitsPerMinute, 1, top: null);
+        page.Paragraph($"Means over subjects, with whiskers of one standard error. {ChanceNote(conditions)}");
+        Plot("Accuracy (%)", condition => condition.Accuracy, 100, top: 100, 100 * Chance(conditions));
+        Plot("Information transfer rate (bit/min)", condition => condition.BitsPerMinute, 1, top: null, chance: null);
 
-        void Plot(string axis, Func<Condition, Spread> figure, double scale, double? top)
+        void Plot(string axis, Func<Condition, Spread> figure, double scale, double? top, double? chance)
         {
             var curves = conditions.GroupBy(
                 condition => results.Lengths.Series(condition.Variant),
@@ -128,7 +158,13 @@ internal sealed class StudyReport
                 }
             );
             page.Markup(
-                Plots.Curves([.. curves.Select(curve => (curve.Key, curve.ToList()))], "Window length (s)", axis, top)
+                Plots.Curves(
+                    [.. curves.Select(curve => (curve.Key, curve.ToList()))],
+                    "Window length (s)",
+                    axis,
+                    top,
+                    chance
+                )
             );
         }
     }

@@ -68,6 +68,9 @@ internal sealed class Condition(Variant variant, string split, IReadOnlyList<Cel
     public Spread BalancedAccuracy =>
         Spread.Of(BySubject(scores, score => score.BalancedAccuracy).Values.Select(subject => subject.Mean));
 
+    /// <summary>The mean accuracy of always choosing each subject's commonest class.</summary>
+    public double Chance => BySubject(scores, score => score["chance"] ?? 0).Values.Average(subject => subject.Mean);
+
     public Spread BitsPerMinute =>
         Spread.Of(BySubject(scores, score => score.BitsPerMinute).Values.Select(subject => subject.Mean));
 

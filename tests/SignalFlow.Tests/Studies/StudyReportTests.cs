@@ -75,6 +75,17 @@ public sealed class StudyReportTests : IDisposable
         );
         Assert.Equal(2, bench.Run("--json").Json()["comparisons"]!.AsArray().Count);
         Assert.Equal(2, bench.Read("report.html").Split("<svg").Length - 1);
+        Assert.Equal(1, bench.Read("report.html").Split("stroke-dasharray").Length - 1);
+    }
+
+    [Fact]
+    public void Without_window_lengths_the_means_are_bars_with_a_chance_line()
+    {
+        bench.Write(Three + """, "graphs": ["cca.json", "lda.json"]""").Run().Succeeded();
+
+        // The simulator has four targets, equally often.
+        Assert.Contains("chance, 25.0 %", bench.Read("report.html"));
+        Assert.Equal(1, bench.Read("report.html").Split("stroke-dasharray").Length - 1);
     }
 
     [Theory]
@@ -123,6 +134,8 @@ public sealed class StudyReportTests : IDisposable
         var unit = UnitResult.Parse(System.Text.Encoding.UTF8.GetBytes(text))!;
         Assert.Equal(("trial", 2, 3, 1), (unit.Fold.Split, unit.Fold.Folds, unit.Fold.Seed, unit.Fold.Index));
         Assert.Equal((256, "10", 4), (unit.Recordings[0].EpochRate, unit.Classes[0], unit.Decisions.Count));
-        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(text), JsonNode.Parse(unit.ToJson())));
+        var written = JsonNode.Parse(unit.ToJson())!.AsObject();
+        Assert.True(written.Remove("checksum"));
+        Assert.True(JsonNode.DeepEquals(JsonNode.Parse(text), written));
     }
 }
