@@ -12,6 +12,7 @@ internal sealed record GraphRequest(
 )
 {
     private readonly WarningLog skipped = new();
+    private bool isSkippedTaken;
 
     /// <summary>The recordings or streams; none where neither the command line nor the graph names one.</summary>
     public IReadOnlyList<GraphInput> Inputs =>
@@ -19,6 +20,13 @@ internal sealed record GraphRequest(
 
     /// <summary>Replaces the source nodes' "markers".</summary>
     public string? Markers { get; init; }
+
+    /// <summary>The warnings of skipped files, for a caller that keeps them apart from a recording's own.</summary>
+    public WarningLog TakeSkipped()
+    {
+        isSkippedTaken = true;
+        return skipped;
+    }
 
     public SourceSet Open(GraphInput input, InputOptions options) =>
         AfterGraphErrors(() =>
@@ -28,7 +36,7 @@ internal sealed record GraphRequest(
                 options = options with { Patience = 1 };
             var sources = input.WithMarkers(Markers).Open(options);
             // The first recording carries the warnings of skipped files, so they reach every report once.
-            if (Inputs is [var first, ..] && ReferenceEquals(input, first))
+            if (!isSkippedTaken && Inputs is [var first, ..] && ReferenceEquals(input, first))
                 sources.First.Warnings.AddAll(skipped);
             return sources;
         });

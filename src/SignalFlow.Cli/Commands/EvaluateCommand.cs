@@ -102,6 +102,7 @@ internal sealed class EvaluateCommand : Verb
             Duration = given.GetValue(duration),
             Threads = given.GetValue(threads),
             Progress = terminal,
+            Skipped = request.TakeSkipped(),
         };
         var page = given.GetValue(report);
         var inputs = request.Prepare(page, options.Duration, stop, terminal);

@@ -49,6 +49,7 @@ internal sealed class TrainCommand : Verb
             Duration = given.GetValue(duration),
             Threads = given.GetValue(threads),
             Progress = terminal,
+            Skipped = request.TakeSkipped(),
         };
         var result = request.Graph.Train(
             request.Prepare(path, options.Duration, stop, terminal),

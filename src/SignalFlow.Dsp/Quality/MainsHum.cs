@@ -29,11 +29,13 @@ internal sealed class MainsHum
         foreach (var harmonic in Harmonics)
             AddTone(harmonic * mains / rate, degree: harmonic == 1 ? 2 : 1);
         Add(_ => 1);
+        // A floating input drifts as it hums.
+        Add(t => t);
     }
 
     public static IReadOnlyList<double> Frequencies { get; } = [50, 60];
 
-    /// <summary>The fit has 19 terms, so it needs many more samples than that, and some whole periods.</summary>
+    /// <summary>The fit has 20 terms, so it needs many more samples than that, and some whole periods.</summary>
     public static bool CanFit(double mains, int length, double rate) =>
         mains < rate / 2 && length >= 48 && length * mains / rate >= 4;
 

@@ -71,7 +71,7 @@ internal sealed record TotalBoostTrainer : ITrainer<BoostedModel<TreeModel>>
                 + "Allow more rounds or deeper trees.",
             Projected.Stalled => "TotalBoost's solver stopped at its iteration limit. Allow a coarser precision.",
             _ when missed > 0 =>
-                $"TotalBoost suits classes that its trees can separate, and it misses {missed} training rows. "
+                "TotalBoost suits classes that its trees can separate, and it misses some training rows. "
                     + "Allow deeper trees.",
             _ => null,
         };

@@ -13,6 +13,7 @@ public sealed class DeadSignalTests
         ["a flickering last bit"] = (_, random) => 17 + 0.49 * (random.Next(3) - 1) * random.Next(2),
         ["both rails"] = (time, _) => Math.Clamp(1e6 * double.SinPi(6.1 * time), -187_500, 187_500),
         ["50 Hz"] = (time, _) => 100 * double.SinPi(100 * time),
+        ["60 Hz on a drift"] = (time, random) => 200 * double.SinPi(120 * time) + 5 * time + 0.5 * random.NextDouble(),
         ["60.1 Hz with a harmonic, in volts"] = (time, _) =>
             1e-4 * double.SinPi(120.2 * time) + 2e-5 * double.SinPi(360.6 * time),
         ["49.9 Hz over amplifier noise"] = (time, random) =>
@@ -25,6 +26,7 @@ public sealed class DeadSignalTests
     [InlineData("a flickering last bit", "flat")]
     [InlineData("both rails", "railed")]
     [InlineData("50 Hz", "mains")]
+    [InlineData("60 Hz on a drift", "mains")]
     [InlineData("60.1 Hz with a harmonic, in volts", "mains")]
     [InlineData("49.9 Hz over amplifier noise", "mains")]
     public void A_trained_model_gives_no_label_while_the_signal_is_dead(string kind, string fault)
