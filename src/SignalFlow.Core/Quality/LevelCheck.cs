@@ -69,7 +69,8 @@ internal sealed class LevelCheck(
             var level = sorted[count / 2];
             ratios[i] = IsFar(used[i], level) ? level / trained[used[i]].Median : 1;
         }
-        if (!ratios.AsSpan().ContainsAnyExcept(1))
+        // Epochs of a signal that is flat throughout have a warning of their own.
+        if (!ratios.AsSpan().ContainsAnyExcept(1) || !ratios.AsSpan().ContainsAnyExcept(0))
             return;
         if (CommonPower() is { } power)
         {
@@ -96,8 +97,9 @@ internal sealed class LevelCheck(
             return null;
         var power = Math.Log10(typical);
         // Units lie a thousand apart. A lone channel that is off by less is more likely loose.
-        if (Math.Abs(power) >= 2)
-            return 3 * (int)Math.Round(power / 3);
+        var unit = 3 * (int)Math.Round(power / 3);
+        if (unit != 0 && Math.Abs(power - unit) <= 1)
+            return unit;
         return used.Length > 1 ? Math.Sign(power) : null;
     }
 

@@ -165,7 +165,8 @@ internal sealed partial class StampClock
             recording.Warnings.Add(
                 $"The rate is taken to be {Phrase.Number(recording.Rate)} Hz, but the time stamps give "
                     + $"{Phrase.Number(Math.Round(MeasuredRate, 2))} Hz. "
-                    + "Either that rate is wrong, or samples were lost."
+                    + "Either that rate is wrong, or "
+                    + (MeasuredRate < recording.Rate ? "samples were lost." : "the first samples were stamped late.")
             );
         }
     }

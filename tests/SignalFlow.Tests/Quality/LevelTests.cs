@@ -25,6 +25,7 @@ public sealed class LevelTests
     [InlineData(1e-3, "about 1000 times smaller", "\"unit\" to mV")]
     [InlineData(1e6, "about 1000000 times larger", "\"unit\" to uV")]
     [InlineData(24, "many times larger", "gain")]
+    [InlineData(3e4, "many times larger", "gain")]
     public void A_slip_of_the_unit_is_named_with_its_cure(double factor, string cause, string cure)
     {
         var warning = Assert.Single(Warnings((value, _) => value * factor));
@@ -34,6 +35,10 @@ public sealed class LevelTests
     [Theory, InlineData(20, "O2 is far larger"), InlineData(0, "O2 is far smaller")]
     public void A_loose_electrode_is_named(double factor, string says) =>
         Assert.Contains(says, Assert.Single(Warnings((value, i) => i % 8 == 2 ? value * factor : value)));
+
+    [Fact]
+    public void A_flat_signal_is_called_flat_and_nothing_else() =>
+        Assert.Contains("signal is flat", Assert.Single(Warnings((_, _) => 0)));
 
     [Fact]
     public void Another_session_and_a_brief_jolt_raise_nothing() =>
