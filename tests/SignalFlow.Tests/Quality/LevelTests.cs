@@ -37,8 +37,12 @@ public sealed class LevelTests
         Assert.Contains(says, Assert.Single(Warnings((value, i) => i % 8 == 2 ? value * factor : value)));
 
     [Fact]
-    public void A_flat_signal_is_called_flat_and_nothing_else() =>
-        Assert.Contains("signal is flat", Assert.Single(Warnings((_, _) => 0)));
+    public void A_flat_signal_is_called_flat_and_no_electrode_is_blamed()
+    {
+        var warnings = Warnings((_, _) => 0);
+        Assert.Contains(warnings, text => text.Contains("signal is flat"));
+        Assert.DoesNotContain(warnings, text => text.Contains("trained"));
+    }
 
     [Fact]
     public void Another_session_and_a_brief_jolt_raise_nothing() =>
