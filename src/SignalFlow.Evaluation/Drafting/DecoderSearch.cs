@@ -23,6 +23,8 @@ internal sealed class DecoderSearch
             finder = new FlickerFinder(set, frequencies);
     }
 
+    private bool CanMeasurePower => !set.Plan.Overlaps && set.Seconds >= 1 && set.Highest >= 30;
+
     /// <summary>The best there is, even in noise; null where the trials are too few for any decoder.</summary>
     public Choice? Choose(int folds)
     {
@@ -87,6 +89,14 @@ internal sealed class DecoderSearch
         if (before.Average() < 0.85 && narrow.IsAffordable)
             rivals.Add(narrow);
         var best = rivals.MaxBy(Gain)!;
+        // Sharp rhythms can pass for flicker in the spectra. Then CCA does badly, and broad bands do as well as any.
+        if (flicker.Origin == FrequencyOrigin.Spectra && before.Average() < 0.85 && CanMeasurePower)
+        {
+            var power = Power(byCue, ChannelSet.Eeg(set.Channels), folds);
+            var accuracy = Hits(power, folds).Average();
+            if (accuracy > before.Average() + 0.05 && accuracy > Hits(best, folds).Average() - 0.05)
+                return new(power, null);
+        }
         return new(Gain(best) > 0.005 ? best : cca, flicker);
 
         double Gain(Decoder rival) => Gains.Cautious(Hits(rival, folds), before, 0.5);
@@ -99,7 +109,7 @@ internal sealed class DecoderSearch
             return null;
         var eeg = ChannelSet.Eeg(set.Channels);
         List<Decoder> kinds = [Evoked(classes, eeg, folds)];
-        if (!set.Plan.Overlaps && set.Seconds >= 1 && set.Highest >= 30)
+        if (CanMeasurePower)
             kinds.Add(Power(classes, eeg, folds));
         var best = kinds.MaxBy(decoder => Merits(decoder, folds).Average())!;
         if (finder is null)
