@@ -64,6 +64,21 @@ public sealed class CalibrationFileTests : IDisposable
     }
 
     [Fact]
+    public void A_bad_span_keeps_its_length()
+    {
+        Marker[] markers = [new(10, "BAD_blink") { Duration = 0.25 }];
+        using (var file = Create("eeg"))
+        {
+            file.Write("eeg", Block(0, 50) with { StartsSegment = true, Markers = markers });
+            file.Finish();
+        }
+
+        var span = Assert.Single(Read("calibration.xdf", null).Markers);
+        Assert.Equal("BAD_blink", span.Text);
+        Assert.Equal(0.25, span.Duration);
+    }
+
+    [Fact]
     public void A_break_in_one_of_several_sources_stays_its_own()
     {
         using (var file = Create("eeg", "arm"))

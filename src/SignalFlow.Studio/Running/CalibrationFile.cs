@@ -76,7 +76,7 @@ internal sealed class CalibrationFile : IDisposable
         if (gap is { } seconds)
             WriteMarker(stream.StampOf(first), Boundary.Text(seconds));
         foreach (var marker in block.Markers.Span)
-            WriteMarker(stream.StampOf(marker.Sample), marker.Text);
+            WriteMarker(stream.StampOf(marker.Sample), SpanText.Of(marker));
     }
 
     // Every source reads every marker of the file. So a cue is written once, at its own time, and the breaks of one
