@@ -69,6 +69,31 @@ public sealed class PlaybackTests : IDisposable
     }
 
     [Fact]
+    public async Task A_seek_past_the_end_is_over_when_the_recording_is()
+    {
+        await desk.Ask("run", new { draft = new { text = Text } });
+        await desk.Ask("play", new { position = 301 });
+        var view = await desk.Until("view", new { }, view => (string?)view["state"] == "ended");
+        Assert.Equal(300, PositionOf(view));
+        Assert.False((bool)view["playback"]!["isSeeking"]!);
+    }
+
+    // A pace that was set before the seek would hold the run for as long as the seek had saved.
+    [Fact]
+    public async Task The_pace_starts_afresh_after_a_seek_that_comes_at_any_moment()
+    {
+        for (var round = 0; round < 500; round++)
+        {
+            var transport = new Transport(speed: 1e6, new PlayRequest());
+            var asking = Task.Run(() => transport.Ask(new PlayRequest(Position: 10)));
+            while (!transport.IsSeekingAt(0))
+                transport.Wait(0, CancellationToken.None);
+            Assert.True(transport.Wait(10, CancellationToken.None));
+            await asking;
+        }
+    }
+
+    [Fact]
     public async Task A_calibration_cannot_be_paused()
     {
         await desk.Ask("run", new { draft = new { text = Text, input = "sim:ssvep" }, purpose = "calibrate" });

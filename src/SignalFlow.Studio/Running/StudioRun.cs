@@ -99,6 +99,7 @@ internal sealed class StudioRun : IDisposable
     {
         var current = state;
         var now = opened;
+        var isOver = current is RunState.Ended or RunState.Failed;
         var lost = current == RunState.Running ? now!.Meter.Lost : [];
         var judged = request.Quality && now is not null ? plan.SourceOf(request.Node) : null;
         IEnumerable<string> notes = [.. plan.Notes, .. now?.Sources.Warnings ?? [], .. now?.Run.Warnings ?? []];
@@ -114,7 +115,7 @@ internal sealed class StudioRun : IDisposable
             Input = now is null ? null : plan.Workspace.Shorten(now.Sources.Name),
             Length = now?.Meter.Playhead.Length,
             Progress = now?.Meter.Latest,
-            Playback = IsRecording ? transport.At(now?.Meter.Playhead.Seconds ?? 0) : null,
+            Playback = IsRecording ? transport.At(now?.Meter.Playhead.Seconds ?? 0, isOver) : null,
             Origin = double.IsNaN(origin) ? 0 : origin,
             Recording = recording,
             Decider = plan.Decider,

@@ -27,7 +27,9 @@ internal sealed class Transport(double speed, PlayRequest start)
 
     public bool IsSeekingAt(double position) => position < wanted.Position;
 
-    public Playback At(double position) => new(position, speed, IsPaused, IsSeekingAt(position));
+    /// <param name="isOver">True once the run has ended, which it may have done short of the time sought.</param>
+    public Playback At(double position, bool isOver) =>
+        new(position, speed, IsPaused, !isOver && IsSeekingAt(position));
 
     /// <summary>May be called from any thread. A seek that is under way goes on unless another is asked for.</summary>
     public void Ask(PlayRequest request) =>
@@ -38,9 +40,12 @@ internal sealed class Transport(double speed, PlayRequest start)
     public bool Wait(double position, CancellationToken stop)
     {
         var isFresh = false;
-        while (!stop.IsCancellationRequested && !IsSeekingAt(position))
+        while (!stop.IsCancellationRequested)
         {
+            // Read once, or a seek that came between two readings would be paced from where it began.
             var request = wanted;
+            if (position < request.Position)
+                break;
             if (!ReferenceEquals(request, followed))
             {
                 followed = request;
