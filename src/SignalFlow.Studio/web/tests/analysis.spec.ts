@@ -47,6 +47,9 @@ test('recordings are inspected, and the draft is opened and scored on another', 
   await expect(node(page, 'eeg')).toContainText('day1.csv');
   await expect(problems(page)).toHaveText('No problems');
 
+  await node(page, 'eeg').click();
+  await field(page, 'rate').fill('100');
+  await field(page, 'rate').blur();
   const caveat = page.getByText('so this score is too high');
   await tab(page, 'Evaluate').click();
   await button(page, 'Evaluate').click();
@@ -56,6 +59,27 @@ test('recordings are inspected, and the draft is opened and scored on another', 
   await button(page, 'Evaluate').click();
   await expect(caveat).toBeHidden();
   await expect(field(page, 'Accuracy')).toHaveText('100.0 %');
+});
+
+test('a draft that is not opened after all leaves the graph its input', async ({ page, lab }) => {
+  lab.write('day1.csv', flickerTable(30));
+  lab.write('day2.csv', flickerTable(12));
+  lab.write('mine.json', flickerGraph());
+  await page.goto((await lab.studio('mine.json', '--input', 'day2.csv')).address);
+  await node(page, 'trials').click();
+  await field(page, 'length').fill('0.5');
+  await tab(page, 'Inspect').click();
+  await field(page, 'day1.csv').check();
+  await button(page, 'Inspect').click();
+  await button(page, 'Open the draft').click();
+  await expect(page.getByText('Discard your changes?')).toBeVisible();
+  await page.keyboard.press('Escape');
+  await button(page, 'None').click();
+  await expect(page.getByText('the input is used: day2.csv')).toBeVisible();
+
+  await button(page, 'Open the draft').click();
+  await button(page, 'Discard').click();
+  await expect(node(page, 'eeg')).toContainText('day1.csv');
 });
 
 test('a live stream is inspected, and its markers are offered as they come', async ({ page, lab }) => {

@@ -19,7 +19,7 @@ const percent = (share: number) => `${(100 * share).toFixed(1)} %`;
 
 export function EvaluatePage() {
   const { split, firstTrials, node, usesModel, writesReport, evaluation, recordings, drafted } = useAnalysis();
-  const { nodes, types, model } = useGraph();
+  const { nodes, types, model, opened } = useGraph();
   const models = useFiles((state) => state.listing.models);
   const learns = nodes.some((each) => typeOf(types, each)?.learns);
   const deciders = nodes.filter((each) => each.kind === 'decisions').map((each) => each.id);
@@ -36,7 +36,7 @@ export function EvaluatePage() {
   };
 
   async function evaluate(signal: AbortSignal) {
-    const isOptimistic = drafted?.text === request.draft.text && inputsFor(recordings).some((input) => drafted.inputs.includes(input));
+    const isOptimistic = drafted?.opened === opened && inputsFor(recordings).some((input) => drafted.inputs.includes(input));
     const result = await ask('evaluate', { ...request, writesReport }, signal);
     useAnalysis.setState({ evaluation: { request: JSON.stringify(request), result, isOptimistic } });
   }

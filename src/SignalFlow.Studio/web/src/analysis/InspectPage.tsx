@@ -1,6 +1,6 @@
 import { Download, LoaderCircle } from 'lucide-react';
-import { switchTo } from '../state/files';
-import { pickInput } from '../state/graph';
+import { confirmClosing } from '../state/files';
+import { load, pickInput, useGraph } from '../state/graph';
 import { useRun } from '../state/run';
 import { ask } from '../state/server';
 import type { DecoderView } from '../wire';
@@ -31,8 +31,8 @@ export function InspectPage({ onOpen }: { onOpen: () => void }) {
   function open(text: string) {
     // A draft names no input, and the graph that did is about to be closed.
     pickInput(null, inspection?.inputs[0] ?? null);
-    useAnalysis.setState({ drafted: { text, inputs: inspection?.inputs ?? [] } });
-    switchTo({ path: null, version: null, text });
+    load({ path: null, version: null, text });
+    useAnalysis.setState({ drafted: { opened: useGraph.getState().opened, inputs: inspection?.inputs ?? [] } });
     onOpen();
   }
 
@@ -66,7 +66,7 @@ export function InspectPage({ onOpen }: { onOpen: () => void }) {
               <LoaderCircle className="spin" /> Drafting a graph…
             </p>
           )}
-          {inspection.decoder && <Decoder decoder={inspection.decoder} onOpen={open} />}
+          {inspection.decoder && <Decoder decoder={inspection.decoder} onOpen={(text) => confirmClosing(() => open(text))} />}
           <iframe key={inspection.report} title="Inspection" sandbox="" src={inspection.report} />
           <a href={inspection.report} download="inspection.html">
             <Download /> Save the report

@@ -22,8 +22,8 @@ export const useAnalysis = create(() => ({
   evaluation: null as { request: string; result: Evaluation; isOptimistic: boolean } | null,
   inspection: null as Inspected | null,
   frequencies: '',
-  /** The text of the draft that was opened, and the inputs that it was drafted from. */
-  drafted: null as { text: string; inputs: string[] } | null,
+  /** Which opened graph is a draft, however it has been edited since, and the inputs that it was drafted from. */
+  drafted: null as { opened: number; inputs: string[] } | null,
 }));
 
 /** The ticked recordings, or else the graph's inputs. */

@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'react';
 import { BLANK, open, pose, refreshListing, save, switchTo, takeFromDisk, useFiles } from '../state/files';
-import { load, useGraph } from '../state/graph';
+import { useGraph } from '../state/graph';
 import { Choice, Dialog } from './Dialog';
 
 export function OpenDialog({ onClose }: { onClose: () => void }) {
@@ -55,11 +55,7 @@ export function FileQuestion() {
   if (question.about === 'name') return <NameDialog />;
   if (question.about === 'discard') {
     return (
-      <Dialog
-        title="Discard your changes?"
-        onClose={close}
-        actions={<Answer label="Discard" style="danger" act={() => load(question.next)} />}
-      >
+      <Dialog title="Discard your changes?" onClose={close} actions={<Answer label="Discard" style="danger" act={question.proceed} />}>
         <p>This graph has changes that are not saved.</p>
       </Dialog>
     );

@@ -12,7 +12,7 @@ export const BLANK: GraphDocument = {
 const NOTHING: FolderListing = { graphs: [], recordings: [], models: [], isComplete: true };
 
 /** What the user must answer before a file is opened or saved. */
-type Question = { about: 'name' } | { about: 'conflict'; path: string; message: string } | { about: 'discard'; next: GraphDocument };
+type Question = { about: 'name' } | { about: 'conflict'; path: string; message: string } | { about: 'discard'; proceed: () => void };
 
 export const useFiles = create(() => ({
   folder: '',
@@ -38,9 +38,14 @@ export async function refreshListing(): Promise<void> {
   await ask('files', null).then((listing) => useFiles.setState({ listing }), report);
 }
 
+/** Does what closes the open graph, once the user has agreed to lose any changes. */
+export function confirmClosing(proceed: () => void): void {
+  if (isEdited(useGraph.getState())) pose({ about: 'discard', proceed });
+  else proceed();
+}
+
 export function switchTo(next: GraphDocument): void {
-  if (isEdited(useGraph.getState())) pose({ about: 'discard', next });
-  else load(next);
+  confirmClosing(() => load(next));
 }
 
 export async function open(path: string): Promise<void> {
