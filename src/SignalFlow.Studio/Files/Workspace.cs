@@ -68,8 +68,9 @@ internal sealed class Workspace(string folder, NodeCatalog catalog)
     /// <summary>
     /// The recordings that a file, folder or pattern stands for, or else those of the graph's own input.
     /// </summary>
-    public IReadOnlyList<GraphInput> Inputs(Graph graph, Draft draft) =>
-        InputList.For(graph, draft.InputsFor(graph), AdmitInput) is [_, ..] inputs
+    /// <param name="skipped">Gets the warnings about a folder's stray files, which are left out either way.</param>
+    public IReadOnlyList<GraphInput> Inputs(Graph graph, Draft draft, WarningLog? skipped = null) =>
+        InputList.For(graph, draft.InputsFor(graph), AdmitInput, warn: text => skipped?.Add(text)) is [_, ..] inputs
             ? inputs
             : throw new SignalFlowException("The graph names no input. Pick a recording, a stream or the simulator.");
 

@@ -30,8 +30,20 @@ internal sealed class Inspections(Workspace workspace, ReportShelf reports)
     public InspectionView Inspect(InspectRequest request, CancellationToken cancellation)
     {
         var graph = request.Draft.ReadSources(workspace);
-        var inputs = workspace.Inputs(graph, request.Draft).Select(each => each.WithMarkers(request.Markers)).ToList();
-        var inspection = Inspector.Inspect(graph, Openers(inputs, cancellation), new WorkOptions(), cancellation);
+        var skipped = new WarningLog();
+        var inputs = workspace
+            .Inputs(graph, request.Draft, skipped)
+            .Select(each => each.WithMarkers(request.Markers))
+            .ToList();
+        var openers = Openers(inputs, cancellation);
+        // The first recording carries the warnings of skipped files into the report.
+        openers[0] = () =>
+        {
+            var sources = Open(inputs[0], cancellation);
+            sources.First.Warnings.AddAll(skipped);
+            return sources;
+        };
+        var inspection = Inspector.Inspect(graph, openers, new WorkOptions(), cancellation);
         var report = reports.Add(workspace.Shorten(inspection.ToPage().ToString()));
         last = new Inspected(report, graph, inputs, inspection);
         return new InspectionView(report, inputs.Any(input => input.MayBeLive));

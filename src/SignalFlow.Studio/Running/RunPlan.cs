@@ -43,7 +43,9 @@ internal sealed class RunPlan
         if (request.Speed is not (0 or >= 0.01) || request.Continuous is < 0.01 or > 3600)
             throw new SignalFlowException("The speed or the step is out of range. Choose one that the page offers.");
         var graph = request.Draft.Read(workspace);
-        var inputs = workspace.Inputs(graph, request.Draft);
+        var skipped = new WarningLog();
+        var inputs = workspace.Inputs(graph, request.Draft, skipped);
+        Notes.AddRange(skipped);
         whole = graph;
         input = inputs[0];
         Streams = new StreamNames(input);

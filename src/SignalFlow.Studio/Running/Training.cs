@@ -23,18 +23,26 @@ internal sealed record SavedReport(string Path, string Address);
 /// <summary>Scores and trains a draft on its input, as the evaluate and train commands do.</summary>
 internal static class Training
 {
-    public static object Evaluate(EvaluateRequest request, Workspace workspace, ReportShelf reports, CancellationToken cancellation)
+    public static object Evaluate(
+        EvaluateRequest request,
+        Workspace workspace,
+        ReportShelf reports,
+        CancellationToken cancellation
+    )
     {
         var draft = request.Draft;
         var graph = draft.Read(workspace);
+        var skipped = new WarningLog();
         var options = new EvaluationOptions
         {
+            Skipped = skipped,
             Pause = Math.Max(0, request.Pause),
             Split = Split.Parse(request.Split),
             Node = request.Node,
             Model = request.UsesModel ? draft.LoadModel(workspace) : null,
         };
-        var result = graph.Evaluate(Openers(graph, draft, workspace, cancellation), options, cancellation);
+        var openers = Openers(workspace.Inputs(graph, draft, skipped), workspace, cancellation);
+        var result = graph.Evaluate(openers, options, cancellation);
         return new
         {
             Report = request.WritesReport ? SaveReport(result, draft, workspace, reports) : null,
@@ -68,7 +76,9 @@ internal static class Training
     public static object Train(Draft draft, Workspace workspace, CancellationToken cancellation)
     {
         var graph = draft.Read(workspace);
-        var result = graph.Train(Openers(graph, draft, workspace, cancellation), new WorkOptions(), cancellation);
+        var skipped = new WarningLog();
+        var openers = Openers(workspace.Inputs(graph, draft, skipped), workspace, cancellation);
+        var result = graph.Train(openers, new WorkOptions { Skipped = skipped }, cancellation);
         var path = workspace.NewFile("models", draft.Name, ".json");
         result.Model.Save(path);
         return new
@@ -79,7 +89,12 @@ internal static class Training
         };
     }
 
-    private static SavedReport SaveReport(EvaluationResult result, Draft draft, Workspace workspace, ReportShelf reports)
+    private static SavedReport SaveReport(
+        EvaluationResult result,
+        Draft draft,
+        Workspace workspace,
+        ReportShelf reports
+    )
     {
         var path = workspace.NewFile("reports", draft.Name, ".html");
         result.SaveReport(path);
@@ -87,17 +102,14 @@ internal static class Training
     }
 
     private static List<Func<SourceSet>> Openers(
-        Graph graph,
-        Draft draft,
+        IReadOnlyList<GraphInput> inputs,
         Workspace workspace,
         CancellationToken cancellation
     ) =>
         [
-            .. workspace
-                .Inputs(graph, draft)
-                .Select<GraphInput, Func<SourceSet>>(input =>
-                    input.Inputs.Any(LslAddress.Is) ? throw Endless() : () => Open(input, workspace, cancellation)
-                ),
+            .. inputs.Select<GraphInput, Func<SourceSet>>(input =>
+                input.Inputs.Any(LslAddress.Is) ? throw Endless() : () => Open(input, workspace, cancellation)
+            ),
         ];
 
     // Whether a plugin's input is live shows only once it is open.
