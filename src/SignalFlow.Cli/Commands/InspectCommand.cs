@@ -78,7 +78,7 @@ internal sealed class InspectCommand : Verb
             Duration = given.GetValue(duration),
             Progress = terminal,
             Seed = given.GetValue(seed) ?? 0,
-            Frequencies = ParseFrequencies(given.GetValue(frequencies)),
+            Frequencies = given.GetValue(frequencies) is { } typed ? FrequencyList.Parse(typed) : null,
         };
         var page = given.GetValue(report);
         var graphFile = given.GetValue(draftFile);
@@ -107,17 +107,6 @@ internal sealed class InspectCommand : Verb
         if (graphFile is not null)
             Save(draft, graphFile, terminal);
     }
-
-    private static double[]? ParseFrequencies(string? text) =>
-        text
-            ?.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)
-            .Select(each =>
-                LabelOrder.Frequency(each)
-                ?? throw new SignalFlowException(
-                    $"\"{each}\" is no frequency. Write them as in --frequencies 8.57,10,12."
-                )
-            )
-            .ToArray();
 
     private static void PrintJson(TextWriter text, Inspection inspection, Draft? draft)
     {

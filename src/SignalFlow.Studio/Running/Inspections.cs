@@ -55,20 +55,11 @@ internal sealed class Inspections(Workspace workspace, ReportShelf reports)
             throw new SignalFlowException("Something else has been inspected since. Press Inspect again.");
         if (inspected.Inputs.Find(input => input.MayBeLive) is { } live)
             throw Drafter.NeedsRecording(live.ToString());
-        var options = new DraftOptions { Frequencies = FrequenciesIn(request.Frequencies) };
+        var frequencies = FrequencyList.Parse(request.Frequencies);
+        var options = new DraftOptions { Frequencies = frequencies.Length > 0 ? frequencies : null };
         var openers = Openers(inspected.Inputs, cancellation);
         var drafted = Drafter.Draft(inspected.Graph, openers, inspected.Inspection, options, cancellation);
         return new DecoderView([.. drafted.Findings.Select(workspace.Shorten)], drafted.Graph);
-    }
-
-    private static List<double>? FrequenciesIn(string text)
-    {
-        var words = text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
-        return words.Length == 0 ? null : [.. words.Select(Parse)];
-
-        static double Parse(string word) =>
-            LabelOrder.Frequency(word)
-            ?? throw new SignalFlowException($"\"{word}\" is no frequency. Write them as in 8.57, 10, 12.");
     }
 
     private List<Func<SourceSet>> Openers(List<GraphInput> inputs, CancellationToken cancellation) =>
