@@ -24,6 +24,9 @@ internal sealed class Examples : IScoredData
     /// <summary>The items of all recordings, by the id of each frontier node that gives no signal.</summary>
     public IReadOnlyDictionary<string, StreamData> Streams { get; }
 
+    /// <summary>Those that gave an epoch, or all where none did, as for a baseline alone.</summary>
+    public IEnumerable<RecordingData> Used => Recordings.Where(each => each.Epochs.Count > 0 || Epochs.Count == 0);
+
     public WarningLog Warnings { get; private set; }
 
     IReadOnlyList<IScoredRecording> IScoredData.Recordings => Recordings;

@@ -40,7 +40,7 @@ internal static class PoolingChecks
     private static void WarnOfUnits(Examples examples, string source)
     {
         var byLevel = examples
-            .Recordings.Select(recording => (recording.Name, Level: TypicalLevel(recording, source)))
+            .Used.Select(recording => (recording.Name, Level: TypicalLevel(recording, source)))
             .Where(each => each.Level > 0)
             .OrderBy(each => each.Level)
             .ToList();

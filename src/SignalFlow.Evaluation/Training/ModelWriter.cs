@@ -41,7 +41,7 @@ internal static class ModelWriter
             fitting.Learned.ToDictionary(fitted => fitted.Node.Id, fitted => Store(fitted, fitting))
         )
         {
-            Levels = LevelsOf(examples.Recordings),
+            Levels = LevelsOf(examples.Used),
             Files = files.Count > 0 ? files : null,
             Sources = hasSeveral
                 ? signals.ToDictionary(source => source.Key, source => StoredSignal.Of(source.Value))
@@ -52,7 +52,7 @@ internal static class ModelWriter
     private static string NameOf(string recording) =>
         string.Join(SourceSet.NameSeparator, recording.Split(SourceSet.NameSeparator).Select(Path.GetFileName));
 
-    private static Dictionary<string, IReadOnlyList<ChannelLevel>> LevelsOf(IReadOnlyList<RecordingData> recordings)
+    private static Dictionary<string, IReadOnlyList<ChannelLevel>> LevelsOf(IEnumerable<RecordingData> recordings)
     {
         var levels = new Dictionary<string, IReadOnlyList<ChannelLevel>>();
         foreach (

@@ -59,6 +59,18 @@ public sealed class LevelTests
     }
 
     [Fact]
+    public void A_recording_that_gives_no_epoch_sets_no_level()
+    {
+        var unused = TestSignal.Read("sim:ssvep,trials=20,seed=3");
+        unused = unused with { Samples = [.. unused.Samples.Select(value => value * 1e6)], Markers = [] };
+        var cued = TestSignal.Read("sim:ssvep,trials=8");
+        var trained = Decoder.Train([cued.Opener("a"), unused.Opener("b")], new WorkOptions(), default);
+
+        Assert.DoesNotContain(trained.Warnings, text => text.Contains("times larger"));
+        Assert.Empty(Decoder.Run<Decision>(Later, model: trained.Model).Warnings);
+    }
+
+    [Fact]
     public void Our_own_CSV_of_a_recording_in_volts_is_found_out()
     {
         using var folder = new TempFolder();
