@@ -12,7 +12,7 @@ internal static class InspectionPrinter
         text.WriteLine(Terminal.Plain($"{inspection.Title()}: {inspection.Length()} at {inspection.Rates()}"));
         var good = InspectionText.Good(inspection.Electrodes);
         var names = good.Count == 0 ? "" : $": {Phrase.List(good.Select(channel => channel.Name), 16)}";
-        var markers = inspection.Markers.Select(marker => $"{marker.Text} x{marker.Count}");
+        var markers = inspection.Markers.Select(marker => $"{marker.Name()} x{marker.Count}");
         var responses = inspection.Responses.Select(response =>
             $"after {response.Marker}: {response.What()} on {inspection.ChannelOf(response).Name}, {response.When()}"
         );

@@ -86,7 +86,10 @@ internal sealed class CueAverages
         if (block.StartsSegment)
             StartSegment(block.FirstSample);
         foreach (var marker in block.Markers.Span)
-            pending.Enqueue(marker.Text, marker.Sample);
+        {
+            if (!Bookkeeping.Includes(marker))
+                pending.Enqueue(marker.Text, marker.Sample);
+        }
         for (var t = 0; t < block.SampleCount; t++)
         {
             if (!conditioner.Add(block.Samples.Span.Slice(t * Signal.Size, Signal.Size)))

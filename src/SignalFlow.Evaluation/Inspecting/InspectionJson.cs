@@ -31,6 +31,7 @@ internal static class InspectionJson
         {
             ["text"] = marker.Text,
             ["count"] = marker.Count,
+            ["cue"] = marker.IsCue,
             ["spacing"] = double.IsFinite(marker.Spacing) ? marker.Spacing : null,
         };
 

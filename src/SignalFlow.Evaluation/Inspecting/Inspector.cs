@@ -117,7 +117,10 @@ internal sealed class Inspector
             markers += block.Markers.Length;
             foreach (var marker in block.Markers.Span)
             {
-                tally.Add(marker.Text, marker.Sample / signal.Rate);
+                if (Bookkeeping.Includes(marker))
+                    tally.AddNote(marker.Text);
+                else
+                    tally.Add(marker.Text, marker.Sample / signal.Rate);
                 if (recordings.Count == 0 && timeline.Count < MostTimelineMarkers)
                     timeline.Add((marker.Sample / signal.Rate, marker.Text));
             }
@@ -171,7 +174,7 @@ internal sealed class Inspector
             );
         if (tally.HasOverflowed)
             warnings.Add($"Only the first {MarkerTally.MostTexts} different markers are counted.");
-        if (averages is not null && tally.Summaries.Count > averages.MostClasses)
+        if (averages is not null && tally.Summaries.Count(marker => marker.IsCue) > averages.MostClasses)
             warnings.Add($"Only the first {averages.MostClasses} different markers are searched for a response.");
     }
 

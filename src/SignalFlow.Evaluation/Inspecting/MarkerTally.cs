@@ -1,8 +1,12 @@
 namespace SignalFlow.Evaluation;
 
 /// <summary>How often one marker comes, and how far apart.</summary>
-/// <param name="Spacing">The median seconds from it to the next marker of any text; NaN if none followed.</param>
-internal sealed record MarkerSummary(string Text, long Count, double Spacing, double Shortest, double Longest);
+/// <param name="Spacing">The median seconds from it to the next cue of any text; NaN if none followed.</param>
+internal sealed record MarkerSummary(string Text, long Count, double Spacing, double Shortest, double Longest)
+{
+    /// <summary>False for <see cref="Bookkeeping"/>, which is counted but neither timed nor searched.</summary>
+    public bool IsCue { get; init; } = true;
+}
 
 /// <summary>Counts and times the markers of several recordings, in bounded memory.</summary>
 internal sealed class MarkerTally
@@ -27,11 +31,20 @@ internal sealed class MarkerTally
     {
         if (time >= lastTime)
             last?.AddSpacing(time - lastTime);
-        if (!entries.TryGetValue(text, out last) && entries.Count < MostTexts)
-            entries[text] = last = new Entry();
-        HasOverflowed |= last is null;
-        last?.Count += 1;
+        last = Count(text);
+        last?.IsCue = true;
         lastTime = time;
+    }
+
+    public void AddNote(string text) => Count(text);
+
+    private Entry? Count(string text)
+    {
+        if (!entries.TryGetValue(text, out var entry) && entries.Count < MostTexts)
+            entries[text] = entry = new Entry();
+        HasOverflowed |= entry is null;
+        entry?.Count += 1;
+        return entry;
     }
 
     private sealed class Entry
@@ -42,6 +55,8 @@ internal sealed class MarkerTally
 
         public long Count { get; set; }
 
+        public bool IsCue { get; set; }
+
         public void AddSpacing(double seconds)
         {
             if (spacings.Count < MostSpacings)
@@ -51,6 +66,9 @@ internal sealed class MarkerTally
         }
 
         public MarkerSummary Summary(string text) =>
-            new(text, Count, MathNet.Numerics.Statistics.Statistics.Median(spacings), shortest, longest);
+            new(text, Count, MathNet.Numerics.Statistics.Statistics.Median(spacings), shortest, longest)
+            {
+                IsCue = IsCue,
+            };
     }
 }

@@ -13,7 +13,7 @@ internal sealed class PowerResponses(CueAverages averages, int[] channels)
     /// <summary>The chance that noise gives a response in one of the searches.</summary>
     public const double FalseAlarms = 0.005;
 
-    private const int FewestCues = 3;
+    public const int FewestCues = 3;
 
     /// <summary>Frames are averaged over two seconds, or over all that a shorter trial has.</summary>
     private const int Span = 2 * Spectrogram.FramesPerSecond;

@@ -21,7 +21,6 @@ internal static class InspectionReport
             page.Warning(warning);
         if (inspection.Warnings.Count > MostRows / 2)
             page.Code("More warnings", string.Join('\n', inspection.Warnings.Skip(MostRows / 2)));
-        var responding = inspection.Responses.DistinctBy(response => response.Marker).Count();
         page.Figures([
             (
                 "Good channels",
@@ -33,11 +32,7 @@ internal static class InspectionReport
                 $"{inspection.Recordings.Sum(each => each.Markers)}",
                 $"of {Phrase.Count(inspection.Markers.Count, "kind")}"
             ),
-            (
-                "A response",
-                responding == 0 ? "not found" : "found",
-                $"after {Phrase.Count(responding, "kind")} of marker"
-            ),
+            ResponseFigure(inspection),
         ]);
         AddChannels(page, inspection);
         if (inspection.Averages is { } averages)
@@ -74,6 +69,18 @@ internal static class InspectionReport
                 .Select(point => new MapElectrode(point.Index, channels[point.Index], point.Item!.Value)),
         ];
         return placed.Count == 0 ? null : new HeadMap(placed);
+    }
+
+    // A decoder often finds what no one channel shows, so this never says that there is no response.
+    private static (string, string, string) ResponseFigure(Inspection inspection)
+    {
+        const string Title = "A response on one channel";
+        var responding = inspection.Responses.DistinctBy(response => response.Marker).Count();
+        if (responding > 0)
+            return (Title, "found", $"after {Phrase.Count(responding, "kind")} of marker");
+        return inspection.WhyNotSearched() is { } reason
+            ? (Title, "not sought", reason)
+            : (Title, "none clear", "a decoder sees weaker ones");
     }
 
     private static void AddChannels(HtmlPage page, Inspection inspection)
@@ -168,11 +175,11 @@ internal static class InspectionReport
             return;
         }
         page.LongTable(
-            ["marker", "count", "time to the next marker", "shortest", "longest"],
+            ["marker", "count", "time to the next cue", "shortest", "longest"],
             inspection.Markers.Select(marker =>
                 new[]
                 {
-                    marker.Text,
+                    marker.Name(),
                     $"{marker.Count}",
                     Seconds(marker.Spacing),
                     Seconds(marker.Shortest),

@@ -70,8 +70,25 @@ internal static class InspectionText
         string Time(double seconds) => Seconds(Math.Round(seconds, response.Frequency is null ? 2 : 1));
     }
 
+    public static string Name(this MarkerSummary marker) => marker.IsCue ? marker.Text : $"{marker.Text} (no cue)";
+
     public static string NoResponse(this Inspection inspection) =>
-        inspection.Markers.Count == 0
-            ? "There are no markers to look for a response after."
-            : "None stands out from noise on any one channel. A decoder may still find one: try --draft.";
+        inspection.WhyNotSearched()
+        ?? "None stands out on any one channel alone. The decoders of --draft combine channels, and see weaker ones.";
+
+    /// <summary>Null if a response could have been found.</summary>
+    public static string? WhyNotSearched(this Inspection inspection)
+    {
+        if (inspection.Markers.Count == 0)
+            return "There are no markers to look for a response after.";
+        if (!inspection.Markers.Any(marker => marker.IsCue))
+            return "None was sought, because no marker is a cue.";
+        if (inspection.Averages is not { } averages)
+            return $"None was sought, because the rate is below {Phrase.Number(CueAverages.LeastRate)} Hz.";
+        if (!inspection.Averaged().Any(channel => channel.Verdict.IsUsable))
+            return "None was sought, because no channel is usable.";
+        return averages.Classes.All(each => each.Cues < PowerResponses.FewestCues)
+            ? $"None was sought, because that takes {PowerResponses.FewestCues} cues of one kind."
+            : null;
+    }
 }

@@ -42,7 +42,6 @@ internal static class ResponseReport
             inspection.Responses.Count == 0
                 ? inspection.NoResponse()
                 : "What follows each marker beyond chance, on the channel where it is clearest. "
-                    + ""
                     + "Times are after the marker, and rough where there are few cues."
         );
         page.LongTable(

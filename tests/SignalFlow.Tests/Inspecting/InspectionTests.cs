@@ -80,6 +80,46 @@ public sealed class InspectionTests
             Inspect(Cued(1), Cued(2)).Markers
         );
 
+    [Theory, InlineData("Sync On"), InlineData("BAD_blink")]
+    public void Bookkeeping_is_counted_but_is_no_cue(string note)
+    {
+        var cued = Cued(seed: 3).Changed((t, c, value) => c == 4 && Since(t) is > 2.25 and < 2.45 ? value + 40 : value);
+        var notes = cued.Markers.Select(cue => new Marker(cue.Sample + 2 * Rate, note));
+
+        var inspection = Inspect(cued with { Markers = [.. cued.Markers.Concat(notes).OrderBy(each => each.Sample)] });
+
+        Assert.Equal(["a", "b"], inspection.Averages!.Classes.Select(each => each.Text));
+        Assert.DoesNotContain(inspection.Responses, each => each.Marker == note);
+        Assert.Contains(new MarkerSummary("a", 20, 8, 8, 8), inspection.Markers);
+        Assert.Equal(40, Assert.Single(inspection.Markers, each => !each.IsCue).Count);
+    }
+
+    [Theory]
+    [InlineData(250, 1, "New Segment", 9, "no marker is a cue")]
+    [InlineData(10, 1, "a", 9, "the rate is below 50 Hz")]
+    [InlineData(250, 0, "a", 9, "no channel is usable")]
+    [InlineData(250, 1, "a", 2, "takes 3 cues")]
+    [InlineData(250, 1, "a", 9, "on any one channel alone")]
+    public void A_search_that_was_not_made_is_not_said_to_have_found_nothing(
+        double rate,
+        double size,
+        string text,
+        int count,
+        string expected
+    )
+    {
+        var random = new Random(1);
+        var signal = TestSignal.Of(rate, ["Oz", "Cz"], 3000, (_, _) => 30 * size * random.NextDouble()) with
+        {
+            Markers = [.. Enumerable.Range(0, count).Select(k => new Marker(300 * k, text))],
+        };
+
+        var inspection = Inspect(signal);
+
+        Assert.Contains(expected, inspection.NoResponse());
+        Assert.Contains(expected, inspection.ToPage().ToString());
+    }
+
     [Fact]
     public void The_spectrum_has_the_power_of_a_tone()
     {
