@@ -1,3 +1,4 @@
+using SignalFlow.Formats;
 using SignalFlow.Live;
 using SignalFlow.Nodes;
 
@@ -64,11 +65,26 @@ internal sealed record GraphRequest(
         AtomicFile.RefuseToOverwrite(output, [.. OwnFiles, .. Inputs.SelectMany(input => input.Files), .. sideFiles]);
     }
 
-    /// <summary>Finds out now, and not after long work, whether a file can be written.</summary>
+    /// <summary>Finds out now, and not after long work, whether a report, a graph or a model can be written.</summary>
     public void CheckOutput(string output)
     {
         RefuseToOverwrite(output);
+        // As in "--draft *.xdf", where the shell makes the first recording the output.
+        if (File.Exists(output) && Recordings.MayBeRecording(output) && !IsEarlierOutput(output))
+            throw new SignalFlowException(
+                $"{output} looks like a recording, and writing would destroy it. "
+                    + "Put the output's name right after its option, as in --report page.html."
+            );
         new AtomicFile(output).Dispose();
+    }
+
+    // A page, a model or a draft may have been given a recording's extension.
+    private static bool IsEarlierOutput(string path)
+    {
+        if (new FileInfo(path).Length == 0)
+            return true;
+        using var file = File.OpenRead(path);
+        return file.ReadByte() is '<' or '{' or '/';
     }
 
     /// <summary>Checks all that can be checked before long work starts, and gives a way to open each input.</summary>
