@@ -101,7 +101,7 @@ internal sealed class InspectCommand : Verb
         terminal.Warn(inspection.Warnings);
         if (page is not null)
         {
-            inspection.SaveReport(page);
+            inspection.SaveReport(page, draft);
             terminal.Say($"Wrote {page}.");
         }
         if (graphFile is not null)

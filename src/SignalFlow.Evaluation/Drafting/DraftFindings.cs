@@ -30,6 +30,20 @@ internal sealed class DraftFindings(
         + $"chance {ResultText.Percent(score.Chance)})"
         + (score.Auc is { } auc ? string.Create(CultureInfo.InvariantCulture, $", AUC {auc:0.00}.") : ".");
 
+    /// <summary>A warning where a decoder that learns may have told recordings or times apart, and not cues.</summary>
+    public static string? Drift(TrialSet set, Decoder decoder)
+    {
+        var trials = set.Plan.Trials;
+        List<List<string>> sequences =
+        [
+            .. trials.GroupBy(cue => cue.Recording, (_, own) => own.Select(cue => cue.Text).ToList()),
+        ];
+        var isCut = trials.DistinctBy(cue => (cue.Recording, cue.First)).Count() == trials.Length;
+        return decoder.Learns && ClassRuns.Cause(sequences, isCut) is { } cause
+            ? $"This may be no response at all. {cause} Record the classes in mixed order."
+            : null;
+    }
+
     public static string WithoutCues(string[] cues, int most) =>
         cues.Length switch
         {
@@ -69,6 +83,8 @@ internal sealed class DraftFindings(
                 + $"{Phrase.Number(decoder.Stretch.End)} s after the cue.",
             .. Cues(choice),
         ];
+        if (Drift(set, decoder) is { } drift)
+            findings.Insert(1, drift);
         if (decoder is EvokedDecoder evoked)
             findings.Add(Where(evoked.Clearest(set)));
         foreach (var channel in channels.Where(channel => channel.Kind != ChannelKind.Eeg))

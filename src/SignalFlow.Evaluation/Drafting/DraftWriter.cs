@@ -32,6 +32,8 @@ internal sealed class DraftWriter(TrialSet set, Choice choice, Source source)
         ];
         if (score is not null)
             lines.Add($"// {DraftFindings.Of(score)}");
+        if (DraftFindings.Drift(set, decoder) is { } drift)
+            lines.Add($"// {drift}");
         lines.Add("{");
         lines.Add($"  \"version\": {Phrase.Number(Graph.FormatVersion)},");
         lines.Add($"  \"description\": {OneLine(description)},");

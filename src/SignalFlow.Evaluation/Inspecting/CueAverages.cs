@@ -29,6 +29,7 @@ internal sealed class CueAverages
     /// <summary>Classes times columns, which bounds the memory at about 150 MB.</summary>
     private const int MostClassColumns = 4096;
 
+    private readonly Predicate<Marker> isCue;
     private readonly Conditioner conditioner;
     private readonly RowRing wide;
     private readonly RowRing smooth;
@@ -37,8 +38,9 @@ internal sealed class CueAverages
     private readonly Dictionary<string, long> lastSpectra = [];
     private long segmentStart;
 
-    public CueAverages(SignalInfo signal)
+    public CueAverages(SignalInfo signal, Predicate<Marker> isCue)
     {
+        this.isCue = isCue;
         Signal = signal;
         conditioner = new Conditioner(signal);
         wide = new RowRing(Samples(HeldSeconds), signal.Size);
@@ -87,7 +89,7 @@ internal sealed class CueAverages
             StartSegment(block.FirstSample);
         foreach (var marker in block.Markers.Span)
         {
-            if (!Bookkeeping.Includes(marker))
+            if (isCue(marker))
                 pending.Enqueue(marker.Text, marker.Sample);
         }
         for (var t = 0; t < block.SampleCount; t++)

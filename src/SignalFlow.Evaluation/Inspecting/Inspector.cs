@@ -22,23 +22,26 @@ internal sealed class Inspector
     private readonly List<(double Time, string Text)> timeline = [];
     private readonly List<string> others = [];
     private readonly HashSet<string> unasked = [];
+    private readonly Predicate<Marker> isCue;
     private CueAverages? averages;
 
-    private Inspector() { }
+    private Inspector(Predicate<Marker> isCue) => this.isCue = isCue;
 
     /// <param name="graph">Only the settings of its first source are used.</param>
     /// <param name="inputs">Each opens one recording or stream.</param>
+    /// <param name="isCue">Null for every marker but <see cref="Bookkeeping"/>.</param>
     /// <exception cref="SignalFlowException">An input cannot be read, or is too short to judge.</exception>
     public static Inspection Inspect(
         Graph graph,
         IReadOnlyList<Func<SourceSet>> inputs,
         WorkOptions options,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        Predicate<Marker>? isCue = null
     )
     {
         if (inputs.Count == 0)
             throw new SignalFlowException("There is nothing to inspect. Give a recording, a folder or a stream.");
-        var inspector = new Inspector();
+        var inspector = new Inspector(isCue ?? (marker => !Bookkeeping.Includes(marker)));
         foreach (var (index, open) in inputs.Index())
         {
             using var sources = open();
@@ -117,10 +120,10 @@ internal sealed class Inspector
             markers += block.Markers.Length;
             foreach (var marker in block.Markers.Span)
             {
-                if (Bookkeeping.Includes(marker))
-                    tally.AddNote(marker.Text);
-                else
+                if (isCue(marker))
                     tally.Add(marker.Text, marker.Sample / signal.Rate);
+                else
+                    tally.AddNote(marker.Text);
                 if (recordings.Count == 0 && timeline.Count < MostTimelineMarkers)
                     timeline.Add((marker.Sample / signal.Rate, marker.Text));
             }
@@ -130,7 +133,7 @@ internal sealed class Inspector
     private CueAverages? AveragesFor(SignalInfo signal)
     {
         if (recordings.Count == 0 && signal.Rate >= CueAverages.LeastRate)
-            averages = new CueAverages(signal);
+            averages = new CueAverages(signal, isCue);
         if (averages is null || averages.Suits(signal))
             return averages;
         warnings.Add(

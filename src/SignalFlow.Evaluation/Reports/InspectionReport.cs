@@ -1,3 +1,4 @@
+using SignalFlow.Evaluation.Drafting;
 using SignalFlow.Nodes;
 using static SignalFlow.Evaluation.InspectionText;
 
@@ -10,11 +11,11 @@ internal static class InspectionReport
     private const int MostTraces = 64;
 
     /// <summary>Writes it as one self-contained HTML page, whole or not at all.</summary>
-    public static void SaveReport(this Inspection inspection, string path) =>
-        AtomicFile.WriteText(path, inspection.ToPage().ToString());
+    public static void SaveReport(this Inspection inspection, string path, Draft? draft) =>
+        AtomicFile.WriteText(path, inspection.ToPage(draft).ToString());
 
     /// <summary>The page, to which a caller may add. Its <c>ToString</c> is the HTML.</summary>
-    public static HtmlPage ToPage(this Inspection inspection)
+    public static HtmlPage ToPage(this Inspection inspection, Draft? draft = null)
     {
         var page = new HtmlPage($"Inspection of {Path.GetFileName(inspection.Title())}");
         foreach (var warning in inspection.Warnings.Take(MostRows / 2))
@@ -32,8 +33,16 @@ internal static class InspectionReport
                 $"{inspection.Recordings.Sum(each => each.Markers)}",
                 $"of {Phrase.Count(inspection.Markers.Count, "kind")}"
             ),
-            ResponseFigure(inspection),
+            draft is { Response: not ResponseKind.None }
+                ? ("A response", "found", DraftFindings.Of(draft.Response))
+                : ResponseFigure(inspection),
         ]);
+        if (draft is not null)
+        {
+            page.Heading("Draft");
+            foreach (var finding in draft.Findings)
+                page.Paragraph(finding);
+        }
         AddChannels(page, inspection);
         if (inspection.Averages is { } averages)
             AddSignal(page, inspection, averages);

@@ -88,7 +88,7 @@ internal static class InspectionText
         if (!inspection.Averaged().Any(channel => channel.Verdict.IsUsable))
             return "None was sought, because no channel is usable.";
         return averages.Classes.All(each => each.Cues < PowerResponses.FewestCues)
-            ? $"None was sought, because that takes {PowerResponses.FewestCues} cues of one kind."
+            ? $"Single channels were not searched, because that takes {PowerResponses.FewestCues} cues of one kind."
             : null;
     }
 }

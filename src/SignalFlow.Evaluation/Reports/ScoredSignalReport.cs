@@ -53,7 +53,9 @@ internal static class ScoredSignalReport
         var count = Math.Min(MostRecordings, result.Inputs.Count);
         var spread = Enumerable.Range(0, count).Select(n => result.Inputs[n * result.Inputs.Count / count]);
         var options = new WorkOptions { Duration = result.Duration };
-        return Inspector.Inspect(result.Graph, [.. spread.Select(WithCuesAlone)], options, default);
+        // A class is a cue even if its name is like a note's.
+        Predicate<Marker>? isCue = classes.Count == 0 ? null : _ => true;
+        return Inspector.Inspect(result.Graph, [.. spread.Select(WithCuesAlone)], options, default, isCue);
 
         // Decisions that were made without cues name no marker.
         Func<SourceSet> WithCuesAlone(Func<SourceSet> open) =>

@@ -95,6 +95,7 @@ public sealed class DraftTests : IDisposable
         };
         var draft = Draft(recording);
         Assert.Equal(response, (string?)draft["response"]);
+        Assert.DoesNotContain(Texts(draft["findings"]), text => text.Contains("long runs"));
         var accuracy = OnAnother(recording, draft);
         Assert.InRange(accuracy, 0.7, 1);
         Assert.Equal(accuracy, (double)draft["honest"]!["accuracy"]!, 0.1);
@@ -165,6 +166,40 @@ public sealed class DraftTests : IDisposable
         Assert.Contains("a decoder needs two classes", outcome.Output);
         Assert.Contains("still the older file", outcome.Error);
         Assert.Equal("older", File.ReadAllText(GraphFile));
+    }
+
+    [Fact]
+    public void Notes_between_the_cues_are_no_class()
+    {
+        var draft = Draft(
+            Flickering with
+            {
+                Companions = new() { [0.25] = "Sync On", [2.25] = "Sync On" },
+            }
+        );
+        Assert.Equal("a=15 b=8.57 c=12", Labels(draft));
+        Assert.DoesNotContain(Texts(draft["findings"]), text => text.Contains("Sync On"));
+    }
+
+    [Fact]
+    public void A_difference_between_recordings_of_one_class_each_is_doubted()
+    {
+        var left = new CuedRecording { Cues = ["left"], TrialsPerCue = 20 };
+        var right = left with { Cues = ["right"], Channels = [.. Enumerable.Reverse(left.Channels)] };
+        var outcome = Tool.Run("inspect", left.Write(folder, 1), right.Write(folder, 2), "--draft", GraphFile);
+        Assert.Contains("40 trials in 2 runs of one class", outcome.Succeeded().Output);
+        Assert.Contains("// This may be no response at all.", File.ReadAllText(GraphFile));
+    }
+
+    [Fact]
+    public void The_report_tells_of_flicker_that_only_the_draft_finds()
+    {
+        var file = (Flickering with { Cues = ["15Hz", "8.57Hz", "<b>12Hz"], TrialsPerCue = 2 }).Write(folder, 1);
+        Tool.Run("inspect", file, "--draft", GraphFile, "--report", folder["page.html"]).Succeeded();
+        var page = File.ReadAllText(folder["page.html"]);
+        Assert.Contains("SSVEP in", page);
+        Assert.DoesNotContain("not sought", page);
+        Assert.DoesNotContain("<b>12Hz", page);
     }
 
     [Fact]

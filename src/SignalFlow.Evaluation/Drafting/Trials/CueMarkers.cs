@@ -17,7 +17,7 @@ internal static partial class CueMarkers
     public static string[] Among(IReadOnlyList<PlacedMarker> markers)
     {
         var counts = markers
-            .Where(marker => marker.Text.Length > 0 && !Bookkeeping().IsMatch(marker.Text))
+            .Where(marker => marker.Text.Length > 0 && !Ending().IsMatch(marker.Text))
             .CountBy(marker => marker.Text)
             .ToDictionary();
         string[] named = [.. counts.Keys.Where(text => Hertz(text) is not null)];
@@ -90,7 +90,7 @@ internal static partial class CueMarkers
         @"(?<![a-z])(end|offset|boundary|new segment)(?![a-z])|^bad_|hz[^a-z]*(stop|off)",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Bookkeeping();
+    private static partial Regex Ending();
 
     [GeneratedRegex(@"([0-9]{1,4}(?:[.,][0-9]{1,20})?)[ _]?hz", RegexOptions.IgnoreCase)]
     private static partial Regex WithUnit();

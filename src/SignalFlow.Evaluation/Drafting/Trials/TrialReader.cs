@@ -20,7 +20,7 @@ internal sealed class TrialReader(
             var count = 0L;
             foreach (var block in Blocks(sources.First))
             {
-                markers.AddRange(block.Markers.Span);
+                markers.AddRange(block.Markers.ToArray().Where(marker => !Bookkeeping.Includes(marker)));
                 if (block.StartsSegment && count > 0)
                     edges.Add(count);
                 count += block.SampleCount;
