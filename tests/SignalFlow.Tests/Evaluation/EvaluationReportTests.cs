@@ -39,7 +39,8 @@ public sealed class EvaluationReportTests : IDisposable
                 "",
                 RegexOptions.Singleline
             );
-            var byRecording = page[page.IndexOf("By recording")..page.IndexOf("The EEG behind")];
+            var start = page.IndexOf("By recording", StringComparison.Ordinal);
+            var byRecording = page[start..page.IndexOf("The EEG behind", StringComparison.Ordinal)];
             Assert.Contains($"in 4 of {count} recordings", page);
             return Regex.Count(byRecording, "<tr>|<rect ");
         }
