@@ -28,7 +28,15 @@ public sealed class EvaluateTests : IDisposable
         WriteSwapped("b.csv", trials: 8);
         WriteSwapped("unticked.csv", trials: 4);
         string[] recordings = ["a.csv", "b.csv"];
-        var result = await desk.Ask("evaluate", new { draft = new { text = Text, recordings }, node, split = "file" });
+        var result = await desk.Ask(
+            "evaluate",
+            new
+            {
+                draft = new { text = Text, recordings },
+                node,
+                split = "file",
+            }
+        );
         var scores = result["breakdowns"]!.AsArray()[^1]!["scores"]!.AsArray();
         Assert.Equal(
             [$"a.csv {6 * share}/6", $"b.csv {8 * share}/8"],
@@ -50,10 +58,18 @@ public sealed class EvaluateTests : IDisposable
     public async Task A_report_is_saved_and_served_only_with_the_token_and_without_scripts()
     {
         WriteSwapped("a.csv", trials: 6);
-        var request = new { draft = new { text = Text, input = "a.csv" }, node = "plain", writesReport = true };
+        var request = new
+        {
+            draft = new { text = Text, input = "a.csv" },
+            node = "plain",
+            writesReport = true,
+        };
         var report = (await desk.Ask("evaluate", request))["report"]!;
         using var served = await desk.Client.GetAsync((string)report["address"]!);
-        Assert.Equal(await File.ReadAllTextAsync(desk[(string)report["path"]!]), await served.Content.ReadAsStringAsync());
+        Assert.Equal(
+            await File.ReadAllTextAsync(desk[(string)report["path"]!]),
+            await served.Content.ReadAsStringAsync()
+        );
         var policy = served.Headers.GetValues("Content-Security-Policy").Single();
         Assert.StartsWith("default-src 'none'", policy);
         Assert.DoesNotContain("script-src", policy);

@@ -6,57 +6,68 @@ internal sealed class ChannelUse
     private readonly IReadOnlyList<BoundNode> nodes;
 
     // For each node that gives a signal or epochs of one source.
-    private readonly Dictionary<string, (BoundNode Source, int[] Channels)> origins = [];
+    private readonly Dictionary<string, Origin> origins = [];
 
     public ChannelUse(IReadOnlyList<BoundNode> nodes)
     {
         this.nodes = nodes;
         foreach (var node in nodes.Where(node => node.Binding.Output is SignalInfo or EpochsInfo))
         {
+            var output = node.Binding.Output!;
             if (node.Node.Type!.IsSource)
-                origins[node.Id] = (node, [.. Enumerable.Range(0, node.Binding.Output!.Size)]);
+            {
+                origins[node.Id] = new Origin(node, new bool[output.Size]);
+                Array.Fill(origins[node.Id].IsUsed, true);
+            }
             else if (node.Node.Inputs is [var only] && origins.TryGetValue(only, out var origin))
-                origins[node.Id] = (
-                    origin.Source,
-                    Named(node.Binding.Output!, origin.Source.Binding.Output!) ?? origin.Channels
-                );
+                origins[node.Id] = origin with
+                {
+                    IsUsed = Named(output, origin.Source.Binding.Output!) ?? origin.IsUsed,
+                };
         }
     }
 
     /// <summary>The source of a node that gives a signal or epochs, where it has just one.</summary>
-    public BoundNode? SourceOf(string id) => origins.TryGetValue(id, out var origin) ? origin.Source : null;
+    public BoundNode? SourceOf(string id) => origins.GetValueOrDefault(id)?.Source;
 
-    /// <summary>The source's channels that go into anything that is made of a node's output.</summary>
-    public IEnumerable<int> After(string id)
+    /// <summary>
+    /// For each channel of the source: whether it goes into anything that is made of a node's output.
+    /// </summary>
+    public bool[] After(string id)
     {
         var readers = nodes.Where(node => node.Node.Inputs.Contains(id)).ToList();
-        return readers.Count == 0
-            ? origins[id].Channels
-            : readers.SelectMany(reader => Through(reader, id)).Distinct().Order();
+        if (readers.Count == 0)
+            return origins[id].IsUsed;
+        var isUsed = new bool[origins[id].IsUsed.Length];
+        foreach (var own in readers.Select(reader => Through(reader, id)))
+        {
+            for (var c = 0; c < isUsed.Length; c++)
+                isUsed[c] |= own[c];
+        }
+        return isUsed;
     }
 
-    /// <summary>The source's channels that go into what one node makes of its input.</summary>
-    public IEnumerable<int> Through(BoundNode reader, string input) =>
-        origins.ContainsKey(reader.Id) ? After(reader.Id) : origins[input].Channels;
+    /// <summary>For each channel of the source: whether it goes into what one node makes of its input.</summary>
+    public bool[] Through(BoundNode reader, string input) =>
+        origins.ContainsKey(reader.Id) ? After(reader.Id) : origins[input].IsUsed;
 
     /// <summary>Null where a channel is named after none of the source's, as a component of all of them is.</summary>
-    private static int[]? Named(StreamInfo stream, StreamInfo source)
+    private static bool[]? Named(StreamInfo stream, StreamInfo source)
     {
-        var places = source
-            .Names.Index()
-            .DistinctBy(name => name.Item)
-            .ToDictionary(name => name.Item, name => name.Index);
-        var found = new SortedSet<int>();
+        var places = new Dictionary<string, int>();
+        var names = source.Names;
+        for (var c = 0; c < names.Count; c++)
+            places.TryAdd(names[c], c);
+        var isUsed = new bool[source.Size];
         foreach (var name in stream.Names)
         {
-            List<int> own = places.TryGetValue(name, out var place)
-                ? [place]
-                : [.. Parts(name).Where(places.ContainsKey).Select(part => places[part])];
+            List<string> own = places.ContainsKey(name) ? [name] : [.. Parts(name).Where(places.ContainsKey)];
             if (own.Count == 0)
                 return null;
-            found.UnionWith(own);
+            foreach (var part in own)
+                isUsed[places[part]] = true;
         }
-        return [.. found];
+        return isUsed;
     }
 
     // "Oz 6-80 Hz" is made of Oz, and "C3-C4" of both.
@@ -70,4 +81,6 @@ internal sealed class ChannelUse
                 yield return name[(at + 1)..];
         }
     }
+
+    private sealed record Origin(BoundNode Source, bool[] IsUsed);
 }

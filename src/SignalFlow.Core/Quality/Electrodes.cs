@@ -11,13 +11,15 @@ internal static class Electrodes
 
     public static ChannelJudge NewJudge(this SignalInfo signal)
     {
-        var groups = signal.Channels.Select(channel => (channel.Kind, channel.Unit)).Distinct().ToList();
-        return new ChannelJudge(
-            signal.Rate,
-            signal.Channels.Select(channel => new Electrode(
-                groups.IndexOf((channel.Kind, channel.Unit)),
-                channel is { Kind: ChannelKind.Eeg, Unit: Units.Microvolts }
-            ))
-        );
+        var groups = new Dictionary<string, int>();
+        var electrodes = new Electrode[signal.Size];
+        for (var c = 0; c < electrodes.Length; c++)
+        {
+            var channel = signal.Channels[c];
+            var group = $"{(int)channel.Kind} {channel.Unit}";
+            groups.TryAdd(group, groups.Count);
+            electrodes[c] = new Electrode(groups[group], channel is { Kind: ChannelKind.Eeg, Unit: Units.Microvolts });
+        }
+        return new ChannelJudge(signal.Rate, electrodes);
     }
 }

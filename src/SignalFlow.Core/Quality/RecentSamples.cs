@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SignalFlow;
 
 /// <summary>The latest samples of a source, in a ring, to be found again by their times.</summary>
@@ -36,7 +34,6 @@ internal sealed class RecentSamples(int capacity, int channels)
         return (first, (int)(FirstFrom(Math.BitIncrement(span.To)) - first));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void CopyChannel(int channel, long first, Span<double> values)
     {
         var at = (int)(first % capacity) * channels + channel;

@@ -96,8 +96,8 @@ internal sealed class SignalWatch
         return length + beforeCue + Marker.MaxLateSeconds;
     }
 
-    private static int[] Watched(SignalInfo signal, IEnumerable<int> channels) =>
-        [.. channels.Where(c => signal.Channels[c].IsElectrode())];
+    private static int[] Watched(SignalInfo signal, bool[] isUsed) =>
+        [.. Enumerable.Range(0, isUsed.Length).Where(c => isUsed[c] && signal.Channels[c].IsElectrode())];
 
     private IReadOnlyList<ChannelLevel>? TrainedLevels(BoundNode source, SignalInfo signal)
     {

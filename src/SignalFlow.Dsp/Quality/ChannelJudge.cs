@@ -33,12 +33,11 @@ internal sealed class ChannelJudge
     private long resting;
     private int window = PiecesPerWindow;
 
-    public ChannelJudge(double rate, IEnumerable<Electrode> electrodes)
+    public ChannelJudge(double rate, Electrode[] electrodes)
     {
-        Electrode[] all = [.. electrodes];
-        channels = all.Length;
-        measures = new ChannelMeasures(rate, all);
-        rules = new ChannelRules(measures, all);
+        channels = electrodes.Length;
+        measures = new ChannelMeasures(rate, electrodes);
+        rules = new ChannelRules(measures, electrodes);
         piece = new double[measures.Length * channels];
         latest = new ChannelVerdict[channels];
         tally = new long[Faults * channels];

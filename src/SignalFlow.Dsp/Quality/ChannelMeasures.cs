@@ -1,6 +1,3 @@
-using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
-
 namespace SignalFlow.Dsp;
 
 /// <summary>
@@ -55,10 +52,7 @@ internal sealed class ChannelMeasures
         Length = (int)Math.Clamp(PieceSeconds * rate, FewestSamples, MostSamples);
         bins = (int)Math.Clamp(Math.Round(TopHertz * Length / rate), FirstBin, Length / 2 - 1) - FirstBin + 1;
         dead = new DeadSignal(Length, rate);
-        // Tapered bins overlap, so that their powers add up to 1.5 times the band's.
-        var band = Enumerable.Range(FirstBin, bins).SelectMany(bin => Tone((double)bin / Length, 1 / 1.5));
-        var mains = MainsHum.Frequencies.Where(hertz => hertz < rate / 2).SelectMany(hertz => Tone(hertz / rate, 1));
-        waves = [.. band, .. mains];
+        waves = Waves(rate);
         parts = new double[waves.Length / Length * channels];
         powers = new double[parts.Length / 2];
         one = new double[Length];
@@ -104,7 +98,6 @@ internal sealed class ChannelMeasures
         Array.Clear(correlations);
     }
 
-    [MethodImpl(Simd.Hot)]
     public void Add(ReadOnlySpan<double> piece)
     {
         Pieces++;
@@ -116,9 +109,10 @@ internal sealed class ChannelMeasures
         );
         for (var tone = 0; tone < powers.Length / channels; tone++)
         {
-            var power = Row(powers, tone);
-            TensorPrimitives.Multiply(Row(parts, 2 * tone), Row(parts, 2 * tone), power);
-            TensorPrimitives.MultiplyAdd(Row(parts, 2 * tone + 1), Row(parts, 2 * tone + 1), power, power);
+            var cosines = Row(parts, 2 * tone);
+            var sines = Row(parts, 2 * tone + 1);
+            for (var c = 0; c < channels; c++)
+                powers[tone * channels + c] = cosines[c] * cosines[c] + sines[c] * sines[c];
         }
         for (var c = 0; c < channels; c++)
         {
@@ -132,35 +126,36 @@ internal sealed class ChannelMeasures
             AddCorrelations();
     }
 
-    [MethodImpl(Simd.Hot)]
-    private static bool IsClipped(ReadOnlySpan<double> samples)
+    private static bool IsClipped(ReadOnlySpan<double> samples, Extremes extremes)
     {
-        var lowest = TensorPrimitives.Min(samples);
-        var highest = TensorPrimitives.Max(samples);
-        if (samples.Count(lowest) + samples.Count(highest) < ClippedShare * samples.Length)
+        if (extremes.Count < ClippedShare * samples.Length)
             return false;
         var stuck = 0;
         for (var t = 1; t < samples.Length; t++)
-            stuck += samples[t] == samples[t - 1] && (samples[t] == lowest || samples[t] == highest) ? 1 : 0;
+        {
+            if (samples[t] == samples[t - 1] && (samples[t] == extremes.Lowest || samples[t] == extremes.Highest))
+                stuck++;
+        }
         return stuck >= ClippedShare * samples.Length;
     }
 
     private ChannelFault FaultOf(ReadOnlySpan<double> samples, Electrode electrode)
     {
-        if (!double.IsFinite(TensorPrimitives.SumOfSquares(samples)))
+        var extremes = Extremes.Of(samples);
+        var range = extremes.Highest - extremes.Lowest;
+        if (!double.IsFinite(extremes.Mean) || !double.IsFinite(range * range))
             return ChannelFault.Missing;
-        return dead.Judge(samples) switch
+        return dead.Judge(samples, extremes) switch
         {
             Deadness.Flat when electrode.IsMicrovolts && Math.Abs(samples[0]) >= RailMicrovolts => ChannelFault.Railed,
             Deadness.Flat => ChannelFault.Flat,
             Deadness.Railed => ChannelFault.Railed,
             Deadness.Mains => ChannelFault.Mains,
-            _ => IsClipped(samples) ? ChannelFault.Railed : ChannelFault.None,
+            _ => IsClipped(samples, extremes) ? ChannelFault.Railed : ChannelFault.None,
         };
     }
 
     /// <returns>The factor that gives the channel's weighted band a power of 1.</returns>
-    [MethodImpl(Simd.Hot)]
     private double AddLevels(int channel)
     {
         var total = Tiny;
@@ -183,7 +178,6 @@ internal sealed class ChannelMeasures
         return 1 / Math.Sqrt(weighted);
     }
 
-    [MethodImpl(Simd.Hot)]
     private void AddCorrelations()
     {
         for (var row = 0; row < 2 * bins; row++)
@@ -194,7 +188,7 @@ internal sealed class ChannelMeasures
         }
         var band = new MatrixView(parts, 2 * bins, channels, channels);
         MatrixProduct.Multiply(band.Transposed, band, products, channels);
-        TensorPrimitives.Add(correlations, products, correlations);
+        PlainSums.AddScaled(correlations, products, 1);
     }
 
     private Span<double> Row(double[] matrix, int row) => matrix.AsSpan(row * channels, channels);
@@ -205,25 +199,51 @@ internal sealed class ChannelMeasures
         return alive == 0 ? 0 : Math.Exp(logPowers[channel] / alive / 2);
     }
 
+    private double[] Waves(double rate)
+    {
+        var hums = 0;
+        foreach (var hertz in MainsHum.Frequencies)
+            hums += hertz < rate / 2 ? 1 : 0;
+        var all = new double[2 * (bins + hums) * Length];
+        // Tapered bins overlap, so that their powers add up to 1.5 times the band's.
+        for (var bin = 0; bin < bins; bin++)
+            WriteTone(all.AsSpan(2 * bin * Length), (double)(FirstBin + bin) / Length, 1 / 1.5);
+        for (var hum = 0; hum < hums; hum++)
+            WriteTone(all.AsSpan(2 * (bins + hum) * Length), MainsHum.Frequencies[hum] / rate, 1);
+        return all;
+    }
+
     /// <summary>
     /// A tapered cosine and sine, whose squared products with a tone add up to its power times a gain.
     /// </summary>
-    private IEnumerable<double> Tone(double cyclesPerSample, double gain)
+    private void WriteTone(Span<double> pair, double cyclesPerSample, double gain)
     {
-        var taper = PowerSpectrum.Hann(Length);
-        var scale = Math.Sqrt(2 * gain) / taper.Sum();
-        return Wave(double.CosPi).Concat(Wave(double.SinPi));
-
-        double[] Wave(Func<double, double> shape) =>
-            WithoutLine([.. taper.Select((weight, t) => scale * weight * shape(2 * cyclesPerSample * t))]);
+        // A Hann taper has a mean of one half.
+        var scale = Math.Sqrt(2 * gain) / (Length / 2.0);
+        for (var t = 0; t < Length; t++)
+        {
+            var weight = scale * (0.5 - 0.5 * double.CosPi(2.0 * t / Length));
+            pair[t] = weight * double.CosPi(2 * cyclesPerSample * t);
+            pair[Length + t] = weight * double.SinPi(2 * cyclesPerSample * t);
+        }
+        RemoveLine(pair[..Length]);
+        RemoveLine(pair.Slice(Length, Length));
     }
 
     // Such a wave is blind to an offset and a drift, which can be ten thousand times the EEG.
-    private static double[] WithoutLine(double[] wave)
+    private static void RemoveLine(Span<double> wave)
     {
-        double[] ramp = [.. wave.Select((_, t) => t - (wave.Length - 1) / 2.0)];
-        var slope = TensorPrimitives.Dot<double>(wave, ramp) / TensorPrimitives.SumOfSquares<double>(ramp);
-        var mean = wave.Average();
-        return [.. wave.Select((value, t) => value - mean - slope * ramp[t])];
+        var middle = (wave.Length - 1) / 2.0;
+        var sum = 0.0;
+        var moment = 0.0;
+        var spread = 0.0;
+        for (var t = 0; t < wave.Length; t++)
+        {
+            sum += wave[t];
+            moment += wave[t] * (t - middle);
+            spread += (t - middle) * (t - middle);
+        }
+        for (var t = 0; t < wave.Length; t++)
+            wave[t] -= sum / wave.Length + moment / spread * (t - middle);
     }
 }

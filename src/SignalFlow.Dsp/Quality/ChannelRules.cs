@@ -34,7 +34,6 @@ internal sealed class ChannelRules(ChannelMeasures measures, Electrode[] electro
     private readonly double[] hums = new double[electrodes.Length];
     private readonly double[] sorted = new double[electrodes.Length];
     private readonly bool[] isPeer = new bool[electrodes.Length];
-    private readonly int[] groups = [.. electrodes.Select(electrode => electrode.Group).Distinct()];
 
     public void Judge(Span<ChannelVerdict> verdicts)
     {
@@ -45,7 +44,10 @@ internal sealed class ChannelRules(ChannelMeasures measures, Electrode[] electro
             floors[c] = measures.Floor(c);
             hums[c] = measures.Hum(c);
         }
-        foreach (var group in groups)
+        var groups = 0;
+        foreach (var electrode in electrodes)
+            groups = Math.Max(groups, electrode.Group + 1);
+        for (var group = 0; group < groups; group++)
         {
             if (measures.HasPairs)
                 FindCommonNoise(group);
@@ -81,9 +83,13 @@ internal sealed class ChannelRules(ChannelMeasures measures, Electrode[] electro
     /// <summary>Marks the channels of a group that have no fault so far, and counts them.</summary>
     private int FindPeers(int group)
     {
+        var count = 0;
         for (var c = 0; c < channels; c++)
+        {
             isPeer[c] = electrodes[c].Group == group && faults[c] == ChannelFault.None;
-        return isPeer.AsSpan().Count(true);
+            count += isPeer[c] ? 1 : 0;
+        }
+        return count;
     }
 
     // Such channels may be the majority, so that a comparison with the median would not find them.
@@ -148,7 +154,9 @@ internal sealed class ChannelRules(ChannelMeasures measures, Electrode[] electro
     private ChannelFault LesserFault(int channel, int twin)
     {
         if (twin >= 0)
-            return measures.Correlation(channel, twin) > DuplicateCorrelation ? ChannelFault.Duplicate : ChannelFault.Bridged;
+            return measures.Correlation(channel, twin) > DuplicateCorrelation
+                ? ChannelFault.Duplicate
+                : ChannelFault.Bridged;
         if (electrodes[channel].IsMicrovolts && levels[channel] > LoudMicrovolts)
             return ChannelFault.Loud;
         return Hums(channel, HumRatio) ? ChannelFault.Hum : ChannelFault.None;

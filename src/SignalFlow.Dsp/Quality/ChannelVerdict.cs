@@ -25,7 +25,7 @@ internal enum ChannelFault
 }
 
 /// <summary>What the judge must know of a channel.</summary>
-/// <param name="Group">Channels are compared only within a group: those of one kind and unit.</param>
+/// <param name="Group">From 0. Channels are compared only within a group: those of one kind and unit.</param>
 /// <param name="IsMicrovolts">Otherwise only the rules that hold at any scale are used.</param>
 internal readonly record struct Electrode(int Group, bool IsMicrovolts);
 
@@ -73,7 +73,8 @@ internal readonly record struct ChannelVerdict(ChannelFault Fault)
             ChannelFault.Mains => "Mains hum drowns the signal. Check the electrode's contact and the ground.",
             ChannelFault.Hum => "Mains hum is larger than the signal. A notch or a low-pass filter removes it.",
             ChannelFault.Noisy => "It is far noisier than the others. Check the electrode's contact and cable.",
-            ChannelFault.Loud => "It is far larger than EEG. Check the reference, the ground and the source's \"unit\".",
+            ChannelFault.Loud =>
+                "It is far larger than EEG. Check the reference, the ground and the source's \"unit\".",
             ChannelFault.CommonNoise =>
                 "They carry one noise that the other channels lack, as open inputs do. Check that they touch the skin.",
             ChannelFault.Bridged => $"It is nearly the same signal as {names[Twin]}. Look for gel between the two.",

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace SignalFlow.Dsp;
 
 /// <summary>How a channel can hold no physiological signal at all.</summary>
@@ -25,35 +23,35 @@ internal sealed class DeadSignal
 
     private const double RailedShare = 0.5;
 
-    private readonly MainsHum[] hums;
+    private readonly List<MainsHum> hums = [];
     private readonly double[] centred;
 
     public DeadSignal(int length, double rate)
     {
         centred = new double[length];
-        hums =
-        [
-            .. MainsHum
-                .Frequencies.Where(mains => MainsHum.CanFit(mains, length, rate))
-                .Select(mains => new MainsHum(mains, length, rate)),
-        ];
+        foreach (var mains in MainsHum.Frequencies)
+        {
+            if (MainsHum.CanFit(mains, length, rate))
+                hums.Add(new MainsHum(mains, length, rate));
+        }
     }
 
     public int Length => centred.Length;
 
-    public Deadness Judge(ReadOnlySpan<double> samples)
+    public Deadness Judge(ReadOnlySpan<double> samples) => Judge(samples, Extremes.Of(samples));
+
+    public Deadness Judge(ReadOnlySpan<double> samples, Extremes extremes)
     {
-        var lowest = TensorPrimitives.Min(samples);
-        var highest = TensorPrimitives.Max(samples);
-        if (!double.IsFinite(highest - lowest))
+        if (!double.IsFinite(extremes.Mean))
             return Deadness.None;
-        if (highest - lowest <= LeastRange * Math.Abs(highest))
+        if (extremes.Highest - extremes.Lowest <= LeastRange * Math.Abs(extremes.Highest))
             return Deadness.Flat;
-        if (samples.Count(lowest) + samples.Count(highest) >= RailedShare * samples.Length)
+        if (extremes.Count >= RailedShare * samples.Length)
             return Deadness.Railed;
         if (HasFewLevels(samples))
             return Deadness.Flat;
-        TensorPrimitives.Subtract(samples, TensorPrimitives.Average(samples), centred);
+        for (var t = 0; t < samples.Length; t++)
+            centred[t] = samples[t] - extremes.Mean;
         foreach (var hum in hums)
         {
             if (hum.IsAllOf(centred))
@@ -68,7 +66,10 @@ internal sealed class DeadSignal
         var count = 0;
         foreach (var value in samples)
         {
-            if (levels[..count].Contains(value))
+            var level = 0;
+            while (level < count && levels[level] != value)
+                level++;
+            if (level < count)
                 continue;
             if (count == MostFlatLevels)
                 return false;

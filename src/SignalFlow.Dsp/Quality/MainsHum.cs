@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace SignalFlow.Dsp;
 
 /// <summary>
@@ -33,7 +31,7 @@ internal sealed class MainsHum
         Add(t => t);
     }
 
-    public static IReadOnlyList<double> Frequencies { get; } = [50, 60];
+    public static double[] Frequencies { get; } = [50, 60];
 
     /// <summary>The fit has 20 terms, so it needs many more samples than that, and some whole periods.</summary>
     public static bool CanFit(double mains, int length, double rate) =>
@@ -42,15 +40,14 @@ internal sealed class MainsHum
     /// <param name="samples">Without their mean.</param>
     public bool IsAllOf(ReadOnlySpan<double> samples)
     {
-        var power = TensorPrimitives.SumOfSquares(samples);
-        var fundamental =
-            Math.Pow(TensorPrimitives.Dot(samples, basis[0]), 2) + Math.Pow(TensorPrimitives.Dot(samples, basis[1]), 2);
+        var power = PlainSums.Dot(samples, samples);
+        var fundamental = Math.Pow(PlainSums.Dot(samples, basis[0]), 2) + Math.Pow(PlainSums.Dot(samples, basis[1]), 2);
         if (fundamental < power / 2)
             return false;
         samples.CopyTo(rest);
         RemoveBasis(rest);
-        var left = TensorPrimitives.SumOfSquares<double>(rest);
-        var correlation = TensorPrimitives.Dot<double>(rest.AsSpan(1), rest.AsSpan(..^1)) / left;
+        var left = PlainSums.Dot(rest, rest);
+        var correlation = PlainSums.Dot(rest.AsSpan(1), rest.AsSpan(..^1)) / left;
         return left <= Nothing * power || (left <= Little * power && correlation < MostWhiteCorrelation);
     }
 
@@ -67,19 +64,22 @@ internal sealed class MainsHum
     // A harmonic may alias onto another, and then adds nothing.
     private void Add(Func<double, double> wave)
     {
-        double[] vector = [.. Enumerable.Range(0, rest.Length).Select(t => wave(t - rest.Length / 2.0))];
-        var before = TensorPrimitives.Norm<double>(vector);
+        var vector = new double[rest.Length];
+        for (var t = 0; t < vector.Length; t++)
+            vector[t] = wave(t - vector.Length / 2.0);
+        var before = Math.Sqrt(PlainSums.Dot(vector, vector));
         RemoveBasis(vector);
-        var after = TensorPrimitives.Norm<double>(vector);
+        var after = Math.Sqrt(PlainSums.Dot(vector, vector));
         if (after <= 1e-6 * Math.Max(before, 1))
             return;
-        TensorPrimitives.Divide(vector, after, vector);
+        for (var t = 0; t < vector.Length; t++)
+            vector[t] /= after;
         basis.Add(vector);
     }
 
     private void RemoveBasis(Span<double> samples)
     {
         foreach (var vector in basis)
-            TensorPrimitives.MultiplyAdd(vector, -TensorPrimitives.Dot<double>(samples, vector), samples, samples);
+            PlainSums.AddScaled(samples, vector, -PlainSums.Dot(samples, vector));
     }
 }

@@ -42,7 +42,7 @@ public sealed record Repair : LearningNode
         var groups = channels.Select(channel => (channel.Kind, channel.Unit)).ToList();
         var judge = new ChannelJudge(
             context.Signal.Rate,
-            groups.Select(group => new Electrode(groups.IndexOf(group), group is (ChannelKind.Eeg, "uV")))
+            [.. groups.Select(group => new Electrode(groups.IndexOf(group), group is (ChannelKind.Eeg, "uV")))]
         );
         foreach (var block in (IReadOnlyList<SignalBlock>)examples)
         {

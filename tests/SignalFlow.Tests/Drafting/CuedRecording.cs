@@ -3,7 +3,9 @@ using System.Text;
 
 namespace SignalFlow.Tests;
 
-/// <summary>A simulated recording: brown and white noise, an alpha rhythm that drifts, and a response to each cue.</summary>
+/// <summary>
+/// A simulated recording: brown and white noise, an alpha rhythm that drifts, and a response to each cue.
+/// </summary>
 internal sealed record CuedRecording
 {
     public int Rate { get; init; } = 128;
@@ -24,7 +26,9 @@ internal sealed record CuedRecording
 
     public string? FlatChannel { get; init; }
 
-    /// <summary>From the cue's index, the channel, the time since the cue and a phase that differs between trials.</summary>
+    /// <summary>
+    /// From the cue's index, the channel, the time since the cue and a phase that differs between trials.
+    /// </summary>
     public Func<int, string, double, double, double> Response { get; init; } = (_, _, _, _) => 0;
 
     /// <summary>A sine in some channels from 1 to 4 s after each cue; none where its frequency is 0.</summary>
@@ -58,7 +62,8 @@ internal sealed record CuedRecording
                 value += isTrial ? Response(order[trial], channel, (double)place / Rate, phases[trial]) : 0;
                 row.Add(channel == FlatChannel ? 0 : value);
             }
-            var marker = isTrial && place == 0 ? Cues[order[trial]] : Companions.GetValueOrDefault((double)place / Rate);
+            var marker =
+                isTrial && place == 0 ? Cues[order[trial]] : Companions.GetValueOrDefault((double)place / Rate);
             text.AppendJoin(',', row.Select(value => value.ToString("G8", CultureInfo.InvariantCulture)));
             text.Append(',').Append(isTrial ? marker : "").Append('\n');
         }

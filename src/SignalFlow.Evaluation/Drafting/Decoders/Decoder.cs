@@ -67,7 +67,12 @@ internal abstract record Decoder
     protected Func<int, double[]> FitLda(TrialSet set, int[] training, Func<int, double[]> features) =>
         FitClassifier(new LdaTrainer(), set, training, features);
 
-    protected Func<int, double[]> FitClassifier(ITrainer<LinearModel> trainer, TrialSet set, int[] training, Func<int, double[]> features)
+    protected Func<int, double[]> FitClassifier(
+        ITrainer<LinearModel> trainer,
+        TrialSet set,
+        int[] training,
+        Func<int, double[]> features
+    )
     {
         var rows = Array.ConvertAll(training, trial => features(trial));
         var labels = Array.ConvertAll(training, trial => Classes.Of(set.Trials[trial]));

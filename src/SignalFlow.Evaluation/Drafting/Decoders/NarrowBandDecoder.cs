@@ -44,7 +44,11 @@ internal sealed record NarrowBandDecoder : Decoder
         var reference = TrialSet.Spread(training, ReferenceTrials).Select(Covariances).ToList();
         TangentSpace[] spaces =
         [
-            .. reference[0].Select((_, band) => new TangentSpace(TangentSpace.Mean(reference.ConvertAll(own => own[band]), set.Cancellation))),
+            .. reference[0]
+                .Select(
+                    (_, band) =>
+                        new TangentSpace(TangentSpace.Mean(reference.ConvertAll(own => own[band]), set.Cancellation))
+                ),
         ];
         return FitClassifier(new LogisticTrainer(), set, training, Features);
 
@@ -64,6 +68,9 @@ internal sealed record NarrowBandDecoder : Decoder
     private double[][] Bands(TrialSet set)
     {
         var centres = Flickers.Frequencies.Union(Flickers.Frequencies.Select(f => 2 * f).Where(f => f < set.Highest));
-        return [.. centres.Order().Select(centre => new[] { Math.Round(centre - 0.5, 6), Math.Round(centre + 0.5, 6) })];
+        return
+        [
+            .. centres.Order().Select(centre => new[] { Math.Round(centre - 0.5, 6), Math.Round(centre + 0.5, 6) }),
+        ];
     }
 }
