@@ -132,8 +132,26 @@ internal sealed class InspectCommand : Verb
             );
             return;
         }
+        KeepOlder(path, graph, terminal);
         AtomicFile.WriteText(path, graph);
         var use = draft.NeedsTraining ? "train fits it" : "run decodes with it";
         terminal.Say($"Wrote {path}. signalflow evaluate scores it on other recordings, and {use}.");
+    }
+
+    // A draft is made to be edited, and the command that made it is easily run again.
+    private static void KeepOlder(string path, string graph, Terminal terminal)
+    {
+        var copy = path + ".bak";
+        try
+        {
+            if (new FileInfo(path) is not { Exists: true, Length: > 0 } || File.ReadAllText(path) == graph)
+                return;
+            File.Copy(path, copy, overwrite: true);
+        }
+        catch (Exception e) when (FileErrors.Is(e))
+        {
+            throw FileErrors.Writing(copy, e);
+        }
+        terminal.Say($"Kept the older {path} as {copy}.");
     }
 }
