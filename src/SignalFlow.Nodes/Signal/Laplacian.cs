@@ -35,7 +35,7 @@ public sealed record Laplacian : Node
     {
         var all = context.Signal.Channels;
         var centres = context.ChannelsOrAll(nameof(Channels), Channels);
-        var points = Points(all, centres);
+        var points = ScalpPoints.Of(all, [.. centres.Select(c => all[c])]);
         var given = new Dictionary<int, int[]>();
         foreach (var (name, around) in Neighbours ?? new Dictionary<string, IReadOnlyList<string>>())
         {
@@ -79,18 +79,5 @@ public sealed record Laplacian : Node
             );
         var output = context.WithChannels(centres.Length > 0 ? centres.Select(c => all[c]) : all);
         return Binding.Map(context.Inputs[0], output, () => new SparseSpatialFilter(all.Count, rows).Apply);
-    }
-
-    // Measured and built-in positions have different origins and units, so they are never mixed.
-    private static ScalpPoint?[] Points(IReadOnlyList<ChannelInfo> channels, int[] centres)
-    {
-        ScalpPoint?[] own =
-        [
-            .. channels.Select(channel =>
-                channel.Position is { } p && p != default ? new ScalpPoint(p.X, p.Y, p.Z) : (ScalpPoint?)null
-            ),
-        ];
-        ScalpPoint?[] builtIn = [.. channels.Select(channel => TenTen.Find(ChannelNames.Bare(channel.Name)))];
-        return centres.Count(c => own[c] is not null) >= centres.Count(c => builtIn[c] is not null) ? own : builtIn;
     }
 }

@@ -9,11 +9,14 @@ internal static class ScalpPoints
     /// The recording's own positions, or those of the 10-10 names if more are known that way. The two have different
     /// origins, so they are never mixed.
     /// </summary>
-    public static ScalpPoint?[] Of(IReadOnlyList<ChannelInfo> channels) =>
-        channels.Count(channel => Measured(channel) is not null)
-        >= channels.Count(channel => Named(channel) is not null)
-            ? [.. channels.Select(Measured)]
-            : [.. channels.Select(Named)];
+    /// <param name="wanted">The channels whose places decide between the two; all if null.</param>
+    public static ScalpPoint?[] Of(IReadOnlyList<ChannelInfo> channels, IReadOnlyList<ChannelInfo>? wanted = null)
+    {
+        wanted ??= channels;
+        var measured = wanted.Count(channel => Measured(channel) is not null);
+        var named = wanted.Count(channel => Named(channel) is not null);
+        return measured >= named ? [.. channels.Select(Measured)] : [.. channels.Select(Named)];
+    }
 
     private static ScalpPoint? Measured(ChannelInfo channel) =>
         channel.Position is { } at && at != default ? new ScalpPoint(at.X, at.Y, at.Z) : null;
