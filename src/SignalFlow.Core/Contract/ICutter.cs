@@ -13,6 +13,12 @@ public interface ICutter
     double Reach { get; }
 
     /// <summary>
+    /// Whether markers say where it cuts. A live input then looks for a marker stream, and the run remembers enough
+    /// signal for a marker that comes late.
+    /// </summary>
+    bool CutsAtMarkers => true;
+
+    /// <summary>
     /// Where it rounds its step to whole samples, the seconds that this comes to at a rate. Joined cutters that differ
     /// in it would drift apart, so they are bound with <see cref="BindContext.KeepsExactStep"/>.
     /// </summary>

@@ -15,6 +15,11 @@ internal sealed class SignalWatch
     /// <summary>The longest that a resampler or a cleaning node holds samples back.</summary>
     private const double DelaySeconds = 2;
 
+    /// <summary>A chain of them, or a plugin, may take longer. This is allowed for where it costs little.</summary>
+    private const double LongDelaySeconds = 15;
+
+    private const double CheapValues = 1 << 20;
+
     /// <summary>All that is known of EEG in microvolts, for a model that has stored no levels.</summary>
     private static readonly ChannelLevel AnyEeg = new(0.4, 10, 1e5);
 
@@ -43,8 +48,9 @@ internal sealed class SignalWatch
             .ToList();
         if (signal.Rate >= LeastRate && cutters.Count > 0)
         {
-            var seconds = cutters.Max(Span) + SourceFeed.CheckpointSeconds + DelaySeconds;
-            var capacity = (int)Math.Min(seconds * signal.Rate, StreamInfo.MaxSize / signal.Size);
+            var delay = Math.Clamp(CheapValues / signal.Size / signal.Rate, DelaySeconds, LongDelaySeconds);
+            var samples = (cutters.Max(Span) + delay) * signal.Rate + SourceFeed.LongestBlock(signal);
+            var capacity = (int)Math.Min(samples, StreamInfo.MaxSize / signal.Size);
             recent[source.Id] = new RecentSamples(capacity, signal.Size);
             blocks.Subscribe(new Listener<SignalBlock>(recent[source.Id].Add, () => { }));
         }
@@ -93,6 +99,8 @@ internal sealed class SignalWatch
     private static double Span(BoundNode cutter)
     {
         var length = cutter.Binding.Output is EpochsInfo epochs ? epochs.Length / epochs.Rate : 0;
+        if (cutter.Node.Node is ICutter { CutsAtMarkers: false })
+            return length;
         var beforeCue = Math.Max(0, -(cutter.Node.Node as ICutter)?.Reach ?? 0);
         return length + beforeCue + Marker.MaxLateSeconds;
     }

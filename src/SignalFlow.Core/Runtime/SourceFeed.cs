@@ -11,7 +11,10 @@ internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>
 {
     public const double CheckpointSeconds = 5;
 
-    private readonly long interval = (long)Math.Ceiling(CheckpointSeconds * signal.Rate);
+    private const int MostValuesPerBlock = 1 << 17;
+
+    private readonly long interval = Interval(signal);
+    private readonly int longestBlock = LongestBlock(signal);
     private readonly PendingMarkers markers = new();
     private readonly Scratch<double> times = new();
     private double skippedSeconds;
@@ -30,6 +33,10 @@ internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>
     public double Progress { get; set; }
 
     public bool HasEnded { get; private set; }
+
+    /// <summary>The most samples that the nodes of a run with checkpoints are given at once.</summary>
+    public static int LongestBlock(SignalInfo signal) =>
+        (int)Math.Clamp(MostValuesPerBlock / signal.Size, 1, Interval(signal));
 
     /// <summary>Samples that follow the last ones, with times by the rate.</summary>
     public SignalBlock Timed(ReadOnlyMemory<double> samples)
@@ -60,7 +67,8 @@ internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>
         }
         for (var start = 0; start < block.SampleCount; )
         {
-            var count = (int)Math.Min(block.SampleCount - start, interval - SampleCount % interval);
+            var toCheckpoint = interval - SampleCount % interval;
+            var count = (int)Math.Min(Math.Min(block.SampleCount - start, longestBlock), toCheckpoint);
             Send(block.Slice(start, count));
             start += count;
             if (SampleCount % interval == 0)
@@ -77,6 +85,8 @@ internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>
             Send(default);
         port?.Items.OnCompleted();
     }
+
+    private static long Interval(SignalInfo signal) => (long)Math.Ceiling(CheckpointSeconds * signal.Rate);
 
     private void Send(in SignalBlock block)
     {

@@ -32,6 +32,8 @@ public sealed record Window : Node, ICutter
 
     double ICutter.Reach => Start + Length;
 
+    bool ICutter.CutsAtMarkers => false;
+
     double? ICutter.StepAt(double rate) => Step ?? Math.Round(Length * rate) / rate;
 
     public override Binding Bind(BindContext context)

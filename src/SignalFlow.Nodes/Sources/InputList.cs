@@ -135,7 +135,10 @@ internal static class InputList
     private static GraphInput Of(Graph graph, List<string> ids, List<string> inputs)
     {
         var hasSeveral = graph.SourceIds.Count() > 1;
-        var wantsCues = graph.Ids.Where(id => graph[id] is EpochNode or Flashes).SelectMany(graph.Upstream).ToHashSet();
+        var wantsCues = graph
+            .Ids.Where(id => graph[id] is ICutter { CutsAtMarkers: true })
+            .SelectMany(graph.Upstream)
+            .ToHashSet();
         var stimulus = graph.Ids.Select(id => graph[id]).OfType<StimulusNode>().FirstOrDefault()?.Describe();
         return new GraphInput(
             [

@@ -139,6 +139,26 @@ public sealed class DeadSignalTests
         Assert.Equal(Faults(7), Faults(100_000));
     }
 
+    [Theory, InlineData(50), InlineData(100_000)]
+    public void A_wide_signal_is_remembered_long_enough_to_judge_at_any_block_size(int blockSize)
+    {
+        const int Rate = 2000;
+        var random = new Random(1);
+        string[] names = [.. Enumerable.Range(1, 256).Select(c => $"E{c}")];
+        var signal = TestSignal.Of(Rate, names, 6 * Rate, (t, _) => t < 2 * Rate ? 0 : 20 * random.NextDouble());
+        var graph = Rig.Parse(
+            """
+            "few": { "type": "select", "in": "eeg", "channels": ["E1", "E2"] },
+            "windows": { "type": "window", "in": "few", "length": 1 },
+            "scores": { "type": "cca", "in": "windows", "frequencies": [10, 12] },
+            "choice": { "type": "argmax", "in": "scores" }
+            """
+        );
+        var faults = graph.Run<Decision>(signal, blockSize).Items.ConvertAll(decision => decision.Stamp.Fault);
+
+        Assert.Equal(["flat", "flat", null, null, null, null], faults);
+    }
+
     [Fact]
     public void A_model_of_the_first_release_gives_the_reason_too()
     {
