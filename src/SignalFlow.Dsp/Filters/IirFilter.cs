@@ -15,6 +15,7 @@ public sealed unsafe class IirFilter
     private readonly int stride;
     private readonly int tileRows;
     private readonly VectorWidth width;
+    private readonly bool isBandPass;
     private readonly bool[] mustRestart;
     private int restarts;
 
@@ -37,6 +38,7 @@ public sealed unsafe class IirFilter
         this.channels = channels;
         this.width = width;
         sections = [.. design.Sections];
+        isBandPass = Array.TrueForAll(sections, section => section is { B1: 0, B2: -1 });
         stride = Simd.RoundUp(channels);
         tileRows = CacheLayout.TileRows(channels);
         memory = new AlignedBuffer((3 + 2 * sections.Length) * stride);
@@ -137,6 +139,7 @@ public sealed unsafe class IirFilter
                     SectionCount = Math.Min(4, sections.Length - first),
                     State = rows + (3 + 2 * first) * stride,
                     Stride = stride,
+                    IsBandPass = isBandPass,
                 };
                 Simd.Across(ref pass, channels, width);
             }
@@ -159,41 +162,54 @@ public sealed unsafe class IirFilter
             SectionCount,
             Stride;
         public double Gain;
+        public bool IsBandPass;
 
         [MethodImpl(Simd.Hot)]
         public readonly void Run<T>(int start, int end)
             where T : unmanaged, ILanes<T>
+        {
+            if (IsBandPass)
+                Run<T, BandPass>(start, end);
+            else
+                Run<T, AnyZeros>(start, end);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly void Run<T, TZeros>(int start, int end)
+            where T : unmanaged, ILanes<T>
+            where TZeros : struct
         {
             for (var c = start; c < end; c += T.Count)
             {
                 switch (SectionCount)
                 {
                     case 1:
-                        Filter<T, One>(c);
+                        Filter<T, TZeros, One>(c);
                         break;
                     case 2:
-                        Filter<T, Two>(c);
+                        Filter<T, TZeros, Two>(c);
                         break;
                     case 3:
-                        Filter<T, Three>(c);
+                        Filter<T, TZeros, Three>(c);
                         break;
                     default:
-                        Filter<T, Four>(c);
+                        Filter<T, TZeros, Four>(c);
                         break;
                 }
             }
         }
 
         [MethodImpl(Simd.Hot)]
-        private readonly void Filter<T, TCount>(int column)
+        private readonly void Filter<T, TZeros, TCount>(int column)
             where T : unmanaged, ILanes<T>
+            where TZeros : struct
             where TCount : IConstant
         {
             var state = State + column;
-            var s0 = new Stage<T>(Sections, state, Stride);
-            var s1 = TCount.Value > 1 ? new Stage<T>(Sections + 1, state + 2 * Stride, Stride) : default;
-            var s2 = TCount.Value > 2 ? new Stage<T>(Sections + 2, state + 4 * Stride, Stride) : default;
-            var s3 = TCount.Value > 3 ? new Stage<T>(Sections + 3, state + 6 * Stride, Stride) : default;
+            var s0 = new Stage<T, TZeros>(Sections, state, Stride);
+            var s1 = TCount.Value > 1 ? new Stage<T, TZeros>(Sections + 1, state + 2 * Stride, Stride) : default;
+            var s2 = TCount.Value > 2 ? new Stage<T, TZeros>(Sections + 2, state + 4 * Stride, Stride) : default;
+            var s3 = TCount.Value > 3 ? new Stage<T, TZeros>(Sections + 3, state + 6 * Stride, Stride) : default;
             T subtracted = T.Load(Subtracted + column),
                 added = T.Load(Added + column),
                 gain = T.All(Gain);
@@ -217,24 +233,36 @@ public sealed unsafe class IirFilter
         }
     }
 
-    /// <summary>One section in transposed direct form II, held in registers.</summary>
+    /// <summary>Sections with the numerator 1 - 1/z², which takes no multiplication.</summary>
+    private readonly struct BandPass;
+
+    private readonly struct AnyZeros;
+
+    /// <summary>One section in transposed direct form II, held in registers, with its state negated.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private struct Stage<T>(Section* section, double* state, int stride)
+    private struct Stage<T, TZeros>(Section* section, double* state, int stride)
         where T : unmanaged, ILanes<T>
+        where TZeros : struct
     {
-        private readonly T b1 = T.All(section->B1),
-            b2 = T.All(section->B2),
-            minusA1 = T.All(-section->A1),
-            minusA2 = T.All(-section->A2);
+        private readonly T minusB1 = T.All(-section->B1),
+            minusB2 = T.All(-section->B2),
+            a1 = T.All(section->A1),
+            a2 = T.All(section->A2);
         private T z1 = T.Load(state),
             z2 = T.Load(state + stride);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public T Step(T x)
         {
-            var y = x + z1;
-            z1 = T.MultiplyAdd(minusA1, y, T.MultiplyAdd(b1, x, z2));
-            z2 = T.MultiplyAdd(minusA2, y, b2 * x);
+            var y = x - z1;
+            if (typeof(TZeros) == typeof(BandPass))
+            {
+                z1 = T.MultiplyAdd(a1, y, z2);
+                z2 = T.MultiplyAdd(a2, y, x);
+                return y;
+            }
+            z1 = T.MultiplyAdd(a1, y, T.MultiplyAdd(minusB1, x, z2));
+            z2 = T.MultiplyAdd(a2, y, minusB2 * x);
             return y;
         }
 
