@@ -25,7 +25,7 @@ public sealed class AlgebraTests
         Near.Equal(solution.Values, side, 1e-12);
     }
 
-    [Theory, InlineData(2, 4), InlineData(20, 37)]
+    [Theory, InlineData(2, 4), InlineData(20, 37), InlineData(50, 64)]
     public void Cholesky_whitens_a_singular_matrix_up_to_its_rank(int rank, int size)
     {
         var gram = new Matrix(rank, size, Noise(rank, size)).Gram();
@@ -36,6 +36,13 @@ public sealed class AlgebraTests
         cholesky.Whitening(weights.Values);
         var identity = Matrix.Of(rank, rank, (i, j) => i == j ? 1 : 0);
         Near.Equal(identity.Values, (weights * gram * weights.Transposed()).Values, 1e-12);
+        var rows = new Matrix(size, 21, Noise(size, 21));
+        foreach (var width in Widths)
+            Near.Equal(
+                (weights * rows).Values,
+                Into(rank * 21, result => cholesky.Whiten(rows.Values, result, width)),
+                1e-12
+            );
     }
 
     [Theory, InlineData(5), InlineData(19)]

@@ -24,6 +24,25 @@ public sealed class SlidingGramTests
         }
     }
 
+    [Theory, InlineData(300), InlineData(333), InlineData(257.5)]
+    public void Long_pieces_of_some_channels_of_a_wider_signal_give_what_a_copy_of_the_window_does(double step)
+    {
+        const int Long = 777;
+        const int Used = 33;
+        var correlator = new SineCorrelator(new SineReferences([8, 13], 2, Long, Rate), Used);
+        var shared = SlidingGram.For(Long, Used, step)!;
+        for (var index = 0; index < 4; index++)
+        {
+            var place = (int)Math.Round(index * step);
+            double[] copy = [.. Signal.Chunk(Wide).Skip(place).Take(Long).SelectMany(row => row[^Used..])];
+            var expected = Into(2, result => correlator.Compute(copy, result));
+            MatrixView InPlace() => new(Signal.AsSpan((place + 1) * Wide - Used), Long, Used, Wide);
+            Assert.Equal(expected, Into(2, result => correlator.Compute(InPlace(), result)));
+            Near.Equal(expected, Into(2, result => correlator.Compute(InPlace(), shared, place, result)), 1e-12);
+        }
+        Assert.InRange(shared.Multiplied, Long + 3 * step - 1, 4 * Long - 3 * (Long - 2 * step));
+    }
+
     [Fact]
     public void Only_new_samples_are_multiplied()
     {
@@ -99,10 +118,11 @@ public sealed class SlidingGramTests
         VectorWidth width = VectorWidth.Best
     ) => Into(References.Frequencies, result =>
         {
-            var correlator = new SineCorrelator(References, window.Length / Length, width);
+            var channels = window.Length / Length;
+            var correlator = new SineCorrelator(References, channels, width);
             if (shared is null)
                 correlator.Compute(window, result);
             else
-                correlator.Compute(window, shared, place, result);
+                correlator.Compute(new(window, Length, channels, channels), shared, place, result);
         });
 }

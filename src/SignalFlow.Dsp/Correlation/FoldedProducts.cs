@@ -21,6 +21,7 @@ internal sealed unsafe class FoldedProducts : IParts
     private readonly double[] means;
     private readonly double[] scales;
     private double* epoch;
+    private int epochStride;
     private bool withGram;
 
     public FoldedProducts(SineReferences references, int channels, VectorWidth width)
@@ -30,7 +31,7 @@ internal sealed unsafe class FoldedProducts : IParts
         this.width = width;
         stride = CacheLayout.Stride(channels);
         // A batch stays in the second-level cache from being folded to its last product.
-        batchPairs = Math.Min(references.EvenLength, Math.Max(64, 8192 / stride));
+        batchPairs = Math.Min(references.EvenLength, Math.Max(128, 8192 / stride));
         parts = new Part[Cost < LeastToHalve ? 1 : 2];
         for (var p = 0; p < parts.Length; p++)
             parts[p] = new(
@@ -57,11 +58,12 @@ internal sealed unsafe class FoldedProducts : IParts
     private double Cost => 0.5 * references.Length * channels * (channels + 2.0 * references.Columns);
 
     /// <param name="needsGram">If not, <see cref="Gram"/> is left as it is.</param>
-    public void Compute(ReadOnlySpan<double> samples, bool needsGram)
+    public void Compute(MatrixView samples, bool needsGram)
     {
-        Simd.Require(samples.Length == references.Length * channels);
+        Simd.Require(samples.Rows == references.Length && samples.Columns == channels && samples.HasWholeRows);
+        epochStride = samples.RowStride;
         withGram = needsGram;
-        fixed (double* start = samples)
+        fixed (double* start = samples.Values)
         {
             epoch = start;
             SecondCore.For(this, parts.Length, Cost);
@@ -110,12 +112,12 @@ internal sealed unsafe class FoldedProducts : IParts
                     Firsts = epoch,
                     Means = mean,
                     Scales = scale,
-                    Early = epoch + (first + t) * channels,
-                    Late = epoch + (references.Length - 1 - first - t) * channels,
+                    Early = epoch + (first + t) * epochStride,
+                    Late = epoch + (references.Length - 1 - first - t) * epochStride,
                     Even = target + t * stride,
                     Odd = target + (pairs + t) * stride,
                     Pairs = Math.Min(tile, pairs - t),
-                    Channels = channels,
+                    Step = epochStride,
                     Stride = stride,
                 };
                 Simd.Across(ref split, channels, width);
@@ -141,7 +143,7 @@ internal sealed unsafe class FoldedProducts : IParts
             Even,
             Odd;
         public nint Pairs,
-            Channels,
+            Step,
             Stride;
 
         [MethodImpl(Simd.Hot)]
@@ -155,7 +157,7 @@ internal sealed unsafe class FoldedProducts : IParts
                 backwards = Late,
                 even = Even,
                 odd = Odd;
-            for (var t = Pairs; t > 0; t--, forwards += Channels, backwards -= Channels, even += Stride, odd += Stride)
+            for (var t = Pairs; t > 0; t--, forwards += Step, backwards -= Step, even += Stride, odd += Stride)
             {
                 for (nint c = start; c < end; c += T.Count)
                 {

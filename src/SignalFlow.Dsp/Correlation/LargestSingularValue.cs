@@ -10,7 +10,7 @@ namespace SignalFlow.Dsp;
 /// equal singular values do no harm.
 /// </summary>
 /// <param name="matrices">Element (i, k) of matrix m is at <c>i * across + k * along + m</c>.</param>
-/// <param name="size">The shorter side, counted by i.</param>
+/// <param name="size">The shorter side, counted by i; at least 1.</param>
 /// <param name="work">Room for <see cref="WorkLength"/> values.</param>
 internal readonly unsafe struct LargestSingularValue(
     double* matrices,
@@ -28,114 +28,144 @@ internal readonly unsafe struct LargestSingularValue(
     /// <summary>As a share of the trace. Staying this far above the root keeps rounding from crossing it.</summary>
     private const double Margin = 1e-14;
 
-    public static int WorkLength(int size) => size * (size + 2) * Simd.MaxLanes;
+    /// <summary>Each step waits for the one before, so this many vectors of matrices take turns.</summary>
+    private const int Together = 3;
+
+    public static int WorkLength(int size) => Together * Room(size) * Simd.MaxLanes;
 
     [MethodImpl(Simd.Hot)]
     public void Run<T>(int start, int end)
         where T : unmanaged, ILanes<T>
     {
-        var gram = (T*)work;
-        var beside = gram + size * size;
-        for (var m = start; m < end; m += T.Count)
+        var grams = (T*)work;
+        var room = Room(size);
+        for (var first = start; first < end; first += Together * T.Count)
         {
-            Square(matrices + m, gram);
-            Tridiagonalise(gram, size, beside, beside + size);
-            T.Store(size > 0 ? LargestEigenvalue(gram, size, beside) : default, result + m);
+            var count = Math.Min(Together, (end - first) / T.Count);
+            for (var m = 0; m < count; m++)
+                Square(matrices + first + m * T.Count, grams + m * room);
+            // From the last row up, so that each reflection's vector is the start of a row.
+            for (var k = size - 1; k > 1; k--)
+            {
+                for (var m = 0; m < count; m++)
+                    Reflect(grams + m * room, size, k);
+            }
+            for (var m = 0; m < count; m++)
+                StartAbove(grams + m * room, size);
+            var open = (1 << count) - 1;
+            for (var steps = 0; open != 0 && steps < MaxSteps; steps++)
+            {
+                for (var m = 0; m < count; m++)
+                {
+                    if ((open & (1 << m)) != 0 && Descend(grams + m * room, size, result + first + m * T.Count))
+                        open ^= 1 << m;
+                }
+            }
         }
     }
 
-    /// <param name="a">Its lower triangle is read. The result's diagonal is left on its own.</param>
-    /// <param name="beside">Gets the squares of the values beside the diagonal.</param>
+    // The lower triangle of a matrix, a row of the squares beside its diagonal, and scratch.
+    private static int Room(int size) => size * (size + 2) + 2;
+
+    /// <summary>Clears row k up to the value beside its diagonal.</summary>
     [MethodImpl(Simd.Hot)]
-    private static void Tridiagonalise<T>(T* a, nint n, T* beside, T* p)
+    private static void Reflect<T>(T* a, nint n, nint k)
         where T : unmanaged, ILanes<T>
     {
-        // From the last row up, so that each reflection's vector v is the start of a row.
-        for (var k = n - 1; k > 1; k--)
-        {
-            var v = a + k * n;
-            // A nudge gives a sign to zero, and a length to a row that is clear already.
-            var corner = v[k - 1] + T.All(1e-100);
-            var square = corner * corner;
-            for (nint i = 0; i < k - 1; i++)
-                square = T.MultiplyAdd(v[i], v[i], square);
-            beside[k] = square;
-            var norm = Sqrt(square);
-            v[k - 1] = T.MultiplyAdd(corner / T.Abs(corner), norm, corner);
-            var weight = T.All(1) / T.MultiplyAdd(T.Abs(corner), norm, square);
+        var beside = a + n * n;
+        var p = beside + n;
+        var v = a + k * n;
+        // A nudge gives a sign to zero, and a length to a row that is clear already.
+        var corner = v[k - 1] + T.All(1e-100);
+        var square = corner * corner;
+        for (nint i = 0; i < k - 1; i++)
+            square = T.MultiplyAdd(v[i], v[i], square);
+        beside[k] = square;
+        var norm = Sqrt(square);
+        v[k - 1] = T.MultiplyAdd(corner / T.Abs(corner), norm, corner);
+        var weight = T.All(1) / T.MultiplyAdd(T.Abs(corner), norm, square);
 
-            // With H = I - w v vᵀ, H A H = A + v pᵀ + p vᵀ, where p = w (w vᵀ A v / 2) v - w A v.
-            for (nint i = 0; i < k; i++)
+        // With H = I - w v vᵀ, H A H = A + v pᵀ + p vᵀ, where p = w (w vᵀ A v / 2) v - w A v.
+        for (nint i = 0; i < k; i++)
+        {
+            var row = a + i * n;
+            T own = v[i],
+                sum = row[i] * own;
+            for (nint j = 0; j < i; j++)
             {
-                var row = a + i * n;
-                T own = v[i],
-                    sum = row[i] * own;
-                for (nint j = 0; j < i; j++)
-                {
-                    sum = T.MultiplyAdd(row[j], v[j], sum);
-                    p[j] = T.MultiplyAdd(row[j], own, p[j]);
-                }
-                p[i] = sum;
+                sum = T.MultiplyAdd(row[j], v[j], sum);
+                p[j] = T.MultiplyAdd(row[j], own, p[j]);
             }
-            T share = default;
-            for (nint i = 0; i < k; i++)
-                share = T.MultiplyAdd(p[i], v[i], share);
-            share *= weight * T.All(0.5);
-            for (nint i = 0; i < k; i++)
-            {
-                var row = a + i * n;
-                T own = v[i],
-                    other = p[i] = (share * own - p[i]) * weight;
-                for (nint j = 0; j <= i; j++)
-                    row[j] = T.MultiplyAdd(own, p[j], T.MultiplyAdd(other, v[j], row[j]));
-            }
+            p[i] = sum;
         }
+        T share = default;
+        for (nint i = 0; i < k; i++)
+            share = T.MultiplyAdd(p[i], v[i], share);
+        share *= weight * T.All(0.5);
+        for (nint i = 0; i < k; i++)
+        {
+            var row = a + i * n;
+            T own = v[i],
+                other = p[i] = (share * own - p[i]) * weight;
+            for (nint j = 0; j <= i; j++)
+                row[j] = T.MultiplyAdd(own, p[j], T.MultiplyAdd(other, v[j], row[j]));
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void StartAbove<T>(T* a, nint n)
+        where T : unmanaged, ILanes<T>
+    {
+        var beside = a + n * n;
+        beside[0] = default;
         if (n > 1)
             beside[1] = a[n] * a[n];
-        if (n > 0)
-            beside[0] = default;
-    }
-
-    [MethodImpl(Simd.Hot)]
-    private static T LargestEigenvalue<T>(T* a, nint n, T* beside)
-        where T : unmanaged, ILanes<T>
-    {
-        T one = T.All(1),
-            two = T.All(2),
-            trace = T.All(1e-80),
+        T trace = T.All(1e-80),
             squares = default;
         for (nint i = 0; i < n; i++)
         {
             trace += a[i * n + i];
-            squares += a[i * n + i] * a[i * n + i] + two * beside[i];
+            squares += a[i * n + i] * a[i * n + i] + T.All(2) * beside[i];
         }
-        var margin = trace * T.All(Margin);
-        var above = Sqrt(squares) + margin;
-        for (var steps = 1; ; steps++)
+        var search = (Search<T>*)(beside + n);
+        search->Margin = trace * T.All(Margin);
+        search->Above = Sqrt(squares) + search->Margin;
+    }
+
+    /// <summary>
+    /// Takes a step towards the largest eigenvalue, writes where it ends, and says whether it is there.
+    /// </summary>
+    [MethodImpl(Simd.Hot)]
+    private static bool Descend<T>(T* a, nint n, double* estimate)
+        where T : unmanaged, ILanes<T>
+    {
+        var beside = a + n * n;
+        var search = (Search<T>*)(beside + n);
+        T one = T.All(1),
+            two = T.All(2),
+            above = search->Above;
+        // The characteristic polynomial is the product of the pivots q of above × I - A. Each one's derivatives,
+        // as shares of it, follow from those of the one before.
+        T inverse = default,
+            slope = default,
+            bend = default,
+            g = default,
+            h = default;
+        for (nint i = 0; i < n; i++)
         {
-            // The characteristic polynomial is the product of the pivots q of above × I - A. Each one's derivatives,
-            // as shares of it, follow from those of the one before.
-            T inverse = default,
-                slope = default,
-                bend = default,
-                g = default,
-                h = default;
-            for (nint i = 0; i < n; i++)
-            {
-                var taken = beside[i] * inverse;
-                inverse = one / (above - a[i * n + i] - taken);
-                bend = taken * (bend - two * slope * slope) * inverse;
-                slope = T.MultiplyAdd(taken, slope, one) * inverse;
-                g += slope;
-                h += slope * slope - bend;
-            }
-            var spread = T.Max(T.All(n - 1) * (T.All(n) * h - g * g), default);
-            var step = T.All(n) / (g + Sqrt(spread));
-            if (T.AllLess(step, T.All(4) * margin) || steps == MaxSteps)
-                return above - step;
-            // Where all roots tie, the spread is rounding error, which can lengthen a step by 1e-7.
-            above += margin - step * T.All(1 - 1e-6);
+            var taken = beside[i] * inverse;
+            inverse = one / (above - a[i * n + i] - taken);
+            bend = taken * (bend - two * slope * slope) * inverse;
+            slope = T.MultiplyAdd(taken, slope, one) * inverse;
+            g += slope;
+            h += slope * slope - bend;
         }
+        var spread = T.Max(T.All(n - 1) * (T.All(n) * h - g * g), default);
+        var step = T.All(n) / (g + Sqrt(spread));
+        T.Store(above - step, estimate);
+        // Where all roots tie, the spread is rounding error, which can lengthen a step by 1e-7.
+        search->Above = above + (search->Margin - step * T.All(1 - 1e-6));
+        return T.AllLess(step, T.All(4) * search->Margin);
     }
 
     /// <summary>Writes the lower triangle of A Aᵀ.</summary>
@@ -185,6 +215,12 @@ internal readonly unsafe struct LargestSingularValue(
         if (typeof(T) == typeof(Lanes2))
             return BitCast<Vector128<double>, T>(Vector128.Sqrt(BitCast<T, Vector128<double>>(a)));
         return T.All(Math.Sqrt(T.Sum(a)));
+    }
+
+    private struct Search<T>
+    {
+        public T Above;
+        public T Margin;
     }
 
     /// <summary>The products of one row with three others.</summary>

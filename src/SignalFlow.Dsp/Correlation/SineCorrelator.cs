@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace SignalFlow.Dsp;
 
 /// <summary>
@@ -56,6 +54,12 @@ public sealed unsafe class SineCorrelator
     public void Compute(ReadOnlySpan<double> epoch, Span<double> correlations)
     {
         ArgumentChecks.Length(epoch, references.Length * channels);
+        Compute(new MatrixView(epoch, references.Length, channels, channels), correlations);
+    }
+
+    /// <summary>Correlates an epoch that may be some of the channels of a wider one.</summary>
+    internal void Compute(MatrixView epoch, Span<double> correlations)
+    {
         ArgumentChecks.Length(correlations, references.Frequencies);
         ChannelSpread.Measure(epoch, folded.Means, folded.Scales, width);
         var largest = folded.Scales[Highest.IndexIn(folded.Scales)];
@@ -67,9 +71,8 @@ public sealed unsafe class SineCorrelator
 
     /// <summary>Correlates one of a run of overlapping windows, which share the work on their Gram matrices.</summary>
     /// <param name="place">As <see cref="SlidingGram.Compute"/> takes it.</param>
-    internal void Compute(ReadOnlySpan<double> epoch, SlidingGram shared, long place, Span<double> correlations)
+    internal void Compute(MatrixView epoch, SlidingGram shared, long place, Span<double> correlations)
     {
-        ArgumentChecks.Length(epoch, references.Length * channels);
         ArgumentChecks.Length(correlations, references.Frequencies);
         var energies = folded.Gram;
         shared.Compute(epoch, place, energies, folded.Means);
@@ -87,9 +90,8 @@ public sealed unsafe class SineCorrelator
             if (energies[c * stride + c] <= FlatRatio * FlatRatio * largest)
                 energies[c * stride + c] = 0;
         }
-        // Folding doubles the sums of squares, and the references allow for that.
-        TensorPrimitives.Multiply(energies, 2, energies);
-        folded.Scales.Fill(1);
+        // These sums of squares were not doubled by folding, as the references expect.
+        folded.Scales.Fill(Math.Sqrt(0.5));
         folded.Compute(epoch, needsGram: false);
         Correlate(correlations);
     }
@@ -98,6 +100,11 @@ public sealed unsafe class SineCorrelator
     {
         MatrixProduct.MirrorLower(folded.Gram, channels, stride);
         cholesky.Factor(folded.Gram, stride);
+        if (cholesky.Rank == 0)
+        {
+            correlations.Clear();
+            return;
+        }
         cholesky.Whiten(folded.Products, whitened.Span, width);
         var columns = references.Columns;
         fixed (

@@ -8,15 +8,15 @@ namespace SignalFlow.Dsp;
 /// </summary>
 internal static unsafe class ChannelSpread
 {
-    public static void Measure(ReadOnlySpan<double> samples, Span<double> means, Span<double> ranges, VectorWidth width)
+    public static void Measure(MatrixView samples, Span<double> means, Span<double> ranges, VectorWidth width)
     {
         var channels = means.Length;
-        Simd.Require(ranges.Length == channels && samples.Length % channels == 0);
-        var length = samples.Length / channels;
+        Simd.Require(ranges.Length == channels && samples.Columns == channels && samples.HasWholeRows);
+        var length = samples.Rows;
         means.Clear();
         ranges.Clear();
         fixed (
-            double* first = samples,
+            double* first = samples.Values,
                 sums = means,
                 largest = ranges
         )
@@ -25,9 +25,9 @@ internal static unsafe class ChannelSpread
             {
                 var kernel = new Kernel(
                     first,
-                    first + t * channels,
+                    first + t * samples.RowStride,
                     Math.Min(tile, length - t),
-                    channels,
+                    samples.RowStride,
                     sums,
                     largest
                 );
@@ -38,20 +38,64 @@ internal static unsafe class ChannelSpread
             mean /= length;
     }
 
-    private readonly struct Kernel(
-        double* firsts,
-        double* source,
+    /// <summary>Writes some of the samples without the means that <see cref="Measure"/> gave for all.</summary>
+    public static void Centre(
+        ReadOnlySpan<double> samples,
+        int firstRow,
         int rows,
+        ReadOnlySpan<double> means,
+        Span<double> centred,
+        int stride,
+        VectorWidth width
+    )
+    {
+        var channels = means.Length;
+        Simd.Require(
+            (firstRow + rows) * channels <= samples.Length && new MatrixView(centred, rows, channels, stride).Fits
+        );
+        fixed (
+            double* first = samples,
+                mean = means,
+                target = centred
+        )
+        {
+            var kernel = new Centring(first, mean, first + firstRow * channels, channels, target, stride, rows);
+            Simd.Across(ref kernel, channels, width);
+        }
+    }
+
+    private readonly struct Centring(
+        double* firsts,
+        double* means,
+        double* source,
         nint channels,
-        double* sums,
-        double* ranges
+        double* target,
+        nint stride,
+        int rows
     ) : IColumnKernel
     {
         [MethodImpl(Simd.Hot)]
         public void Run<T>(int start, int end)
             where T : unmanaged, ILanes<T>
         {
-            var step = channels;
+            double* from = source,
+                to = target;
+            for (var left = rows; left > 0; left--, from += channels, to += stride)
+            {
+                for (nint c = start; c < end; c += T.Count)
+                    T.Store(T.Load(from + c) - T.Load(firsts + c) - T.Load(means + c), to + c);
+            }
+        }
+    }
+
+    private readonly struct Kernel(double* firsts, double* source, int rows, nint stride, double* sums, double* ranges)
+        : IColumnKernel
+    {
+        [MethodImpl(Simd.Hot)]
+        public void Run<T>(int start, int end)
+            where T : unmanaged, ILanes<T>
+        {
+            var step = stride;
             for (var c = start; c < end; c += T.Count)
             {
                 T first = T.Load(firsts + c),

@@ -25,6 +25,11 @@ internal readonly ref struct MatrixView(
 
     public bool Fits =>
         Rows == 0 || Columns == 0 || (long)(Rows - 1) * RowStride + (long)(Columns - 1) * ColumnStride < Values.Length;
+
+    /// <summary>True if it fits, and the values of a row are neighbours.</summary>
+    public bool HasWholeRows => Fits && ColumnStride == 1;
+
+    public ReadOnlySpan<double> Row(int row) => Values.Slice(row * RowStride, Columns);
 }
 
 /// <summary>
@@ -95,9 +100,8 @@ internal static unsafe class MatrixProduct
     {
         Simd.Require(
             a.Fits
-                && b.Fits
+                && b.HasWholeRows
                 && a.Columns == b.Rows
-                && b.ColumnStride == 1
                 && new MatrixView(result, a.Rows, b.Columns, resultStride).Fits
         );
         fixed (

@@ -8,7 +8,7 @@ internal static unsafe class RowCopy
     [MethodImpl(Simd.Hot)]
     public static void Copy(MatrixView from, Span<double> to, int toStride, VectorWidth width = VectorWidth.Best)
     {
-        Simd.Require(from.Fits && from.ColumnStride == 1 && new MatrixView(to, from.Rows, from.Columns, toStride).Fits);
+        Simd.Require(from.HasWholeRows && new MatrixView(to, from.Rows, from.Columns, toStride).Fits);
         fixed (
             double* source = from.Values,
                 target = to

@@ -27,9 +27,15 @@ internal sealed class Band(EpochsInfo epochs, FilterBand? origin, int[] channels
                 .Select(band => new Band(epochs, band.Key, [.. band])),
         ];
 
+    /// <summary>The band's samples where they are; or gathered, if its channels are not neighbours.</summary>
+    public MatrixView In(ReadOnlySpan<double> epoch, Scratch<double> buffer) =>
+        areNeighbours
+            ? new(epoch[channels[0]..], epochs.Length, Size, epochs.Channels.Count)
+            : new(Gather(epoch, buffer.Take(epochs.Length * Size).Span), epochs.Length, Size, Size);
+
     /// <summary>Copies the band's samples to the start of a buffer.</summary>
     [MethodImpl(Simd.Hot)]
-    public Span<double> Gather(ReadOnlySpan<double> epoch, Span<double> buffer)
+    private Span<double> Gather(ReadOnlySpan<double> epoch, Span<double> buffer)
     {
         var (at, width, picked) = (0, epochs.Channels.Count, channels);
         if (areNeighbours)

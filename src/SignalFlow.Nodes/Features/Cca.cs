@@ -64,7 +64,13 @@ public sealed record Cca : Node
 
         public override void Process(Epoch item)
         {
-            overlap.Correlate(correlator, item.Stamp, item.Samples.Span, scores);
+            var samples = new MatrixView(
+                item.Samples.Span,
+                epochs.Length,
+                epochs.Channels.Count,
+                epochs.Channels.Count
+            );
+            overlap.Correlate(correlator, item.Stamp, samples, scores);
             Emit(new FeatureVector(item.Stamp, scores));
         }
     }

@@ -49,18 +49,13 @@ internal sealed class FilterBankCca(EpochsInfo epochs, Band[] bands, SineReferen
     /// <summary>Bands of one size share their buffers, which then stay in the cache.</summary>
     private sealed class Worker(Band[] bands, SineReferences references)
     {
-        private readonly double[] samples = new double[references.Length * bands.Max(band => band.Size)];
+        private readonly Scratch<double> samples = new();
         private readonly Dictionary<int, SineCorrelator> correlators = bands
             .Select(band => band.Size)
             .Distinct()
             .ToDictionary(size => size, size => new SineCorrelator(references, size));
 
         public void Correlate(Band band, WindowOverlap overlap, in Epoch epoch, Span<double> correlations) =>
-            overlap.Correlate(
-                correlators[band.Size],
-                epoch.Stamp,
-                band.Gather(epoch.Samples.Span, samples),
-                correlations
-            );
+            overlap.Correlate(correlators[band.Size], epoch.Stamp, band.In(epoch.Samples.Span, samples), correlations);
     }
 }

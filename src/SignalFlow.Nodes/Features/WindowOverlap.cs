@@ -10,7 +10,7 @@ internal sealed class WindowOverlap(EpochsInfo epochs, int channels)
     private SlidingGram? shared;
     private double step;
 
-    public void Correlate(SineCorrelator correlator, in Stamp stamp, ReadOnlySpan<double> samples, Span<double> result)
+    public void Correlate(SineCorrelator correlator, in Stamp stamp, MatrixView samples, Span<double> result)
     {
         if (!step.Equals(stamp.Step))
         {
