@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using SignalFlow;
+using SignalFlow.Evaluation;
 using SignalFlow.Lsl;
 using SignalFlow.Nodes;
 using SignalFlow.Soak;
@@ -66,7 +67,10 @@ bool Decode()
         .Add("scores", new Cca { Frequencies = targets, Harmonics = 3 }, "windows")
         .Add("choice", new Argmax(), "scores");
     using var source = graph.OpenInput("lsl:type=EEG,timeout=120");
-    using var run = graph.Bind(source.Info).Start(new RunOptions { UsesSecondCore = true });
+    var bound = graph.Bind(source.Info);
+    // As the command "run" does.
+    using var rehearsal = new Rehearsal(bound);
+    using var run = bound.Start(new RunOptions { UsesSecondCore = true });
     var (decisions, misplaced, segments, markers, lags) = (0, 0L, 0, 0, new double[120 * minutes]);
     var inGraph = new double[lags.Length];
     var pushedAt = 0.0;
