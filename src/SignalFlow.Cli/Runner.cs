@@ -159,6 +159,8 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         {
             using var progress = terminal.Watch(() => Status(sources, run, options.Duration));
             var reading = playback.Reading(settings.BlockSize, options.Duration, options.Cancellation);
+            if (!settings.UsesSecondCore)
+                reading = reading with { ReadsAhead = false };
             run.Read(playback.Sources, reading, options.Cancellation);
             failure = run.HasLostSource ? "A source failed while it was read." : null;
             adapted = settings.SaveModel is null ? null : run.AdaptedModel();

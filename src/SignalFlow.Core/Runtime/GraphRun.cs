@@ -75,6 +75,8 @@ public sealed class GraphRun : IDisposable
 
     internal SignalWatch? Watch { get; }
 
+    internal bool UsesSecondCore => secondCore is not null;
+
     /// <summary>True where one of several live sources failed, and the run went on without it.</summary>
     internal bool HasLostSource { get; private set; }
 

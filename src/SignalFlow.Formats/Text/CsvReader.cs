@@ -53,7 +53,7 @@ internal static class CsvReader
         recording.CheckChannelCount(columns.Channels.Length);
         var behaviour = new ChannelBehaviour(columns.Channels, watches: !columns.PlacesElectrodes);
         var times = new RowTimes(recording, table, columns, options.Rate);
-        Survey(recording, table, columns, behaviour, times);
+        var stretches = Survey(recording, table, columns, behaviour, times);
         table.Encoding.WarnOfGuess(recording.Warnings);
         var oddities = behaviour.Oddities();
         if (columns.Sampled.Contains(columns.UnnamedClock))
@@ -61,7 +61,8 @@ internal static class CsvReader
                 "rises steadily, and was read as the clock";
         recording.Channels.AddRange(columns.Channels);
         recording.Oddities = oddities;
-        times.Finish(options, new TextSamples(table, columns, recording.Warnings) { Oddities = oddities });
+        TextSamples Rows() => new(table, columns, recording.Warnings) { Oddities = oddities };
+        times.Finish(options, stretches is null ? Rows() : new StretchReader(stretches, columns.Sampled.Length, Rows));
         WarnOfSnapshots(recording, columns);
         (recording.IsLabelled, recording.HasAppliedTrigger, recording.UsesTrigger) = (
             columns.IsLabelledByColumn,
@@ -108,7 +109,7 @@ internal static class CsvReader
     private static string Plain(string label) => Numbers.TryParse(label, out var value) ? Numbers.Label(value) : label;
 
     // One pass for what must be known before the first block: length, rate, gaps and markers.
-    private static void Survey(
+    private static List<RowIndex.Stretch>? Survey(
         Recording recording,
         TextTable table,
         TextColumns columns,
@@ -118,6 +119,7 @@ internal static class CsvReader
     {
         var markers = new RowMarkers(recording, columns);
         var rows = new TextSamples(table, columns, recording.Warnings);
+        var index = new RowIndex(columns.Sampled.Length);
         while (rows.MoveNext())
         {
             markers.Add(rows);
@@ -127,9 +129,12 @@ internal static class CsvReader
                 behaviour.Add(c, rows.Row.TryNumber(columns.Sampled[c], out var value) ? value : double.NaN);
             behaviour.EndSample();
             times.Add(rows);
+            index.Add(rows.Row);
             recording.SampleCount++;
         }
         markers.Finish(rows);
+        // A packed file can only be read in order.
+        return recording.File.IsUnpacked ? null : index.Finish();
     }
 
     private static void OpenColumns(Recording recording, int[] trials, Axis axis, bool byHeader, ReadOptions options)

@@ -126,7 +126,7 @@ internal sealed class RowTimes
     }
 
     /// <summary>Sets the rate and the reader of a recording whose channels are known.</summary>
-    public void Finish(ReadOptions options, TextSamples reader)
+    public void Finish(ReadOptions options, ISampleReader reader)
     {
         Flush();
         recording.Rate = knownRate ?? NominalRate(clock!, fit!);

@@ -5,6 +5,9 @@ using System.Runtime.Intrinsics;
 
 namespace SignalFlow.Formats;
 
+/// <param name="Offset">In bytes.</param>
+internal sealed record LineEnd(long Line, long Offset);
+
 /// <summary>
 /// Walks the lines of a text table in any encoding and with any line end, without allocating. Unlike a strict CSV
 /// parser it takes runs of spaces as one separator, and a quote counts only at the start of a cell, since titles and
@@ -61,6 +64,10 @@ internal sealed class TextRows
     public bool HasNumbersAhead =>
         text.AsSpan(next..filled).TrimStart("\r\n") is [(>= '0' and <= '9') or '-', .. var rest]
         && rest.ContainsAny('\r', '\n');
+
+    /// <summary>Null where the text after the current line cannot be traced to its bytes.</summary>
+    public LineEnd? End =>
+        decoder.OffsetOf(text.AsSpan(lineEnd..filled)) is { } offset ? new(LineNumber, offset) : null;
 
     /// <summary>A cell of the split line, trimmed and unquoted. Empty past the last one.</summary>
     public ReadOnlySpan<char> this[int cell]
@@ -143,6 +150,16 @@ internal sealed class TextRows
                 return true;
         }
         return false;
+    }
+
+    /// <summary>Goes on after a line that this walker, or another of the same file, has been on.</summary>
+    public void MoveTo(LineEnd end)
+    {
+        decoder.MoveTo(end.Offset);
+        // Its line end is read again, as a blank line.
+        LineNumber = end.Line - 1;
+        next = filled = 0;
+        afterReturn = atEnd = false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

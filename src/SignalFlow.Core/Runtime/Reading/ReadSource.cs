@@ -1,3 +1,5 @@
+using SignalFlow.Dsp;
+
 namespace SignalFlow;
 
 /// <summary>How a run reads its sources.</summary>
@@ -61,6 +63,9 @@ internal sealed class ReadSource(GraphRun run, SourceFeed feed, SignalSource sou
         var readsAhead = reading.ReadsAhead && !isShort && !source.IsLive;
         using var queue = readsAhead ? new ItemQueue<SignalBlock>(QueuePolicy.Wait(4), Push, () => { }) : null;
         Action<SignalBlock> pass = queue is null ? Push : queue.Post;
+        // A format that is slow to read may share its work, as the nodes do.
+        using var core = readsAhead && run.UsesSecondCore ? new SecondCore() : null;
+        using var loan = SecondCore.Lend(core);
         while (TryRead(out var block, stop))
             pass(block);
         queue?.Drain();
