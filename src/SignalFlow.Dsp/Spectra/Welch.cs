@@ -47,6 +47,8 @@ public sealed class Welch
     /// <summary>The step from one frequency to the next, in Hz.</summary>
     public double BinWidth { get; }
 
+    internal (int Length, int Channels, int Hop, int Segments) Layout => (length, channels, hop, count);
+
     /// <summary>Makes an estimator with one untapered segment, as SciPy's <c>periodogram</c>.</summary>
     /// <param name="length">The samples in each epoch; at least 2.</param>
     /// <param name="channels">The values in each sample.</param>
@@ -85,13 +87,18 @@ public sealed class Welch
     internal void Compute(ReadOnlySpan<double> epoch, int firstBin, Span<double> density)
     {
         for (var s = 0; s < count; s++)
-            spectrum.Compute(
-                epoch.Slice(s * hop * channels, segment * channels),
-                firstBin,
-                2 * scale,
-                add: s > 0,
-                density
-            );
+            ComputeSegment(epoch, s, firstBin, add: s > 0, density);
+        Finish(firstBin, density);
+    }
+
+    /// <summary>Writes or adds one segment's share of the density. <see cref="Finish"/> follows the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void ComputeSegment(ReadOnlySpan<double> epoch, int index, int firstBin, bool add, Span<double> density) =>
+        spectrum.Compute(epoch.Slice(index * hop * channels, segment * channels), firstBin, 2 * scale, add, density);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal void Finish(int firstBin, Span<double> density)
+    {
         // Every bin but 0 Hz and Nyquist stands for its negative frequency too.
         if (firstBin == 0)
             Halve(density[..channels]);

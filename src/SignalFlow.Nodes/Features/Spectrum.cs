@@ -65,7 +65,7 @@ public sealed record Spectrum : Node
             from channel in epochs.Channels
             select new FeatureInfo($"{channel.Name}@{frequency}") { Channel = channel.Name, Group = $"{frequency} Hz" }
         );
-        return Binding.Map(epochs, output, () =>
+        return Binding.Of(epochs, output, () =>
         {
             var isHann = Taper is null ? Segment is not null : Taper == Nodes.Taper.Hann;
             var taper = isHann ? PowerSpectrum.Hann(length) : [.. Enumerable.Repeat(1.0, length)];
@@ -79,15 +79,34 @@ public sealed record Spectrum : Node
             // Without a taper, only rounding error is left at 0 Hz, and leaving it out saves a pass. Its logarithm is
             // kept, since models have been trained on it.
             var emptyBins = first == 0 && !isHann && !Log ? 1 : 0;
-            var zeros = emptyBins * epochs.Channels.Count;
-            return [MethodImpl(Simd.Hot)]
-            (epoch, values) =>
-            {
-                values[..zeros].Clear();
-                welch.Compute(epoch, first + emptyBins, values[zeros..]);
-                if (Log)
-                    Logarithm.OfPowers(values);
-            };
+            return new Estimator(epochs, welch, first, emptyBins, count, Log);
         });
+    }
+
+    /// <param name="emptyBins">So many of the bins, from the first, stay zero.</param>
+    private sealed class Estimator(EpochsInfo epochs, Welch welch, int firstBin, int emptyBins, int bins, bool takesLog)
+        : Processor<Epoch, FeatureVector>
+    {
+        private readonly AlignedBuffer values = new(bins * epochs.Channels.Count);
+        private SlidingWelch? shared;
+        private double step;
+
+        [MethodImpl(Simd.Hot)]
+        public override void Process(Epoch item)
+        {
+            var density = values.Span[(emptyBins * epochs.Channels.Count)..];
+            if (!step.Equals(item.Stamp.Step))
+            {
+                step = item.Stamp.Step;
+                shared = SlidingWelch.For(welch, step * epochs.Rate, firstBin + emptyBins, density.Length);
+            }
+            if (shared is null)
+                welch.Compute(item.Samples.Span, firstBin + emptyBins, density);
+            else
+                shared.Compute(item.Samples.Span, density);
+            if (takesLog)
+                Logarithm.OfPowers(values.Span);
+            Emit(new FeatureVector(item.Stamp, values.Memory));
+        }
     }
 }
