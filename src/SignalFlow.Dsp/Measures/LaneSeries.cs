@@ -14,34 +14,10 @@ internal static unsafe class LaneSeries
             *series = T.Load(source);
     }
 
-    [MethodImpl(Simd.Hot)]
-    public static T Sum<T>(T* series, int length)
-        where T : unmanaged, ILanes<T>
-    {
-        T even = default,
-            odd = default;
-        for (; length >= 2; length -= 2, series += 2)
-        {
-            even += series[0];
-            odd += series[1];
-        }
-        return length == 0 ? even + odd : even + odd + *series;
-    }
-
     /// <summary>The sum of squared distances from a centre.</summary>
-    [MethodImpl(Simd.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Squares<T>(T* series, int length, T centre)
-        where T : unmanaged, ILanes<T>
-    {
-        T even = default,
-            odd = default;
-        for (; length >= 2; length -= 2, series += 2)
-        {
-            even = T.MultiplyAdd(series[0] - centre, series[0] - centre, even);
-            odd = T.MultiplyAdd(series[1] - centre, series[1] - centre, odd);
-        }
-        return length == 0 ? even + odd : T.MultiplyAdd(*series - centre, *series - centre, even + odd);
-    }
+        where T : unmanaged, ILanes<T> => new Series<T>(series, length).Squares(centre);
 
     /// <summary>
     /// Writes the sum of a[t] b[t - lag] for each lag from 0. Lags go four at a time, so up to three more are read and

@@ -6,42 +6,45 @@ namespace SignalFlow.Dsp;
 internal readonly unsafe struct MeanSummary : ISummary
 {
     [MethodImpl(Simd.Hot)]
-    public static T Of<T>(T* series, int length)
-        where T : unmanaged, ILanes<T> => LaneSeries.Sum(series, length) / T.All(length);
+    public static T Of<T>(in Series<T> series, T* work)
+        where T : unmanaged, ILanes<T> => series.Sum() / T.All(series.Length);
 }
 
 /// <summary>Divides by n.</summary>
 internal readonly unsafe struct VarianceSummary : ISummary
 {
     [MethodImpl(Simd.Hot)]
-    public static T Of<T>(T* series, int length)
+    public static T Of<T>(in Series<T> series, T* work)
         where T : unmanaged, ILanes<T>
     {
         // Taken from the first sample, so that a flat series gives exactly 0.
         var first = series[0];
-        for (var t = 0; t < length; t++)
-            series[t] -= first;
-        return LaneSeries.Squares(series, length, MeanSummary.Of(series, length)) / T.All(length);
+        for (var t = 0; t < series.Length; t++)
+            work[t] = series[t] - first;
+        var shifted = new Series<T>(work, series.Length);
+        var count = T.All(series.Length);
+        return shifted.Squares(shifted.Sum() / count) / count;
     }
 }
 
 internal readonly unsafe struct EnergySummary : ISummary
 {
     [MethodImpl(Simd.Hot)]
-    public static T Of<T>(T* series, int length)
-        where T : unmanaged, ILanes<T> => LaneSeries.Squares(series, length, default);
+    public static T Of<T>(in Series<T> series, T* work)
+        where T : unmanaged, ILanes<T> => series.Squares(default);
 }
 
 internal readonly unsafe struct MedianSummary : ISummary
 {
     [MethodImpl(Simd.Hot)]
-    public static T Of<T>(T* series, int length)
+    public static T Of<T>(in Series<T> series, T* work)
         where T : unmanaged, ILanes<T>
     {
         // Comparisons would pass over a NaN.
-        var missing = LaneSeries.Sum(series, length) * default(T);
-        Sort(series, length);
-        return (series[(length - 1) / 2] + series[length / 2]) * T.All(0.5) + missing;
+        var missing = series.Sum() * default(T);
+        series.CopyTo(work);
+        Sort(work, series.Length);
+        return (work[(series.Length - 1) / 2] + work[series.Length / 2]) * T.All(0.5) + missing;
     }
 
     /// <summary>

@@ -6,8 +6,8 @@ namespace SignalFlow.Dsp;
 /// <summary>One number that sums up a series, with one series per lane.</summary>
 internal unsafe interface ISummary
 {
-    /// <param name="series">May be overwritten, up to the next power of two of its length.</param>
-    static abstract T Of<T>(T* series, int length)
+    /// <param name="work">Has room up to the next power of two of the series' length.</param>
+    static abstract T Of<T>(in Series<T> series, T* work)
         where T : unmanaged, ILanes<T>;
 }
 
@@ -45,10 +45,7 @@ internal sealed unsafe class Summariser(int maxLength, int channels, VectorWidth
             where T : unmanaged, ILanes<T>
         {
             for (var c = start; c < end; c += T.Count)
-            {
-                LaneSeries.Gather(source + c, channels, length, (T*)work);
-                T.Store(TSummary.Of((T*)work, length), target + c);
-            }
+                T.Store(TSummary.Of(new Series<T>(source + c, channels, length), (T*)work), target + c);
         }
     }
 }

@@ -17,6 +17,8 @@ internal unsafe interface ILanes<T>
 
     static abstract T operator /(T a, T b);
 
+    static abstract T operator ^(T a, T b);
+
     static abstract T All(double value);
 
     static abstract T Load(double* source);
@@ -38,6 +40,12 @@ internal unsafe interface ILanes<T>
 
     /// <summary>The m of a positive number m 2^e, from 1 to below 2.</summary>
     static abstract T Significand(T a);
+
+    /// <summary>2^⌊e⌋, for e from -1022 to 1023.</summary>
+    static abstract T PowerOfTwo(T e);
+
+    /// <summary>The bits of a where those of the mask are set, and those of b elsewhere.</summary>
+    static abstract T Select(T mask, T a, T b);
 
     static abstract T Min(T a, T b);
 

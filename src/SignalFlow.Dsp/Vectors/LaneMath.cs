@@ -20,15 +20,13 @@ internal static class LaneMath
         var m = T.Significand(scaled);
         var s = (m - T.All(Root2)) / (m + T.All(Root2));
         var square = s * s;
-        // Alternate terms are summed apart, which halves the wait for each product.
-        var fourth = square * square;
-        var even = T.MultiplyAdd(fourth, T.All(2.0 / 17), T.All(2.0 / 13));
-        var odd = T.MultiplyAdd(fourth, T.All(2.0 / 15), T.All(2.0 / 11));
-        even = T.MultiplyAdd(fourth, even, T.All(2.0 / 9));
-        odd = T.MultiplyAdd(fourth, odd, T.All(2.0 / 7));
-        even = T.MultiplyAdd(fourth, even, T.All(2.0 / 5));
-        odd = T.MultiplyAdd(fourth, odd, T.All(2.0 / 3));
-        even = T.MultiplyAdd(fourth, even, T.All(2));
-        return T.MultiplyAdd(s, T.MultiplyAdd(square, odd, even), T.Exponent(scaled) * T.All(Ln2));
+        // The series 2 + 2 s² / 3 + 2 s⁴ / 5 + …, refitted at Chebyshev's nodes so that seven terms do for nine.
+        var series = T.MultiplyAdd(square, T.All(0.16729384179296386), T.All(0.18131491205453776));
+        series = T.MultiplyAdd(square, series, T.All(0.22223118268982409));
+        series = T.MultiplyAdd(square, series, T.All(0.2857142084466348));
+        series = T.MultiplyAdd(square, series, T.All(0.40000000028497984));
+        series = T.MultiplyAdd(square, series, T.All(0.6666666666663668));
+        series = T.MultiplyAdd(square, series, T.All(2));
+        return T.MultiplyAdd(s, series, T.Exponent(scaled) * T.All(Ln2));
     }
 }

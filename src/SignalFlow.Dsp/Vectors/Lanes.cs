@@ -24,6 +24,9 @@ internal readonly unsafe struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
     public static Lanes8 operator /(Lanes8 a, Lanes8 b) => new(a.value / b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes8 operator ^(Lanes8 a, Lanes8 b) => new(a.value ^ b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes8 All(double value) => new(Vector512.Create(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -70,6 +73,16 @@ internal readonly unsafe struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
         new((a.value & Vector512.Create(DoubleBits.Fraction).AsDouble()) | Vector512<double>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes8 PowerOfTwo(Lanes8 e) =>
+        Avx512F.IsSupported
+            ? new(Avx512F.Scale(Vector512<double>.One, e.value))
+            : new(((Floor(e) + All(DoubleBits.Whole + DoubleBits.Bias)).value.AsUInt64() << 52).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes8 Select(Lanes8 mask, Lanes8 a, Lanes8 b) =>
+        new(Vector512.ConditionalSelect(mask.value, a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes8 Min(Lanes8 a, Lanes8 b) => new(Vector512.MinNative(a.value, b.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -103,6 +116,9 @@ internal readonly unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 operator /(Lanes4 a, Lanes4 b) => new(a.value / b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 operator ^(Lanes4 a, Lanes4 b) => new(a.value ^ b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 All(double value) => new(Vector256.Create(value));
@@ -140,6 +156,14 @@ internal readonly unsafe struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
         new((a.value & Vector256.Create(DoubleBits.Fraction).AsDouble()) | Vector256<double>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 PowerOfTwo(Lanes4 e) =>
+        new(((Floor(e) + All(DoubleBits.Whole + DoubleBits.Bias)).value.AsUInt64() << 52).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes4 Select(Lanes4 mask, Lanes4 a, Lanes4 b) =>
+        new(Vector256.ConditionalSelect(mask.value, a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes4 Min(Lanes4 a, Lanes4 b) => new(Vector256.MinNative(a.value, b.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -173,6 +197,9 @@ internal readonly unsafe struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes2 operator /(Lanes2 a, Lanes2 b) => new(a.value / b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes2 operator ^(Lanes2 a, Lanes2 b) => new(a.value ^ b.value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes2 All(double value) => new(Vector128.Create(value));
@@ -210,6 +237,14 @@ internal readonly unsafe struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
         new((a.value & Vector128.Create(DoubleBits.Fraction).AsDouble()) | Vector128<double>.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes2 PowerOfTwo(Lanes2 e) =>
+        new(((Floor(e) + All(DoubleBits.Whole + DoubleBits.Bias)).value.AsUInt64() << 52).AsDouble());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes2 Select(Lanes2 mask, Lanes2 a, Lanes2 b) =>
+        new(Vector128.ConditionalSelect(mask.value, a.value, b.value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes2 Min(Lanes2 a, Lanes2 b) => new(Vector128.MinNative(a.value, b.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -232,6 +267,8 @@ internal readonly unsafe struct Lanes1(double value) : ILanes<Lanes1>
 
     public static int Count => 1;
 
+    private Vector128<double> Bits => Vector128.CreateScalarUnsafe(value);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 operator +(Lanes1 a, Lanes1 b) => new(a.value + b.value);
 
@@ -243,6 +280,9 @@ internal readonly unsafe struct Lanes1(double value) : ILanes<Lanes1>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 operator /(Lanes1 a, Lanes1 b) => new(a.value / b.value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes1 operator ^(Lanes1 a, Lanes1 b) => new((a.Bits ^ b.Bits).ToScalar());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 All(double value) => new(value);
@@ -277,6 +317,14 @@ internal readonly unsafe struct Lanes1(double value) : ILanes<Lanes1>
                 (BitConverter.DoubleToInt64Bits(a.value) & DoubleBits.Fraction) | (DoubleBits.Bias << 52)
             )
         );
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes1 PowerOfTwo(Lanes1 e) =>
+        new(((Floor(e) + All(DoubleBits.Whole + DoubleBits.Bias)).Bits.AsUInt64() << 52).AsDouble().ToScalar());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes1 Select(Lanes1 mask, Lanes1 a, Lanes1 b) =>
+        new(Vector128.ConditionalSelect(mask.Bits, a.Bits, b.Bits).ToScalar());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes1 Min(Lanes1 a, Lanes1 b) => new(double.MinNative(a.value, b.value));

@@ -44,7 +44,9 @@ internal sealed class Meter(IReadOnlyList<Measure> measures, int length, int cha
     private readonly PowerSpectrum? spectrum = measures.Contains(Measure.SpectralEntropy)
         ? new([.. Enumerable.Repeat(1.0, length)], channels, removeMean: false)
         : null;
-    private double[]? power;
+    private readonly AlignedBuffer power = new(
+        measures.Contains(Measure.SpectralEntropy) ? (length / 2 + 1) * channels : 0
+    );
 
     /// <summary>The number of values that it gives.</summary>
     public int Size { get; } = measures.Count * channels;
@@ -97,9 +99,8 @@ internal sealed class Meter(IReadOnlyList<Measure> measures, int length, int cha
                 summariser.Take<Entropy.OfAmplitudes>(rows, values);
                 break;
             case Measure.SpectralEntropy:
-                power ??= new double[spectrum!.Bins * channels];
-                spectrum!.Compute(rows, power);
-                summariser.Take<Entropy.OfWeights>(power, values);
+                spectrum!.Compute(rows, power.Span);
+                summariser.Take<Entropy.OfWeights>(power.Span, values);
                 break;
             default:
                 summariser.Take<Entropy.OfSequencies>(rows, values);
