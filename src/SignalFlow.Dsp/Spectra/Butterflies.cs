@@ -16,7 +16,8 @@ internal unsafe interface IButterfly
         nint at,
         nint step,
         ComplexLanes<T>* y,
-        nint span
+        nint span,
+        in Fifths<T> fifths
     )
         where T : unmanaged, ILanes<T>
         where TPoints : struct, IPoints<T>;
@@ -33,7 +34,8 @@ internal readonly unsafe struct Butterfly2 : IButterfly
         nint at,
         nint step,
         ComplexLanes<T>* y,
-        nint span
+        nint span,
+        in Fifths<T> fifths
     )
         where T : unmanaged, ILanes<T>
         where TPoints : struct, IPoints<T>
@@ -57,7 +59,8 @@ internal readonly unsafe struct Butterfly3 : IButterfly
         nint at,
         nint step,
         ComplexLanes<T>* y,
-        nint span
+        nint span,
+        in Fifths<T> fifths
     )
         where T : unmanaged, ILanes<T>
         where TPoints : struct, IPoints<T>
@@ -81,7 +84,8 @@ internal readonly unsafe struct Butterfly4 : IButterfly
         nint at,
         nint step,
         ComplexLanes<T>* y,
-        nint span
+        nint span,
+        in Fifths<T> fifths
     )
         where T : unmanaged, ILanes<T>
         where TPoints : struct, IPoints<T>
@@ -99,11 +103,6 @@ internal readonly unsafe struct Butterfly4 : IButterfly
 
 internal readonly unsafe struct Butterfly5 : IButterfly
 {
-    private const double Cos72 = 0.30901699437494742;
-    private const double Sin72 = 0.95105651629515357;
-    private const double Cos144 = -0.80901699437494742;
-    private const double Sin144 = 0.58778525229247313;
-
     public static int Radix => 5;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -113,7 +112,8 @@ internal readonly unsafe struct Butterfly5 : IButterfly
         nint at,
         nint step,
         ComplexLanes<T>* y,
-        nint span
+        nint span,
+        in Fifths<T> fifths
     )
         where T : unmanaged, ILanes<T>
         where TPoints : struct, IPoints<T>
@@ -127,11 +127,11 @@ internal readonly unsafe struct Butterfly5 : IButterfly
         var innerSum = c + d;
         var inner = c - d;
         y[0] = a + outerSum + innerSum;
-        a.Plus(outerSum, T.All(Cos72))
-            .Plus(innerSum, T.All(Cos144))
-            .Spread((outer * Sin72).Plus(inner, T.All(Sin144)), out y[span], out y[4 * span]);
-        a.Plus(outerSum, T.All(Cos144))
-            .Plus(innerSum, T.All(Cos72))
-            .Spread((outer * Sin144).Plus(inner, T.All(-Sin72)), out y[2 * span], out y[3 * span]);
+        a.Plus(outerSum, fifths.Cos72)
+            .Plus(innerSum, fifths.Cos144)
+            .Spread((outer * fifths.Sin72).Plus(inner, fifths.Sin144), out y[span], out y[4 * span]);
+        a.Plus(outerSum, fifths.Cos144)
+            .Plus(innerSum, fifths.Cos72)
+            .Spread((outer * fifths.Sin144).Minus(inner, fifths.Sin72), out y[2 * span], out y[3 * span]);
     }
 }

@@ -24,6 +24,9 @@ internal readonly struct ComplexLanes<T>(T real, T imaginary)
         new(a.Real * T.All(b), a.Imaginary * T.All(b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ComplexLanes<T> operator *(ComplexLanes<T> a, T b) => new(a.Real * b, a.Imaginary * b);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ComplexLanes<T> operator *(ComplexLanes<T> a, in Complex b)
     {
         T real = T.All(b.Real),
@@ -38,6 +41,11 @@ internal readonly struct ComplexLanes<T>(T real, T imaginary)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ComplexLanes<T> Plus(ComplexLanes<T> b, T factor) =>
         new(T.MultiplyAdd(b.Real, factor, Real), T.MultiplyAdd(b.Imaginary, factor, Imaginary));
+
+    /// <summary>this - b * factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ComplexLanes<T> Minus(ComplexLanes<T> b, T factor) =>
+        new(T.MultiplySubtract(b.Real, factor, Real), T.MultiplySubtract(b.Imaginary, factor, Imaginary));
 
     /// <summary>Writes this - i b and this + i b, the pair that every butterfly ends with.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -123,12 +123,13 @@ internal sealed unsafe class MixedRadixFft
         where TPoints : struct, IPoints<T>
         where TButterfly : IButterfly
     {
+        var fifths = new Fifths<T>();
         var points = input;
         nint step = places.Length;
         nint index = 0;
         foreach (var place in places)
         {
-            TButterfly.Run(points.At(index), points, index, step, data + place, 1);
+            TButterfly.Run(points.At(index), points, index, step, data + place, 1, fifths);
             index++;
         }
     }
@@ -182,11 +183,12 @@ internal sealed unsafe class MixedRadixFft
         where T : unmanaged, ILanes<T>
         where TButterfly : IButterfly
     {
+        var fifths = new Fifths<T>();
         for (var block = data; block < end; block += TButterfly.Radix * span)
         {
             var twiddle = w;
             for (ComplexLanes<T>* x = block, stop = block + span; x < stop; x++, twiddle++)
-                TButterfly.Run(*x, new Twiddled<T>(x, twiddle), 0, span, x, span);
+                TButterfly.Run(*x, new Twiddled<T>(x, twiddle), 0, span, x, span, fifths);
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed unsafe class PowerSpectrum
         // An even number of real samples is transformed as half as many complex ones.
         fft = new Fft(taper.Length % 2 == 0 ? taper.Length / 2 : taper.Length);
         roots = [.. Enumerable.Range(0, taper.Length / 4 + 1).Select(k => MixedRadixFft.Root(k, taper.Length))];
-        buffer = new AlignedBuffer(2 * fft.BufferLength * Math.Min(channels, Simd.MaxLanes));
+        buffer = new AlignedBuffer(2 * (fft.BufferLength + 1) * Math.Min(channels, Simd.MaxLanes));
         sums = new AlignedBuffer(channels);
     }
 
@@ -95,20 +95,28 @@ internal sealed unsafe class PowerSpectrum
         var band = output;
         var scale = T.All(0.25 * band.Scale);
         nint half = taper.Length / 2;
-        var first = Math.Min(band.First, half - band.Last);
-        var last = Math.Min(half / 2, Math.Min(band.Last, half - band.First));
+        var top = band.Last;
+        var first = Math.Min(band.First, half - top);
+        var last = Math.Min(half / 2, Math.Min(top, half - band.First));
+        // The transform repeats, so its first point is also the partner of itself.
+        data[half] = data[0];
+        var lower = band.Place(first, channel);
+        var upper = band.Place(half - first, channel);
         fixed (Complex* w = roots)
         {
-            for (var k = first; k <= last; k++)
+            for (nint k = first, mirror = half - first; k <= last; k++, mirror--)
             {
                 var a = data[k];
-                var b = data[k == 0 ? 0 : half - k];
+                var b = data[mirror];
                 var even = new ComplexLanes<T>(a.Real + b.Real, a.Imaginary - b.Imaginary);
                 var odd = new ComplexLanes<T>(a.Real - b.Real, a.Imaginary + b.Imaginary);
                 even.Spread(odd * w[k], out var low, out var high);
-                band.Put(k, channel, low.Power() * scale);
-                if (2 * k != half)
-                    band.Put(half - k, channel, high.Power() * scale);
+                if (k >= band.First)
+                    band.Put(lower, low.Power() * scale);
+                if (mirror <= top && mirror != k)
+                    band.Put(upper, high.Power() * scale);
+                lower += band.Step;
+                upper -= band.Step;
             }
         }
     }
@@ -147,7 +155,7 @@ internal sealed unsafe class PowerSpectrum
                 }
                 spectrum.fft.Run(samples, data);
                 for (var k = band.First; k <= band.Last; k++)
-                    band.Put(k, c, data[k].Power() * T.All(band.Scale));
+                    band.Put(band.Place(k, c), data[k].Power() * T.All(band.Scale));
             }
         }
 
@@ -192,13 +200,15 @@ internal sealed unsafe class PowerSpectrum
 
         public double Scale => scale;
 
+        public nint Step => channels;
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Put<T>(nint bin, nint channel, T power)
+        public double* Place(nint bin, nint channel) => target + (bin - first) * channels + channel;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Put<T>(double* place, T power)
             where T : unmanaged, ILanes<T>
         {
-            if ((nuint)(bin - first) >= (nuint)count)
-                return;
-            var place = target + (bin - first) * channels + channel;
             if (add)
                 power += T.Load(place);
             T.Store(power, place);
