@@ -7,7 +7,7 @@ namespace SignalFlow.Dsp;
 internal sealed class PacketTree
 {
     private readonly WaveletLevel[] levels;
-    private readonly double[][] packets;
+    private readonly AlignedBuffer[] packets;
 
     public PacketTree(Wavelet wavelet, int depth, int length, int channels)
     {
@@ -17,17 +17,15 @@ internal sealed class PacketTree
                 .Range(0, depth)
                 .Select(level => new WaveletLevel(wavelet, Rows(length, 1 << level), channels, periodic: true)),
         ];
-        packets =
-        [
-            [],
-            .. Enumerable.Range(1, (2 << depth) - 1).Select(packet => new double[Rows(length, packet) * channels]),
-        ];
+        packets = new AlignedBuffer[2 << depth];
+        for (var packet = 1; packet < End; packet++)
+            packets[packet] = new AlignedBuffer(Rows(length, packet) * channels);
     }
 
     /// <summary>One more than the last packet.</summary>
     public int End => packets.Length;
 
-    public ReadOnlySpan<double> this[int packet] => packets[packet];
+    public ReadOnlySpan<double> this[int packet] => packets[packet].Span;
 
     public static int Rows(int length, int packet) => ((length - 1) >> int.Log2(packet)) + 1;
 
@@ -53,11 +51,21 @@ internal sealed class PacketTree
         }
     }
 
-    public void Decompose(ReadOnlySpan<double> epoch)
+    /// <summary>The packets that must be split to reach some others, in an order that works.</summary>
+    public static int[] Ancestors(IEnumerable<int> packets) =>
+        [
+            .. packets
+                .SelectMany(packet => Enumerable.Range(1, int.Log2(packet)).Select(up => packet >> up))
+                .Distinct()
+                .Order(),
+        ];
+
+    /// <param name="splits">The <see cref="Ancestors"/> of the packets that are wanted.</param>
+    public void Decompose(ReadOnlySpan<double> epoch, int[] splits)
     {
-        epoch.CopyTo(packets[1]);
-        for (var packet = 1; 2 * packet < End; packet++)
-            levels[int.Log2(packet)].Split(packets[packet], packets[2 * packet], packets[2 * packet + 1]);
+        epoch.CopyTo(packets[1].Span);
+        foreach (var packet in splits)
+            levels[int.Log2(packet)].Split(this[packet], packets[2 * packet].Span, packets[2 * packet + 1].Span);
     }
 
     /// <summary>
@@ -65,15 +73,17 @@ internal sealed class PacketTree
     /// </summary>
     public void AddEntropies(int channels, Span<double> costs)
     {
+        var epoch = this[1];
         for (var c = 0; c < channels; c++)
         {
             var energy = 0.0;
-            for (var at = c; at < packets[1].Length; at += channels)
-                energy += packets[1][at] * packets[1][at];
+            for (var at = c; at < epoch.Length; at += channels)
+                energy += epoch[at] * epoch[at];
             for (var packet = 1; packet < End; packet++)
             {
-                for (var at = c; at < packets[packet].Length; at += channels)
-                    costs[packet] += Entropy.Term(packets[packet][at] * packets[packet][at], energy);
+                var coefficients = this[packet];
+                for (var at = c; at < coefficients.Length; at += channels)
+                    costs[packet] += Entropy.Term(coefficients[at] * coefficients[at], energy);
             }
         }
     }

@@ -1,3 +1,5 @@
+using SignalFlow.Dsp;
+
 namespace SignalFlow.Nodes;
 
 [Node(
@@ -26,9 +28,10 @@ public sealed record WaveletFilter : DwtNode
         return Binding.Map(epochs, epochs, () =>
         {
             var transform = Start(wavelet, epochs);
-            var coefficients = new double[transform.Size];
+            var buffer = new AlignedBuffer(transform.Size);
             return (from, to) =>
             {
+                var coefficients = buffer.Span;
                 transform.Decompose(from, coefficients);
                 foreach (var band in removed)
                     transform.Band(coefficients, band).Clear();

@@ -77,9 +77,10 @@ public sealed record WaveletPacket : LearningNode
                 PacketTree.Rows(epochs.Length, packet),
                 epochs.Channels.Count
             ));
+            var splits = PacketTree.Ancestors(packets);
             return (samples, values) =>
             {
-                tree.Decompose(samples);
+                tree.Decompose(samples, splits);
                 for (var i = 0; i < packets.Length; i++)
                     meters[i].Compute(tree[packets[i]], values[(i * meters[i].Size)..]);
             };
@@ -90,11 +91,12 @@ public sealed record WaveletPacket : LearningNode
     {
         var epochs = context.Input<EpochsInfo>();
         var tree = new PacketTree(context.WaveletFor(Wavelet, Levels), Levels, epochs.Length, epochs.Channels.Count);
+        var splits = PacketTree.Ancestors(Leaves);
         var costs = new double[tree.End];
         foreach (var epoch in examples)
         {
             context.Cancellation.ThrowIfCancellationRequested();
-            tree.Decompose(epoch.Samples.Span);
+            tree.Decompose(epoch.Samples.Span, splits);
             tree.AddEntropies(epochs.Channels.Count, costs);
         }
         return PacketTree.BestBasis(costs);
