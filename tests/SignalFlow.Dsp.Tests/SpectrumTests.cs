@@ -1,3 +1,4 @@
+using System.Numerics;
 using static SignalFlow.Dsp.Tests.Kernels;
 
 namespace SignalFlow.Dsp.Tests;
@@ -31,6 +32,32 @@ public sealed class SpectrumTests
             spectrum.Compute(epoch, first, 1 / (Rate * length), add: true, power);
             Near.Equal(expected, power, 1e-13);
         }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(100)]
+    [InlineData(601)]
+    public void Tones_between_bins_agree_with_their_definition(int length)
+    {
+        double[] frequencies = [0.3, 8.57, 124.9];
+        var epoch = Noise(length, offset: 3);
+        double[] expected =
+        [
+            .. from frequency in frequencies
+            from c in Enumerable.Range(0, Channels)
+            let x = epoch.Where((_, i) => i % Channels == c).ToArray()
+            let mean = x.Average()
+            let sum = x.Select(
+                    (value, t) => Complex.FromPolarCoordinates(value - mean, Math.Tau * frequency * t / Rate)
+                )
+                .Aggregate(Complex.Add)
+            select 2 * sum.Magnitude * sum.Magnitude / (Rate * length),
+        ];
+        Assert.All(Widths, width =>
+            Near.Equal(expected, [.. new TonePower(frequencies, length, Channels, Rate, width).Compute(epoch)], 1e-12)
+        );
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SignalFlow.Dsp;
 
 namespace SignalFlow.Nodes;
@@ -72,20 +73,23 @@ public abstract record ToneNode : Node
         });
     }
 
+    [MethodImpl(Simd.Hot)]
     private void Score(ReadOnlySpan<double> powers, int channels, int sides, Span<double> values)
     {
         values.Clear();
+        // The mean of the neighbours, over the harmonics, and perhaps over the channels.
+        var weight = (double)Math.Max(1, 2 * sides) / Harmonics / (PerChannel ? 1 : channels);
         for (var tone = 0; tone < Frequencies.Count * Harmonics; tone++)
         {
+            var frequency = tone / Harmonics;
             for (var c = 0; c < channels; c++)
             {
-                var (centre, noise) = ((tone * (2 * sides + 1) + sides) * channels + c, sides == 0 ? 1.0 : 0);
+                var centre = (tone * (2 * sides + 1) + sides) * channels + c;
+                var noise = sides == 0 ? 1.0 : 0;
                 for (var k = 1; k <= sides; k++)
-                    noise += (powers[centre - k * channels] + powers[centre + k * channels]) / (2 * sides);
-                var score = noise > 0 ? powers[centre] / noise / Harmonics : 0;
-                values[PerChannel ? tone / Harmonics * channels + c : tone / Harmonics] += PerChannel
-                    ? score
-                    : score / channels;
+                    noise += powers[centre - k * channels] + powers[centre + k * channels];
+                if (noise > 0)
+                    values[PerChannel ? frequency * channels + c : frequency] += weight * powers[centre] / noise;
             }
         }
     }
