@@ -6,7 +6,7 @@ namespace SignalFlow.Dsp.Tests;
 /// <summary>The fast routes against their definitions, at every vector width.</summary>
 public sealed class MeasureTests
 {
-    public static TheoryData<int> Lengths => [1, 2, 3, 7, 16, 33, 100, 301];
+    public static TheoryData<int> Lengths => [1, 2, 3, 4, 5, 6, 7, 16, 33, 100, 301];
 
     [Theory, MemberData(nameof(Lengths))]
     public void Summaries_agree_with_their_definitions(int length)
@@ -22,11 +22,32 @@ public sealed class MeasureTests
         Check<Entropy.OfSequencies>(rows, x => Shannon(WalshPower(x)));
     }
 
-    [Fact]
-    public void A_missing_value_spoils_its_own_channel_alone()
+    // From 2602 values on there are too many bins for a bit each.
+    [Theory]
+    [InlineData(500)]
+    [InlineData(1024)]
+    [InlineData(2601)]
+    [InlineData(2602)]
+    public void Scaled_whole_numbers_fall_in_the_bins_that_a_division_gives(int length)
     {
-        var rows = Noise(50, offset: 1);
-        rows[20 * Channels + 3] = double.NaN;
+        // Every level is on the edge of a bin, but for rounding. The first channel is flat.
+        var bins = (int)Math.Ceiling(Math.Sqrt(length));
+        double[] rows =
+        [
+            .. Noise(length, offset: 0.5).Select((x, i) => Math.Round(x * bins) * (i % Channels) * 0.0977),
+        ];
+        Check<Entropy.OfAmplitudes>(rows, x => Shannon(Histogram(x)));
+    }
+
+    [Theory]
+    [InlineData(50, 0)]
+    [InlineData(50, 20)]
+    [InlineData(51, 50)]
+    [InlineData(2602, 20)]
+    public void A_missing_value_spoils_its_own_channel_alone(int length, int time)
+    {
+        var rows = Noise(length, offset: 1);
+        rows[time * Channels + 3] = double.NaN;
         Assert.All(Widths, width =>
         {
             double[][] results =
@@ -46,6 +67,46 @@ public sealed class MeasureTests
     {
         for (var x = 1e-300; x < 1e300; x *= 1.37)
             Assert.Equal(Math.Log(x), Lanes2.Sum(LaneMath.Log(Lanes2.All(x))) / 2, 1e-15 * (1 + Math.Abs(Math.Log(x))));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e-320)]
+    [InlineData(double.NaN)]
+    [InlineData(double.PositiveInfinity)]
+    public void Logarithms_of_powers_have_a_floor_and_keep_what_is_missing(double odd)
+    {
+        double[] powers = [odd, .. Noise(203, channels: 1).Select(x => Math.Exp(80 * x))];
+        Assert.All(Widths, width =>
+        {
+            double[] logarithms = [.. powers];
+            Logarithm.OfPowers(logarithms, width);
+            foreach (var (power, logarithm) in powers.Zip(logarithms))
+                Assert.Equal(Math.Log(Math.Max(power, 1e-100)), logarithm, 1e-13);
+        });
+    }
+
+    [Theory]
+    [InlineData("haar", 7)]
+    [InlineData("db2", 12)]
+    [InlineData("db2", 13)]
+    [InlineData("db3", 20)]
+    [InlineData("db3", 21)]
+    public void Merging_undoes_a_wavelet_split_at_either_edge(string name, int length)
+    {
+        // Four, two and one of the widest vectors, and each narrower one.
+        const int Wide = 63;
+        var rows = Noise(length, Wide);
+        foreach (var periodic in new[] { false, true })
+        {
+            Assert.All(Widths, width =>
+            {
+                var level = new WaveletLevel(Wavelet.Find(name)!, length, Wide, periodic, width);
+                var detail = new double[level.Rows * Wide];
+                var approximation = Into(detail.Length, low => level.Split(rows, low, detail));
+                Near.Equal(rows, Into(rows.Length, signal => level.Merge(approximation, detail, signal)), 1e-13);
+            });
+        }
     }
 
     [Theory]
@@ -138,15 +199,14 @@ public sealed class MeasureTests
         return -weights.Where(weight => weight > 0).Sum(weight => weight / total * Math.Log(weight / total));
     }
 
-    private static double[] Histogram(double[] wholeNumbers)
+    private static double[] Histogram(double[] x)
     {
-        var bins = (int)Math.Ceiling(Math.Sqrt(wholeNumbers.Length));
-        var lowest = (int)wholeNumbers.Min();
-        var range = Math.Max(1, (int)wholeNumbers.Max() - lowest);
+        var bins = (int)Math.Ceiling(Math.Sqrt(x.Length));
+        var lowest = x.Min();
+        var range = x.Max() - lowest;
         return
         [
-            .. wholeNumbers
-                .CountBy(value => Math.Min(bins - 1, ((int)value - lowest) * bins / range))
+            .. x.CountBy(value => range == 0 ? 0 : Math.Min(bins - 1, (int)((value - lowest) * bins / range)))
                 .Select(bin => (double)bin.Value),
         ];
     }

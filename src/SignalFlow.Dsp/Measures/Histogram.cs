@@ -169,12 +169,18 @@ internal static unsafe class Histogram
         private readonly T count = T.All(bins);
         private readonly T reciprocal = T.All(1) / range;
 
+        private static bool IsFused
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => T.Count == Simd.MaxLanes ? Avx512F.IsSupported : Fma.IsSupported;
+        }
+
         /// <summary>In widths of a bin from the lowest value.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public T Place(T value)
         {
             var stretched = (value - lowest) * count;
-            if (!Fma.IsSupported)
+            if (!IsFused)
                 return stretched / range;
             // The reciprocal alone would round whole-numbered samples on the edge of a bin into the one below.
             // Corrected by the exact remainder, it gives the bits of the slower division.

@@ -43,24 +43,43 @@ internal readonly unsafe struct MedianSummary : ISummary
         // Comparisons would pass over a NaN.
         var missing = series.Sum() * default(T);
         series.CopyTo(work);
-        Sort(work, series.Length);
-        return (work[(series.Length - 1) / 2] + work[series.Length / 2]) * T.All(0.5) + missing;
+        var length = series.Length;
+        SortEvenAndOdd(work, length);
+        return (Ranked(work, length, (length - 1) / 2) + Ranked(work, length, length / 2)) * T.All(0.5) + missing;
     }
 
     /// <summary>
-    /// Batcher's merge exchange. Its steps do not depend on the values, so all lanes take them together.
+    /// Batcher's merge exchange, without its last merge. Its steps do not depend on the values, so all lanes take them
+    /// together.
     /// </summary>
     [MethodImpl(Simd.Hot)]
-    private static void Sort<T>(T* series, int length)
+    private static void SortEvenAndOdd<T>(T* series, int length)
         where T : unmanaged, ILanes<T>
     {
         var top = (int)BitOperations.RoundUpToPowerOf2((uint)length) / 2;
-        for (var bit = top; bit > 0; bit /= 2)
+        for (var bit = top; bit > 1; bit /= 2)
         {
             Exchange(series, length, bit, 0, bit);
             for (var reach = top; reach > bit; reach /= 2)
                 Exchange(series, length, bit, bit, reach - bit);
         }
+    }
+
+    /// <summary>
+    /// The value that would stand at <paramref name="rank"/>, up to the middle. Of all ways to take rank + 1 values
+    /// from the starts of the even and the odd places, the right one has the lowest maximum.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Ranked<T>(T* series, int length, int rank)
+        where T : unmanaged, ILanes<T>
+    {
+        var lowest = T.All(double.PositiveInfinity);
+        for (var even = 0; even < 2 * rank; even += 2)
+            lowest = T.Min(lowest, T.Max(series[even], series[2 * rank - 1 - even]));
+        // These take from one side alone.
+        for (var at = 2 * rank; at < Math.Min(length, 2 * rank + 2); at++)
+            lowest = T.Min(lowest, series[at]);
+        return lowest;
     }
 
     /// <summary>Orders the pairs at a distance whose lower index has <paramref name="bit"/> as in the first.</summary>

@@ -26,15 +26,13 @@ public sealed record BaselineCorrect : Node
                     + $"Give from {Phrase.Number(1 / epochs.Rate)} to {Phrase.Number(epochs.Length / epochs.Rate)} s."
             );
         var channels = epochs.Channels.Count;
-        return Binding.Map(epochs, epochs, () =>
-        {
-            var means = new double[channels];
-            return (from, to) =>
+        return Binding.Map(epochs, epochs, () => (from, to) =>
             {
-                RowMeans.Of(from[..((int)count * channels)], means);
-                for (var at = 0; at < from.Length; at += channels)
-                    TensorPrimitives.Subtract(from.Slice(at, channels), means, to.Slice(at, channels));
-            };
-        });
+                // With the means in every row, one long subtraction does for many short ones.
+                RowMeans.Of(from[..((int)count * channels)], to[..channels]);
+                for (var filled = channels; filled < to.Length; filled *= 2)
+                    to[..Math.Min(filled, to.Length - filled)].CopyTo(to[filled..]);
+                TensorPrimitives.Subtract(from, to, to);
+            });
     }
 }

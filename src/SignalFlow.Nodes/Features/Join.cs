@@ -1,3 +1,5 @@
+using SignalFlow.Dsp;
+
 namespace SignalFlow.Nodes;
 
 [Node(
@@ -90,7 +92,7 @@ public sealed record Join : Node
     ) : Processor<IReadOnlyList<T>, T>
         where T : struct, IStreamItem<T>
     {
-        private readonly double[] joined = new double[rows * columns];
+        private readonly Memory<double> joined = new AlignedBuffer(rows * columns).Memory;
 
         public override void Process(IReadOnlyList<T> item)
         {
@@ -98,8 +100,10 @@ public sealed record Join : Node
             {
                 var numbers = numbersOf(item[part]).Span;
                 var width = numbers.Length / rows;
-                for (var row = 0; row < rows; row++)
-                    numbers.Slice(row * width, width).CopyTo(joined.AsSpan(row * columns + column));
+                if (rows == 1)
+                    numbers.CopyTo(joined.Span[column..]);
+                else
+                    RowCopy.Copy(new MatrixView(numbers, rows, width, width), joined.Span[column..], columns);
                 column += width;
             }
             Emit(make(Stamp.Covering(item), joined));
