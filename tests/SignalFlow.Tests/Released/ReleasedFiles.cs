@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace SignalFlow.Tests;
 
-/// <summary>The files that version 0.1.0 made, which README.md in their folder describes.</summary>
+/// <summary>The files that releases made, which README.md in their folder describes.</summary>
 internal static class ReleasedFiles
 {
     private const double Tolerance = 1e-9;
