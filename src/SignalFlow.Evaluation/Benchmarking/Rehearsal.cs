@@ -25,7 +25,7 @@ internal sealed class Rehearsal : IDisposable
     /// </param>
     public Rehearsal(BoundGraph graph, Action<BoundGraph, GraphRun>? watch = null)
     {
-        thread = new Thread(() => Rehearse(Harmless(graph), watch)) { IsBackground = true, Name = "Rehearsal" };
+        thread = new Thread(() => TryRehearse(graph, watch)) { IsBackground = true, Name = "Rehearsal" };
         thread.Start();
     }
 
@@ -61,6 +61,18 @@ internal sealed class Rehearsal : IDisposable
         return samples;
     }
 
+    private void TryRehearse(BoundGraph graph, Action<BoundGraph, GraphRun>? watch)
+    {
+        try
+        {
+            Rehearse(Harmless(graph), watch);
+        }
+        catch (Exception)
+        {
+            // Anything that left this thread would end the process. Whatever is truly wrong, the real run will say.
+        }
+    }
+
     private void Rehearse(BoundGraph graph, Action<BoundGraph, GraphRun>? watch)
     {
         var random = new Random(0);
@@ -72,19 +84,12 @@ internal sealed class Rehearsal : IDisposable
         ];
         string[] cues = [.. StandInSignal.CuesOf(graph.Graph).DefaultIfEmpty("cue")];
         var cued = 0;
-        try
-        {
-            using var run = graph.Start(new RunOptions { MeasureTime = true, PublishesMetrics = false });
-            watch?.Invoke(graph, run);
-            SourceFeed[] feeds = [.. graph.Inputs.Keys.Select(run.Feed)];
-            WarmUp.Repeat(() => Trial(run, feeds), MostSeconds, stop.Token);
-        }
-        catch (Exception e) when (e is SignalFlowException or OperationCanceledException)
-        {
-            // Whatever is truly wrong, the real run will say.
-        }
+        using var run = graph.Start(new RunOptions { MeasureTime = true, PublishesMetrics = false });
+        watch?.Invoke(graph, run);
+        SourceFeed[] feeds = [.. graph.Inputs.Keys.Select(run.Feed)];
+        WarmUp.Repeat(Trial, MostSeconds, stop.Token);
 
-        long Trial(GraphRun run, SourceFeed[] feeds)
+        long Trial()
         {
             var before = GraphBench.FewestCalls(run);
             var cue = cues[cued++ % cues.Length];

@@ -75,9 +75,11 @@ internal sealed class ContractCase
         return run.AdaptedModel();
     }
 
-    public static List<Seen> Run(Graph graph, string id, IEnumerable<SignalBlock> blocks, Model? model)
+    public static List<Seen> Run(Graph graph, string id, IEnumerable<SignalBlock> blocks, Model? model) =>
+        Run(graph.Bind(Signal.Info, model), id, blocks);
+
+    public static List<Seen> Run(BoundGraph bound, string id, IEnumerable<SignalBlock> blocks)
     {
-        var bound = graph.Bind(Signal.Info, model);
         using var run = bound.Start();
         var seen = bound[id].Visit(new Watcher(run, id));
         foreach (var block in blocks)

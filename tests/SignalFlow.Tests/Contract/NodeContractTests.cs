@@ -107,6 +107,20 @@ public sealed class NodeContractTests
         }
     }
 
+    // A live run shares its bindings and its model with a rehearsal on noise.
+    [Theory, MemberData(nameof(Cases))]
+    public async Task Another_run_at_the_same_time_changes_no_bit(string nodes)
+    {
+        var test = For(nodes);
+        var alone = test.Run(Signal);
+        var bound = test.Graph.Bind(Signal.Info, test.Model);
+        var reversed = Signal with { Samples = [.. Enumerable.Reverse(Signal.Samples)] };
+        var other = Task.Run(() => Run(bound, "it", reversed.Blocks(100)));
+        Assert.Equal(alone, Run(bound, "it", Signal.Blocks(100)));
+        await other;
+        Assert.Equal(alone, Run(bound, "it", Signal.Blocks(100)));
+    }
+
     [Theory, MemberData(nameof(Cases))]
     public void It_allocates_nothing_once_warm(string nodes)
     {

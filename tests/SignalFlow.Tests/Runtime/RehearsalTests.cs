@@ -29,6 +29,19 @@ public sealed class RehearsalTests
     }
 
     [Fact]
+    public void Its_failure_does_not_end_the_process()
+    {
+        var hasFailed = false;
+        var rehearsal = new Rehearsal(Decoder.Bind(Signal), (_, _) =>
+        {
+            hasFailed = true;
+            throw new InvalidOperationException();
+        });
+        rehearsal.Dispose();
+        Assert.True(hasFailed);
+    }
+
+    [Fact]
     public void No_output_or_plugin_is_given_the_noise()
     {
         var graph = Decoder
