@@ -16,11 +16,13 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
 
     protected SampleHistory History { get; } = new(output.Length + reach + Slice, output.Length, output.Channels.Count);
 
+    public static double SamplesIn(double length, double rate) => Math.Round(length * rate);
+
     /// <summary>Describes epochs of this many seconds, or reports why there can be none.</summary>
     public static EpochsInfo Describe(BindContext context, double length, double? step, double reachSeconds)
     {
         var signal = context.Signal;
-        var samples = Math.Round(length * signal.Rate);
+        var samples = SamplesIn(length, signal.Rate);
         if (samples < 2)
             throw context.Fail(
                 "length",
@@ -124,8 +126,4 @@ internal abstract class Cutter(EpochsInfo output, int reach) : Processor<SignalB
     /// <summary>How many samples the times say are missing before a block that starts a segment.</summary>
     protected double MissingBefore(in SignalBlock block) =>
         History.End == 0 ? 0 : Math.Round((block.Times.Span[0] - History.TimeOf(History.End - 1)) * output.Rate) - 1;
-
-    /// <summary>Each window's place is rounded on its own, so that a step between two samples does not drift.</summary>
-    protected long Offset(double start, double step, int index) =>
-        (long)Math.Round(start * output.Rate) + (long)Math.Round(index * step * output.Rate);
 }

@@ -81,4 +81,6 @@ public sealed record EpochNode : Node, ICutter
             new MarkerCutter(this, output, (int)Math.Ceiling(reach * output.Rate))
         );
     }
+
+    internal EpochGrid GridAt(double rate) => new(Start, Step ?? 0, rate);
 }

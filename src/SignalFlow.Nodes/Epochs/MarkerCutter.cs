@@ -8,7 +8,8 @@ internal sealed class MarkerCutter : Cutter
     private readonly EpochNode settings;
     private readonly MarkerLabels labels;
     private readonly GaplessTimeline timeline = new();
-    private readonly int epochsPerTrial = 1;
+    private readonly EpochGrid grid;
+    private readonly int epochsPerTrial;
 
     // In the order of their first samples, and of their trials where those are the same.
     private readonly PriorityQueue<PlannedEpoch, (long Place, int Trial)> planned = new(16);
@@ -20,8 +21,8 @@ internal sealed class MarkerCutter : Cutter
     {
         this.settings = settings;
         labels = new MarkerLabels(settings.Labels);
-        while (settings.End is { } end && OffsetOf(epochsPerTrial) + output.Length <= Math.Round(end * output.Rate))
-            epochsPerTrial++;
+        grid = settings.GridAt(output.Rate);
+        epochsPerTrial = grid.CountUntil(settings.End, output.Length);
     }
 
     public override void Complete()
@@ -116,9 +117,7 @@ internal sealed class MarkerCutter : Cutter
     }
 
     private void Plan(in PlannedEpoch epoch) =>
-        planned.Enqueue(epoch, (epoch.CuePlace + OffsetOf(epoch.Stamp.Index), epoch.Stamp.Trial));
-
-    private long OffsetOf(int index) => Offset(settings.Start, settings.Step ?? 0, index);
+        planned.Enqueue(epoch, (epoch.CuePlace + grid.OffsetOf(epoch.Stamp.Index), epoch.Stamp.Trial));
 
     private readonly record struct PlannedEpoch(long CuePlace, Stamp Stamp);
 }

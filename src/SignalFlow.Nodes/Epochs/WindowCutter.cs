@@ -3,6 +3,7 @@ namespace SignalFlow.Nodes;
 /// <summary>Cuts windows by counting samples from the start of each segment.</summary>
 internal class WindowCutter(EpochsInfo output, double start, double step) : Cutter(output, reach: 0)
 {
+    private readonly EpochGrid grid = new(start, step, output.Rate);
     private long longest;
     private int index;
 
@@ -46,10 +47,10 @@ internal class WindowCutter(EpochsInfo output, double start, double step) : Cutt
         };
 
     protected override string WhyNone() =>
-        longest < Offset(start, step, 0) + Shape.Length
+        longest < grid.OffsetOf(0) + Shape.Length
             ? "The longest run of samples without a gap lasts "
                 + $"{Phrase.Number(Math.Round(longest / Shape.Rate, 3))} s. Shorten the window."
             : "Every window had missing values.";
 
-    private long FirstSampleOf(int window) => SegmentStart + Offset(start, step, window);
+    private long FirstSampleOf(int window) => SegmentStart + grid.OffsetOf(window);
 }

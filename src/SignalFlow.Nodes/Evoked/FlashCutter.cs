@@ -57,7 +57,7 @@ internal sealed class FlashCutter(Flashes settings, SpellerGrid grid, EpochsInfo
         var now = timeline.PlaceOf(History.End);
         if (latest is not null && now > deadline)
             EndLetter();
-        var offset = Offset(settings.Start, step: 0, index: 0);
+        var offset = new EpochGrid(settings.Start, step: 0, Shape.Rate).OffsetOf(0);
         while (planned.TryPeek(out var flash) && flash.Place + offset + Shape.Length <= now)
         {
             planned.Dequeue();

@@ -125,12 +125,20 @@ public sealed record ResponseDecoder : LearningNode
             throw context.Fail(null, "It must know when the flicker starts. Cut at the cues, with an epoch node.");
         if (cutter.Step > cutter.Length)
             context.Error(null, "Its epochs leave gaps in a trial. Lower the epoch node's \"step\" to its \"length\".");
+        if (epochs.Length != Cutter.SamplesIn(cutter.Length, epochs.Rate))
+            context.Error(
+                null,
+                "A node before it changes the length of the epochs, so their samples are no longer timed by the cue. "
+                    + "Remove that node: it needs no prewhiten, because it whitens by itself."
+            );
         var lead = BackgroundFilter.LeadAt(epochs.Rate, Order);
-        if (epochs.Length < 2 * lead)
+        // A latency is measured by a slope, which takes three whitened samples.
+        var fewest = lead + Math.Max(lead, 3);
+        if (epochs.Length < fewest)
         {
             context.Error(
                 nameof(Order),
-                $"It needs epochs of {2 * lead} samples, and these have {epochs.Length}. "
+                $"It needs epochs of {fewest} samples, and these have {epochs.Length}. "
                     + "Lengthen them, or lower \"order\"."
             );
         }
@@ -142,11 +150,12 @@ public sealed record ResponseDecoder : LearningNode
         context.StopIfErrors();
 
         var layout = new TrialLayout(cutter, epochs, Decisions);
+        var setup = new ResponseSetup(stimulus, epochs.Rate, layout.Start, Length, Order, layout.DecidesAt());
         context.Reserve(
             null,
-            (double)new EdgeDesign(stimulus, Length).Columns * layout.DecidingSamples * stimulus.Targets.Count,
+            (double)setup.Design.Columns * layout.DecidingSamples * stimulus.Targets.Count,
             "Resample to 250 Hz before the epochs, or set \"decisions\"."
         );
-        return (new ResponseSetup(stimulus, epochs.Rate, layout.Start, Length, Order, layout.DecidesAt()), layout);
+        return (setup, layout);
     }
 }

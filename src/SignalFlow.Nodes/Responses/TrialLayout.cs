@@ -5,19 +5,16 @@ namespace SignalFlow.Nodes;
 /// <summary>Where an epoch node's epochs lie within a trial, so that they can be put together again.</summary>
 internal sealed class TrialLayout
 {
-    private readonly EpochNode cutter;
+    private readonly EpochGrid grid;
     private readonly EpochsInfo epochs;
 
     /// <param name="decisions">How many epochs of a trial are decided on; all if null.</param>
     public TrialLayout(EpochNode cutter, EpochsInfo epochs, int? decisions)
     {
-        this.cutter = cutter;
         this.epochs = epochs;
-        var first = Math.Round(cutter.Start * epochs.Rate);
-        Start = first / epochs.Rate;
-        var count = 1;
-        while (cutter.End is { } end && first + EndOf(count) <= Math.Round(end * epochs.Rate))
-            count++;
+        grid = cutter.GridAt(epochs.Rate);
+        Start = grid.OffsetOf(0) / epochs.Rate;
+        var count = grid.CountUntil(cutter.End, epochs.Length);
         Samples = EndOf(count - 1);
         Decisions = Math.Min(count, decisions ?? count);
     }
@@ -42,10 +39,11 @@ internal sealed class TrialLayout
     {
         var end = EndOf(epoch.Stamp.Index);
         var first = end - epochs.Length;
-        // Rounding can leave one sample out between epochs that abut.
-        if (first > count + Math.Sign(count))
+        var followsLast = count > 0 && count == EndOf(epoch.Stamp.Index - 1);
+        if (first > count && !followsLast)
             return false;
         var samples = epoch.Samples.Span;
+        // Rounding can leave one sample out between epochs that abut, at the same places in every trial.
         if (first > count)
             samples[..Channels].CopyTo(trial[(count * Channels)..]);
         samples.CopyTo(trial[(first * Channels)..]);
@@ -72,5 +70,5 @@ internal sealed class TrialLayout
         return trials;
     }
 
-    private int EndOf(int index) => (int)Math.Round(index * (cutter.Step ?? 0) * epochs.Rate) + epochs.Length;
+    private int EndOf(int index) => (int)(grid.OffsetOf(index) - grid.OffsetOf(0)) + epochs.Length;
 }

@@ -66,6 +66,43 @@ public sealed class ResponseDecoderTests
         Assert.All(decisions, each => Assert.Equal(0.875 - 1 / 256.0, each.Stamp.Time - each.Stamp.Cue!.Value, 1e-9));
     }
 
+    [Fact]
+    public void Epochs_that_rounding_leaves_a_sample_apart_make_one_trial()
+    {
+        // Epochs of 62 samples start at 0, 62, 125 and 188.
+        var graph = With(
+            new(),
+            new()
+            {
+                Length = 0.25,
+                Step = 0.25,
+                End = 1,
+            }
+        );
+        var model = graph.Train(Simulated("trials=12,strength=3,rate=250"));
+        var decisions = Decisions(graph, model, Simulated("trials=12,strength=3,rate=250,seed=2"));
+        Assert.Equal(4 * 12, decisions.Count);
+        Assert.InRange(decisions.FindAll(decision => decision.Stamp.EndsTrial).Accuracy(), 0.9, 1);
+    }
+
+    [Fact]
+    public void A_missing_sample_is_not_taken_for_rounding()
+    {
+        // Epochs of 65 samples start 33 apart, so without the second, one sample lies between the first and third.
+        var graph = With(
+            new(),
+            new()
+            {
+                Length = 65 / 256.0,
+                Step = 33 / 256.0,
+                End = 1,
+            }
+        );
+        var spoiled = Round.WithValue((int)Round.Markers[0].Sample + 65, 0, double.NaN);
+        var decisions = Decisions(graph, graph.Train(Round), spoiled);
+        Assert.Equal([0], decisions.Where(each => each.Stamp.Trial == 0).Select(each => each.Stamp.Index));
+    }
+
     [Theory]
     [InlineData("rate=128")]
     [InlineData("rate=1000")]
@@ -157,6 +194,9 @@ public sealed class ResponseDecoderTests
     {
         Assert.Contains("\"step\"", Refusal(With(new(), Trials with { Step = 1 }), Round));
         Assert.Contains("Lengthen", Refusal(With(new(), new() { Length = 0.03 }), Round));
+        Assert.Contains("needs epochs of 5", Refusal(With(new() { Order = 1 }, new() { Length = 4 / 256.0 }), Round));
+        var whitened = Quick.UpTo(["trials"]).Add("white", new Prewhiten(), "trials");
+        Assert.Contains("prewhiten", Refusal(whitened.Add("choice", new ResponseDecoder(), "white"), Round));
         Assert.Contains("stimulus node", Refusal(Quick.Substitute("screen", new Car()), Round));
         Assert.Contains("two targets", Refusal(Quick, Round with { Markers = Round.Markers[..1] }));
         var named = Round with { Markers = [.. Round.Markers, new Marker(9000, "rest")] };
