@@ -9,8 +9,6 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
 {
     public const int DefaultFolds = 5;
 
-    private const double BearableLoss = 0.5;
-
     private readonly IReadOnlyList<Stamp> epochs = examples.Epochs;
 
     // The epochs that may train, and their classes where the split names only some.
@@ -20,10 +18,7 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
     /// <summary>True if the last division was into consecutive trials, asked for or not.</summary>
     public bool IsConsecutive { get; private set; }
 
-    private string OverlapCure =>
-        IsConsecutive
-            ? "Shorten the epochs, use more --folds, or use --split file."
-            : "Use --split consecutive, whose folds lose only their edges, or --split file, or shorten the epochs.";
+    private FoldChecks Checks => new(examples, known, calibrated.Count, IsConsecutive);
 
     private string UnknownNote =>
         examples.Recordings.Any(recording => recording.LacksUnknownLetters)
@@ -58,8 +53,8 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
             SplitKind.Consecutive => Apart(Consecutive()),
             _ => ByTrial(),
         };
-        result = result.ConvertAll(WithClassesChecked);
-        CountOverlapping(result);
+        result = result.ConvertAll(Checks.WithClassesChecked);
+        Checks.CountOverlapping(result);
         if (split.Kind is not (SplitKind.File or SplitKind.FirstFiles))
             ClassRuns.Check(examples, isShuffled: !IsConsecutive && !result[0].IsInTimeOrder);
         return result;
@@ -69,12 +64,14 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
     public Fold LeavingOut(IReadOnlyList<string> recordings)
     {
         examples.RequireTrials();
-        return WithClassesChecked(Where(string.Join(", ", recordings), e => recordings.Contains(epochs[e].Recording)));
+        return Checks.WithClassesChecked(
+            Where(string.Join(", ", recordings), e => recordings.Contains(epochs[e].Recording))
+        );
     }
 
     private string ClassNamed(string name)
     {
-        List<string> classes = [.. ClassesOf(_ => true).Order(LabelOrder.Instance)];
+        List<string> classes = [.. Checks.ClassesOf(_ => true).Order(LabelOrder.Instance)];
         var found = Scorer.AsOffered(name, classes);
         return classes.Contains(found)
             ? found
@@ -98,23 +95,16 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
             return fold with { Overlapping = shared.Select(stamp => stamp.Key).ToHashSet() };
         });
 
-    /// <summary>The share of the training epochs that overlap costs.</summary>
-    private double Loss(List<Fold> divided)
-    {
-        var lost = divided.Sum(fold => (long)fold.Overlapping.Count);
-        return lost == 0 ? 0 : (double)lost / divided.Sum(fold => (long)known.Count(fold.Offers));
-    }
-
     // Trials as dense as the flashes of a speller nearly all touch a test trial once they are shuffled.
     private List<Fold> ByTrial()
     {
         var shuffled = Apart(Stratified(stamp => stamp.GroupKey, Unit));
-        var loss = Loss(shuffled);
-        if (loss <= BearableLoss)
+        var loss = Checks.Loss(shuffled);
+        if (loss <= FoldChecks.BearableLoss)
             return shuffled;
         var consecutive = Apart(Consecutive());
-        var classes = ClassesOf(known.Contains).Count;
-        if (Loss(consecutive) >= loss || consecutive.Any(fold => ClassesOf(fold.Trains).Count < classes))
+        var classes = Checks.ClassesOf(known.Contains).Count;
+        if (Checks.Loss(consecutive) >= loss || consecutive.Any(fold => Checks.ClassesOf(fold.Trains).Count < classes))
             return shuffled;
         IsConsecutive = true;
         examples.Warnings.Add(
@@ -129,7 +119,7 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
     {
         var count = folds ?? DefaultFolds;
         List<EpochKey> groups = [.. epochs.Select(stamp => stamp.GroupKey)];
-        CheckSizes([], groups.Distinct().Count(), count, Unit);
+        Checks.CheckSizes([], groups.Distinct().Count(), count, Unit);
         var assigned = Folds.Consecutive(groups, count);
         return [.. Enumerable.Range(0, count).Select(fold => Where($"{fold + 1}", e => assigned[e] == fold))];
     }
@@ -186,7 +176,10 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
         var before = new Dictionary<string, int>();
         var total = 0;
         foreach (var recording in examples.Recordings)
-            (before[recording.Name], total) = (total, total + recording.Trials);
+        {
+            before[recording.Name] = total;
+            total += recording.Trials;
+        }
         var tested = epochs
             .Where(stamp => before[stamp.Recording!] + stamp.Trial >= count)
             .Select(stamp => stamp.GroupKey)
@@ -273,7 +266,7 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
             .Order(LabelOrder.Instance)
             .ToList();
         var hasMixed = groups.Any(group => group.Class is null);
-        CheckSizes(
+        Checks.CheckSizes(
             hasMixed ? [] : classes.ConvertAll(name => (name, groups.Count(group => group.Class == name))),
             groups.Count,
             count,
@@ -293,74 +286,5 @@ internal sealed class Splitter(Examples examples, GraphPlan plan, int? folds, in
                 .Range(0, count)
                 .Select(fold => Where($"{fold + 1}", e => assigned[places[groupOf(epochs[e])]] == fold)),
         ];
-    }
-
-    private void CheckSizes(List<(string Class, int Size)> sizes, int total, int count, string unit)
-    {
-        var single = sizes.Where(each => each.Size == 1).Select(each => $"\"{each.Class}\"").ToList();
-        if (sizes.Count > 1 && single.Count > 0)
-        {
-            throw new SignalFlowException(
-                $"There is only one {unit} of class {Phrase.List(single)}, "
-                    + "so it cannot be both learned and scored, with any number of folds. "
-                    + "Record more trials, leave the class out of the epoch node's \"labels\", "
-                    + "or use a decoder that needs no calibration, such as cca with argmax."
-            );
-        }
-        var even = Math.Max(2, sizes.Select(each => each.Size).DefaultIfEmpty(total).Min());
-        if (total < count)
-            throw new SignalFlowException(
-                $"{Phrase.Count(total, unit)} cannot fill {count} folds. Use --folds {even}, or record more trials."
-            );
-        var few = sizes.Where(each => each.Size < count).Select(each => $"\"{each.Class}\" ({each.Size})").ToList();
-        if (few.Count > 0)
-        {
-            examples.Warnings.Add(
-                $"There are fewer {unit}s than the {count} folds of class {Phrase.List(few)}, "
-                    + "so some folds score none of it. "
-                    + $"Use --folds {even} for even folds."
-            );
-        }
-    }
-
-    private List<string> ClassesOf(Func<EpochKey, bool> isWanted) =>
-        [.. epochs.Where(stamp => isWanted(stamp.Key)).Select(stamp => stamp.Truth!).Distinct()];
-
-    private Fold WithClassesChecked(Fold fold)
-    {
-        var learned = ClassesOf(fold.Trains);
-        // Whether one class will do, where only one was asked for, is for the decoder to say.
-        var needed = calibrated.Count == 1 ? 1 : 2;
-        if (learned.Count < needed && ClassesOf(fold.Offers).Count >= needed)
-        {
-            throw new SignalFlowException(
-                $"Fold {fold.Name} has too little to learn from: {fold.Overlapping.Count} of its "
-                    + $"{known.Count(fold.Offers)} training epochs share samples with its test epochs. {OverlapCure}"
-            );
-        }
-        if (learned.Count < needed)
-        {
-            throw new SignalFlowException(
-                $"The training trials of fold {fold.Name} have "
-                    + $"{(learned.Count == 0 ? "no class" : $"only one class, \"{learned[0]}\"")}, "
-                    + "and learning needs at least two. Check the epoch node's \"labels\", "
-                    + "add recordings of other classes, or choose another split."
-            );
-        }
-        return fold with { Unseen = [.. ClassesOf(fold.Test.Contains).Except(learned)] };
-    }
-
-    // The count is over all folds, so that each unit of a study says the same.
-    private void CountOverlapping(List<Fold> divided)
-    {
-        var loss = Loss(divided);
-        if (loss == 0)
-            return;
-        examples.Warnings.Add(
-            "Epochs of different trials overlap, so those that share samples with a test epoch were left out of "
-                + $"training: {Phrase.Count(divided.Sum(fold => fold.Overlapping.Count), "epoch")} over "
-                + $"{Phrase.Count(divided.Count, "fold")}, or {ResultText.Percent(loss)}."
-                + (loss > BearableLoss ? $" That leaves little to learn from. {OverlapCure}" : "")
-        );
     }
 }
