@@ -55,7 +55,7 @@ public static class Phrase
     }
 
     private static bool SharesStart(string a, string b) =>
-        a.AsSpan().CommonPrefixLength(b) is var shared && shared >= 3 && shared >= Math.Min(a.Length, b.Length) - 1;
+        a.AsSpan().CommonPrefixLength(b) >= Math.Max(3, Math.Min(a.Length, b.Length) - 1);
 
     // Edit distance in which swapping two neighbours is one edit.
     private static int Distance(string a, string b)

@@ -137,6 +137,12 @@ internal sealed class Matrix(int rows, int columns, double[] values)
         return result;
     }
 
+    /// <summary>Some of its rows, to be read only.</summary>
+    public Matrix Slice(int first, int count) =>
+        first == 0 && count == rows
+            ? this
+            : new(count, columns, values[(first * columns)..((first + count) * columns)]);
+
     /// <summary>The first row, and those at multiples of a stride after it.</summary>
     public Matrix EveryRow(int stride)
     {

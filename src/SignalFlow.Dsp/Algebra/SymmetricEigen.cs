@@ -5,8 +5,7 @@ namespace SignalFlow.Dsp;
 
 /// <summary>
 /// The eigenvalues and vectors of a symmetric matrix, by Householder reflections and then QR steps with Wilkinson's
-/// shift.
-/// It runs on every epoch, so unlike a library's it allocates nothing.
+/// shift. It runs on every epoch, so unlike a library's it allocates nothing.
 /// </summary>
 internal sealed unsafe class SymmetricEigen(int size, VectorWidth width = VectorWidth.Best)
 {
@@ -161,7 +160,8 @@ internal sealed unsafe class SymmetricEigen(int size, VectorWidth width = Vector
     [MethodImpl(Simd.Hot)]
     private void Chase(int first, int last)
     {
-        var (half, corner) = ((values[last - 1] - values[last]) / 2, beside[last - 1]);
+        var half = (values[last - 1] - values[last]) / 2;
+        var corner = beside[last - 1];
         var shift =
             values[last] - corner * corner / (half + Math.CopySign(Math.Sqrt(half * half + corner * corner), half));
         fixed (

@@ -12,6 +12,14 @@ internal static class Robust
 
     public static double Median(IEnumerable<double> values) => Quantile(Sorted(values), 0.5);
 
+    /// <summary>Interpolated between neighbours, as NumPy does by default.</summary>
+    public static double Quantile(ReadOnlySpan<double> sorted, double share)
+    {
+        var place = share * (sorted.Length - 1);
+        var below = (int)place;
+        return double.Lerp(sorted[below], sorted[Math.Min(below + 1, sorted.Length - 1)], place - below);
+    }
+
     /// <summary>The standard deviation of a series around zero, from the median of its magnitudes.</summary>
     public static double Deviation(IEnumerable<double> values) => Median(values.Select(Math.Abs)) / MedianDistance;
 
@@ -51,12 +59,5 @@ internal static class Robust
         double[] sorted = [.. values];
         Array.Sort(sorted);
         return sorted;
-    }
-
-    private static double Quantile(double[] sorted, double share)
-    {
-        var place = share * (sorted.Length - 1);
-        var below = (int)place;
-        return double.Lerp(sorted[below], sorted[Math.Min(below + 1, sorted.Length - 1)], place - below);
     }
 }

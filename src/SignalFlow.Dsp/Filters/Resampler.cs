@@ -25,7 +25,10 @@ internal sealed class Resampler
 
     public Resampler(int up, int down, int channels, VectorWidth width = VectorWidth.Best)
     {
-        (Up, Down, this.channels, this.width) = (up, down, channels, width);
+        Up = up;
+        Down = down;
+        this.channels = channels;
+        this.width = width;
         var longer = Math.Max(up, down);
         reach = (ZeroCrossings * longer + up - 1) / up;
         taps = 2 * reach + 1;
@@ -97,7 +100,8 @@ internal sealed class Resampler
                 history.Span.Slice((held - 1) * channels, channels).CopyTo(history.Span[(held * channels)..]);
             written = Produce(output);
         }
-        (held, produced) = (0, 0);
+        held = 0;
+        produced = 0;
         return written;
     }
 
@@ -125,7 +129,8 @@ internal sealed class Resampler
     {
         var surplus = Math.Max(0, held - taps);
         history.Span.Slice(surplus * channels, (held - surplus) * channels).CopyTo(history.Span);
-        (firstHeld, held) = (firstHeld + surplus, held - surplus);
+        firstHeld += surplus;
+        held -= surplus;
     }
 
     private static double WindowedSinc(double x) =>

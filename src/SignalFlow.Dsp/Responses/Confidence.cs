@@ -40,7 +40,7 @@ internal sealed record Confidence(double Gain, double Sharpness)
     /// </summary>
     public void ToProbabilities(Span<double> matches, Match match)
     {
-        var logOdds = Softmax(matches, match) - Math.Log(matches.Length * IdleOdds);
+        var logOdds = ToShares(matches, match) - Math.Log(matches.Length * IdleOdds);
         var idle = Math.Min(MostIdle, 1 / (1 + Math.Exp(logOdds)));
         foreach (ref var value in matches)
             value = (1 - idle) * value + idle / matches.Length;
@@ -49,24 +49,20 @@ internal sealed record Confidence(double Gain, double Sharpness)
     private double LogLoss(HeldOutMatch heldOut)
     {
         double[] probabilities = [.. heldOut.Matches];
-        Softmax(probabilities, heldOut.Match);
+        ToShares(probabilities, heldOut.Match);
         return -Math.Log(Math.Max(probabilities[heldOut.Target], 1e-6));
     }
 
-    /// <summary>Gives the logarithm of the sum of the targets' likelihoods, relative to that of no response.</summary>
-    private double Softmax(Span<double> matches, Match match)
+    /// <summary>
+    /// Replaces matches by each target's share of their likelihoods. Gives the logarithm of the sum of those, relative
+    /// to the likelihood of no response.
+    /// </summary>
+    private double ToShares(Span<double> matches, Match match)
     {
         var mean = Gain * match.Expected;
         var slope = Sharpness * mean / Math.Max(LeastNoise, match.Noise);
-        var best = matches[Highest.IndexIn(matches)];
-        var sum = 0.0;
         foreach (ref var value in matches)
-        {
-            value = Math.Exp(slope * (value - best));
-            sum += value;
-        }
-        foreach (ref var value in matches)
-            value /= sum;
-        return slope * (best - mean / 2) + Math.Log(sum);
+            value = slope * (value - mean / 2);
+        return LogOdds.Softmax(matches);
     }
 }

@@ -40,10 +40,4 @@ internal static class Regression
                 sides[i * width + j] = column[i];
         }
     }
-
-    /// <summary>Some of its rows, to be read only.</summary>
-    public static Matrix Slice(this Matrix matrix, int first, int count) =>
-        first == 0 && count == matrix.Rows
-            ? matrix
-            : new(count, matrix.Columns, matrix.Values[(first * matrix.Columns)..((first + count) * matrix.Columns)]);
 }

@@ -89,8 +89,11 @@ internal static class BrainVisionReader
         Numbers.TryParse(text, out var value) ? value : otherwise;
 
     // The interval of a rate such as 300 Hz is written rounded.
-    private static double RateOf(double microseconds) =>
-        1e6 / microseconds is var rate && Math.Abs(Math.Round(rate) / rate - 1) < 1e-6 ? Math.Round(rate) : rate;
+    private static double RateOf(double microseconds)
+    {
+        var rate = 1e6 / microseconds;
+        return Math.Abs(Math.Round(rate) / rate - 1) < 1e-6 ? Math.Round(rate) : rate;
+    }
 
     private static NumberType TypeOf(string format, InputFile file) =>
         format.ToUpperInvariant() switch

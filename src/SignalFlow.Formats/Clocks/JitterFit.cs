@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Formats;
 
@@ -98,8 +99,9 @@ internal sealed class JitterFit(int blockLength)
             var (from, to) = (blocks[b], blocks[b + half]);
             slopes[b] = (isDelay ? to.Low - from.Low : to.Mean - from.Mean) / (to.Sample - from.Sample);
         }
+        slopes.Sort();
         // A slope counts as far as it stands out of its own noise.
-        var change = Quantile(slopes, 0.5) - firstPeriod;
+        var change = Robust.Quantile(slopes, 0.5) - firstPeriod;
         var noise = Spread / (2.0 * half * blockLength);
         var weight = change * change / (change * change + noise * noise);
         return double.IsFinite(weight)
@@ -113,15 +115,8 @@ internal sealed class JitterFit(int blockLength)
         var values = scratch.AsSpan(0, Math.Min(LevelBlocks, blocks.Count));
         for (var b = 0; b < values.Length; b++)
             values[b] = value(blocks[^(b + 1)]) + (now - blocks[^(b + 1)].Sample) * period;
-        return Quantile(values, quantile);
-    }
-
-    private static double Quantile(Span<double> values, double quantile)
-    {
         values.Sort();
-        var place = quantile * (values.Length - 1);
-        var below = (int)place;
-        return double.Lerp(values[below], values[Math.Min(below + 1, values.Length - 1)], place - below);
+        return Robust.Quantile(values, quantile);
     }
 
     private readonly record struct Block(long Sample, double Low, double Mean, double High)

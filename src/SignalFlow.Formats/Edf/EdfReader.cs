@@ -83,8 +83,11 @@ internal static class EdfReader
     /// <summary>
     /// The rate without the rounding error of the division, so that 25 samples in 0.1 s are exactly 250 Hz.
     /// </summary>
-    public static double RateOf(double samples, double seconds) =>
-        samples / seconds is var rate && Math.Abs(Math.Round(rate, 6) / rate - 1) < 1e-14 ? Math.Round(rate, 6) : rate;
+    public static double RateOf(double samples, double seconds)
+    {
+        var rate = samples / seconds;
+        return Math.Abs(Math.Round(rate, 6) / rate - 1) < 1e-14 ? Math.Round(rate, 6) : rate;
+    }
 
     // The transducer field is free text, so it only counts when it is a single word, as we write it.
     private static string StatedType(string transducer) => transducer.Contains(' ') ? "" : transducer;

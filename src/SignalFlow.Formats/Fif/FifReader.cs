@@ -248,8 +248,13 @@ internal sealed class FifReader(Recording recording) : ISampleReader
     {
         var (low, high) = (0, buffers.Count - 1);
         while (low < high)
-            (low, high) =
-                (low + high + 1) / 2 is var middle && buffers[middle].Number <= at ? (middle, high) : (low, middle - 1);
+        {
+            var middle = (low + high + 1) / 2;
+            if (buffers[middle].Number <= at)
+                low = middle;
+            else
+                high = middle - 1;
+        }
         return low;
     }
 }

@@ -32,10 +32,11 @@ internal sealed class MatLabels(Recording recording, MatVariables variables, Bar
             [var name]
                 when Labels.Given(variables.File, labels) is null
                     && !name.Contains('@')
-                    && BareArray.ParseAxis(name) is null => variables.Get(name, "labels") is var value
-            && value is MatText
-                ? value.Shape[0]
-                : value.Count,
+                    && BareArray.ParseAxis(name) is null => variables.Get(name, "labels") switch
+            {
+                MatText text => text.Shape[0],
+                var numbers => numbers.Count,
+            },
             _ => 1,
         };
 

@@ -51,10 +51,8 @@ internal sealed class XdfSamples(XdfHeader header, WarningLog warnings)
             left = 0;
             return false;
         }
-        Stamp =
-            start > 1 && BitConverter.ToDouble(bytes[1..]) is var stamp && double.IsFinite(stamp)
-                ? stamp
-                : Stamp + period;
+        var stamp = start > 1 ? BitConverter.ToDouble(bytes[1..]) : double.NaN;
+        Stamp = double.IsFinite(stamp) ? stamp : Stamp + period;
         valuesStart = next + start;
         next = valuesStart + length;
         left--;

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics.Tensors;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -50,6 +51,6 @@ internal sealed class NaiveBayesModel : Classifier
             TensorPrimitives.Multiply(deviations, inverseDeviations.Row(i, FeatureCount), deviations);
             scores[i] = logPeaks[i] - Matrices.Dot(deviations, deviations) / 2;
         }
-        Scores.Softmax(scores);
+        LogOdds.Softmax(scores);
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -80,7 +81,7 @@ internal sealed class EntropyProjection(int rows)
             if (at[q] > 0)
                 Matrices.AddScaled(Shares, -at[q], margins[q]);
         }
-        return Scores.Softmax(Shares) + bound * at.Sum();
+        return LogOdds.Softmax(Shares) + bound * at.Sum();
     }
 
     // The Hessian is the covariance of the margins under the current distribution.

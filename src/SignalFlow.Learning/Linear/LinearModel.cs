@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -25,6 +26,6 @@ internal sealed class LinearModel : Classifier
     {
         for (var i = 0; i < scores.Length; i++)
             scores[i] = Matrices.Dot(Weights.AsSpan(i * FeatureCount, FeatureCount), features) + Biases[i];
-        Scores.Softmax(scores);
+        LogOdds.Softmax(scores);
     }
 }

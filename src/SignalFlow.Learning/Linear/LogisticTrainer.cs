@@ -128,7 +128,7 @@ internal sealed record LogisticTrainer : ITrainer<LinearModel>
             for (var i = 0; i < count; i++)
                 loss -= odds[targets[i] * count + i];
 
-            Scores.Exp(odds);
+            LogOdds.Exp(odds);
             level.Clear();
             for (var at = 0; at < odds.Length; at += count)
                 TensorPrimitives.Add(level, odds.Slice(at, count), level);

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using System.Numerics.Tensors;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -52,6 +53,6 @@ internal sealed class PnnModel : ExemplarModel
     {
         TensorPrimitives.Subtract(distances, TensorPrimitives.Min<double>(distances), distances);
         Matrices.Scale(distances, -0.5 / (Smoothing * Smoothing));
-        Scores.Exp(distances);
+        LogOdds.Exp(distances);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Text.Json.Serialization;
+using SignalFlow.Dsp;
 
 namespace SignalFlow.Learning;
 
@@ -47,7 +48,7 @@ internal sealed record Kernel(
         if (Kind == KernelKind.Rbf)
         {
             Matrices.Scale(values, -Gamma);
-            Scores.Exp(values);
+            LogOdds.Exp(values);
         }
         else if (Kind == KernelKind.Polynomial)
         {

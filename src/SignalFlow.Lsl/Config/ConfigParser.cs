@@ -42,8 +42,8 @@ internal sealed class ConfigParser
                 continue;
             if (line[0] == '#')
                 Warn(number, "liblsl does not take # for a comment and may skip this file. Use ; instead.");
-            else if (line[0] == '[' && line.IndexOf(']') is var end and > 0)
-                section = line[1..end].Trim();
+            else if (line[0] == '[' && line.Contains(']'))
+                section = line[1..line.IndexOf(']')].Trim();
             else if (line.SplitTrimmed('=', 2) is not [{ Length: > 0 } name, var value])
                 throw Error(number, "expected [section], Name = value, or a comment that starts with ;.");
             else if (value.Length == 0)

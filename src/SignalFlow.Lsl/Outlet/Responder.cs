@@ -37,8 +37,8 @@ internal sealed class Responder : IDisposable
             Network.Serve(socket, "LSL service", (datagram, sender) =>
             {
                 var received = LslClock.Now;
-                if (Datagrams.ReadTimeRequest(datagram) is var (wave, t0))
-                    socket.TrySendTo(Datagrams.TimeReply(wave, t0, received, LslClock.Now), sender);
+                if (Datagrams.ReadTimeRequest(datagram) is { } request)
+                    socket.TrySendTo(Datagrams.TimeReply(request.Wave, request.T0, received, LslClock.Now), sender);
                 else if (Datagrams.ReadQuery(datagram) is { } query)
                     Answer(socket, query, sender);
             });

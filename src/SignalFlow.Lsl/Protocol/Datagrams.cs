@@ -33,10 +33,13 @@ internal static class Datagrams
         [.. Encoding.UTF8.GetBytes(id + "\r\n"), .. shortInfo];
 
     /// <summary>The XML of a reply to the query with this id.</summary>
-    public static string? ReadReply(ReadOnlySpan<byte> datagram, string id) =>
-        datagram.IndexOf((byte)'\n') is var end and > 0 && Ascii.Equals(datagram[..end].TrimEnd((byte)'\r'), id)
+    public static string? ReadReply(ReadOnlySpan<byte> datagram, string id)
+    {
+        var end = datagram.IndexOf((byte)'\n');
+        return end > 0 && Ascii.Equals(datagram[..end].TrimEnd((byte)'\r'), id)
             ? StreamXml.Decode(datagram[(end + 1)..])
             : null;
+    }
 
     public static byte[] TimeRequest(int wave, double t0) =>
         Encoding.UTF8.GetBytes(Invariant($"LSL:timedata\r\n{wave} {Numbers.Text(t0)}\r\n"));

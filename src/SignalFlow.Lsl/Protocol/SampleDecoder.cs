@@ -32,10 +32,8 @@ internal sealed class SampleDecoder(LslStreamInfo info, FeedEncoding encoding)
         {
             if (!TryNumber(ref rest, sizeof(double), out var bits))
                 return false;
-            if (
-                BitConverter.Int64BitsToDouble(bits) is var stamp and not LslOutlet.DeducedTimestamp
-                && double.IsFinite(stamp)
-            )
+            var stamp = BitConverter.Int64BitsToDouble(bits);
+            if (stamp is not LslOutlet.DeducedTimestamp && double.IsFinite(stamp))
                 time = stamp;
         }
         if (valueSize > 0 && !encoding.IsArchive && !encoding.BigEndian)

@@ -48,7 +48,8 @@ internal static class FeatureTable
 
     public static void CheckCount(BindContext context, int trained)
     {
-        if (context.Input<FeaturesInfo>().Features.Count is var given && given != trained)
+        var given = context.Input<FeaturesInfo>().Features.Count;
+        if (given != trained)
             context.Error(
                 null,
                 $"Its model takes {Phrase.Count(trained, "feature")}, and it gets {given}. "

@@ -114,7 +114,7 @@ public sealed record Asr : LearningNode
             || variances.Length > places.Length
             || !variances.All(variance => variance > 0)
         )
-            throw context.Fail(null, "Its model is damaged, or was made for other channels. Train it again.");
+            throw context.Mismatch();
         var clean = new CleanSubspace(
             context.Stored(axes, places.Length, variances.Length),
             variances,

@@ -17,7 +17,7 @@ internal sealed record Subtraction(Artefact[] Artefacts)
     {
         var signal = context.Signal;
         if (!Artefacts.All(each => each is not null && Fits(each.Filter) && Fits(each.Pattern)))
-            throw context.Fail(null, "Its model is damaged, or was made for other channels. Train it again.");
+            throw context.Mismatch();
         return Artefacts.Length == 0
             ? Binding.Map(signal, signal, () => (from, to) => from.CopyTo(to))
             : Binding.Of(signal, signal, () => new Subtractor(Artefacts, signal, isGated));

@@ -17,7 +17,8 @@ internal static class Decoding
     public static Band[] Bands(this BindContext context, int copies = 1)
     {
         var bands = Band.Of(context.Input<EpochsInfo>());
-        return bands.Max(band => band.Size) * copies is var size && size <= MaxChannels
+        var size = bands.Max(band => band.Size) * copies;
+        return size <= MaxChannels
             ? bands
             : throw context.Fail(
                 null,
@@ -91,6 +92,7 @@ internal static class Decoding
     public static GraphException Mismatch(this BindContext context) =>
         context.Fail(
             null,
-            "Its model is damaged, or was made for other epochs. Train again with this graph and input."
+            $"Its model is damaged, or was made for other {(context.Inputs[0] is SignalInfo ? "channels" : "epochs")}. "
+                + "Train again with this graph and input."
         );
 }

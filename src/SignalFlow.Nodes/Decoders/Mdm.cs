@@ -1,6 +1,5 @@
 using System.Collections;
 using SignalFlow.Dsp;
-using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
@@ -74,7 +73,7 @@ public sealed record Mdm : LearningNode
                     for (var c = 0; c < spaces.Length; c++)
                         scores[c] -= spaces[c].SquaredDistance(covariance);
                 }
-                Scores.Softmax(scores);
+                LogOdds.Softmax(scores);
             };
         });
     }

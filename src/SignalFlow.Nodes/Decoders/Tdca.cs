@@ -24,7 +24,8 @@ public sealed record Tdca : TemplateDecoder
     public override StreamInfo Describe(BindContext context)
     {
         context.Bands(copies: Delays + 1);
-        if (context.Input<EpochsInfo>().Length is var length && Delays >= length)
+        var length = context.Input<EpochsInfo>().Length;
+        if (Delays >= length)
             context.Error(
                 nameof(Delays),
                 $"The epochs have only {length} samples to shift. Lower it, or lengthen them."

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
+using SignalFlow.Dsp;
 using SignalFlow.Formats;
-using SignalFlow.Learning;
 
 namespace SignalFlow.Nodes;
 
@@ -46,7 +46,7 @@ internal sealed class LetterEvidence(SpellerGrid grid)
             lines[l] = sums[l] - counts[l] * mean;
         for (var s = 0; s < symbols.Length; s++)
             symbols[s] = lines[s / grid.Columns] + lines[grid.Rows + s % grid.Columns];
-        Scores.Softmax(symbols);
+        LogOdds.Softmax(symbols);
         return TensorPrimitives.Max<double>(symbols);
     }
 

@@ -35,7 +35,8 @@ public sealed record Cwt : Node
     public override Binding Bind(BindContext context)
     {
         var epochs = context.Input<EpochsInfo>();
-        var (channels, seconds) = (epochs.Channels.Count, epochs.Length / epochs.Rate);
+        var channels = epochs.Channels.Count;
+        var seconds = epochs.Length / epochs.Rate;
         context.BelowNyquist(nameof(Frequencies), Frequencies.Max());
         if (Cycles / Frequencies.Min() > seconds)
         {
@@ -51,7 +52,8 @@ public sealed record Cwt : Node
                 nameof(Segment),
                 $"It must be from one sample to the epochs' {Phrase.Number(seconds)} s."
             );
-        var (length, segments) = ((int)samples, epochs.Length / (int)samples);
+        var length = (int)samples;
+        var segments = epochs.Length / length;
         double[] perSample = [.. Frequencies.Select(frequency => frequency / epochs.Rate)];
         context.Reserve(
             null,

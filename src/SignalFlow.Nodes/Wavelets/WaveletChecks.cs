@@ -21,7 +21,8 @@ internal static class WaveletChecks
             context.StopIfErrors();
         var wavelet = Wavelet.Find(name)!;
         var length = context.Input<EpochsInfo>().Length;
-        if (wavelet.MaxLevels(length) is var most && levels > most)
+        var most = wavelet.MaxLevels(length);
+        if (levels > most)
         {
             context.Error(
                 "levels",

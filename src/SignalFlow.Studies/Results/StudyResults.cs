@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 
 namespace SignalFlow.Studies;
 
@@ -21,9 +22,7 @@ internal sealed class CellScore(StudyCell cell, EvaluationResult result, bool ha
         "bitsPerMinute",
     ];
 
-    private readonly double?[] figures = result.ToJson() is var json
-        ? [.. Names.Select(name => LabelOrder.Number(json[name]?.ToJsonString()))]
-        : [];
+    private readonly double?[] figures = FiguresIn(result.ToJson());
 
     /// <summary>As <c>evaluate --json</c> names them.</summary>
     public static IEnumerable<string> Figures => Names;
@@ -41,13 +40,19 @@ internal sealed class CellScore(StudyCell cell, EvaluationResult result, bool ha
     public Activations? Activations { get; } = result.Activations;
 
     public double? this[string figure] => figures[Array.IndexOf(Names, figure)];
+
+    private static double?[] FiguresIn(JsonObject json) =>
+        [.. Names.Select(name => LabelOrder.Number(json[name]?.ToJsonString()))];
 }
 
 /// <summary>A mean, with the sample standard deviation where there are two values or more.</summary>
 internal readonly record struct Spread(double Mean, double? Deviation)
 {
-    public static Spread Of(IEnumerable<double> values) =>
-        values.ToList() is var all ? new(all.Average(), PairedTests.Deviation(all)) : default;
+    public static Spread Of(IEnumerable<double> values)
+    {
+        var all = values.ToList();
+        return new(all.Average(), PairedTests.Deviation(all));
+    }
 
     public string Show(double scale = 1, string format = "0.0") =>
         string.Join(

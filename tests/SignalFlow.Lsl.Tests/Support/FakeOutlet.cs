@@ -27,8 +27,8 @@ internal sealed class FakeOutlet : IDisposable
         Background.Run("fake outlet", Serve);
         Network.Serve(service, "fake clock", (datagram, sender) =>
         {
-            if (Datagrams.ReadTimeRequest(datagram) is var (wave, t0) && LslClock.Now + ClockAhead is { } now)
-                service.TrySendTo(Datagrams.TimeReply(wave, t0, now, now), sender);
+            if (Datagrams.ReadTimeRequest(datagram) is { } request && LslClock.Now + ClockAhead is { } now)
+                service.TrySendTo(Datagrams.TimeReply(request.Wave, request.T0, now, now), sender);
         });
     }
 

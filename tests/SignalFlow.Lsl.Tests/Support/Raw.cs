@@ -42,7 +42,8 @@ internal static class Raw
     {
         var (all, buffer) = (new MemoryStream(), new byte[65536]);
         SocketError error;
-        while (socket.Receive(buffer, SocketFlags.None, out error) is var count and > 0)
+        int count;
+        while ((count = socket.Receive(buffer, SocketFlags.None, out error)) > 0)
             all.Write(buffer, 0, count);
         Assert.NotEqual(SocketError.TimedOut, error);
         return all.ToArray();

@@ -128,10 +128,10 @@ public sealed class SearchTests
     {
         var genes = new RealGenes([new(1e-3, 1e3, false), new(-5, 5, false), new(1, 9, true)]);
         var judge = new Judge(genes, (chromosome, _) =>
-            genes.Values(chromosome) is var x
-                ? -Math.Abs(Math.Log(x[0] / 0.02)) - Math.Abs(x[1] + 2) - Math.Abs(x[2] - 9)
-                : 0
-        );
+        {
+            var x = genes.Values(chromosome);
+            return -Math.Abs(Math.Log(x[0] / 0.02)) - Math.Abs(x[1] + 2) - Math.Abs(x[2] - 9);
+        });
         var found = genes.Values(
             new GeneticSearch { Generations = 150, Mutation = 0.2 }
                 .Run(judge, 0)
