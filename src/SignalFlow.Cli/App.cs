@@ -124,7 +124,7 @@ internal static class App
             ),
         };
         foreach (var line in error is GraphException graph ? graph.Errors.Select(each => each.ToString()) : [message])
-            terminal.Say($"error: {line}");
+            terminal.Say($"error: {ExampleGraphs.WithNames(line)}");
         if (Environment.GetEnvironmentVariable("SIGNALFLOW_TRACE") == "1")
             terminal.Say(error.ToString());
         return code;

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace SignalFlow.Cli;
 
 /// <summary>The graphs and studies that the tool carries with it.</summary>
@@ -16,6 +18,12 @@ internal static class ExampleGraphs
                 .ThenBy(path => path, StringComparer.Ordinal);
 
     public static bool IsStudy(string file) => file.StartsWith("studies/", StringComparison.Ordinal);
+
+    /// <summary>A message with each example called by the name that commands take, and not by its path.</summary>
+    public static string WithNames(string message) =>
+        message.Contains(Folder, StringComparison.Ordinal)
+            ? Regex.Replace(message, Regex.Escape(Folder) + @"(?:[\\/][\w.-]+)*[\\/]([\w-]+)\.json", "$1")
+            : message;
 
     /// <summary>
     /// The user's own file if there is one; else the example named as in <c>ssvep-cca</c> or

@@ -77,7 +77,9 @@ public sealed class ModelTests : IDisposable
             .Refused("rate of 256 Hz", "250 Hz", "channels Pz, Fpz");
         Tool.Run("run", "ssvep-lda", "--model", ModelPath, "--set", "band.low=6")
             .Refused("node \"band\", setting \"low\"", "trained with 5");
-        Tool.Run("run", "ssvep-lda").Refused("has not been trained", "signalflow train");
+        Tool.Run("run", "ssvep-lda")
+            .Refused("error: ssvep-lda:", "has not been trained", "`signalflow train ssvep-lda ");
+        Tool.Run("run", "p300-speller").Refused("`signalflow train p300-speller ");
         Tool.Run("train", "ssvep-cca", "--model", ModelPath).Refused("no node that learns");
         Assert.Contains(
             "its score there leaks",
