@@ -157,7 +157,10 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
             run.Warnings.Added += terminal.WarnNow;
         try
         {
-            using var progress = terminal.Watch(() => Status(sources, run, options.Duration));
+            using var progress = terminal.Watch(
+                () => Status(sources, run, options.Duration),
+                logsLast: !sources.IsLive
+            );
             var reading = playback.Reading(settings.BlockSize, options.Duration, options.Cancellation);
             if (!settings.UsesSecondCore)
                 reading = reading with { ReadsAhead = false };

@@ -20,6 +20,7 @@ internal sealed class Terminal : IProgress<string>
     private readonly HashSet<string> saidLive = [];
     private long lastStatus = Stopwatch.GetTimestamp();
     private int statusLength;
+    private string? logged;
 
     /// <param name="redraws">True where standard error is a screen, on which a line can be overwritten.</param>
     public Terminal(Stream output, Func<TextWriter> error, bool redraws = false, bool sharesScreen = false)
@@ -29,6 +30,9 @@ internal sealed class Terminal : IProgress<string>
     }
 
     public TextWriter Out { get; }
+
+    /// <summary>The seconds between lines of progress where standard error is no screen.</summary>
+    public double LogInterval { get; init; } = 5;
 
     /// <summary>True once the work was ended because the reader of standard output has gone.</summary>
     public bool IsClosed { get; private set; }
@@ -110,12 +114,13 @@ internal sealed class Terminal : IProgress<string>
     {
         lock (gate)
         {
-            if (Stopwatch.GetElapsedTime(lastStatus).TotalSeconds < (redraws ? 0.2 : 5))
+            if (Stopwatch.GetElapsedTime(lastStatus).TotalSeconds < (redraws ? 0.2 : LogInterval))
                 return;
             lastStatus = Stopwatch.GetTimestamp();
             var line = Plain(value);
             if (!redraws)
             {
+                logged = line;
                 WriteError(line + Environment.NewLine);
                 return;
             }
@@ -128,7 +133,10 @@ internal sealed class Terminal : IProgress<string>
     /// <summary>
     /// Reports what <paramref name="status"/> says a few times a second, until the result is disposed.
     /// </summary>
-    public IDisposable Watch(Func<string> status) => new Timer(_ => Report(status()), null, 500, 250);
+    /// <param name="logsLast">
+    /// True to end a log that has had a line of it with the final one, so that no earlier count passes for the total.
+    /// </param>
+    public IDisposable Watch(Func<string> status, bool logsLast = false) => new Watcher(this, status, logsLast);
 
     public void Finish()
     {
@@ -188,6 +196,47 @@ internal sealed class Terminal : IProgress<string>
         if (statusLength > 0)
             WriteError($"\r{new string(' ', statusLength)}\r");
         statusLength = 0;
+    }
+
+    private sealed class Watcher : IDisposable
+    {
+        private readonly Terminal terminal;
+        private readonly Func<string> status;
+        private readonly bool logsLast;
+        private readonly Timer timer;
+        private bool isOver;
+
+        public Watcher(Terminal terminal, Func<string> status, bool logsLast)
+        {
+            this.terminal = terminal;
+            this.status = status;
+            this.logsLast = logsLast;
+            timer = new Timer(_ => Tick(), null, 500, 250);
+        }
+
+        public void Dispose()
+        {
+            timer.Dispose();
+            var last = logsLast ? Plain(status()) : null;
+            lock (terminal.gate)
+            {
+                isOver = true;
+                if (last is not null && terminal.logged is not null && terminal.logged != last)
+                    terminal.Say(last);
+                terminal.logged = null;
+            }
+        }
+
+        // A tick may still be under way when the timer is disposed.
+        private void Tick()
+        {
+            var now = status();
+            lock (terminal.gate)
+            {
+                if (!isOver)
+                    terminal.Report(now);
+            }
+        }
     }
 
     /// <summary>Takes the line of progress off the screen before results are printed over it.</summary>
