@@ -36,6 +36,12 @@ public sealed class Graph
     /// <summary>The ids of its sources.</summary>
     public IEnumerable<string> SourceIds => Sources.Select(node => node.Id);
 
+    /// <summary>
+    /// The sources whose markers a node may cut at: those before any node that turns a signal into epochs, unless
+    /// that denies it by <see cref="ICutter.CutsAtMarkers"/>.
+    /// </summary>
+    public IEnumerable<string> CuedSourceIds => UpTo(Nodes.Where(CutsAtCues).Select(node => node.Id)).SourceIds;
+
     internal IReadOnlyList<GraphNode> Nodes { get; } = [];
 
     internal Place? Place { get; init; }
@@ -153,4 +159,9 @@ public sealed class Graph
         new GraphCheck(this).Errors is { Count: > 0 } errors ? throw new GraphException(errors) : this;
 
     private Graph With(GraphNode changed) => new(Nodes.Select(node => node.Id == changed.Id ? changed : node), this);
+
+    private static bool CutsAtCues(GraphNode node) =>
+        node.Type is { Out: StreamKinds.Epochs } type
+        && type.In.HasFlag(StreamKinds.Signal)
+        && node.Node is not ICutter { CutsAtMarkers: false };
 }

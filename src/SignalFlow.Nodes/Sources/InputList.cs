@@ -135,10 +135,7 @@ internal static class InputList
     private static GraphInput Of(Graph graph, List<string> ids, List<string> inputs)
     {
         var hasSeveral = graph.SourceIds.Count() > 1;
-        var wantsCues = graph
-            .Ids.Where(id => graph[id] is ICutter { CutsAtMarkers: true })
-            .SelectMany(graph.Upstream)
-            .ToHashSet();
+        var wantsCues = graph.CuedSourceIds.ToHashSet();
         var stimulus = graph.Ids.Select(id => graph[id]).OfType<StimulusNode>().FirstOrDefault()?.Describe();
         return new GraphInput(
             [
