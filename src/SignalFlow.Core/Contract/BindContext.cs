@@ -59,6 +59,8 @@ public class BindContext : CheckContext
         foreach (var name in names)
         {
             var matches = ChannelNames.Find(channels, name);
+            if (matches.Length == 0 && ChannelNames.Synonym(name) is { } synonym)
+                matches = ChannelNames.Find(channels, synonym);
             var candidates = string.Join(" or ", matches.Select(c => channels[c].Name));
             if (matches.Length == 1)
                 found.Add(matches[0]);

@@ -59,6 +59,26 @@ public sealed class ChannelNodeTests
         );
     }
 
+    [Theory]
+    [InlineData("T3", "T7")]
+    [InlineData("T4", "T8")]
+    [InlineData("T5", "P7")]
+    [InlineData("T6", "P8")]
+    public void An_electrode_answers_to_its_other_name_unless_that_is_there_too(string old, string renamed)
+    {
+        double[] Selected(string name, params string[] channels) =>
+            [
+                .. Rig.Chain(new Select { Channels = [name] })
+                    .Run<SignalBlock>(new(new SignalInfo(100, channels), [1, 2]))
+                    .Samples(),
+            ];
+
+        Assert.Equal([2], Selected(renamed, "Cz", $"EEG {old}-REF"));
+        Assert.Equal([2], Selected(old, "Cz", renamed));
+        Assert.Equal([1], Selected(old, old, renamed));
+        Assert.Equal([2], Selected(renamed, old, renamed));
+    }
+
     [Fact]
     public void The_Laplacian_takes_positions_from_a_file()
     {
