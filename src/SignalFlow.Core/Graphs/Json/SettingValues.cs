@@ -64,14 +64,7 @@ internal static class SettingValues
     {
         var items =
             item.Kind == JsonValueKind.Array ? item.Items
-            : item.IsBare && !isPath
-                ?
-                [
-                    .. item
-                        .Text.Trim('[', ']')
-                        .Split(',', StringSplitOptions.TrimEntries)
-                        .Select(text => item with { Text = text }),
-                ]
+            : item.IsBare && !isPath ? [.. SplitBare(item.Text).Select(text => item with { Text = text.Trim() })]
             : [item];
         var list = Array.CreateInstance(element.Type, items.Count);
         for (var i = 0; i < items.Count; i++)
@@ -81,6 +74,28 @@ internal static class SettingValues
             list.SetValue(value, i);
         }
         return list;
+    }
+
+    // A comma between brackets belongs to its item, as in events(:,2)@events(:,3).
+    private static List<string> SplitBare(string list)
+    {
+        list = list.StartsWith('[') ? list.Trim('[', ']') : list;
+        var items = new List<string>();
+        var start = 0;
+        var depth = 0;
+        for (var i = 0; i < list.Length; i++)
+        {
+            if (list[i] is '(' or '[' or '{')
+                depth++;
+            else if (list[i] is ')' or ']' or '}')
+                depth = Math.Max(0, depth - 1);
+            else if (list[i] == ',' && depth == 0)
+            {
+                items.Add(list[start..i]);
+                start = i + 1;
+            }
+        }
+        return depth == 0 ? [.. items, list[start..]] : [.. list.Split(',')];
     }
 
     private static IDictionary? ReadMap(JsonItem item, ValueShape element)
