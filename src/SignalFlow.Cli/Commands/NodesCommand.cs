@@ -80,7 +80,7 @@ internal sealed class NodesCommand : Verb
         [
             setting.Name,
             shape,
-            setting.IsRequired ? "required" : SettingValues.Write(setting.Default)?.ToJsonString() ?? "",
+            setting.IsRequired ? "required" : SettingValues.Write(setting.ShownDefault)?.ToJsonString() ?? "",
             setting.Declaration.Description,
         ];
     }

@@ -6,10 +6,12 @@ namespace SignalFlow;
 public sealed class SettingInfo
 {
     private readonly SettingDeclaration setting;
+    private readonly Node defaults;
 
     internal SettingInfo(SettingDeclaration setting, Node defaults)
     {
         this.setting = setting;
+        this.defaults = defaults;
         Name = NameOf(setting.Property);
         Shape = ValueShape.Of(setting.Type)
             ?? throw new SignalFlowException(
@@ -38,6 +40,10 @@ public sealed class SettingInfo
     internal bool IsRequired => setting.IsRequired;
 
     internal object? Default { get; }
+
+    /// <summary>The default to show. A number is none if the node tells giving it from leaving it out.</summary>
+    internal object? ShownDefault =>
+        Default is double && !setting.With(defaults, Default).Equals(defaults) ? null : Default;
 
     /// <summary>The limits in words, such as "above 0 and at most 10"; empty without any.</summary>
     internal string Limits =>

@@ -66,6 +66,14 @@ public sealed partial class DocsTests
     }
 
     [Fact]
+    public void A_setting_that_must_be_given_shows_no_default()
+    {
+        var settings = Tool.Run("nodes", "bandpower", "--json").Json()["settings"]!.AsArray();
+        Assert.Null(settings.Single(each => (string?)each!["name"] == "low")!["default"]);
+        Assert.Equal(0, (double)settings.Single(each => (string?)each!["name"] == "high")!["default"]!);
+    }
+
+    [Fact]
     public void Every_link_leads_to_a_file() =>
         Assert.All(Directory.GetFiles(Repo.File("docs"), "*.md").Append(Repo.File("README.md")), page =>
             Assert.All(Link().Matches(File.ReadAllText(page)), link =>

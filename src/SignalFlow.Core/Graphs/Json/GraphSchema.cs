@@ -110,7 +110,7 @@ internal static class GraphSchema
             schema["description"] =
                 setting.Declaration.Description
                 + (setting.Declaration.Unit == "" ? "" : $" In {setting.Declaration.Unit}.");
-            if (SettingValues.Write(setting.Default) is { } value)
+            if (SettingValues.Write(setting.ShownDefault) is { } value)
                 schema["default"] = value;
             properties[setting.Name] = schema;
         }

@@ -22,7 +22,7 @@ internal static class NodeJson
                     ["type"] = setting.Shape.ToString(),
                     ["unit"] = setting.Declaration.Unit,
                     ["required"] = setting.IsRequired,
-                    ["default"] = SettingValues.Write(setting.Default),
+                    ["default"] = SettingValues.Write(setting.ShownDefault),
                 }),
             ]),
         };
