@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using SignalFlow.Cli;
@@ -8,6 +9,14 @@ namespace SignalFlow.Tests;
 /// <summary>The signalflow command.</summary>
 internal static class Tool
 {
+    /// <summary>Plugins that the user has installed would add to the nodes that the tests expect.</summary>
+    [ModuleInitializer]
+    public static void HideInstalledPlugins() =>
+        Environment.SetEnvironmentVariable(
+            "SIGNALFLOW_PLUGIN_FOLDER",
+            Path.Combine(AppContext.BaseDirectory, "no-plugins")
+        );
+
     /// <summary>In this process, which is quick.</summary>
     public static Outcome Run(params string[] arguments) => Run(arguments, CancellationToken.None);
 
