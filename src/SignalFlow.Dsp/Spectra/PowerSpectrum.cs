@@ -22,7 +22,10 @@ internal sealed unsafe class PowerSpectrum
     /// <param name="taper">A weight per sample, which also sets the length.</param>
     public PowerSpectrum(double[] taper, int channels, bool removeMean, VectorWidth width = VectorWidth.Best)
     {
-        (this.taper, this.channels, this.removeMean, this.width) = (taper, channels, removeMean, width);
+        this.taper = taper;
+        this.channels = channels;
+        this.removeMean = removeMean;
+        this.width = width;
         isTapered = taper.AsSpan().ContainsAnyExcept(1.0);
         binsWithMean = removeMean ? BinsOfConstant() : 0;
         // An even number of real samples is transformed as half as many complex ones.

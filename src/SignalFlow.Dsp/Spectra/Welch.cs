@@ -91,6 +91,22 @@ public sealed class Welch
         Finish(firstBin, density);
     }
 
+    /// <summary>Makes a transform that gives the row of 0 Hz for a rectangular taper.</summary>
+    internal Action<ReadOnlySpan<double>, Span<double>> RoundingAtZero()
+    {
+        var summariser = new Summariser(segment, channels);
+        var squares = new double[channels];
+        return (epoch, density) =>
+        {
+            density.Clear();
+            for (var s = 0; s < count; s++)
+            {
+                summariser.Take<RoundingAtZero>(epoch.Slice(s * hop * channels, segment * channels), squares);
+                PlainSums.AddScaled(density, squares, scale);
+            }
+        };
+    }
+
     /// <summary>Writes or adds one segment's share of the density. <see cref="Finish"/> follows the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void ComputeSegment(ReadOnlySpan<double> epoch, int index, int firstBin, bool add, Span<double> density) =>

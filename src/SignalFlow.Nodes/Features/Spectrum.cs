@@ -42,7 +42,10 @@ public sealed record Spectrum : Node
     [Setting("The window function. Hann with \"segment\" and none without, if left out.")]
     public Taper? Taper { get; init; }
 
-    [Setting("Gives the natural logarithm, which suits linear classifiers.")]
+    [Setting(
+        "Gives the natural logarithm, which suits linear classifiers. "
+            + "Without a taper, set \"low\" above 0 Hz, where only rounding error is left."
+    )]
     public bool Log { get; init; }
 
     public override void Check(CheckContext context) => context.CheckBand(Low, High);
@@ -76,34 +79,39 @@ public sealed record Spectrum : Node
                 epochs.Channels.Count,
                 epochs.Rate
             );
-            // Without a taper, only rounding error is left at 0 Hz, and leaving it out saves a pass. Its logarithm is
-            // kept, since models have been trained on it.
-            var emptyBins = first == 0 && !isHann && !Log ? 1 : 0;
-            return new Estimator(epochs, welch, first, emptyBins, count, Log);
+            return new Estimator(epochs, welch, first, count, startsEmpty: first == 0 && !isHann, Log);
         });
     }
 
-    /// <param name="emptyBins">So many of the bins, from the first, stay zero.</param>
-    private sealed class Estimator(EpochsInfo epochs, Welch welch, int firstBin, int emptyBins, int bins, bool takesLog)
+    /// <param name="startsEmpty">
+    /// True where the first bin is 0 Hz without a taper. Only rounding error is left there, so it is given as zero,
+    /// which saves a pass, unless its logarithm is wanted.
+    /// </param>
+    private sealed class Estimator(EpochsInfo epochs, Welch welch, int first, int bins, bool startsEmpty, bool takesLog)
         : Processor<Epoch, FeatureVector>
     {
         private readonly AlignedBuffer values = new(bins * epochs.Channels.Count);
+        private readonly int firstBin = startsEmpty ? 1 : first;
+        private readonly int skipped = startsEmpty ? epochs.Channels.Count : 0;
+        private readonly Action<ReadOnlySpan<double>, Span<double>>? rounding =
+            startsEmpty && takesLog ? welch.RoundingAtZero() : null;
         private SlidingWelch? shared;
         private double step;
 
         [MethodImpl(Simd.Hot)]
         public override void Process(Epoch item)
         {
-            var density = values.Span[(emptyBins * epochs.Channels.Count)..];
+            var density = values.Span[skipped..];
             if (!step.Equals(item.Stamp.Step))
             {
                 step = item.Stamp.Step;
-                shared = SlidingWelch.For(welch, step * epochs.Rate, firstBin + emptyBins, density.Length);
+                shared = SlidingWelch.For(welch, step * epochs.Rate, firstBin, density.Length);
             }
             if (shared is null)
-                welch.Compute(item.Samples.Span, firstBin + emptyBins, density);
+                welch.Compute(item.Samples.Span, firstBin, density);
             else
                 shared.Compute(item.Samples.Span, density);
+            rounding?.Invoke(item.Samples.Span, values.Span[..skipped]);
             if (takesLog)
                 Logarithm.OfPowers(values.Span);
             Emit(new FeatureVector(item.Stamp, values.Memory));
