@@ -20,10 +20,7 @@ internal sealed class ChannelUse
                 Array.Fill(origins[node.Id].IsUsed, true);
             }
             else if (node.Node.Inputs is [var only] && origins.TryGetValue(only, out var origin))
-                origins[node.Id] = origin with
-                {
-                    IsUsed = Named(output, origin.Source.Binding.Output!) ?? origin.IsUsed,
-                };
+                origins[node.Id] = origin with { IsUsed = UsedBy(output, origin) };
         }
     }
 
@@ -50,6 +47,17 @@ internal sealed class ChannelUse
     /// <summary>For each channel of the source: whether it goes into what one node makes of its input.</summary>
     public bool[] Through(BoundNode reader, string input) =>
         origins.ContainsKey(reader.Id) ? After(reader.Id) : origins[input].IsUsed;
+
+    private static bool[] UsedBy(StreamInfo stream, Origin input)
+    {
+        var source = input.Source.Binding.Output!;
+        var channels = stream is EpochsInfo epochs ? epochs.Channels : ((SignalInfo)stream).Channels;
+        if (!channels.Any(channel => channel.IsInterpolated))
+            return Named(stream, source) ?? input.IsUsed;
+        // Such a channel is made from all but itself.
+        var replaced = channels.Where(channel => channel.IsInterpolated).Select(channel => channel.Name).ToHashSet();
+        return [.. source.Names.Select((name, c) => input.IsUsed[c] && !replaced.Contains(name))];
+    }
 
     /// <summary>Null where a channel is named after none of the source's, as a component of all of them is.</summary>
     private static bool[]? Named(StreamInfo stream, StreamInfo source)

@@ -50,6 +50,11 @@ public sealed record ChannelInfo(string Name)
     public FilterBand? Band { get; init; }
 
     /// <summary>
+    /// True where it is estimated from the other channels, so that its own electrode does not matter.
+    /// </summary>
+    public bool IsInterpolated { get; init; }
+
+    /// <summary>
     /// What it was called before its maker's layout or its behaviour told better. Stored graphs and models may know it
     /// by that name.
     /// </summary>

@@ -99,7 +99,10 @@ public sealed record Repair : LearningNode
             );
         var spline = new SphericalSpline(known.Select(c => points[c]!.Value));
         var rows = bad.Select(c => known.Zip(spline.WeightsAt(points[c]!.Value)).ToArray()).ToList();
-        return Binding.Map(context.Signal, context.Signal, () =>
+        var mended = context.WithChannels(
+            all.Select((channel, c) => bad.Contains(c) ? channel with { IsInterpolated = true } : channel)
+        );
+        return Binding.Map(context.Signal, mended, () =>
         {
             var filter = new SparseSpatialFilter(all.Count, rows);
             var estimates = new double[bad.Length];

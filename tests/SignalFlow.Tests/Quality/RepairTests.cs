@@ -94,5 +94,26 @@ public sealed class RepairTests
         );
     }
 
+    [Theory, InlineData(1, false), InlineData(2, true)]
+    public void A_run_warns_of_a_loud_electrode_unless_it_is_the_one_that_is_interpolated(int loud, bool warns)
+    {
+        var graph = Rig.Chain(
+            new Repair(),
+            new Window { Length = 1 },
+            new Cca { Frequencies = [10, 12] },
+            new Argmax()
+        );
+        var signal = TestSignal.Read("sim:ssvep,trials=4");
+        var model = graph.Train(signal.With("flat", 1));
+        var width = signal.Info.Size;
+        var later = signal with
+        {
+            Samples = [.. signal.Samples.Select((value, i) => i % width == loud ? 300 * value : value)],
+        };
+
+        var warnings = graph.Run<Decision>(later, model: model).Warnings;
+        Assert.Equal(warns, warnings.Any(warning => warning.Contains(signal.Info.Names[loud])));
+    }
+
     private sealed record Spline(double[][] Points, int[] Bad, double[][] Weights);
 }
