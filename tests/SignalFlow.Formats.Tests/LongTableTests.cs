@@ -38,7 +38,7 @@ public sealed class LongTableTests : IDisposable
             Enumerable.Range(0, Rows * Channels).Select(i => i + 0.5),
             read.Samples.Chunk(Channels + 1).SelectMany(row => row[1..])
         );
-        Assert.Equal(Rows / 3000, read.Markers.Count());
+        Assert.Equal(Rows / 3000, read.Markers.Length);
     }
 
     [Theory, MemberData(nameof(Variants))]

@@ -113,7 +113,8 @@ public sealed unsafe class SineCorrelator
                 result = squares
         )
         {
-            var (rank, waves) = (cholesky.Rank, 2 * references.Harmonics);
+            var rank = cholesky.Rank;
+            var waves = 2 * references.Harmonics;
             var kernel =
                 rank <= waves
                     ? new LargestSingularValue(matrices, rank, 2 * columns, waves, references.Stride, scratch, result)

@@ -16,7 +16,9 @@ internal sealed class SineReferences
 
     public SineReferences(IReadOnlyList<double> frequencies, int harmonics, int length, double rate)
     {
-        (Frequencies, Harmonics, Length) = (frequencies.Count, harmonics, length);
+        Frequencies = frequencies.Count;
+        Harmonics = harmonics;
+        Length = length;
         even = new AlignedBuffer(EvenLength * Columns);
         odd = new AlignedBuffer(OddLength * Columns);
         for (var f = 0; f < Stride; f++)

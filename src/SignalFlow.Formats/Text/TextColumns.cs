@@ -118,11 +118,9 @@ internal sealed class TextColumns
         if (name is ['\'', .. var escaped] && CsvCell.NeedsApostrophe(escaped))
             name = escaped;
         var isTime = ChannelTypes.FromName(name) == ChannelKind.Time || Same(name, "t") || IsClock(c);
-        if (
-            name.LastIndexOfAny(['(', '[', '_', ' ', '/']) is > 0 and var at
-            && name[(at + 1)..].TrimEnd(')', ']') is var suffix
-        )
+        if (name.LastIndexOfAny(['(', '[', '_', ' ', '/']) is > 0 and var at)
         {
+            var suffix = name[(at + 1)..].TrimEnd(')', ']');
             if (isTime && suffix.ToLowerInvariant() is "s" or "sec" or "ms" or "us" or "µs" or "ns")
                 unit = suffix.ToLowerInvariant();
             else if (name[at] is '(' or '[' && Units.MicrovoltsPer(suffix) is not null)

@@ -267,7 +267,8 @@ internal sealed class TextRows
     private void SplitSlowly(char separator)
     {
         Count = 0;
-        var (to, isFresh) = (lineStart, true);
+        var to = lineStart;
+        var isFresh = true;
         for (var at = lineStart; at < lineEnd; at++)
         {
             var c = text[at];

@@ -204,15 +204,13 @@ internal sealed class TextTable
         || SignalFlow.Units.MicrovoltsPer(cell) is not null;
 
     // Names differ from each other, and units repeat.
-    private static bool AreUnits(string[] cells, string[] above) =>
-        Array.FindAll(cells, cell => cell.Length > 0) is var filled
-        && (
-            2 * filled.Count(IsUnit) >= filled.Length
-            || (
-                2 * filled.Distinct().Count() <= filled.Length + 1
-                && above.Distinct().Count() > filled.Distinct().Count()
-            )
-        );
+    private static bool AreUnits(string[] cells, string[] above)
+    {
+        var filled = Array.FindAll(cells, cell => cell.Length > 0);
+        var distinct = filled.Distinct().Count();
+        var repeats = 2 * distinct <= filled.Length + 1 && above.Distinct().Count() > distinct;
+        return repeats || 2 * filled.Count(IsUnit) >= filled.Length;
+    }
 
     // A row of samples has numbers, and no words where most rows have numbers. One stray word is an error to report,
     // not a header.
@@ -290,14 +288,14 @@ internal sealed class TextTable
         && !cells[0].StartsWith("sep=", StringComparison.OrdinalIgnoreCase);
 
     // NumPy writes its header as a comment.
-    private string[]? CommentedHeader(TextRows rows, string? comment) =>
-        comment is not null
-        && !comment.AsSpan().ContainsAny('=', ':')
-        && rows.Split(comment.TrimStart('#', '%', '/', ' '), Separator) is var cells
-        && cells.Length == Width
-        && cells.All(cell => cell.Length > 0 && (Width > 1 || !cell.Contains(' ')))
-            ? cells
-            : null;
+    private string[]? CommentedHeader(TextRows rows, string? comment)
+    {
+        if (comment is null || comment.AsSpan().ContainsAny('=', ':'))
+            return null;
+        var cells = rows.Split(comment.TrimStart('#', '%', '/', ' '), Separator);
+        var areNames = cells.All(cell => cell.Length > 0 && (Width > 1 || !cell.Contains(' ')));
+        return cells.Length == Width && areNames ? cells : null;
+    }
 
     // A class, because queries over tuples must be compiled at each start.
     private sealed record Line(long Number, string Text)

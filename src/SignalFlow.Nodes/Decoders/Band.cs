@@ -37,16 +37,17 @@ internal sealed class Band(EpochsInfo epochs, FilterBand? origin, int[] channels
     [MethodImpl(Simd.Hot)]
     private Span<double> Gather(ReadOnlySpan<double> epoch, Span<double> buffer)
     {
-        var (at, width, picked) = (0, epochs.Channels.Count, channels);
+        var width = epochs.Channels.Count;
         if (areNeighbours)
         {
             var rows = epoch.Length / width;
-            RowCopy.Copy(new(epoch[picked[0]..], rows, Size, width), buffer, Size);
+            RowCopy.Copy(new(epoch[channels[0]..], rows, Size, width), buffer, Size);
             return buffer[..(rows * Size)];
         }
+        var at = 0;
         for (var row = 0; row < epoch.Length; row += width)
         {
-            foreach (var c in picked)
+            foreach (var c in channels)
                 buffer[at++] = epoch[row + c];
         }
         return buffer[..at];
