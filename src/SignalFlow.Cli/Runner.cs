@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SignalFlow.Evaluation;
 using SignalFlow.Live;
 using SignalFlow.Nodes;
@@ -132,9 +133,7 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
             outputs.Warnings.Added += terminal.WarnNow;
         if (isPiped)
             WarnAsTheyCome(sources.First.Warnings);
-        using var rehearsal = playback.IsFollowed
-            ? new Rehearsal(bound, (copy, itsRun) => PrintToNowhere(copy, itsRun, watched, playback))
-            : null;
+        using var rehearsal = playback.IsFollowed ? Rehearse(bound, watched, playback) : null;
         using var run = bound.Start(
             new RunOptions
             {
@@ -184,6 +183,11 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
             watched.Contains(node.Node) ? node.Out > 0 : bound.Get(node.Node).Node.Type!.IsSink && node.In > 0
         );
     }
+
+    // Apart, and as an interface, so that a run without a rehearsal does not load its assembly.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private IDisposable Rehearse(BoundGraph bound, IReadOnlyList<string> watched, Playback playback) =>
+        new Rehearsal(bound, (copy, run) => PrintToNowhere(copy, run, watched, playback));
 
     // Outputs write the same JSON.
     private void PrintToNowhere(BoundGraph graph, GraphRun run, IReadOnlyList<string> watched, Playback playback)

@@ -10,11 +10,14 @@ internal sealed class StartProfile
 {
     private const int LongestCommand = 16;
 
+    /// <summary>A profile fits if it leaves the main thread at most this many methods to compile.</summary>
+    private const int MostMisses = 100;
+
     private readonly string shared;
 
     // The runtime writes a profile in place, and may crash on one that two processes wrote. So each uses its own file.
     private readonly string own;
-    private bool wasKnown;
+    private byte[]? played;
 
     private StartProfile(string shared)
     {
@@ -31,10 +34,12 @@ internal sealed class StartProfile
         try
         {
             Directory.CreateDirectory(folder);
-            profile.wasKnown = File.Exists(profile.shared);
             // Taken and not copied, so that a damaged one cannot harm a second run.
-            if (profile.wasKnown)
+            if (File.Exists(profile.shared))
+            {
                 File.Move(profile.shared, profile.own, overwrite: true);
+                profile.played = File.ReadAllBytes(profile.own);
+            }
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -42,15 +47,15 @@ internal sealed class StartProfile
         }
         ProfileOptimization.SetProfileRoot(folder);
         ProfileOptimization.StartProfile(Path.GetFileName(profile.own));
-        profile.Release(keep: false);
+        Attempt(() => File.Delete(profile.own));
         return profile;
     }
 
     /// <param name="succeeded">False keeps a mistyped command from getting a file.</param>
     public void End(bool succeeded)
     {
-        ProfileOptimization.StartProfile(null);
-        Release(keep: succeeded || wasKnown);
+        var fits = played is not null && JitInfo.GetCompiledMethodCount(currentThread: true) <= MostMisses;
+        Attempt(succeeded && !fits ? Renew : PutBack);
     }
 
     // Plain loops, because whatever runs before the profile is played must be compiled first.
@@ -80,18 +85,33 @@ internal sealed class StartProfile
         return Directory.Exists(home) ? Path.Join(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache") : null;
     }
 
-    private void Release(bool keep)
+    private static void Attempt(Action change)
     {
         try
         {
-            if (keep && File.Exists(own))
-                File.Move(own, shared, overwrite: true);
-            else
-                File.Delete(own);
+            change();
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             // The next run makes another.
         }
+    }
+
+    private void Renew()
+    {
+        ProfileOptimization.StartProfile(null);
+        File.Move(own, shared, overwrite: true);
+    }
+
+    private void PutBack()
+    {
+        // The runtime writes a profile a few bytes at a time, which is slow. It stops only for a name that is taken.
+        Directory.CreateDirectory(own);
+        ProfileOptimization.StartProfile(null);
+        Directory.Delete(own);
+        if (played is null)
+            return;
+        File.WriteAllBytes(own, played);
+        File.Move(own, shared, overwrite: true);
     }
 }

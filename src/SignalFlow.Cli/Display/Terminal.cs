@@ -217,14 +217,18 @@ internal sealed class Terminal : IProgress<string>
         public void Dispose()
         {
             timer.Dispose();
-            var last = logsLast ? Plain(status()) : null;
+            string? logged;
             lock (terminal.gate)
             {
                 isOver = true;
-                if (last is not null && terminal.logged is not null && terminal.logged != last)
-                    terminal.Say(last);
+                logged = terminal.logged;
                 terminal.logged = null;
             }
+            if (!logsLast || logged is null)
+                return;
+            var last = Plain(status());
+            if (last != logged)
+                terminal.Say(last);
         }
 
         // A tick may still be under way when the timer is disposed.
