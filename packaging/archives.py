@@ -62,8 +62,9 @@ def complete(folder, platform):
     (folder / f"SignalFlow.Cli{extension}").rename(folder / f"signalflow{extension}")
     for documentation in folder.glob("SignalFlow.*.xml"):
         documentation.unlink()
-    shutil.copy(ROOT / "LICENSE", folder / "LICENSE.txt")
-    shutil.copy(ROOT / "docs/install.md", folder / "INSTALL.md")
+    for name in ("LICENSE", "README.md", "CONTRIBUTING.md"):
+        shutil.copy(ROOT / name, folder)
+    shutil.copytree(ROOT / "docs", folder / "docs")
     (folder / "THIRD-PARTY-NOTICES.txt").write_text(notices(folder), encoding="utf-8")
 
 

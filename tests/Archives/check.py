@@ -63,7 +63,9 @@ def isolate():
 def unpack(archive, target):
     shutil.unpack_archive(archive, target)
     (folder,) = target.iterdir()
-    assert "MIT License" in (folder / "LICENSE.txt").read_text(encoding="utf-8")
+    assert "MIT License" in (folder / "LICENSE").read_text(encoding="utf-8")
+    for page in re.findall(r"\]\((docs/[^)#]+)", (folder / "README.md").read_text(encoding="utf-8")):
+        assert (folder / page).exists(), f"The README links to {page}, which the archive lacks."
     notices = (folder / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
     for name in ["Microsoft.NETCore.App", "Microsoft.AspNetCore.App", "MathNet.Numerics", "react-dom"]:
         assert name in notices, f"The notices lack {name}."
