@@ -128,7 +128,7 @@ static string Summary(IEnumerable<double> seconds)
 {
     var sorted = seconds.Select(each => 1000 * each).Order().DefaultIfEmpty(double.NaN).ToList();
     return $"least {sorted[0]:0.0} ms, median {sorted[sorted.Count / 2]:0.0} ms, "
-        + $"99th percentile {sorted[sorted.Count * 99 / 100]:0.0} ms";
+        + $"99th percentile {sorted[sorted.Count * 99 / 100]:0.0} ms, longest {sorted[^1]:0.0} ms";
 }
 
 static SignalBlock? Next(SignalSource source, CancellationToken giveUp)

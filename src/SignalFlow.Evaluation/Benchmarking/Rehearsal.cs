@@ -13,6 +13,8 @@ internal sealed class Rehearsal : IDisposable
     private const int BlocksPerCue = 10;
     private const double Microvolts = 20;
 
+    private const long MostBytesLeftBehind = 16 << 20;
+
     // A light graph needs little of a core for this.
     private const int CuesPerPause = 20;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(20);
@@ -71,6 +73,9 @@ internal sealed class Rehearsal : IDisposable
         {
             // Anything that left this thread would end the process. Whatever is truly wrong, the real run will say.
         }
+        // A warm run allocates nothing, so no collection would ever free the buffers of a wide graph's copy.
+        if (GC.GetAllocatedBytesForCurrentThread() > MostBytesLeftBehind && !stop.IsCancellationRequested)
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }
 
     private void Rehearse(BoundGraph graph, Action<BoundGraph, GraphRun>? watch)
