@@ -25,6 +25,17 @@ public sealed class StartTests : IDisposable
     }
 
     [Fact]
+    public void A_command_that_fails_leaves_the_profile_as_it_was()
+    {
+        Run("run", "ssvep-cca", "--duration", "12").Succeeded();
+        var profile = Assert.Single(Files());
+        var before = File.ReadAllBytes(profile);
+        Run("run", "no-such-graph").Refused("no-such-graph");
+        Assert.Equal([profile], Directory.GetFileSystemEntries(Path.GetDirectoryName(profile)!));
+        Assert.Equal(before, File.ReadAllBytes(profile));
+    }
+
+    [Fact]
     public void A_mistyped_command_leaves_no_file()
     {
         Run("rum").Refused("no command");
