@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using SignalFlow.Evaluation;
 using SignalFlow.Live;
@@ -184,7 +185,7 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
         );
     }
 
-    // Apart, and as an interface, so that a run without a rehearsal does not load its assembly.
+    [SuppressMessage("Performance", "CA1859", Justification = "A run without a rehearsal does not load its assembly.")]
     [MethodImpl(MethodImplOptions.NoInlining)]
     private IDisposable Rehearse(BoundGraph bound, IReadOnlyList<string> watched, Playback playback) =>
         new Rehearsal(bound, (copy, run) => PrintToNowhere(copy, run, watched, playback));
