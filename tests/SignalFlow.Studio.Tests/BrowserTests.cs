@@ -19,9 +19,9 @@ public sealed class BrowserTests
                 ?? Needs.Program("chromium"),
             ["FORCE_COLOR"] = "0",
         };
-        var outcome = Child
-            .Run(Needs.Program("node"), [runner, "test", "--project", "tests"], Web, environment)
-            .Succeeded();
+        using var node = Child.Start(Needs.Program("node"), [runner, "test", "--project", "tests"], Web, environment);
+        // They take three minutes alone, and twice that beside all other tests.
+        var outcome = Child.Finish(node, minutes: 12).Succeeded();
         TestContext.Current.TestOutputHelper?.WriteLine(outcome.Output);
     }
 }

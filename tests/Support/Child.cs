@@ -49,10 +49,10 @@ internal static class Child
         return Process.Start(start)!;
     }
 
-    public static Outcome Finish(Process process)
+    public static Outcome Finish(Process process, int minutes = 5)
     {
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
+        if (!process.WaitForExit(TimeSpan.FromMinutes(minutes)))
         {
             process.Kill(entireProcessTree: true);
             Assert.Fail($"{process.StartInfo.FileName} did not end.\n{error.Result}");

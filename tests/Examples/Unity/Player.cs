@@ -10,6 +10,8 @@ internal static class Player
         if (arguments.Length > 0)
         {
             MonoTrials.Run(arguments[0]);
+            // Mono can crash if it must abort a thread at exit, so those of closed inlets get time to end.
+            Thread.Sleep(500);
             return;
         }
         var bci = new Bci();
