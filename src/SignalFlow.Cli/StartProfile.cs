@@ -41,7 +41,7 @@ internal sealed class StartProfile
                 profile.played = File.ReadAllBytes(profile.own);
             }
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception)
         {
             return null;
         }
@@ -55,7 +55,8 @@ internal sealed class StartProfile
     public void End(bool succeeded)
     {
         var fits = played is not null && JitInfo.GetCompiledMethodCount(currentThread: true) <= MostMisses;
-        Attempt(succeeded && !fits ? Renew : PutBack);
+        if (!Attempt(succeeded && !fits ? Renew : PutBack))
+            Attempt(() => File.Delete(own));
     }
 
     // Plain loops, because whatever runs before the profile is played must be compiled first.
@@ -85,15 +86,17 @@ internal sealed class StartProfile
         return Directory.Exists(home) ? Path.Join(home, OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache") : null;
     }
 
-    private static void Attempt(Action change)
+    private static bool Attempt(Action change)
     {
         try
         {
             change();
+            return true;
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception)
         {
-            // The next run makes another.
+            // A cache must not change how a command ends, and not every refusal of a disk is an IOException.
+            return false;
         }
     }
 

@@ -185,7 +185,7 @@ internal sealed class Terminal : IProgress<string>
         {
             error.Value.Write(text);
         }
-        catch (IOException)
+        catch (Exception e) when (FileErrors.Is(e))
         {
             // The terminal has hung up, or the log's disk is full. The work must still end in order.
         }
@@ -267,6 +267,10 @@ internal sealed class Terminal : IProgress<string>
                 terminal.IsClosed = !hasNoReader;
                 if (terminal.IsClosed)
                     throw;
+            }
+            catch (Exception e) when (FileErrors.Is(e) && e is not UnauthorizedAccessException)
+            {
+                throw FileErrors.Writing("Standard output", e);
             }
         }
     }

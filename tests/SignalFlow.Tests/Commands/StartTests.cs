@@ -49,14 +49,27 @@ public sealed class StartTests : IDisposable
         Assert.Equal("", Run("examples").Succeeded().Error);
     }
 
+    [Theory, InlineData("ssvep-cca", 0), InlineData("no-such-graph", 2)]
+    public void A_profile_that_no_longer_fits_on_the_disk_changes_no_exit_code(string graph, int exitCode)
+    {
+        Run("run", "ssvep-cca").Succeeded();
+        var profile = Assert.Single(Files());
+        Assert.True(new FileInfo(profile).Length > Tool.FileLimit);
+
+        using var process = Tool.StartLimited(["run", graph], WithCache());
+        Assert.Equal(exitCode, Child.Finish(process).ExitCode);
+        Assert.Empty(Files().Except([profile]));
+        Run("run", "ssvep-cca").Succeeded();
+    }
+
+    private Dictionary<string, string> WithCache() =>
+        new() { ["XDG_CACHE_HOME"] = cache.Root, ["DOTNET_PROCESSOR_COUNT"] = "2" };
+
     private string[] Files() => [.. Directory.GetFiles(cache.Root, "*", SearchOption.AllDirectories)];
 
     private Outcome Run(params string[] arguments)
     {
-        using var process = Tool.Start(
-            arguments,
-            new() { ["XDG_CACHE_HOME"] = cache.Root, ["DOTNET_PROCESSOR_COUNT"] = "2" }
-        );
+        using var process = Tool.Start(arguments, WithCache());
         return Child.Finish(process);
     }
 }

@@ -12,7 +12,6 @@ namespace SignalFlow.Tests;
 public sealed class KillTests : IDisposable
 {
     private const int Second = (int)Rate;
-    private const int Limit = 16 * 512;
 
     private readonly LiveLab lab = new();
 
@@ -77,11 +76,8 @@ public sealed class KillTests : IDisposable
         for (var sent = 60; sent < 60 * Second && !run.WaitForExit(10); sent += 5)
             Send(eeg, sent, 5, start);
 
-        var outcome = Child.Finish(run);
-        Assert.Equal(1, outcome.ExitCode);
-        Assert.Contains("out.jsonl cannot be written", outcome.Error);
-        Assert.Contains("holds the results up to the failure", outcome.Error);
-        Assert.InRange(new FileInfo(path).Length, 1, Limit);
+        Child.Finish(run).Failed("out.jsonl cannot be written", "holds the results up to the failure");
+        Assert.InRange(new FileInfo(path).Length, 1, Tool.FileLimit);
         Assert.EndsWith("}\n", File.ReadAllText(path));
         Written.Read(path).AssertStartOf(Signal, path);
     }
@@ -98,10 +94,8 @@ public sealed class KillTests : IDisposable
         Until(() => Count(path) >= 30);
         Send(eeg, 60, 10 * Second, start);
 
-        var outcome = Child.Finish(record);
-        Assert.Equal(1, outcome.ExitCode);
-        Assert.Contains("session.xdf cannot be written: it has reached the largest size", outcome.Error);
-        Assert.InRange(Count(path), 30, Limit);
+        Child.Finish(record).Failed("session.xdf cannot be written: it has reached the largest size");
+        Assert.InRange(Count(path), 30, Tool.FileLimit);
     }
 
     [Theory, InlineData("m.json", "train", "--model"), InlineData("a.html", "evaluate", "--report")]
@@ -110,8 +104,24 @@ public sealed class KillTests : IDisposable
         var path = lab.Folder.Write(name, "old");
         using var process = StartLimited(verb, "calibrated-speller", "-i", "sim:ssvep,trials=20", option, path);
 
-        Assert.Contains($"{name} cannot be written: it has reached the largest size", Child.Finish(process).Error);
+        Child.Finish(process).Failed($"{name} cannot be written: it has reached the largest size");
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(lab.Folder.Root, name + "*"))));
+    }
+
+    [Theory, InlineData("results.jsonl", "it has reached the largest size"), InlineData("/dev/full", "has room")]
+    public void Standard_output_that_is_full_is_named_with_a_cure(string name, string mention)
+    {
+        var path = Path.Combine(lab.Folder.Root, name);
+        using var process = Tool.StartLimited(["run", "ssvep-cca", "--json"], redirection: $"> '{path}'");
+        Child.Finish(process).Failed("Standard output cannot be written", mention);
+    }
+
+    [Theory, InlineData("ssvep-cca", 0), InlineData("no-such-graph", 2)]
+    public void A_log_that_is_full_changes_no_exit_code(string graph, int exitCode)
+    {
+        var log = lab.Folder.Write("log", new string('.', Tool.FileLimit));
+        using var process = Tool.StartLimited(["run", graph, "--stats"], redirection: $"2>> '{log}'");
+        Assert.Equal(exitCode, Child.Finish(process).ExitCode);
     }
 
     [Fact]
@@ -220,16 +230,8 @@ public sealed class KillTests : IDisposable
         process.WaitForExit();
     }
 
-    private Process StartLimited(params string[] arguments)
-    {
-        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs a limit on the size of files.");
-        var script = $"trap '' XFSZ; ulimit -f {Limit / 512}; exec dotnet \"$@\"";
-        return Child.Start(
-            "/bin/sh",
-            ["-c", script, "sh", typeof(Cli.App).Assembly.Location, .. arguments],
-            environment: new() { ["LSLAPICFG"] = lab.Config.FilePath!, ["DOTNET_EnableWriteXorExecute"] = "0" }
-        );
-    }
+    private Process StartLimited(params string[] arguments) =>
+        Tool.StartLimited(arguments, new() { ["LSLAPICFG"] = lab.Config.FilePath! });
 
     private int SendAndKill(LslOutlet eeg, Process process, string signal, Random random, Func<int> saved)
     {

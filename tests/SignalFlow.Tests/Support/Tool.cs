@@ -9,13 +9,17 @@ namespace SignalFlow.Tests;
 /// <summary>The signalflow command.</summary>
 internal static class Tool
 {
-    /// <summary>Plugins that the user has installed would add to the nodes that the tests expect.</summary>
+    /// <summary>The most bytes that <see cref="StartLimited"/> lets a file have.</summary>
+    public const int FileLimit = 16 * 512;
+
+    /// <summary>Neither the user's plugins nor their start cache may have a say in a test.</summary>
     [ModuleInitializer]
-    public static void HideInstalledPlugins() =>
-        Environment.SetEnvironmentVariable(
-            "SIGNALFLOW_PLUGIN_FOLDER",
-            Path.Combine(AppContext.BaseDirectory, "no-plugins")
-        );
+    public static void HideUsersFolders()
+    {
+        var folder = AppContext.BaseDirectory;
+        Environment.SetEnvironmentVariable("SIGNALFLOW_PLUGIN_FOLDER", Path.Combine(folder, "no-plugins"));
+        Environment.SetEnvironmentVariable("XDG_CACHE_HOME", Path.Combine(folder, "cache"));
+    }
 
     /// <summary>In this process, which is quick.</summary>
     public static Outcome Run(params string[] arguments) => Run(arguments, CancellationToken.None);
@@ -32,6 +36,23 @@ internal static class Tool
     public static Process Start(string[] arguments, Dictionary<string, string>? environment = null) =>
         Child.Start("dotnet", [typeof(App).Assembly.Location, .. arguments], environment: environment);
 
+    /// <summary>As a process for which every file, its start cache too, is soon full.</summary>
+    /// <param name="redirection">Of the shell, such as <c>2> log</c>.</param>
+    public static Process StartLimited(
+        string[] arguments,
+        Dictionary<string, string>? environment = null,
+        string redirection = ""
+    )
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs a limit on the size of files.");
+        var script = $"trap '' XFSZ; ulimit -f {FileLimit / 512}; exec dotnet \"$@\" {redirection}";
+        return Child.Start(
+            "/bin/sh",
+            ["-c", script, "sh", typeof(App).Assembly.Location, .. arguments],
+            environment: new(environment ?? []) { ["DOTNET_EnableWriteXorExecute"] = "0" }
+        );
+    }
+
     public static JsonNode Json(this Outcome outcome) => JsonNode.Parse(outcome.Succeeded().Output)!;
 
     public static JsonNode[] JsonLines(this Outcome outcome) =>
@@ -39,11 +60,19 @@ internal static class Tool
 
     public static double Accuracy(this Outcome outcome) => (double)outcome.Json()["accuracy"]!;
 
+    /// <summary>Exit code 1, and a message with all of these in it.</summary>
+    public static Outcome Failed(this Outcome outcome, params string[] mentions) => outcome.EndedWith(1, mentions);
+
     /// <summary>Exit code 2, no result, and a message with all of these in it.</summary>
     public static Outcome Refused(this Outcome outcome, params string[] mentions)
     {
-        Assert.True(outcome.ExitCode == 2, $"Exit code {outcome.ExitCode}\n{outcome.Error}");
-        Assert.Equal("", outcome.Output);
+        Assert.Equal("", outcome.EndedWith(2, mentions).Output);
+        return outcome;
+    }
+
+    private static Outcome EndedWith(this Outcome outcome, int exitCode, string[] mentions)
+    {
+        Assert.True(outcome.ExitCode == exitCode, $"Exit code {outcome.ExitCode}\n{outcome.Error}");
         Assert.DoesNotContain("   at ", outcome.Error);
         Assert.All(mentions, mention =>
             Assert.True(
