@@ -52,6 +52,9 @@ public sealed class CatalogGenerator : IIncrementalGenerator
                 protected override object ReadModel(System.Type type, System.Text.Json.JsonElement json) =>
                     GeneratedModels.Read(type, json);
 
+                protected override System.Action<System.Text.Json.Utf8JsonWriter, object> ModelWriter(System.Type type)
+                    => GeneratedModels.Writer(type);
+
             {{Code.Lines(
                 1,
                 nodes.Select((node, index) => $"private static class Node{index}\n{{\n{node.Declare}\n}}")

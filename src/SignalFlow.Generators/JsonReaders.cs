@@ -2,49 +2,12 @@ using Microsoft.CodeAnalysis;
 
 namespace SignalFlow.Generators;
 
-/// <summary>
-/// Writes methods that read a <c>JsonElement</c> as the serializer of model files would. Starting that serializer takes
-/// longer than running a graph on a short recording. These methods accept only what it writes, and throw on the rest,
-/// such as a null or an unknown member, which their caller then leaves to the serializer.
-/// </summary>
-internal sealed class JsonReaders(Compilation compilation)
+/// <summary>Writes methods that read a <c>JsonElement</c>. They accept only what the serializer writes.</summary>
+internal sealed class JsonReaders(Compilation compilation) : JsonMethods(compilation, "Read")
 {
-    public const string Refuse = "throw new JsonException()";
+    protected override string Signature(string name, string type) => $"{type} {name}(JsonElement json)";
 
-    private readonly Dictionary<string, string?> names = [];
-
-    public List<string> Methods { get; } = [];
-
-    /// <summary>The name of the method that reads a type; null where only the serializer knows how.</summary>
-    public string? For(ITypeSymbol type)
-    {
-        var code = Code.Of(type);
-        if (names.TryGetValue(code, out var known))
-            return known;
-        // A type that holds itself finds this, and so has no reader.
-        names[code] = null;
-        if (!CanUse(type) || Body(type) is not { } body)
-            return null;
-        var name = $"Read{Methods.Count}";
-        Methods.Add(
-            $$"""
-            [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-            private static {{code}} {{name}}(JsonElement json)
-            {
-            {{Code.Lines(1, [body])}}
-            }
-            """
-        );
-        return names[code] = name;
-    }
-
-    public bool CanUse(ISymbol symbol) => compilation.IsSymbolAccessibleWithin(symbol, compilation.Assembly);
-
-    /// <summary>Null where camel case changes more than the first letter.</summary>
-    public static string? JsonName(string name) =>
-        name.Length > 1 && char.IsUpper(name[1]) ? null : char.ToLowerInvariant(name[0]) + name.Substring(1);
-
-    private string? Body(ITypeSymbol type)
+    protected override string? Body(ITypeSymbol type)
     {
         if (type is IArrayTypeSymbol { IsSZArray: true } array)
             return Items(array.ElementType);
@@ -102,13 +65,7 @@ internal sealed class JsonReaders(Compilation compilation)
 
     private static string Choice(INamedTypeSymbol choices)
     {
-        var cases =
-            from member in choices.GetMembers().OfType<IFieldSymbol>()
-            where member.HasConstantValue
-            let name = member.Attribute("JsonStringEnumMemberName")?.ConstructorArguments[0].Value
-                ?? JsonName(member.Name)
-            where name is not null
-            select $"\"{name}\" => {Code.Of(choices)}.@{member.Name},";
+        var cases = SerializerRules.Choices(choices).Select(each => $"\"{each.Json}\" => {each.Code},");
         return $$"""
             return json.GetString() switch
             {

@@ -5,15 +5,6 @@ namespace SignalFlow.Generators;
 /// <summary>Writes the statements that read one of our own classes or records from a JSON object.</summary>
 internal sealed class ObjectReader(INamedTypeSymbol type, JsonReaders readers)
 {
-    /// <summary>Any other attribute of the serializer may change what it reads.</summary>
-    private static readonly string[] Understood =
-    [
-        "JsonIgnoreAttribute",
-        "JsonIncludeAttribute",
-        "JsonPropertyOrderAttribute",
-        "JsonRequiredAttribute",
-    ];
-
     private readonly List<string> locals = [];
     private readonly List<string> cases = [];
     private readonly List<string> checks = [];
@@ -22,9 +13,9 @@ internal sealed class ObjectReader(INamedTypeSymbol type, JsonReaders readers)
     /// <summary>Null for a type that only the serializer can read.</summary>
     public string? Body()
     {
-        if (!IsPlain() || Constructor() is not { } constructor || !readers.CanUse(constructor))
+        if (!SerializerRules.IsPlain(type) || Constructor() is not { } constructor || !readers.CanUse(constructor))
             return null;
-        var stored = type.Properties().Where(IsStored).ToList();
+        var stored = SerializerRules.StoredProperties(type).ToList();
         var arguments = new List<string>();
         foreach (var parameter in constructor.Parameters)
         {
@@ -43,7 +34,7 @@ internal sealed class ObjectReader(INamedTypeSymbol type, JsonReaders readers)
                 switch (member.Name)
                 {
             {{Code.Lines(2, cases)}}
-                    default: {{JsonReaders.Refuse}};
+                    default: {{JsonMethods.Refuse}};
                 }
             }
             {{Code.Lines(0, checks)}}
@@ -52,27 +43,6 @@ internal sealed class ObjectReader(INamedTypeSymbol type, JsonReaders readers)
             return result;
             """;
     }
-
-    private static bool IsStored(IPropertySymbol property) =>
-        (property.IsPublic() || property.Attribute("JsonInclude") is not null) && !IsIgnored(property);
-
-    private static bool IsIgnored(IPropertySymbol property) =>
-        property.Attribute("JsonIgnore") is { NamedArguments.IsEmpty: true };
-
-    private static bool HasPlainAttributes(ISymbol symbol) =>
-        symbol
-            .GetAttributes()
-            .Select(attribute => attribute.AttributeClass?.Name ?? "")
-            .All(name => !name.StartsWith("Json", StringComparison.Ordinal) || Understood.Contains(name));
-
-    private bool IsPlain() =>
-        type is { IsAbstract: false, TypeKind: TypeKind.Class or TypeKind.Struct }
-        && type.ContainingAssembly.Name.StartsWith("SignalFlow.", StringComparison.Ordinal)
-        && !type.AllInterfaces.Any(each =>
-            each.Name is "IEnumerable" or "IJsonOnDeserialized" or "IJsonOnDeserializing"
-        )
-        && HasPlainAttributes(type)
-        && type.Properties().All(property => HasPlainAttributes(property) && !property.IsRequired);
 
     private IMethodSymbol? Constructor()
     {
@@ -96,7 +66,7 @@ internal sealed class ObjectReader(INamedTypeSymbol type, JsonReaders readers)
         if (property.SetMethod is not { } setter)
         {
             // It is written for those who read the file, and follows from the other members.
-            cases.Add($"case \"{JsonReaders.JsonName(name)}\": break;");
+            cases.Add($"case \"{SerializerRules.JsonName(name)}\": break;");
             return true;
         }
         assignments.Add(
@@ -111,12 +81,12 @@ internal sealed class ObjectReader(INamedTypeSymbol type, JsonReaders readers)
     private bool AddMember(IPropertySymbol property, string initial, bool isRequired)
     {
         var name = property.Name;
-        if (JsonReaders.JsonName(name) is not { } key || readers.For(property.Type) is not { } read)
+        if (SerializerRules.JsonName(name) is not { } key || readers.For(property.Type) is not { } read)
             return false;
         locals.Add($"{Code.Of(property.Type)} value{name} = {initial};\nvar has{name} = false;");
         cases.Add($"case \"{key}\" when !has{name}: value{name} = {read}(member.Value); has{name} = true; break;");
         if (isRequired || property.Attribute("JsonRequired") is not null)
-            checks.Add($"if (!has{name}) {JsonReaders.Refuse};");
+            checks.Add($"if (!has{name}) {JsonMethods.Refuse};");
         return true;
     }
 }

@@ -20,4 +20,9 @@ public abstract class CompiledNodes
     /// Reads what one of them has learned. Where this gives null or throws, the serializer reads it instead.
     /// </summary>
     protected internal abstract object? ReadModel(Type type, JsonElement json);
+
+    /// <summary>
+    /// Gives what writes a model of theirs. Where that is null or throws, the serializer writes it instead.
+    /// </summary>
+    protected internal abstract Action<Utf8JsonWriter, object>? ModelWriter(Type type);
 }

@@ -92,7 +92,7 @@ public sealed class Model
         {
             try
             {
-                learned[node.Id] = ModelFile.WriteLearned(state, ((LearningNode)node.Node!).ModelType);
+                learned[node.Id] = ModelFile.ToElement(state, ((LearningNode)node.Node!).ModelType);
             }
             catch (Exception e) when (e is ArgumentException or NotSupportedException or System.Text.Json.JsonException)
             {

@@ -46,8 +46,8 @@ internal static class ModelFile
         using var file = new AtomicFile(path);
         try
         {
-            var checksum = ModelChecksum.Of(JsonSerializer.SerializeToElement(document, Options));
-            JsonSerializer.Serialize(file.Stream, document with { Checksum = checksum }, Options);
+            var checksum = ModelChecksum.Of(ToElement(document, typeof(ModelDocument)));
+            file.Stream.Write(ModelJson.Write(document with { Checksum = checksum }, typeof(ModelDocument)).Span);
             if (file.Stream.Length > MaxBytes)
                 throw new SignalFlowException(
                     $"The model is larger than {MaxBytes >> 20} MB, the most that can be read back. "
@@ -61,8 +61,8 @@ internal static class ModelFile
         }
     }
 
-    public static JsonElement WriteLearned(object learned, Type type) =>
-        JsonSerializer.SerializeToElement(learned, type, Options);
+    public static JsonElement ToElement(object value, Type type) =>
+        JsonElement.Parse(ModelJson.Write(value, type).Span);
 
     public static object? ReadLearned(JsonElement json, Type type) =>
         ModelJson.TryReadLearned(json, type) ?? json.Deserialize(type, Options);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using SignalFlow.Core.Generated;
@@ -6,8 +7,8 @@ namespace SignalFlow;
 
 /// <summary>
 /// The JSON of models is what the serializer makes of them with <see cref="Options"/>. It is slow to start, so
-/// generated readers go first. They give null for a plugin's model and for anything irregular, and the serializer then
-/// reads it or says what is wrong.
+/// generated readers and writers go first. They give null for a plugin's model and for anything irregular, and the
+/// serializer then does the work or says what is wrong.
 /// </summary>
 internal static class ModelJson
 {
@@ -45,6 +46,30 @@ internal static class ModelJson
                 return learned;
         }
         return null;
+    }
+
+    /// <summary>The JSON of a document or of what a node has learned, in UTF-8.</summary>
+    public static ReadOnlyMemory<byte> Write(object value, Type type) =>
+        TryWrite(value, type) ?? JsonSerializer.SerializeToUtf8Bytes(value, type, Options);
+
+    public static ReadOnlyMemory<byte>? TryWrite(object value, Type type)
+    {
+        var write = GeneratedModels.Writer(type);
+        foreach (var nodes in NodeType.Registered)
+            write ??= nodes.ModelWriter(type);
+        if (write is null)
+            return null;
+        var buffer = new ArrayBufferWriter<byte>();
+        try
+        {
+            using var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JsonStyle.Compact.Encoder });
+            write(json, value);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            return null;
+        }
+        return buffer.WrittenMemory;
     }
 
     private static object? Try(Func<Type, JsonElement, object?> read, Type type, JsonElement json)

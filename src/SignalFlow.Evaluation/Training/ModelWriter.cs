@@ -102,7 +102,7 @@ internal static class ModelWriter
         var type = ((LearningNode)fitted.Node.Node!).ModelType;
         try
         {
-            var json = ModelFile.WriteLearned(fitted.Model, type);
+            var json = ModelFile.ToElement(fitted.Model, type);
             var restored = fitting.Bind(fitted.Node, fitted.Bound.InputStreams, ModelFile.ReadLearned(json, type));
             if (Outputs(fitted.Bound).SequenceEqual(Outputs(restored)))
                 return json;

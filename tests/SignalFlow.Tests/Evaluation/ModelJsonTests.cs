@@ -1,15 +1,18 @@
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace SignalFlow.Tests;
 
-/// <summary>The generated readers of models give what the serializer gives, or leave the work to it.</summary>
-public sealed class ModelReaderTests
+/// <summary>
+/// The generated readers and writers of models give what the serializer gives, or leave the work to it.
+/// </summary>
+public sealed class ModelJsonTests
 {
     private static readonly string[] Replacements = ["null", "1e999", "1.5", "-1", "\"Eeg\"", "true", "[]", "{}"];
 
     [Fact]
-    public void Every_built_in_model_is_read_without_the_serializer()
+    public void Every_built_in_model_is_read_and_written_without_the_serializer()
     {
         var cases = ContractCase
             .LinesOf(ContractCase.BuiltInFiles)
@@ -21,10 +24,44 @@ public sealed class ModelReaderTests
         Assert.All(cases, each =>
         {
             var json = each.Model!.Document.Learned["it"];
-            Assert.Equal(json.GetRawText(), Text(ModelJson.TryReadLearned(json, TypeOf(each))));
+            var learned = json.Deserialize(TypeOf(each), ModelJson.Options)!;
+            Assert.Equal(Text(learned), Text(ModelJson.TryReadLearned(json, TypeOf(each))));
+            Assert.Equal(Text(learned), Generated(learned));
+            Assert.Equal(Text(learned), json.GetRawText());
+            Assert.Equal(Text(each.Model.Document), Generated(each.Model.Document));
         });
 
         static Type TypeOf(ContractCase each) => ((LearningNode)each.Graph.Get("it").Node!).ModelType;
+    }
+
+    [Fact]
+    public void Released_models_are_written_as_by_the_serializer()
+    {
+        var documents = Directory
+            .GetFiles(Repo.File("tests/SignalFlow.Tests/Released"), "*.json", SearchOption.AllDirectories)
+            .Where(path =>
+                File.ReadAllText(path).StartsWith($"{{\"format\":\"{Model.Format}\"", StringComparison.Ordinal)
+            )
+            .Select(ModelFile.Read)
+            .ToList();
+        Assert.True(documents.Count > 15);
+        Assert.All(documents, document => Assert.Equal(Text(document), Generated(document)));
+    }
+
+    [Fact]
+    public void Any_text_is_written_as_by_the_serializer()
+    {
+        const string Odd = "µ \"<&>\\\n\u0001\u2028 \U0001F9E0 \uD800";
+        var document = Trained().Document with { Files = new Dictionary<string, string> { [Odd] = Odd } };
+        Assert.Equal(Text(document), Generated(document));
+    }
+
+    [Fact]
+    public void A_number_that_JSON_cannot_hold_is_left_to_the_serializer_which_refuses_it()
+    {
+        var document = Trained().Document with { Rate = double.NaN };
+        Assert.Null(Generated(document));
+        Assert.Throws<ArgumentException>(() => ModelJson.Write(document, typeof(ModelDocument)));
     }
 
     [Fact]
@@ -58,6 +95,9 @@ public sealed class ModelReaderTests
 
     private static string Text(object? value) => JsonSerializer.Serialize(value, ModelJson.Options);
 
+    private static string? Generated(object value) =>
+        ModelJson.TryWrite(value, value.GetType()) is { } bytes ? Encoding.UTF8.GetString(bytes.Span) : null;
+
     private static void CompareChanges(JsonNode stored, Type type, Func<JsonElement, object?> read)
     {
         Assert.Equal(stored.ToJsonString(JsonStyle.Compact), Text(read(JsonElement.Parse(stored.ToJsonString()))));
@@ -67,6 +107,7 @@ public sealed class ModelReaderTests
             if (read(JsonElement.Parse(text)) is not { } ours)
                 continue;
             Assert.Equal(Text(JsonSerializer.Deserialize(text, type, ModelJson.Options)), Text(ours));
+            Assert.Equal(Text(ours), Generated(ours));
             accepted++;
         }
         Assert.True(accepted > 3);
