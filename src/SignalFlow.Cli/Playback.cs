@@ -8,6 +8,9 @@ internal sealed class Playback : IDisposable
 {
     private const int LargestBlock = 4096;
 
+    /// <summary>The reader and the graph may each have a helper.</summary>
+    private const int ThreadsWhenReadingAhead = 4;
+
     private readonly double? speed;
     private readonly SourceSet? restamped;
     private double? clockAtZero;
@@ -48,13 +51,13 @@ internal sealed class Playback : IDisposable
             _ => $", with {Sources.Name} played at {Phrase.Number(speed.Value)} times real time",
         };
 
-    public Reading Reading(int? blockSize, double? duration, CancellationToken stop)
+    public Reading Reading(int? blockSize, int? threads, double? duration, CancellationToken stop)
     {
         var reading = new Reading
         {
             BlockSize = blockSize,
             Duration = duration,
-            ReadsAhead = !IsFollowed,
+            ReadsAhead = !IsFollowed && (threads is null or >= ThreadsWhenReadingAhead),
         };
         if (speed is not { } factor || restamped is not null)
             return reading;

@@ -15,7 +15,7 @@ internal sealed record RunSettings(
     bool Stats,
     string? SaveModel,
     double? Speed,
-    bool UsesSecondCore
+    int? Threads
 );
 
 /// <summary>Runs a graph over each input in turn, into one set of outputs.</summary>
@@ -140,7 +140,7 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
             {
                 Recording = sources.Name,
                 Outputs = outputs,
-                UsesSecondCore = settings.UsesSecondCore,
+                UsesSecondCore = settings.Threads != 1,
                 MeasureTime = settings.Stats || playback.Sources.IsLive,
             }
         );
@@ -161,9 +161,12 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
                 () => Status(sources, run, options.Duration),
                 logsLast: !sources.IsLive
             );
-            var reading = playback.Reading(settings.BlockSize, options.Duration, options.Cancellation);
-            if (!settings.UsesSecondCore)
-                reading = reading with { ReadsAhead = false };
+            var reading = playback.Reading(
+                settings.BlockSize,
+                settings.Threads,
+                options.Duration,
+                options.Cancellation
+            );
             run.Read(playback.Sources, reading, options.Cancellation);
             failure = run.HasLostSource ? "A source failed while it was read." : null;
             adapted = settings.SaveModel is null ? null : run.AdaptedModel();

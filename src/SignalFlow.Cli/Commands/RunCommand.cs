@@ -67,7 +67,7 @@ internal sealed class RunCommand : Verb
             given.GetValue(stats),
             given.GetValue(saveModel),
             given.GetValue(speed),
-            UsesSecondCore: given.GetValue(threads) != 1
+            given.GetValue(threads)
         );
         var options = terminal.InputOptions(given.GetValue(duration), stop);
         new Runner(request, settings, options, terminal).Run();

@@ -11,8 +11,6 @@ internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>
 {
     public const double CheckpointSeconds = 5;
 
-    private const int MostValuesPerBlock = 1 << 17;
-
     private readonly long interval = Interval(signal);
     private readonly int longestBlock = LongestBlock(signal);
     private readonly PendingMarkers markers = new();
@@ -36,7 +34,7 @@ internal sealed class SourceFeed(string id, SignalInfo signal, Port<SignalBlock>
 
     /// <summary>The most samples that the nodes of a run with checkpoints are given at once.</summary>
     public static int LongestBlock(SignalInfo signal) =>
-        (int)Math.Clamp(MostValuesPerBlock / signal.Size, 1, Interval(signal));
+        (int)Math.Clamp(SignalBlock.MostValues / signal.Size, 1, Interval(signal));
 
     /// <summary>Samples that follow the last ones, with times by the rate.</summary>
     public SignalBlock Timed(ReadOnlyMemory<double> samples)

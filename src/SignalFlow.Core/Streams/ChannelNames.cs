@@ -1,3 +1,5 @@
+using SignalFlow.Dsp;
+
 namespace SignalFlow;
 
 /// <summary>
@@ -53,17 +55,5 @@ public static class ChannelNames
     }
 
     /// <summary>The other name of the four electrodes that the 10-10 system renamed; else null.</summary>
-    internal static string? Synonym(string name) =>
-        Bare(name) switch
-        {
-            "T3" => "T7",
-            "T4" => "T8",
-            "T5" => "P7",
-            "T6" => "P8",
-            "T7" => "T3",
-            "T8" => "T4",
-            "P7" => "T5",
-            "P8" => "T6",
-            _ => null,
-        };
+    internal static string? Synonym(string name) => RenamedElectrodes.OtherName(Bare(name));
 }

@@ -54,6 +54,9 @@ public readonly record struct Marker(long Sample, string Text)
 /// <summary>Consecutive samples of one segment. A block may be empty.</summary>
 public readonly struct SignalBlock : IStreamItem<SignalBlock>
 {
+    /// <summary>A block of this many values stays in the processor's cache, however many a caller allows.</summary>
+    internal const int MostValues = 1 << 17;
+
     /// <summary>Channel-interleaved: channel <c>c</c> of sample <c>t</c> is at <c>t * channels + c</c>.</summary>
     public ReadOnlyMemory<double> Samples { get; init; }
 

@@ -33,7 +33,7 @@ internal sealed unsafe class CovarianceMethod(int length, int order, int maxLane
             LaneSeries.LaggedProducts(series + order, series + order, length - order, order + 1, products);
             Fill(series, products, matrix);
             Factor(matrix, scratch);
-            var energy = products[0] + LaneSeries.Squares(series, order, default);
+            var energy = products[0] + new Series<T>(series, order).Squares(default);
             var errors = stackalloc double[Simd.MaxLanes];
             T.Store(T.All(Rounding) * energy * InverseTrace(matrix, scratch), errors);
             for (var i = 0; i < order; i++)

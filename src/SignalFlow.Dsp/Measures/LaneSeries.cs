@@ -14,11 +14,6 @@ internal static unsafe class LaneSeries
             *series = T.Load(source);
     }
 
-    /// <summary>The sum of squared distances from a centre.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Squares<T>(T* series, int length, T centre)
-        where T : unmanaged, ILanes<T> => new Series<T>(series, length).Squares(centre);
-
     /// <summary>
     /// Writes the sum of a[t] b[t - lag] for each lag from 0. Lags go four at a time, so up to three more are read and
     /// written.

@@ -48,17 +48,11 @@ internal static class TenTen
             points[row + "z"] = ScalpPoint.At(down, midline);
             AddPair(row, 2, ScalpPoint.At(down, right));
         }
-        // Older names, the ears and mastoids, and Neuroscan's cerebellar pair.
+        foreach (var (older, newer) in RenamedElectrodes.All)
+            points[older] = points[newer];
+        // The ears and mastoids, O9 and O10, and Neuroscan's cerebellar pair.
         foreach (
-            var (row, number, same) in new[]
-            {
-                ("T", 4, "T8"),
-                ("T", 6, "P8"),
-                ("O", 10, "I2"),
-                ("A", 2, "T10"),
-                ("M", 2, "TP10"),
-                ("CB", 2, "I2"),
-            }
+            var (row, number, same) in new[] { ("O", 10, "I2"), ("A", 2, "T10"), ("M", 2, "TP10"), ("CB", 2, "I2") }
         )
             AddPair(row, number, points[same]);
         return points;

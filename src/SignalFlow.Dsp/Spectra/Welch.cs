@@ -10,11 +10,9 @@ public sealed class Welch
 {
     private readonly PowerSpectrum spectrum;
     private readonly int length;
-    private readonly int segment;
     private readonly int hop;
     private readonly int count;
     private readonly int channels;
-    private readonly double scale;
 
     /// <summary>Makes an estimator with Hann-tapered segments. Samples after the last whole one are not used.</summary>
     /// <param name="length">The samples in each epoch.</param>
@@ -34,10 +32,10 @@ public sealed class Welch
         this.length = length;
         this.hop = hop;
         this.channels = channels;
-        segment = taper.Length;
-        BinWidth = rate / segment;
-        count = (length - segment) / hop + 1;
-        scale = 1 / (rate * count * taper.Sum(weight => weight * weight));
+        SegmentLength = taper.Length;
+        BinWidth = rate / SegmentLength;
+        count = (length - SegmentLength) / hop + 1;
+        Scale = 1 / (rate * count * taper.Sum(weight => weight * weight));
         spectrum = new PowerSpectrum(taper, channels, removeMean: true, width);
     }
 
@@ -46,6 +44,11 @@ public sealed class Welch
 
     /// <summary>The step from one frequency to the next, in Hz.</summary>
     public double BinWidth { get; }
+
+    internal int SegmentLength { get; }
+
+    /// <summary>From a segment's squared magnitude to its share of the two-sided density.</summary>
+    internal double Scale { get; }
 
     internal (int Length, int Channels, int Hop, int Segments) Layout => (length, channels, hop, count);
 
@@ -91,26 +94,14 @@ public sealed class Welch
         Finish(firstBin, density);
     }
 
-    /// <summary>Makes a transform that gives the row of 0 Hz for a rectangular taper.</summary>
-    internal Action<ReadOnlySpan<double>, Span<double>> RoundingAtZero()
-    {
-        var summariser = new Summariser(segment, channels);
-        var squares = new double[channels];
-        return (epoch, density) =>
-        {
-            density.Clear();
-            for (var s = 0; s < count; s++)
-            {
-                summariser.Take<RoundingAtZero>(epoch.Slice(s * hop * channels, segment * channels), squares);
-                PlainSums.AddScaled(density, squares, scale);
-            }
-        };
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal ReadOnlySpan<double> Segment(ReadOnlySpan<double> epoch, int index) =>
+        epoch.Slice(index * hop * channels, SegmentLength * channels);
 
     /// <summary>Writes or adds one segment's share of the density. <see cref="Finish"/> follows the last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void ComputeSegment(ReadOnlySpan<double> epoch, int index, int firstBin, bool add, Span<double> density) =>
-        spectrum.Compute(epoch.Slice(index * hop * channels, segment * channels), firstBin, 2 * scale, add, density);
+        spectrum.Compute(Segment(epoch, index), firstBin, 2 * Scale, add, density);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Finish(int firstBin, Span<double> density)
@@ -118,7 +109,7 @@ public sealed class Welch
         // Every bin but 0 Hz and Nyquist stands for its negative frequency too.
         if (firstBin == 0)
             Halve(density[..channels]);
-        if (2 * (firstBin + density.Length / channels - 1) == segment)
+        if (2 * (firstBin + density.Length / channels - 1) == SegmentLength)
             Halve(density[^channels..]);
     }
 

@@ -8,9 +8,6 @@ internal sealed class RecordingSource : SignalSource
 {
     public const double MaxGap = 1e9;
 
-    // A block of this many values stays in the processor's cache, however many samples the caller allows.
-    private const int MaxValues = 1 << 17;
-
     private readonly Recording recording;
     private readonly Marker[] markers;
     private readonly long[] starts;
@@ -68,7 +65,7 @@ internal sealed class RecordingSource : SignalSource
         if (startsSegment && nextStart++ > 0 && recording.Gaps[position] is > 0 and var gap)
             missing += Math.Min(gap, MaxGap);
         var width = Info.Channels.Count;
-        var most = (int)Math.Min(Math.Min(maxSamples, MaxValues / width), recording.SampleCount);
+        var most = (int)Math.Min(Math.Min(maxSamples, SignalBlock.MostValues / width), recording.SampleCount);
         if (times.Length < most)
             (samples, times) = (new double[most * width], new double[most]);
         var count = (int)Math.Min(most, starts[nextStart] - position);

@@ -8,8 +8,6 @@ namespace SignalFlow.Formats;
 /// </summary>
 internal sealed class TextStream : SignalSource
 {
-    private const int MaxValues = 1 << 17;
-
     private readonly PipeBuffer pipe;
     private readonly ArrivedRows rows;
     private readonly StampClock? clock;
@@ -54,7 +52,7 @@ internal sealed class TextStream : SignalSource
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxSamples);
         pipe.Cancellation = cancellation;
-        var most = Math.Min(maxSamples, MaxValues / Info.Size);
+        var most = Math.Min(maxSamples, SignalBlock.MostValues / Info.Size);
         while (!rows.HasEnded && (rows.Settled == position || (rows.Settled - position < most && rows.HasRowAhead)))
             rows.Parse();
         if (rows.Settled == position)

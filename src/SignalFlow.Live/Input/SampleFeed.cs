@@ -59,7 +59,7 @@ internal sealed class SampleFeed
         var header = new XdfHeader(stream.Xml);
         counter = SampleCounter.Find([.. header.Channels()]);
         clock = new StampClock(rate, $"\"{stream.Name}\"", warnings, isExact: header.CanDropSamples);
-        var capacity = (int)Math.Max(16, Math.Min(rate + 1, (1 << 17) / stream.ChannelCount));
+        var capacity = (int)Math.Max(16, Math.Min(rate + 1, SignalBlock.MostValues / stream.ChannelCount));
         arrived = new ArrivedSamples(stream.ChannelCount, capacity);
         filler = new LossFiller(arrived, clock, signal.Channels, counter);
         values = new double[capacity * stream.ChannelCount];

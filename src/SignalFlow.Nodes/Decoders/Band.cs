@@ -30,20 +30,23 @@ internal sealed class Band(EpochsInfo epochs, FilterBand? origin, int[] channels
     /// <summary>The band's samples where they are; or gathered, if its channels are not neighbours.</summary>
     public MatrixView In(ReadOnlySpan<double> epoch, Scratch<double> buffer) =>
         areNeighbours
-            ? new(epoch[channels[0]..], epochs.Length, Size, epochs.Channels.Count)
+            ? InPlace(epoch)
             : new(Gather(epoch, buffer.Take(epochs.Length * Size).Span), epochs.Length, Size, Size);
+
+    private MatrixView InPlace(ReadOnlySpan<double> epoch) =>
+        new(epoch[channels[0]..], epoch.Length / epochs.Channels.Count, Size, epochs.Channels.Count);
 
     /// <summary>Copies the band's samples to the start of a buffer.</summary>
     [MethodImpl(Simd.Hot)]
     private Span<double> Gather(ReadOnlySpan<double> epoch, Span<double> buffer)
     {
-        var width = epochs.Channels.Count;
         if (areNeighbours)
         {
-            var rows = epoch.Length / width;
-            RowCopy.Copy(new(epoch[channels[0]..], rows, Size, width), buffer, Size);
-            return buffer[..(rows * Size)];
+            var samples = InPlace(epoch);
+            RowCopy.Copy(samples, buffer, Size);
+            return buffer[..(samples.Rows * Size)];
         }
+        var width = epochs.Channels.Count;
         var at = 0;
         for (var row = 0; row < epoch.Length; row += width)
         {

@@ -90,11 +90,14 @@ public sealed record Spectrum : Node
     private sealed class Estimator(EpochsInfo epochs, Welch welch, int first, int bins, bool startsEmpty, bool takesLog)
         : Processor<Epoch, FeatureVector>
     {
+        private const string OtherRounding =
+            "At 0 Hz only rounding error is left, and at this length it is not that of SignalFlow 0.1.0, "
+            + "whose models may now decide close trials differently. Set \"low\" above 0, and train any model again.";
+
         private readonly AlignedBuffer values = new(bins * epochs.Channels.Count);
         private readonly int firstBin = startsEmpty ? 1 : first;
         private readonly int skipped = startsEmpty ? epochs.Channels.Count : 0;
-        private readonly Action<ReadOnlySpan<double>, Span<double>>? rounding =
-            startsEmpty && takesLog ? welch.RoundingAtZero() : null;
+        private readonly RoundingAtZero? rounding = startsEmpty && takesLog ? new(welch) : null;
         private SlidingWelch? shared;
         private double step;
 
@@ -111,7 +114,9 @@ public sealed record Spectrum : Node
                 welch.Compute(item.Samples.Span, firstBin, density);
             else
                 shared.Compute(item.Samples.Span, density);
-            rounding?.Invoke(item.Samples.Span, values.Span[..skipped]);
+            rounding?.Compute(item.Samples.Span, values.Span[..skipped]);
+            if (rounding is { IsAsReleased: false })
+                Warn(OtherRounding);
             if (takesLog)
                 Logarithm.OfPowers(values.Span);
             Emit(new FeatureVector(item.Stamp, values.Memory));

@@ -156,6 +156,24 @@ public sealed class ChannelNodeTests
         );
     }
 
+    [Theory]
+    [InlineData(4 * 61, 0, true, false)]
+    [InlineData(4 * 67, 0, true, true)]
+    [InlineData(251, 0, true, true)]
+    [InlineData(251, 1, true, false)]
+    [InlineData(251, 0, false, false)]
+    public void The_spectrum_warns_where_a_released_model_weighed_other_rounding_error(
+        int length,
+        double low,
+        bool log,
+        bool warns
+    )
+    {
+        var signal = TestSignal.Of(length, ["Oz"], length, (t, _) => Math.Sin(t * t));
+        var spectrum = Rig.Chain(new Window { Length = 1 }, new Spectrum { Low = low, Log = log });
+        Assert.Equal(warns, spectrum.Run<FeatureVector>(signal).Warnings.Any(text => text.Contains("0.1.0")));
+    }
+
     [Theory, InlineData(1), InlineData(64)]
     public void A_frozen_amplifier_is_pointed_out_and_gives_no_label(int blockSize)
     {

@@ -99,6 +99,14 @@ public sealed class LiveOutputTests : IDisposable
         Assert.Equal(Enumerable.Range(0, 1000).Select(Codes), Written.Read(folder["out.edf"]).Values);
     }
 
+    [Theory, InlineData(null, true), InlineData(1, false), InlineData(3, false), InlineData(4, true)]
+    public void A_recording_is_read_ahead_only_with_threads_to_spare(int? threads, bool readsAhead)
+    {
+        using var recording = TestSignal.Of(100, ["Oz"], 100, (t, _) => t).AsSource();
+        using var playback = new Playback(SourceSet.Of(recording), null, [], isPiped: false);
+        Assert.Equal(readsAhead, playback.Reading(null, threads, null, default).ReadsAhead);
+    }
+
     [Fact]
     public async Task Printed_JSON_says_where_each_late_marker_belongs()
     {
