@@ -64,6 +64,22 @@ public sealed class LongTableTests : IDisposable
         Assert.Equal(encoding != "utf-16BE", moves > 100);
     }
 
+    [Theory, InlineData("[{0}]"), InlineData("{0},"), InlineData(" {0} "), InlineData("\"1\",{0},\"2\"")]
+    public void A_walker_goes_on_after_all_that_surrounds_a_row(string row)
+    {
+        string[] lines = [.. Lines("go").Skip(1).Select(line => row.Replace("{0}", line))];
+        using var file = new InputFile(Write(lines, "\n", "utf-8"));
+        var finder = new TextRows(file, ',');
+        var follower = new TextRows(file, ',');
+        Assert.True(finder.MoveNext());
+        finder.Split();
+        follower.MoveTo(finder.End!);
+
+        Assert.True(follower.MoveNext());
+        Assert.Equal(2, follower.LineNumber);
+        Assert.Equal(lines[1].Trim('[', ']'), follower.Line.ToString());
+    }
+
     [Fact]
     public void The_first_faulty_row_is_reported_once_all_before_it_are_read()
     {

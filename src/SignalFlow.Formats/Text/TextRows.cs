@@ -29,6 +29,9 @@ internal sealed class TextRows
     private int[] ends = new int[256];
     private int lineStart;
     private int lineEnd;
+
+    // With the bracket that may close the row.
+    private int rawLineEnd;
     private int next;
     private int filled;
     private bool isSwept;
@@ -67,7 +70,7 @@ internal sealed class TextRows
 
     /// <summary>Null where the text after the current line cannot be traced to its bytes.</summary>
     public LineEnd? End =>
-        decoder.OffsetOf(text.AsSpan(lineEnd..filled)) is { } offset ? new(LineNumber, offset) : null;
+        decoder.OffsetOf(text.AsSpan(rawLineEnd..filled)) is { } offset ? new(LineNumber, offset) : null;
 
     /// <summary>A cell of the split line, trimmed and unquoted. Empty past the last one.</summary>
     public ReadOnlySpan<char> this[int cell]
@@ -139,6 +142,7 @@ internal sealed class TextRows
             if (length < 0 && Refill())
                 continue;
             (lineStart, lineEnd) = (next, length < 0 ? filled : next + length);
+            rawLineEnd = lineEnd;
             next = Math.Min(lineEnd + 1, filled);
             afterReturn = lineEnd < filled && text[lineEnd] == '\r';
             LineNumber++;
