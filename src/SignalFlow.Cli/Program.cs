@@ -8,7 +8,8 @@ return exitCode;
 
 static int Run(string[] arguments)
 {
-    using var stop = new CancellationTokenSource();
+    // Never disposed, because a signal's handler may still be running when this returns.
+    var stop = new CancellationTokenSource();
     var ended = new TaskCompletionSource();
     var terminal = Terminal.ForConsole();
     using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
