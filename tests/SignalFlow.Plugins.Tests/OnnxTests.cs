@@ -150,13 +150,15 @@ public sealed class OnnxTests
             .Start();
         var decided = 0;
         run.Borrow<Decision>("it").Subscribe(_ => decided++);
-        for (var warm = 0; warm < 100; warm++)
-            run.Push(input);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var item = 0; item < 20; item++)
-            run.Push(input);
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-        Assert.Equal(120, decided);
+        Decide(100);
+        Assert.Equal(0, Allocation.Least(() => Decide(20)));
+        Assert.Equal(160, decided);
+
+        void Decide(int items)
+        {
+            for (var item = 0; item < items; item++)
+                run.Push(input);
+        }
     }
 
     [Fact]

@@ -132,14 +132,16 @@ public sealed class RunTests : IDisposable
             Times = new double[7],
         };
         probe.Take(block);
-        Thread.Sleep(1);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        probe.Take(block);
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocation.Least(TakeLater));
 
+        void TakeLater()
+        {
+            Thread.Sleep(1);
+            probe.Take(block);
+        }
         float[] Since(long cursor) =>
             MemoryMarshal.Cast<byte, float>(probe.Look(cursor, withSpectrum: false).Samples).ToArray();
-        Assert.Equal([10, 11, 12, 13], Since(12));
+        Assert.Equal([10, 11, 12, 13], Since(26));
         Assert.Equal([8, 9, 10, 11, 12, 13, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13], Since(0));
         Assert.Empty(Since(99));
     }

@@ -14,14 +14,26 @@ public sealed class LiveCommandTests : IDisposable
     {
         lab.Eeg("one");
         lab.Eeg("two");
-        var listed = lab.Run("streams", "--json").Json().AsArray();
+        var listed = RunUntilBothAnswer("streams", "--json").Json().AsArray();
         Assert.Equal(
             ["Amp one 100", "Amp two 100"],
             listed.Select(stream => $"{stream!["name"]} {stream["sourceId"]} {stream["rate"]}")
         );
-        lab.Run("run", "ssvep-cca", "--input", "lsl:type=eeg,timeout=0.2")
+        RunUntilBothAnswer("run", "ssvep-cca", "--input", "lsl:type=eeg,timeout=0.2")
             .Refused("No LSL stream matches", "\"Amp\" (type=EEG", "firewall");
-        lab.Run("run", "ssvep-cca", "--input", "lsl:type=EEG").Refused("2 LSL streams match", "lsl:source_id=one");
+        RunUntilBothAnswer("run", "ssvep-cca", "--input", "lsl:type=EEG", "--duration", "0.5")
+            .Refused("2 LSL streams match", "lsl:source_id=one");
+
+        // Streams get half a second to answer, which a busy machine may miss.
+        Outcome RunUntilBothAnswer(params string[] arguments)
+        {
+            for (var attempt = 1; ; attempt++)
+            {
+                var outcome = lab.Run(arguments);
+                if (attempt == 3 || (outcome.Output + outcome.Error).Split("\"Amp\"").Length > 2)
+                    return outcome;
+            }
+        }
     }
 
     [Theory]

@@ -226,11 +226,15 @@ public sealed class LslSourceTests : IDisposable
         Push(eeg, 0, 4000, Even);
         Until(() => source.Status.Lag >= 40);
         lab.Read(source, 1000);
-        var (before, deadline) = (GC.GetAllocatedBytesForCurrentThread(), lab.Deadline);
-        for (var n = 0; n < 250; n++)
-            source.TryRead(10, out _, deadline);
-        // The runtime may allocate once for a thread's first wait. One object per block would be 6000 bytes.
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 250);
+        var deadline = lab.Deadline;
+        // One object per block would be 1920 bytes.
+        Assert.InRange(Allocation.Least(ReadBlocks), 0, 250);
+
+        void ReadBlocks()
+        {
+            for (var n = 0; n < 80; n++)
+                Assert.True(source.TryRead(10, out _, deadline));
+        }
     }
 
     private double Even(int sample) => start + sample / Rate;

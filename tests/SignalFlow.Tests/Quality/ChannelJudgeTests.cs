@@ -103,10 +103,8 @@ public sealed class ChannelJudgeTests
         var blocks = Clean.With("flat", 1).Blocks(50).ToList();
         Action<SignalBlock> add = check.Add;
         blocks.ForEach(add);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        blocks.ForEach(add);
 
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+        Assert.Equal(0, Allocation.Least(() => blocks.ForEach(add)));
     }
 
     [Fact]

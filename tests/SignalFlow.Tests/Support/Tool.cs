@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using SignalFlow.Cli;
@@ -11,15 +10,6 @@ internal static class Tool
 {
     /// <summary>The most bytes that <see cref="StartLimited"/> lets a file have.</summary>
     public const int FileLimit = 16 * 512;
-
-    /// <summary>Neither the user's plugins nor their start cache may have a say in a test.</summary>
-    [ModuleInitializer]
-    public static void HideUsersFolders()
-    {
-        var folder = AppContext.BaseDirectory;
-        Environment.SetEnvironmentVariable("SIGNALFLOW_PLUGIN_FOLDER", Path.Combine(folder, "no-plugins"));
-        Environment.SetEnvironmentVariable("XDG_CACHE_HOME", Path.Combine(folder, "cache"));
-    }
 
     /// <summary>In this process, which is quick.</summary>
     public static Outcome Run(params string[] arguments) => Run(arguments, CancellationToken.None);
