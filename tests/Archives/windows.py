@@ -26,17 +26,18 @@ def writes_any_text_to_the_console(tool, _):
         return
     Path("a.csv").write_text(TABLE, encoding="utf-8")
     for stream, file in [("output", "a.csv"), ("error", f"{NAME}.edf")]:
-        screen = on_screen(tool, "info", file)
+        screen = on_screen(tool, NAME, "info", file)
         assert NAME in screen, f"Standard {stream} shows: {screen!r}"
 
 
-def on_screen(tool, *arguments):
+def on_screen(tool, expected, *arguments):
     screen, console = os.openpty()
     shown = b""
+    deadline = time.monotonic() + PATIENCE
     with tool.start(*arguments, stdin=console, stdout=console, stderr=console, start_new_session=True) as process:
-        # The console's host draws a little after the program has ended.
-        while (has_more := select.select([screen], [], [], 1)[0]) or process.poll() is None:
-            if has_more:
+        # The console's host may draw long after the program has ended.
+        while time.monotonic() < deadline and (process.poll() is None or expected.encode() not in shown):
+            if select.select([screen], [], [], 0.2)[0]:
                 shown += os.read(screen, 4096)
     os.close(console)
     os.close(screen)

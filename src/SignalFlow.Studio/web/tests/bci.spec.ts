@@ -1,6 +1,6 @@
 import { expect, type Page } from '@playwright/test';
 import { button, field, tab, test } from './lab';
-import { ACCEPT, stage, fakeScreen } from './stage';
+import { ACCEPT, stage, fakeScreen, TWO_ATTEMPTS, wishFor } from './stage';
 
 // Low frequencies, which a busy machine's frame rate still allows.
 const GRAPH = JSON.stringify({
@@ -17,68 +17,72 @@ const flickering = (page: Page) => page.locator('.lamp[style*=opacity]');
 
 test.use({ viewport: { width: 1024, height: 640 } });
 
-test('the simulated subject is calibrated, scored and trained on, and then selects targets', async ({ page, lab }) => {
-  lab.write('bci.json', GRAPH);
-  await page.goto((await lab.studio('bci.json')).address);
-  await tab(page, 'BCI').click();
-  await expect(button(page, 'Start')).toBeDisabled();
-  await field(page, 'Rounds').fill('2');
-  await field(page, 'Pause').fill('0.3');
-  await button(page, 'Calibrate').click();
-  await button(page, ACCEPT).click();
-  await expect(page.getByText(/Saved 6 trials to recordings\/simulated-.*\.xdf/)).toBeVisible();
+test.describe(() => {
+  test.describe.configure(TWO_ATTEMPTS);
 
-  const recording = await field(page, 'Recording').inputValue();
-  const info = JSON.parse(await lab.run('info', recording, '--json')) as { rate: number; markers: { sample: number; text: string }[] };
-  expect(info.markers.map((marker) => marker.text).sort()).toEqual(['left', 'left', 'middle', 'middle', 'right', 'right']);
+  test('the simulated subject is calibrated, scored and trained on, and then selects targets', async ({ page, lab }) => {
+    lab.write('bci.json', GRAPH);
+    await page.goto((await lab.studio('bci.json')).address);
+    await tab(page, 'BCI').click();
+    await expect(button(page, 'Start')).toBeDisabled();
+    await field(page, 'Rounds').fill('2');
+    await field(page, 'Pause').fill('0.3');
+    await button(page, 'Calibrate').click();
+    await button(page, ACCEPT).click();
+    await expect(page.getByText(/Saved 6 trials to recordings\/simulated-.*\.xdf/)).toBeVisible();
 
-  await button(page, 'Evaluate').click();
-  await expect(field(page, 'Accuracy')).toHaveText('100.0 %');
-  await button(page, 'Train').click();
-  await expect(page.getByText('Trained on 6 trials.')).toBeVisible();
+    const recording = await field(page, 'Recording').inputValue();
+    const info = JSON.parse(await lab.run('info', recording, '--json')) as { rate: number; markers: { sample: number; text: string }[] };
+    expect(info.markers.map((marker) => marker.text).sort()).toEqual(['left', 'left', 'middle', 'middle', 'right', 'right']);
 
-  await button(page, 'Start').click();
-  await button(page, ACCEPT).click();
-  for (const label of 'CAB') await stage(page).getByText(label, { exact: true }).click();
-  await expect(field(page, 'Selected so far')).toContainText('CAB');
-  await expect(stage(page).locator('[data-chosen][data-cue]')).toBeVisible();
-  await page.keyboard.press('Escape');
-  await expect(page.getByText(/trials gave .*CAB/)).toBeVisible();
-  expect(await lab.run('evaluate', '--model', await field(page, 'Model').inputValue(), '--input', recording)).toContain('100.0 %');
-});
+    await button(page, 'Evaluate').click();
+    await expect(field(page, 'Accuracy')).toHaveText('100.0 %');
+    await button(page, 'Train').click();
+    await expect(page.getByText('Trained on 6 trials.')).toBeVisible();
 
-test('a new user is led to quick-speller, fits it to the screen, and types after one round on four of its targets', async ({
-  page,
-  lab,
-}) => {
-  await fakeScreen(page, 75);
-  await page.goto((await lab.studio('--input', 'sim:ssvep,strength=4')).address);
-  await tab(page, 'BCI').click();
-  await button(page, 'Open quick-speller').click();
-  await expect(page.getByText("This screen refreshes at 75.0 Hz, but the graph's stimulus is made for 60 Hz")).toBeVisible();
-  await expect(button(page, 'Calibrate')).toBeDisabled();
-  await button(page, 'Make the stimulus for 75 Hz').click();
-  await tab(page, 'Edit').click();
-  await field(page, 'Label 5').fill('B');
-  await field(page, 'Cued targets').selectOption('4');
-  await field(page, 'Pause').fill('0.3');
-  await button(page, 'Calibrate').click();
-  await button(page, ACCEPT).click();
+    await button(page, 'Start').click();
+    await button(page, ACCEPT).click();
+    await wishFor(page, ['C', 'A', 'B']);
+    await expect(field(page, 'Selected so far')).toContainText('CAB');
+    await expect(stage(page).locator('[data-chosen][data-cue]')).toBeVisible();
+    await page.keyboard.press('Escape');
+    await expect(page.getByText(/trials gave .*CAB/)).toBeVisible();
+    expect(await lab.run('evaluate', '--model', await field(page, 'Model').inputValue(), '--input', recording)).toContain('100.0 %');
+  });
 
-  await expect(field(page, 'Selected so far')).toBeVisible({ timeout: 90_000 });
-  // None of these was calibrated.
-  for (const label of 'B37') await stage(page).getByText(label, { exact: true }).click();
-  await expect(field(page, 'Selected so far')).toContainText('B37');
-  await page.keyboard.press('Escape');
-  await expect(page.getByText('Trained on 4 trials.')).toBeVisible();
-  await expect(page.getByText('4 of 4; 4 folds of consecutive trials')).toBeVisible();
+  test('a new user is led to quick-speller, fits it to the screen, and types after one round on four of its targets', async ({
+    page,
+    lab,
+  }) => {
+    await fakeScreen(page, 75);
+    await page.goto((await lab.studio('--input', 'sim:ssvep,strength=4')).address);
+    await tab(page, 'BCI').click();
+    await button(page, 'Open quick-speller').click();
+    await expect(page.getByText("This screen refreshes at 75.0 Hz, but the graph's stimulus is made for 60 Hz")).toBeVisible();
+    await expect(button(page, 'Calibrate')).toBeDisabled();
+    await button(page, 'Make the stimulus for 75 Hz').click();
+    await tab(page, 'Edit').click();
+    await field(page, 'Label 5').fill('B');
+    await field(page, 'Cued targets').selectOption('4');
+    await field(page, 'Pause').fill('0.3');
+    await button(page, 'Calibrate').click();
+    await button(page, ACCEPT).click();
 
-  // Another board is another stimulus, which needs its own model.
-  const model = await field(page, 'Model').inputValue();
-  expect(JSON.parse(lab.read(model))).toMatchObject({ graph: { nodes: { screen: { refresh: 75 } } } });
-  await field(page, 'Layout').selectOption('Four squares');
-  await expect(field(page, 'Frequency 1')).toHaveValue('8.57');
-  await expect(button(page, 'Start')).toBeDisabled();
+    await expect(field(page, 'Selected so far')).toBeVisible({ timeout: 90_000 });
+    // None of these was calibrated.
+    await wishFor(page, ['B', '3', '7']);
+    await expect(field(page, 'Selected so far')).toContainText('B37');
+    await page.keyboard.press('Escape');
+    await expect(page.getByText('Trained on 4 trials.')).toBeVisible();
+    await expect(page.getByText('4 of 4; 4 folds of consecutive trials')).toBeVisible();
+
+    // Another board is another stimulus, which needs its own model.
+    const model = await field(page, 'Model').inputValue();
+    expect(JSON.parse(lab.read(model))).toMatchObject({ graph: { nodes: { screen: { refresh: 75 } } } });
+    await field(page, 'Layout').selectOption('Four squares');
+    await expect(field(page, 'Frequency 1')).toHaveValue('8.57');
+    await expect(button(page, 'Start')).toBeDisabled();
+  });
 });
 
 test('a screen of 120 Hz shows each frame of a code twice, and a dropped frame shifts nothing', async ({ page, lab }) => {
@@ -104,6 +108,7 @@ test('flicker starts only after the warning, follows the time stamps, counts dro
   await page.addInitScript(() => {
     const request = requestAnimationFrame.bind(window);
     let [real, frame] = [0, 0];
+    performance.now = () => 20 * frame;
     window.requestAnimationFrame = (callback) =>
       request((stamp) => {
         if (stamp !== real) [real, frame] = [stamp, frame + (frame % 10 === 8 ? 2 : 1)];

@@ -25,12 +25,12 @@ async function listen(page: Page) {
     });
 }
 
-/** Noise at 100 Hz: 6 s with strong alpha, 10 s flat, and then alpha again. */
+/** Noise at 100 Hz: 6 s with strong alpha, then 10 s flat, over and over. */
 function alphaWithDropout(): string {
   let seed = 1;
   const noise = () => (seed = (seed * 16807) % 2147483647) / 2147483647 - 0.5;
   const rows = Array.from({ length: 12000 }, (_, t) => {
-    const sample = () => (t >= 600 && t < 1600 ? 0 : 20 * Math.sin((2 * Math.PI * t) / 10) + 20 * noise());
+    const sample = () => (t % 1600 >= 600 ? 0 : 20 * Math.sin((2 * Math.PI * t) / 10) + 20 * noise());
     return [t / 100, sample(), sample()].join(',');
   });
   return ['time,O1,O2', ...rows].join('\n');

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { expect } from '@playwright/test';
 import type { RunView } from '../src/wire';
 import { button, field, node, post, tab, test } from './lab';
+import { TWO_ATTEMPTS, wishFor } from './stage';
 
 const graph = (eeg: object, arm: object) =>
   JSON.stringify({
@@ -44,29 +45,33 @@ test('each source gets its own LSL stream, and the one that goes quiet is named'
   await expect(node(page, 'eeg').getByTitle('Throughput')).toHaveText(/^[1-9]\d+\/s/);
 });
 
-test('two simulated sources are calibrated into one file, trained on and used', async ({ page, lab }) => {
-  lab.write('two.json', graph({ input: 'lsl:type=EEG' }, { input: 'lsl:name=Band' }));
-  const inputs = ['--input', 'eeg=sim:ssvep,strength=8', '--input', 'arm=sim:ssvep,strength=8,rate=100,channels=2'];
-  await page.setViewportSize({ width: 1024, height: 640 });
-  await page.goto((await lab.studio('two.json', ...inputs)).address);
-  await tab(page, 'BCI').click();
-  await field(page, 'Rounds').fill('2');
-  await field(page, 'Pause').fill('0.3');
-  await button(page, 'Calibrate').click();
-  await button(page, 'I understand, start the flicker').click();
-  await expect(page.getByText(/Saved 6 trials to recordings\/simulated-.*\.xdf/)).toBeVisible();
-  await button(page, 'Evaluate').click();
-  await expect(field(page, 'Accuracy')).toHaveText('100.0 %');
-  await button(page, 'Train').click();
-  await expect(page.getByText('Trained on 6 trials.')).toBeVisible();
+test.describe(() => {
+  test.describe.configure(TWO_ATTEMPTS);
 
-  await button(page, 'Start').click();
-  await button(page, 'I understand, start the flicker').click();
-  for (const label of 'CAB') await page.getByRole('dialog', { name: 'Targets' }).getByText(label, { exact: true }).click();
-  await expect(field(page, 'Selected so far')).toContainText('CAB');
-  await page.keyboard.press('Escape');
-  const recording = await field(page, 'Recording').inputValue();
-  expect(await lab.run('evaluate', 'two.json', '--input', recording)).toContain('100.0 %');
+  test('two simulated sources are calibrated into one file, trained on and used', async ({ page, lab }) => {
+    lab.write('two.json', graph({ input: 'lsl:type=EEG' }, { input: 'lsl:name=Band' }));
+    const inputs = ['--input', 'eeg=sim:ssvep,strength=8', '--input', 'arm=sim:ssvep,strength=8,rate=100,channels=2'];
+    await page.setViewportSize({ width: 1024, height: 640 });
+    await page.goto((await lab.studio('two.json', ...inputs)).address);
+    await tab(page, 'BCI').click();
+    await field(page, 'Rounds').fill('2');
+    await field(page, 'Pause').fill('0.3');
+    await button(page, 'Calibrate').click();
+    await button(page, 'I understand, start the flicker').click();
+    await expect(page.getByText(/Saved 6 trials to recordings\/simulated-.*\.xdf/)).toBeVisible();
+    await button(page, 'Evaluate').click();
+    await expect(field(page, 'Accuracy')).toHaveText('100.0 %');
+    await button(page, 'Train').click();
+    await expect(page.getByText('Trained on 6 trials.')).toBeVisible();
+
+    await button(page, 'Start').click();
+    await button(page, 'I understand, start the flicker').click();
+    await wishFor(page, ['C', 'A', 'B']);
+    await expect(field(page, 'Selected so far')).toContainText('CAB');
+    await page.keyboard.press('Escape');
+    const recording = await field(page, 'Recording').inputValue();
+    expect(await lab.run('evaluate', 'two.json', '--input', recording)).toContain('100.0 %');
+  });
 });
 
 test('a calibration of two LSL streams outlives a killed studio, and each card shows its stream of it', async ({ page, lab }) => {

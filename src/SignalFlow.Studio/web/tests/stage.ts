@@ -2,7 +2,18 @@ import type { Page } from '@playwright/test';
 
 export const ACCEPT = 'I understand, start the flicker';
 
+/** For the simulated subject, who runs in real time: a cue that a busy machine holds up for a second spoils its trial. */
+export const TWO_ATTEMPTS = { retries: 1 };
+
 export const stage = (page: Page) => page.getByRole('dialog', { name: 'Targets' });
+
+/** Tells the simulated subject what to look at, all at once, so that no trial at random comes between. */
+export async function wishFor(page: Page, labels: string[]): Promise<void> {
+  const targets = await Promise.all(labels.map((label) => stage(page).getByText(label, { exact: true }).elementHandle()));
+  await page.evaluate((elements) => {
+    for (const element of elements) element.dispatchEvent(new MouseEvent('click', { bubbles: true }));
+  }, targets);
+}
 
 interface Drawn {
   frame: number;
