@@ -198,7 +198,8 @@ internal sealed class Runner(GraphRequest request, RunSettings settings, InputOp
     {
         List<string> nodes = [.. watched.Intersect(graph.Nodes.Select(node => node.Id))];
         var json = settings.Json || settings.Output is not null;
-        _ = new ResultPrinter(StreamWriter.Null, graph, run, nodes, json, playback, isPublishing: false);
+        var nowhere = new Terminal(Stream.Null, () => TextWriter.Null);
+        _ = new ResultPrinter(nowhere.Out, graph, run, nodes, json, playback, isPublishing: false);
     }
 
     private void WarnAsTheyCome(WarningLog warnings)

@@ -13,6 +13,9 @@ internal sealed class Rehearsal : IDisposable
     private const int BlocksPerCue = 10;
     private const double Microvolts = 20;
 
+    // .NET escapes longer text for JSON with other code than a short label, and compiling that takes milliseconds.
+    private const string RecordingName = "a rehearsal on simulated noise";
+
     private const long MostBytesLeftBehind = 16 << 20;
 
     // A light graph needs little of a core for this.
@@ -89,7 +92,14 @@ internal sealed class Rehearsal : IDisposable
         ];
         string[] cues = [.. StandInSignal.CuesOf(graph.Graph).DefaultIfEmpty("cue")];
         var cued = 0;
-        using var run = graph.Start(new RunOptions { MeasureTime = true, PublishesMetrics = false });
+        using var run = graph.Start(
+            new RunOptions
+            {
+                Recording = RecordingName,
+                MeasureTime = true,
+                PublishesMetrics = false,
+            }
+        );
         watch?.Invoke(graph, run);
         SourceFeed[] feeds = [.. graph.Inputs.Keys.Select(run.Feed)];
         WarmUp.Repeat(Trial, MostSeconds, stop.Token);

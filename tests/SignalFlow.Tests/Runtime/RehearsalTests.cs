@@ -29,6 +29,16 @@ public sealed class RehearsalTests
     }
 
     [Fact]
+    public async Task Its_decisions_name_a_recording_so_that_printing_one_is_rehearsed_too()
+    {
+        var named = new TaskCompletionSource<string?>(TaskCreationOptions.RunContinuationsAsynchronously);
+        using var rehearsal = new Rehearsal(Decoder.Bind(Signal), (_, run) =>
+            run.Borrow<Decision>("choice").Subscribe(decision => named.TrySetResult(decision.Stamp.Recording))
+        );
+        Assert.True((await named.Task.WaitAsync(TimeSpan.FromMinutes(1)))?.Length > 16);
+    }
+
+    [Fact]
     public void Its_failure_does_not_end_the_process()
     {
         var hasFailed = false;
