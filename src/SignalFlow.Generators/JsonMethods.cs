@@ -42,5 +42,33 @@ internal abstract class JsonMethods(Compilation compilation, string verb)
 
     protected abstract string Signature(string name, string type);
 
-    protected abstract string? Body(ITypeSymbol type);
+    protected abstract string? Items(ITypeSymbol item);
+
+    /// <summary>For a dictionary whose keys are text.</summary>
+    protected abstract string? Map(ITypeSymbol value);
+
+    protected abstract string Choice(INamedTypeSymbol choices);
+
+    /// <param name="name">With its namespace, as in <c>System.Nullable`1</c>.</param>
+    protected abstract string? Other(INamedTypeSymbol type, string name);
+
+    private string? Body(ITypeSymbol type)
+    {
+        if (type is IArrayTypeSymbol { IsSZArray: true } array)
+            return Items(array.ElementType);
+        if (type is not INamedTypeSymbol named)
+            return null;
+        if (named.TypeKind == TypeKind.Enum)
+            return Choice(named);
+        var name = $"{named.ContainingNamespace}.{named.MetadataName}";
+        return name switch
+        {
+            "System.Collections.Generic.IReadOnlyList`1" => Items(named.TypeArguments[0]),
+            "System.Collections.Generic.IReadOnlyDictionary`2" => named.TypeArguments[0].SpecialType
+            == SpecialType.System_String
+                ? Map(named.TypeArguments[1])
+                : null,
+            _ => Other(named, name),
+        };
+    }
 }

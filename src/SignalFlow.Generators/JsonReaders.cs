@@ -7,34 +7,26 @@ internal sealed class JsonReaders(Compilation compilation) : JsonMethods(compila
 {
     protected override string Signature(string name, string type) => $"{type} {name}(JsonElement json)";
 
-    protected override string? Body(ITypeSymbol type)
-    {
-        if (type is IArrayTypeSymbol { IsSZArray: true } array)
-            return Items(array.ElementType);
-        if (type is not INamedTypeSymbol named)
-            return null;
-        if (named.TypeKind == TypeKind.Enum)
-            return Choice(named);
-        return $"{named.ContainingNamespace}.{named.MetadataName}" switch
+    protected override string? Other(INamedTypeSymbol type, string name) =>
+        name switch
         {
             "System.Double" => $"var number = json.GetDouble();\nreturn double.IsFinite(number) ? number : {Refuse};",
             "System.Int32" or "System.Int64" or "System.Boolean" or "System.DateTimeOffset" =>
-                $"return json.Get{named.Name}();",
+                $"return json.Get{type.Name}();",
             "System.String" => $"return json.GetString() ?? {Refuse};",
             "System.Text.Json.JsonElement" => "return json;",
-            "System.Text.Json.Nodes.JsonObject" => $"return {Code.Of(named)}.Create(json) ?? {Refuse};",
-            "System.Nullable`1" => For(named.TypeArguments[0]) is { } value ? $"return {value}(json);" : null,
-            "System.Collections.Generic.IReadOnlyList`1" => Items(named.TypeArguments[0]),
+            "System.Text.Json.Nodes.JsonObject" => $"return {Code.Of(type)}.Create(json) ?? {Refuse};",
+            "System.Nullable`1" => For(type.TypeArguments[0]) is { } value ? $"return {value}(json);" : null,
             "System.Collections.Immutable.ImmutableArray`1" => Items(
-                named.TypeArguments[0],
+                type.TypeArguments[0],
                 "System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(items)"
             ),
-            "System.Collections.Generic.IReadOnlyDictionary`2" => Map(named.TypeArguments[0], named.TypeArguments[1]),
-            _ => new ObjectReader(named, this).Body(),
+            _ => new ObjectReader(type, this).Body(),
         };
-    }
 
-    private string? Items(ITypeSymbol item, string result = "items")
+    protected override string? Items(ITypeSymbol item) => Items(item, "items");
+
+    private string? Items(ITypeSymbol item, string result)
     {
         if (For(item) is not { } read)
             return null;
@@ -51,9 +43,9 @@ internal sealed class JsonReaders(Compilation compilation) : JsonMethods(compila
     private static string NewArray(ITypeSymbol item, string length) =>
         item is IArrayTypeSymbol inner ? NewArray(inner.ElementType, length) + "[]" : $"new {Code.Of(item)}[{length}]";
 
-    private string? Map(ITypeSymbol key, ITypeSymbol value)
+    protected override string? Map(ITypeSymbol value)
     {
-        if (key.SpecialType != SpecialType.System_String || For(value) is not { } read)
+        if (For(value) is not { } read)
             return null;
         return $$"""
             var map = new Dictionary<string, {{Code.Of(value)}}>();
@@ -63,7 +55,7 @@ internal sealed class JsonReaders(Compilation compilation) : JsonMethods(compila
             """;
     }
 
-    private static string Choice(INamedTypeSymbol choices)
+    protected override string Choice(INamedTypeSymbol choices)
     {
         var cases = SerializerRules.Choices(choices).Select(each => $"\"{each.Json}\" => {each.Code},");
         return $$"""

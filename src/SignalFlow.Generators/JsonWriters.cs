@@ -10,30 +10,19 @@ internal sealed class JsonWriters(Compilation compilation) : JsonMethods(compila
 
     protected override string Signature(string name, string type) => $"void {name}(Utf8JsonWriter json, {type} value)";
 
-    protected override string? Body(ITypeSymbol type)
-    {
-        if (type is IArrayTypeSymbol { IsSZArray: true } array)
-            return Items(array.ElementType);
-        if (type is not INamedTypeSymbol named)
-            return null;
-        if (named.TypeKind == TypeKind.Enum)
-            return Choice(named);
-        return $"{named.ContainingNamespace}.{named.MetadataName}" switch
+    protected override string? Other(INamedTypeSymbol type, string name) =>
+        name switch
         {
             "System.Double" or "System.Int32" or "System.Int64" => "json.WriteNumberValue(value);",
             "System.Boolean" => "json.WriteBooleanValue(value);",
             "System.String" or "System.DateTimeOffset" => "json.WriteStringValue(value);",
             "System.Text.Json.JsonElement" or "System.Text.Json.Nodes.JsonObject" => "value.WriteTo(json);",
-            "System.Nullable`1" => For(named.TypeArguments[0]) is { } write ? $"{write}(json, value.Value);" : null,
-            "System.Collections.Generic.IReadOnlyList`1" or "System.Collections.Immutable.ImmutableArray`1" => Items(
-                named.TypeArguments[0]
-            ),
-            "System.Collections.Generic.IReadOnlyDictionary`2" => Map(named.TypeArguments[0], named.TypeArguments[1]),
-            _ => Members(named),
+            "System.Nullable`1" => For(type.TypeArguments[0]) is { } write ? $"{write}(json, value.Value);" : null,
+            "System.Collections.Immutable.ImmutableArray`1" => Items(type.TypeArguments[0]),
+            _ => Members(type),
         };
-    }
 
-    private string? Items(ITypeSymbol item)
+    protected override string? Items(ITypeSymbol item)
     {
         if (For(item) is not { } write)
             return null;
@@ -45,9 +34,9 @@ internal sealed class JsonWriters(Compilation compilation) : JsonMethods(compila
             """;
     }
 
-    private string? Map(ITypeSymbol key, ITypeSymbol value)
+    protected override string? Map(ITypeSymbol value)
     {
-        if (key.SpecialType != SpecialType.System_String || For(value) is not { } write)
+        if (For(value) is not { } write)
             return null;
         return $$"""
             json.WriteStartObject();
@@ -60,7 +49,7 @@ internal sealed class JsonWriters(Compilation compilation) : JsonMethods(compila
             """;
     }
 
-    private static string Choice(INamedTypeSymbol choices) =>
+    protected override string Choice(INamedTypeSymbol choices) =>
         $$"""
             json.WriteStringValue(value switch
             {
