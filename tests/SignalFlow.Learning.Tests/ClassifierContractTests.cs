@@ -83,18 +83,13 @@ public class ClassifierContractTests
 
         // The least of several passes, since a collection caused by another test may empty the pool.
         var scores = new double[3];
-        Assert.Equal(
-            0,
-            Enumerable
-                .Range(0, 5)
-                .Min(_ =>
-                {
-                    var before = GC.GetAllocatedBytesForCurrentThread();
-                    for (var row = 0; row < Overlapping.RowCount; row++)
-                        model.Predict(Overlapping.Row(row), scores);
-                    return GC.GetAllocatedBytesForCurrentThread() - before;
-                })
-        );
+        Assert.Equal(0, Allocation.Least(PredictAll, attempts: 5));
+
+        void PredictAll()
+        {
+            for (var row = 0; row < Overlapping.RowCount; row++)
+                model.Predict(Overlapping.Row(row), scores);
+        }
     }
 
     [Theory, MemberData(nameof(Methods))]

@@ -156,9 +156,8 @@ public sealed class StreamingTests : IDisposable
         var (outlet, inlet) = lab.Pair(Lab.Eeg(64, format: LslFormat.Float32));
         var (values, times) = (new double[8 * 64], new double[8]);
         using var cancellation = new CancellationTokenSource();
-        long Round()
+        void Round()
         {
-            var before = GC.GetAllocatedBytesForCurrentThread();
             for (var i = 0; i < 200; i++)
             {
                 outlet.WaitForRoom(8, Lab.Patience, cancellation.Token);
@@ -166,9 +165,8 @@ public sealed class StreamingTests : IDisposable
                 for (var got = 0; got < 8; )
                     got += inlet.Pull<double>(values, times, Lab.Patience, cancellation.Token).Count;
             }
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
-        Assert.Contains(0, Enumerable.Range(0, 5).Select(_ => Round()));
+        Assert.Equal(0, Allocation.Least(Round, attempts: 5));
     }
 
     [Fact]

@@ -3,13 +3,13 @@ namespace SignalFlow.Testing;
 internal static class Allocation
 {
     /// <summary>
-    /// The fewest bytes that work allocates in three attempts. The runtime's compiling, or a collection on another
+    /// The fewest bytes that work allocates in several attempts. The runtime's compiling, or a collection on another
     /// thread, can add to any one of them.
     /// </summary>
-    public static long Least(Action work)
+    public static long Least(Action work, int attempts = 3)
     {
         var least = long.MaxValue;
-        for (var attempt = 0; attempt < 3; attempt++)
+        for (var attempt = 0; attempt < attempts; attempt++)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             work();

@@ -228,7 +228,7 @@ public sealed class LslSourceTests : IDisposable
         lab.Read(source, 1000);
         var deadline = lab.Deadline;
         // One object per block would be 1920 bytes.
-        Assert.InRange(Allocation.Least(ReadBlocks), 0, 250);
+        Assert.InRange(Allocation.Least(ReadBlocks), 0, 80);
 
         void ReadBlocks()
         {

@@ -139,14 +139,12 @@ public sealed class DatagramTests : IDisposable
     {
         var sink = lab.Open($"{scheme}://{lab.Udp().Client.LocalEndPoint}", new DecisionsInfo(["a", "b"]));
         var decision = Choice("a", 0.1, 0.2);
-        Assert.Contains(0, Enumerable.Range(0, 5).Select(_ => Allocated()));
+        Assert.Equal(0, Allocation.Least(Send, attempts: 5));
 
-        long Allocated()
+        void Send()
         {
-            var before = GC.GetAllocatedBytesForCurrentThread();
             for (var i = 0; i < 20; i++)
                 sink.Write(decision);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
     }
 
